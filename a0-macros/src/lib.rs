@@ -1,0 +1,1 @@
+//! The `a0!` and `include_a0!` macros.

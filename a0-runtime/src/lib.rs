@@ -1,0 +1,14 @@
+//! Values, standard library, tools and host for A0 programs compiled to Rust.
+
+mod error;
+mod limits;
+mod operators;
+mod pace;
+mod value;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+
+pub use error::{Code, Error, Span};
+pub use value::{Kind, Record, Value};

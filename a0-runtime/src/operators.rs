@@ -1,0 +1,1 @@
+//! The operators, as generated code calls them.

@@ -1,0 +1,63 @@
+//! Lets a long operation on values notice that the run's time is up.
+
+use crate::error::{Error, Result};
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+/// The time budget of a run.
+#[derive(Clone, Copy, Debug)]
+pub struct Deadline {
+    pub start: Instant,
+    pub limit_ms: u64,
+}
+
+thread_local! {
+    // The standard library takes no handle on the run, which keeps its calls cheap.
+    static DEADLINE: Cell<Option<Deadline>> = const { Cell::new(None) };
+}
+
+impl Deadline {
+    /// Sets the deadline of the run on this thread, and returns the one that it replaces.
+    pub fn install(deadline: Option<Self>) -> Option<Self> {
+        DEADLINE.replace(deadline)
+    }
+
+    /// Fails with `E_BUDGET` once the time is up.
+    pub fn check(self) -> Result<()> {
+        let elapsed = self.start.elapsed();
+        if elapsed <= Duration::from_millis(self.limit_ms) {
+            return Ok(());
+        }
+        let actual = u64::try_from(elapsed.as_micros().div_ceil(1000)).unwrap_or(u64::MAX);
+        Err(Error::budget("timeMs", self.limit_ms, actual))
+    }
+}
+
+/// Counts the steps of one operation, and reads the clock after every few thousand.
+#[derive(Default)]
+pub struct Pace(usize);
+
+impl Pace {
+    /// Counts one small step, such as an item.
+    #[inline]
+    pub fn step(&mut self) -> Result<()> {
+        self.steps(1)
+    }
+
+    /// Counts work worth `count` small steps.
+    #[inline]
+    pub fn steps(&mut self, count: usize) -> Result<()> {
+        self.0 += count;
+        if self.0 < 8192 {
+            return Ok(());
+        }
+        self.0 = 0;
+        check_deadline()
+    }
+}
+
+/// Fails with `E_BUDGET` if the run on this thread is out of time.
+#[cold]
+pub fn check_deadline() -> Result<()> {
+    DEADLINE.get().map_or(Ok(()), Deadline::check)
+}

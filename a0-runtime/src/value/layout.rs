@@ -1,0 +1,287 @@
+//! The two words of a value.
+//!
+//! The first byte is a tag. A string of up to 15 bytes fills the other bytes, padded with zeros;
+//! such a string is never stored in any other way, so two of them are equal when their words are.
+//! Other strings, lists and records keep their length in the upper half of the first word, and the
+//! second word points at their content. With [`COUNTED`] in the tag that content follows a
+//! [`Header`] on the heap; without it, it is static.
+#![allow(unsafe_code)]
+
+use super::buffer::Header;
+use super::{Number, Record};
+use std::num::NonZeroU64;
+use std::sync::atomic::Ordering;
+use std::{mem, slice, str};
+
+pub(super) const NOTHING: u8 = 1;
+pub(super) const BOOLEAN: u8 = 2;
+pub(super) const FLOAT: u8 = 3;
+/// An integer below -2^53.
+pub(super) const NEGATIVE: u8 = 4;
+/// An integer above 2^53.
+pub(super) const POSITIVE: u8 = 5;
+/// The low four bits hold the length.
+pub(super) const SHORT_TEXT: u8 = 0x10;
+pub(super) const LONG_TEXT: u8 = 0x20;
+pub(super) const LIST: u8 = 0x21;
+pub(super) const RECORD: u8 = 0x22;
+pub(super) const COUNTED: u8 = 0x80;
+
+/// The longest string that fits in the value itself.
+pub(super) const SHORT: usize = 15;
+
+/// An A0 value: `null`, a boolean, a number, a string, a list or a record.
+///
+/// A value never changes, clones in constant time, and may be shared between threads.
+///
+/// ```
+/// use a0_runtime::Value;
+///
+/// let order = Value::from_iter([("id", Value::from(7)), ("tags", Value::from(["new"]))]);
+/// assert_eq!(order["id"].as_i64(), Some(7));
+/// assert_eq!(order["tags"][0].as_str(), Some("new"));
+/// assert!(order["missing"].is_null());
+/// ```
+#[repr(C)]
+pub struct Value {
+    /// Little-endian. Never zero, so that `Option` and `Result` need no further word.
+    head: NonZeroU64,
+    tail: Tail,
+}
+
+/// Eight bytes of data or a pointer. As a union it would not be passed in a register.
+#[derive(Clone, Copy)]
+#[repr(C)]
+struct Tail {
+    pointer: *const u8,
+    #[cfg(target_pointer_width = "32")]
+    upper: u32,
+}
+
+// SAFETY: shared content is never changed, and its counts are atomic.
+unsafe impl Send for Value {}
+// SAFETY: as above.
+unsafe impl Sync for Value {}
+
+/// `null`, for a reference that outlives any run.
+pub static NULL: Value = Value::NULL;
+
+/// A value taken apart for `match`.
+#[derive(Clone, Copy)]
+pub enum View<'a> {
+    Null,
+    Boolean(bool),
+    Number(Number),
+    String(&'a str),
+    List(&'a [Value]),
+    Record(Record<'a>),
+}
+
+#[inline]
+const fn head(word: u64) -> NonZeroU64 {
+    match NonZeroU64::new(word.to_le()) {
+        Some(head) => head,
+        None => NonZeroU64::MIN,
+    }
+}
+
+impl Value {
+    /// `null`.
+    pub const NULL: Self = Self::scalar(NOTHING, 0);
+
+    /// A value that points at nothing: `first` must start with the tag of one.
+    #[inline]
+    pub(super) const fn from_words(first: u64, second: u64) -> Self {
+        // SAFETY: any bits make a raw pointer, and this one is never followed.
+        let tail = unsafe { mem::transmute::<u64, Tail>(second.to_le()) };
+        Self { head: head(first), tail }
+    }
+
+    #[inline]
+    pub(super) const fn scalar(tag: u8, bits: u64) -> Self {
+        Self::from_words(tag as u64, bits)
+    }
+
+    /// # Safety
+    /// `content` points at `length` initialised elements of the kind that `tag` names, and `length`
+    /// fits 32 bits. If `tag` is counted, the value takes over one count; otherwise it is static.
+    #[inline]
+    pub(super) const unsafe fn from_content(tag: u8, content: *const u8, length: usize) -> Self {
+        let tail = Tail {
+            pointer: content,
+            #[cfg(target_pointer_width = "32")]
+            upper: 0,
+        };
+        Self { head: head(tag as u64 | (length as u64) << 32), tail }
+    }
+
+    #[inline]
+    pub(crate) const fn boolean(value: bool) -> Self {
+        Self::scalar(BOOLEAN, value as u64)
+    }
+
+    #[inline]
+    pub(crate) const fn float(value: f64) -> Self {
+        Self::scalar(FLOAT, value.to_bits())
+    }
+
+    #[inline]
+    pub(super) const fn first_word(&self) -> u64 {
+        u64::from_le(self.head.get())
+    }
+
+    #[inline]
+    pub(super) fn second_word(&self) -> u64 {
+        // SAFETY: all eight bytes are initialised.
+        u64::from_le(unsafe { mem::transmute::<Tail, u64>(self.tail) })
+    }
+
+    #[inline]
+    pub(super) const fn tag(&self) -> u8 {
+        self.first_word().to_le_bytes()[0]
+    }
+
+    /// The tag, whether the content is counted or static.
+    #[inline]
+    pub(super) const fn form(&self) -> u8 {
+        self.tag() & !COUNTED
+    }
+
+    #[inline]
+    pub(super) const fn is_counted(&self) -> bool {
+        self.tag() & COUNTED != 0
+    }
+
+    #[inline]
+    pub(super) const fn is_short_text(&self) -> bool {
+        self.tag() & 0xf0 == SHORT_TEXT
+    }
+
+    /// The length of a long string, a list or a record.
+    #[inline]
+    pub(super) const fn length(&self) -> usize {
+        (self.first_word() >> 32) as usize
+    }
+
+    /// # Safety
+    /// The value has content, of which `length` elements are initialised.
+    #[inline]
+    pub(super) unsafe fn set_length(&mut self, length: usize) {
+        self.head = head(u64::from(self.tag()) | (length as u64) << 32);
+    }
+
+    #[inline]
+    pub(super) const fn content<T>(&self) -> *mut T {
+        self.tail.pointer.cast_mut().cast()
+    }
+
+    /// # Safety
+    /// The value is counted, or a record.
+    #[inline]
+    pub(super) unsafe fn header(&self) -> &Header {
+        // SAFETY: such content follows a header, and lives as long as the value.
+        unsafe { &*Header::before(self.content::<u8>()) }
+    }
+
+    /// Whether the value has the tag `form`, and no other value shares its content.
+    #[inline]
+    pub(super) fn is_unique(&self, form: u8) -> bool {
+        // SAFETY: the tag is counted. Acquire orders our writes after the reads of past owners.
+        self.tag() == form | COUNTED && unsafe { self.header() }.count.load(Ordering::Acquire) == 1
+    }
+
+    /// The two words of a string of up to 15 bytes: the tag and length, the bytes, then zeros.
+    #[inline]
+    pub(crate) fn short_text_words(&self) -> Option<[u64; 2]> {
+        self.is_short_text().then(|| [self.first_word(), self.second_word()])
+    }
+
+    /// The text of a string.
+    #[inline]
+    #[must_use]
+    pub fn as_str(&self) -> Option<&str> {
+        let (start, length) = if self.is_short_text() {
+            (std::ptr::from_ref(self).cast::<u8>().wrapping_add(1), usize::from(self.tag() & 0x0f))
+        } else if self.form() == LONG_TEXT {
+            (self.tail.pointer, self.length())
+        } else {
+            return None;
+        };
+        // SAFETY: both forms of string are only ever built from UTF-8 of that length.
+        Some(unsafe { str::from_utf8_unchecked(slice::from_raw_parts(start, length)) })
+    }
+
+    /// The items of a list.
+    #[inline]
+    #[must_use]
+    pub fn as_list(&self) -> Option<&[Self]> {
+        // SAFETY: a list points at `length` values.
+        (self.form() == LIST).then(|| unsafe { slice::from_raw_parts(self.content(), self.length()) })
+    }
+
+    /// The number, if it is a double and not an exact 64-bit integer.
+    #[inline]
+    pub(crate) fn as_float(&self) -> Option<f64> {
+        (self.tag() == FLOAT).then(|| f64::from_bits(self.second_word()))
+    }
+
+    #[inline]
+    pub(crate) fn as_number(&self) -> Option<Number> {
+        let bits = self.second_word();
+        match self.tag() {
+            FLOAT => Some(Number::Float(f64::from_bits(bits))),
+            NEGATIVE => Some(Number::Negative(bits.cast_signed())),
+            POSITIVE => Some(Number::Positive(bits)),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn view(&self) -> View<'_> {
+        if let Some(text) = self.as_str() {
+            View::String(text)
+        } else if let Some(number) = self.as_number() {
+            View::Number(number)
+        } else if let Some(record) = self.as_record() {
+            View::Record(record)
+        } else if let Some(items) = self.as_list() {
+            View::List(items)
+        } else {
+            self.as_bool().map_or(View::Null, View::Boolean)
+        }
+    }
+}
+
+impl Clone for Value {
+    #[inline]
+    fn clone(&self) -> Self {
+        if self.is_counted() {
+            // SAFETY: the value is counted.
+            unsafe { self.header() }.retain();
+        }
+        Self { head: self.head, tail: self.tail }
+    }
+}
+
+impl Drop for Value {
+    #[inline]
+    fn drop(&mut self) {
+        if self.is_counted() {
+            // SAFETY: this gives up the value's one count. The words go by value, so that a value
+            // in registers need not be stored.
+            unsafe { super::release::release(self.tag(), self.content(), self.length()) }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Error, Value};
+
+    #[test]
+    fn a_value_and_its_result_are_two_words() {
+        assert_eq!(size_of::<Value>(), 16);
+        assert_eq!(size_of::<Result<Value, Error>>(), 16);
+        assert_eq!(size_of::<Error>(), size_of::<usize>());
+    }
+}

@@ -1,0 +1,194 @@
+//! Building, extending and taking apart lists.
+#![allow(unsafe_code)]
+
+use super::layout::{COUNTED, LIST};
+use super::{Buffer, Value};
+use crate::error::Result;
+use crate::limits;
+use std::mem::{self, ManuallyDrop};
+use std::{ptr, slice};
+
+/// The items of a list that is being built. `Value::from` finishes it.
+pub type ListBuilder = Buffer<Value>;
+
+impl From<ListBuilder> for Value {
+    #[inline]
+    fn from(items: ListBuilder) -> Self {
+        if items.is_empty() {
+            return Self::static_list(&[]);
+        }
+        let used = ptr::without_provenance_mut(items.len());
+        // SAFETY: the buffer holds values, and all of them are in use.
+        unsafe { items.into_value(LIST, used) }
+    }
+}
+
+impl Value {
+    #[inline]
+    pub(crate) const fn static_list(items: &'static [Self]) -> Self {
+        assert!(items.len() <= limits::ITEMS);
+        // SAFETY: the items are static, and few enough.
+        unsafe { Self::from_content(LIST, items.as_ptr().cast(), items.len()) }
+    }
+
+    /// Whether this is a list whose allocation holds its items alone, for it alone.
+    #[inline]
+    fn is_sole_list(&self) -> bool {
+        // SAFETY: a unique list is counted.
+        self.is_unique(LIST) && unsafe { self.header() }.used() == self.length()
+    }
+
+    /// The items of a list, copied only if they are shared. Anything else has none.
+    #[inline]
+    pub(crate) fn into_items(self) -> ListBuilder {
+        if !self.is_sole_list() {
+            return self.copy_items(0);
+        }
+        let this = ManuallyDrop::new(self);
+        // SAFETY: the list was the only owner of its content.
+        unsafe { Buffer::from_content(this.content(), this.length()) }
+    }
+
+    #[inline(never)]
+    fn copy_items(&self, spare: usize) -> ListBuilder {
+        let items = self.as_list().unwrap_or_default();
+        let mut copy = Buffer::with_capacity(items.len() + spare);
+        copy.extend(items.iter().cloned());
+        copy
+    }
+
+    /// The items of a list that nothing else holds.
+    #[inline]
+    pub(crate) fn unshared_items(&mut self) -> Option<&mut [Self]> {
+        // SAFETY: the list is the only owner of its content.
+        self.is_sole_list().then(|| unsafe { slice::from_raw_parts_mut(self.content(), self.length()) })
+    }
+
+    /// The items of a list to change, after copying them if they are shared.
+    #[inline]
+    pub(crate) fn items_mut(&mut self) -> Option<&mut [Self]> {
+        if !self.is_sole_list() && !self.as_list()?.is_empty() {
+            *self = self.copy_items(0).into();
+        }
+        Some(self.unshared_items().unwrap_or_default())
+    }
+
+    /// This list with `item` at its end, in amortised constant time even if the list is shared.
+    #[inline]
+    pub(crate) fn appended(mut self, item: Self) -> Result<Self> {
+        let length = self.length();
+        // SAFETY: a sole list is counted, and may write to its spare room.
+        unsafe {
+            if self.is_sole_list() && length < limits::ITEMS.min(self.header().capacity as usize) {
+                self.content::<Self>().add(length).write(item);
+                self.header().set_used(length + 1);
+                self.set_length(length + 1);
+                return Ok(self);
+            }
+        }
+        self.appended_slowly(item)
+    }
+
+    #[inline(never)]
+    fn appended_slowly(self, item: Self) -> Result<Self> {
+        let added = [item];
+        self.extended(&added)
+    }
+
+    /// This list with `added` at its end, in time that is amortised over the added items.
+    pub(crate) fn extended(mut self, added: &[Self]) -> Result<Self> {
+        let length = self.as_list().map_or(0, <[Self]>::len);
+        limits::check_items(length + added.len())?;
+        if added.is_empty() {
+            return Ok(self);
+        }
+        let mut items = if self.is_sole_list() {
+            self.into_items()
+        } else if self.claim_items(added) {
+            // SAFETY: the claim reserved this room, and cloning cannot unwind.
+            unsafe {
+                for (offset, item) in added.iter().enumerate() {
+                    self.content::<Self>().add(length + offset).write(item.clone());
+                }
+                self.set_length(length + added.len());
+            }
+            return Ok(self);
+        } else {
+            self.copy_items(added.len().max(length / 2))
+        };
+        items.extend(added.iter().cloned());
+        Ok(items.into())
+    }
+
+    /// Claims the room after a shared list, unless the allocation would come to hold itself.
+    fn claim_items(&self, added: &[Self]) -> bool {
+        if self.tag() != LIST | COUNTED {
+            return false;
+        }
+        // SAFETY: the list is counted.
+        let header = unsafe { self.header() };
+        // The search may cost as much as the copy that it saves.
+        let mut allowance = self.length();
+        header.used() == self.length()
+            && added.iter().all(|item| item.avoids(self.content(), &mut allowance, 32))
+            && header.claim(self.length(), added.len())
+    }
+
+    /// Whether a bounded search shows that this value does not keep `content` alive.
+    fn avoids(&self, content: *mut Self, allowance: &mut usize, depth: u32) -> bool {
+        let children = match (self.is_counted(), self.as_list(), self.as_record()) {
+            // SAFETY: the list is counted. One that sees only a prefix may hide anything after it.
+            (true, Some(_), _)
+                if self.content() == content || unsafe { self.header() }.used() != self.length() =>
+            {
+                return false;
+            }
+            (true, Some(items), _) => items,
+            (true, _, Some(record)) => record.value_slice(),
+            _ => return true,
+        };
+        if depth == 0 || children.len() > *allowance {
+            return false;
+        }
+        *allowance -= children.len();
+        children.iter().all(|child| child.avoids(content, allowance, depth - 1))
+    }
+}
+
+/// The items of a list by value: moved out if nothing else holds the list, and cloned otherwise.
+pub struct IntoItems {
+    list: Value,
+    next: usize,
+    length: usize,
+    sole: bool,
+}
+
+impl IntoItems {
+    #[inline]
+    pub(crate) fn new(list: Value) -> Self {
+        let length = list.as_list().map_or(0, <[Value]>::len);
+        Self { sole: list.is_sole_list(), list, next: 0, length }
+    }
+}
+
+impl Iterator for IntoItems {
+    type Item = Value;
+
+    #[inline]
+    fn next(&mut self) -> Option<Value> {
+        if self.next == self.length {
+            return None;
+        }
+        let item = self.list.content::<Value>().wrapping_add(self.next);
+        self.next += 1;
+        // SAFETY: the index is within the list, which is written only if we own it alone.
+        Some(unsafe { if self.sole { mem::take(&mut *item) } else { (*item).clone() } })
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.length - self.next, Some(self.length - self.next))
+    }
+}
+
+impl ExactSizeIterator for IntoItems {}

@@ -1,0 +1,22 @@
+//! The value type: its layout in memory, and all the `unsafe` code that the layout needs.
+
+mod access;
+mod buffer;
+mod convert;
+mod equality;
+mod keys;
+mod layout;
+mod list;
+mod number;
+mod record;
+mod release;
+mod text;
+
+pub use access::Kind;
+pub use buffer::Buffer;
+pub use keys::{KeyTable, Keys};
+pub use layout::{NULL, Value, View};
+pub use list::{IntoItems, ListBuilder};
+pub use number::{Number, NumberText};
+pub use record::{Field, Record, StaticRecord};
+pub use text::TextBuilder;

@@ -1,0 +1,268 @@
+//! Records: a shared key table, and as many values in one allocation.
+#![allow(unsafe_code)]
+
+use super::buffer::Header;
+use super::keys::NO_KEYS;
+use super::layout::RECORD;
+use super::{Buffer, KeyTable, Keys, Value};
+use std::mem::{self, ManuallyDrop};
+use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicUsize, Ordering};
+use std::{fmt, ptr, slice};
+
+/// The fields of a record, in order. [`Value::as_record`] gives it.
+#[derive(Clone, Copy)]
+pub struct Record<'a>(&'a Value);
+
+impl<'a> Record<'a> {
+    /// The number of fields.
+    #[inline]
+    #[must_use]
+    pub fn len(self) -> usize {
+        self.0.length()
+    }
+
+    /// Whether the record has no fields.
+    #[inline]
+    #[must_use]
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    /// The value of the field `key`.
+    #[must_use]
+    pub fn get(self, key: &str) -> Option<&'a Value> {
+        self.value_slice().get(self.table().slot_of_str(key)?)
+    }
+
+    /// Each key with its value, in order.
+    #[must_use]
+    pub fn iter(self) -> impl ExactSizeIterator<Item = (&'a str, &'a Value)> + DoubleEndedIterator {
+        self.table().names().iter().map(|key| key.as_str().unwrap_or_default()).zip(self.value_slice())
+    }
+
+    #[inline]
+    pub(crate) fn value_slice(self) -> &'a [Value] {
+        // SAFETY: a record points at `length` values.
+        unsafe { slice::from_raw_parts(self.0.content(), self.0.length()) }
+    }
+
+    #[inline]
+    fn raw_table(self) -> *mut () {
+        // SAFETY: every record has a header. Only a record's sole owner changes its table, so the
+        // read need not be atomic, which lets the optimiser reuse it.
+        unsafe { *self.0.header().extra.as_ptr() }
+    }
+
+    #[inline]
+    pub(crate) fn table(self) -> &'a KeyTable {
+        // SAFETY: the record keeps its table alive.
+        unsafe { &*self.raw_table().cast() }
+    }
+
+    /// A handle on the table, for another record.
+    #[inline]
+    pub(crate) fn keys(self) -> Keys {
+        // SAFETY: the record's own count is not given up.
+        (*ManuallyDrop::new(unsafe { Keys::from_raw(self.raw_table()) })).clone()
+    }
+
+    /// The value for a key that is a string value.
+    #[inline]
+    pub(crate) fn lookup(self, key: &Value) -> Option<&'a Value> {
+        self.value_slice().get(self.table().slot(key)?)
+    }
+
+    /// The place of a field that the source names.
+    #[inline]
+    pub(crate) fn slot(self, field: &Field) -> Option<usize> {
+        let slot = field.slot.load(Ordering::Relaxed);
+        // SAFETY: a record has a key for each value.
+        if slot < self.len() && unsafe { self.table().names().get_unchecked(slot) }.has_same_words(&field.key)
+        {
+            return Some(slot);
+        }
+        field.search(self.table())
+    }
+
+    /// The value of a field that the source names.
+    #[inline]
+    pub(crate) fn field(self, field: &Field) -> Option<&'a Value> {
+        // SAFETY: a slot of the table is within the values.
+        self.slot(field).map(|slot| unsafe { self.value_slice().get_unchecked(slot) })
+    }
+}
+
+impl fmt::Debug for Record<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+/// A key that the source names, with the place where it was first found.
+pub struct Field {
+    key: Value,
+    slot: AtomicUsize,
+}
+
+impl Field {
+    /// A field that has not been found yet.
+    #[must_use]
+    pub const fn new(key: &'static str) -> Self {
+        Self { key: Value::static_text(key), slot: AtomicUsize::new(usize::MAX) }
+    }
+
+    #[inline]
+    pub(crate) fn key(&self) -> &Value {
+        &self.key
+    }
+
+    #[inline(never)]
+    fn search(&self, table: &KeyTable) -> Option<usize> {
+        let (names, remembered) = (table.names(), self.slot.load(Ordering::Relaxed));
+        if !self.key.is_short_text() && names.get(remembered).is_some_and(|name| name.is_same_text(&self.key))
+        {
+            return Some(remembered);
+        }
+        let slot = table.slot(&self.key)?;
+        // Written once, or threads that meet records of several shapes would fight over the cache line.
+        if remembered == usize::MAX {
+            self.slot.store(slot, Ordering::Relaxed);
+        }
+        Some(slot)
+    }
+}
+
+/// The content of a constant record.
+#[repr(C)]
+pub struct StaticRecord<const N: usize> {
+    header: Header,
+    values: [Value; N],
+}
+
+impl<const N: usize> StaticRecord<N> {
+    /// `keys` must have a key for each value.
+    #[must_use]
+    pub const fn new(keys: &'static KeyTable, values: [Value; N]) -> Self {
+        assert!(keys.static_length() == N);
+        let table = AtomicPtr::new(ptr::from_ref(keys).cast_mut().cast());
+        Self { header: Header { count: AtomicU32::new(0), capacity: 0, extra: table }, values }
+    }
+
+    /// The record.
+    #[must_use]
+    pub const fn value(&'static self) -> Value {
+        // SAFETY: the values are static and follow their header; the pointer may reach both.
+        unsafe { Value::from_content(RECORD, ptr::from_ref(self).cast::<Header>().add(1).cast(), N) }
+    }
+}
+
+static EMPTY: StaticRecord<0> = StaticRecord::new(&NO_KEYS, []);
+
+impl Value {
+    /// `{}`.
+    pub(crate) const fn empty_record() -> Self {
+        EMPTY.value()
+    }
+
+    /// A record of `keys` and as many `values`.
+    #[inline]
+    pub(crate) fn record(keys: Keys, values: Buffer<Self>) -> Self {
+        assert!(keys.names().len() == values.len(), "a record needs a value for each key");
+        if values.is_empty() {
+            return Self::empty_record();
+        }
+        // SAFETY: the buffer has an allocation, and the header takes over the handle.
+        unsafe { values.into_value(RECORD, keys.into_raw()) }
+    }
+
+    /// The fields of a record.
+    #[inline]
+    #[must_use]
+    pub fn as_record(&self) -> Option<Record<'_>> {
+        (self.form() == RECORD).then_some(Record(self))
+    }
+
+    /// The keys and values of a record; if they are shared, a copy with room for `spare` more.
+    /// Anything else has none.
+    pub(crate) fn into_fields(self, spare: usize) -> (Keys, Buffer<Self>) {
+        if self.is_unique(RECORD) {
+            let this = ManuallyDrop::new(self);
+            // SAFETY: the record was the only owner of its content and of one count of its table.
+            return unsafe {
+                (
+                    Keys::from_raw(Record(&this).raw_table()),
+                    Buffer::from_content(this.content(), this.length()),
+                )
+            };
+        }
+        let Some(record) = self.as_record() else {
+            return (Keys::default(), Buffer::with_capacity(spare));
+        };
+        let mut values = Buffer::with_capacity(record.len() + spare);
+        values.extend(record.value_slice().iter().cloned());
+        (record.keys(), values)
+    }
+
+    /// The values of a record that nothing else holds.
+    #[inline]
+    pub(crate) fn unshared_values(&mut self) -> Option<&mut [Self]> {
+        // SAFETY: the record is the only owner of its content.
+        self.is_unique(RECORD).then(|| unsafe { slice::from_raw_parts_mut(self.content(), self.length()) })
+    }
+
+    /// The values of a record to change, after copying them if they are shared.
+    #[inline]
+    pub(crate) fn values_mut(&mut self) -> &mut [Self] {
+        if !self.is_unique(RECORD) {
+            self.unshare_record();
+        }
+        self.unshared_values().unwrap_or_default()
+    }
+
+    #[inline(never)]
+    fn unshare_record(&mut self) {
+        let (keys, values) = mem::take(self).into_fields(0);
+        *self = Self::record(keys, values);
+    }
+
+    /// The field for the string `key`, added as `null` if it is missing. Anything but a record
+    /// becomes one first.
+    #[inline]
+    pub(crate) fn entry(&mut self, key: &Self) -> &mut Self {
+        let slot = self.as_record().and_then(|record| record.table().slot(key));
+        let slot = slot.unwrap_or_else(|| self.add_field(key));
+        &mut self.values_mut()[slot]
+    }
+
+    /// Adds a `null` field for the string `key`, which must be missing, and returns its place.
+    #[inline(never)]
+    pub(crate) fn add_field(&mut self, key: &Self) -> usize {
+        let (mut keys, mut values) = mem::take(self).into_fields(1);
+        keys.push(key);
+        values.push(Self::NULL);
+        *self = Self::record(keys, values);
+        self.length() - 1
+    }
+
+    /// Sets each field of `other` in this record.
+    pub(crate) fn merge(&mut self, other: Record<'_>) {
+        if self.as_record().is_none_or(|own| own.is_empty() || ptr::eq(own.table(), other.table())) {
+            *self = other.0.clone();
+            return;
+        }
+        for (key, value) in other.table().names().iter().zip(other.value_slice()) {
+            *self.entry(key) = value.clone();
+        }
+    }
+
+    /// Takes the field at `slot` out of a record.
+    pub(crate) fn remove_field(&mut self, slot: usize) -> Self {
+        let (keys, mut values) = mem::take(self).into_fields(0);
+        let mut names = keys.names().to_vec();
+        names.remove(slot);
+        values[slot..].rotate_left(1);
+        let removed = values.pop().unwrap_or_default();
+        *self = Self::record(Keys::new(names), values);
+        removed
+    }
+}

@@ -1,0 +1,79 @@
+//! Freeing values of any depth on a small stack.
+#![allow(unsafe_code)]
+
+use super::buffer::{Buffer, Header};
+use super::layout::{COUNTED, LIST, LONG_TEXT};
+use super::{Keys, Value};
+use std::mem::ManuallyDrop;
+use std::sync::atomic::{Ordering, fence};
+
+/// How deep freeing recurses before it puts the rest aside.
+const DEPTH: u32 = 100;
+
+/// # Safety
+/// The arguments are the parts of a counted value, which is not used again.
+#[inline(never)]
+pub(super) unsafe fn release(tag: u8, content: *mut u8, length: usize) {
+    // SAFETY: the caller gives up one count, and so does each value that was put aside.
+    unsafe {
+        if !give_up(content) {
+            return;
+        }
+        if tag == LONG_TEXT | COUNTED {
+            drop(Buffer::from_content(content, 0));
+            return;
+        }
+        let mut later = Vec::new();
+        free(tag, content.cast(), length, DEPTH, &mut later);
+        while let Some(value) = later.pop() {
+            free(value.tag(), value.content(), value.length(), DEPTH, &mut later);
+        }
+    }
+}
+
+/// Drops one count, and says whether it was the last.
+#[inline]
+unsafe fn give_up(content: *mut u8) -> bool {
+    // SAFETY: the caller holds a count, so the header is alive.
+    let count = unsafe { &(*Header::before(content)).count };
+    // The only owner needs no atomic write: nobody else can add a count.
+    let last = count.load(Ordering::Relaxed) == 1 || count.fetch_sub(1, Ordering::Release) == 1;
+    if last {
+        fence(Ordering::Acquire);
+    }
+    last
+}
+
+/// Frees a list or record whose last count is gone.
+unsafe fn free(
+    tag: u8,
+    content: *mut Value,
+    length: usize,
+    depth: u32,
+    later: &mut Vec<ManuallyDrop<Value>>,
+) {
+    // SAFETY: nothing else can reach the content, and each child's count is given up once.
+    unsafe {
+        let header = &*Header::before(content);
+        let length = if tag == LIST | COUNTED {
+            header.used()
+        } else {
+            drop(Keys::from_raw(header.extra.load(Ordering::Relaxed)));
+            length
+        };
+        let mut children = Buffer::from_content(content, length);
+        for child in children.iter() {
+            if !child.is_counted() || !give_up(child.content()) {
+                continue;
+            }
+            if child.form() == LONG_TEXT {
+                drop(Buffer::<u8>::from_content(child.content(), 0));
+            } else if depth == 0 {
+                later.push(ManuallyDrop::new(std::ptr::read(child)));
+            } else {
+                free(child.tag(), child.content(), child.length(), depth - 1, later);
+            }
+        }
+        children.forget_elements();
+    }
+}

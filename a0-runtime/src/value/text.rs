@@ -1,0 +1,231 @@
+//! Building and extending strings.
+#![allow(unsafe_code)]
+
+use super::layout::{COUNTED, LONG_TEXT, SHORT, SHORT_TEXT};
+use super::{Buffer, Value};
+use crate::error::Result;
+use crate::limits;
+use std::mem::{ManuallyDrop, MaybeUninit};
+use std::{ptr, slice, str};
+
+/// Up to 15 bytes as a little-endian number. Overlapping loads avoid a call to `memcpy`, and the
+/// stall of reading whole words that were just written in pieces.
+#[inline]
+const fn pack(bytes: &[u8]) -> u128 {
+    let length = bytes.len();
+    if let (Some(low), Some(high)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        let high = u64::from_le_bytes(*high) >> 8 >> (8 * (SHORT - length));
+        u64::from_le_bytes(*low) as u128 | (high as u128) << 64
+    } else if let (Some(low), Some(high)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        (u32::from_le_bytes(*low) as u64 | (u32::from_le_bytes(*high) as u64) << (8 * (length - 4))) as u128
+    } else if length > 0 {
+        let (middle, last) = (length / 2, length - 1);
+        (bytes[0] as u32 | (bytes[middle] as u32) << (8 * middle) | (bytes[last] as u32) << (8 * last))
+            as u128
+    } else {
+        0
+    }
+}
+
+impl Value {
+    /// `packed` holds `length` bytes of UTF-8, at most 15, and zeros above them.
+    #[inline]
+    #[expect(clippy::cast_possible_truncation, reason = "splits the number into its words")]
+    const fn short_text(packed: u128, length: usize) -> Self {
+        Self::from_words((packed as u64) << 8 | SHORT_TEXT as u64 | length as u64, (packed >> 56) as u64)
+    }
+
+    #[inline]
+    pub(crate) const fn static_text(text: &'static str) -> Self {
+        if text.len() <= SHORT {
+            return Self::short_text(pack(text.as_bytes()), text.len());
+        }
+        assert!(text.len() <= limits::BYTES);
+        // SAFETY: the text is static, and short enough.
+        unsafe { Self::from_content(LONG_TEXT, text.as_ptr(), text.len()) }
+    }
+
+    #[inline]
+    pub(crate) fn text(text: &str) -> Self {
+        if text.len() <= SHORT {
+            Self::short_text(pack(text.as_bytes()), text.len())
+        } else {
+            Self::long_text(text, "", 0)
+        }
+    }
+
+    /// The texts must be over 15 bytes together.
+    #[inline(never)]
+    fn long_text(first: &str, second: &str, spare: usize) -> Self {
+        let mut bytes = Buffer::with_capacity(first.len() + second.len() + spare);
+        bytes.extend_from_slice(first.as_bytes());
+        if !second.is_empty() {
+            bytes.extend_from_slice(second.as_bytes());
+        }
+        // SAFETY: the bytes came from strings.
+        unsafe { bytes.into_text_unchecked() }
+    }
+
+    /// This string with `added` at its end, in time that is amortised over the added bytes even if
+    /// the string is shared.
+    pub(crate) fn joined(mut self, added: &str) -> Result<Self> {
+        let text = self.as_str().unwrap_or_default();
+        let (length, total) = (text.len(), text.len() + added.len());
+        if total <= SHORT {
+            return Ok(Self::short_text(
+                pack(text.as_bytes()) | pack(added.as_bytes()) << (8 * length),
+                total,
+            ));
+        }
+        limits::check_bytes(total)?;
+        if self.tag() != LONG_TEXT | COUNTED {
+            return Ok(Self::long_text(text, added, 0));
+        }
+        // SAFETY: the string is counted. It writes only to an allocation of its own, or to room
+        // that it has claimed, and what it writes is UTF-8.
+        unsafe {
+            if self.is_unique(LONG_TEXT) {
+                let mut bytes = Buffer::from_content(ManuallyDrop::new(self).content(), length);
+                bytes.extend_from_slice(added.as_bytes());
+                Ok(bytes.into_text_unchecked())
+            } else if self.header().claim(length, added.len()) {
+                ptr::copy_nonoverlapping(added.as_ptr(), self.content::<u8>().add(length), added.len());
+                self.set_length(total);
+                Ok(self)
+            } else {
+                Ok(Self::long_text(text, added, if length < 128 { 0 } else { length / 2 }))
+            }
+        }
+    }
+}
+
+impl Buffer<u8> {
+    /// The bytes as a string without a copy, or the buffer again if they are not UTF-8.
+    pub fn into_text(self) -> std::result::Result<Value, Self> {
+        match str::from_utf8(&self) {
+            // SAFETY: just checked.
+            Ok(_) => Ok(unsafe { self.into_text_unchecked() }),
+            Err(_) => Err(self),
+        }
+    }
+
+    /// # Safety
+    /// The bytes are UTF-8.
+    #[inline]
+    unsafe fn into_text_unchecked(self) -> Value {
+        if self.len() <= SHORT {
+            return Value::short_text(pack(&self), self.len());
+        }
+        let used = ptr::without_provenance_mut(self.len());
+        // SAFETY: the text is long, so it has an allocation.
+        unsafe { self.into_value(LONG_TEXT, used) }
+    }
+}
+
+/// How many bytes a [`TextBuilder`] holds before it allocates.
+const LOCAL: usize = 192;
+
+/// A string that is being built. A short one allocates once, at its final size, or not at all.
+pub struct TextBuilder {
+    /// The latest pieces, which follow those in `earlier`.
+    local: [MaybeUninit<u8>; LOCAL],
+    local_length: usize,
+    earlier: Buffer<u8>,
+    too_long: bool,
+}
+
+impl TextBuilder {
+    #[inline]
+    pub fn new() -> Self {
+        Self {
+            local: [MaybeUninit::uninit(); LOCAL],
+            local_length: 0,
+            earlier: Buffer::new(),
+            too_long: false,
+        }
+    }
+
+    /// A builder for a string of about `bytes` bytes.
+    #[inline]
+    pub fn with_capacity(bytes: usize) -> Self {
+        let mut builder = Self::new();
+        if bytes > LOCAL {
+            builder.earlier = Buffer::with_capacity(bytes.min(limits::BYTES));
+        }
+        builder
+    }
+
+    /// Adds `text`. Past the limit on strings it is dropped, and [`Self::finish`] fails.
+    #[inline]
+    pub fn push(&mut self, text: &str) {
+        if text.len() > LOCAL - self.local_length {
+            return self.spill(text);
+        }
+        // SAFETY: the text fits.
+        unsafe {
+            ptr::copy_nonoverlapping(
+                text.as_ptr(),
+                self.local.as_mut_ptr().add(self.local_length).cast(),
+                text.len(),
+            )
+        };
+        self.local_length += text.len();
+    }
+
+    /// Adds a string value. A short one is copied as two words, whatever its length.
+    #[inline]
+    pub fn push_string(&mut self, string: &Value) {
+        match string.short_text_words() {
+            Some([first, second]) if self.local_length + 16 <= LOCAL => {
+                let bytes = (u128::from(first) >> 8 | u128::from(second) << 56).to_le_bytes();
+                // SAFETY: 16 bytes fit, and only those of the text are counted.
+                unsafe { self.local.as_mut_ptr().add(self.local_length).cast::<[u8; 16]>().write(bytes) };
+                self.local_length += usize::from(string.tag() & 0x0f);
+            }
+            _ => self.push(string.as_str().unwrap_or_default()),
+        }
+    }
+
+    /// Whether the limit on strings was passed, so that further work is in vain.
+    #[inline]
+    pub fn is_too_long(&self) -> bool {
+        self.too_long
+    }
+
+    #[inline(never)]
+    fn spill(&mut self, text: &str) {
+        self.too_long |= self.earlier.len() + self.local_length + text.len() > limits::BYTES;
+        if !self.too_long {
+            // SAFETY: that many bytes are initialised.
+            self.earlier.extend_from_slice(unsafe {
+                slice::from_raw_parts(self.local.as_ptr().cast(), self.local_length)
+            });
+            self.earlier.extend_from_slice(text.as_bytes());
+        }
+        self.local_length = 0;
+    }
+
+    /// The string, which leaves the builder empty. It takes a reference, as a move would copy the builder.
+    #[inline]
+    pub fn finish(&mut self) -> Result<Value> {
+        if self.earlier.is_empty() && !self.too_long {
+            let length = std::mem::take(&mut self.local_length);
+            // SAFETY: that many bytes are initialised, from whole strings.
+            return Ok(Value::text(unsafe {
+                str::from_utf8_unchecked(slice::from_raw_parts(self.local.as_ptr().cast(), length))
+            }));
+        }
+        self.spill("");
+        if self.too_long {
+            return Err(limits::too_many_bytes());
+        }
+        // SAFETY: the bytes came from whole strings.
+        Ok(unsafe { std::mem::take(&mut self.earlier).into_text_unchecked() })
+    }
+}
+
+impl Default for TextBuilder {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,9 @@
+//! What the language provides: the tables that the checks, the analyses and the manual all read.
+
+mod functions;
+mod kinds;
+mod tools;
+
+pub use functions::{FUNCTIONS, Failure, Function, Parameter, Returns, function};
+pub use kinds::Kinds;
+pub use tools::{CAPABILITIES, TOOLS, Tool, tool};
