@@ -93,6 +93,12 @@ pub struct Span {
     pub end_column: u32,
 }
 
+impl Span {
+    pub(crate) fn site(&self) -> Site {
+        [self.start_line, self.start_column, self.end_line, self.end_column]
+    }
+}
+
 /// Why a run or a conversion failed.
 #[derive(Clone, Debug)]
 pub struct Error(Box<Content>);
@@ -103,13 +109,14 @@ struct Content {
     message: String,
     span: Option<Span>,
     details: Option<Value>,
+    hint: Option<String>,
 }
 
 impl Error {
     /// An error without a span. Generated code adds that with [`At`], and the run adds the file.
     #[cold]
     pub(crate) fn new(code: Code, message: impl Into<String>) -> Self {
-        Self(Box::new(Content { code, message: message.into(), span: None, details: None }))
+        Self(Box::new(Content { code, message: message.into(), span: None, details: None, hint: None }))
     }
 
     /// `E_FN`, from the standard library function `name`.
@@ -175,6 +182,12 @@ impl Error {
     #[must_use]
     pub fn details(&self) -> Option<&Value> {
         self.0.details.as_ref()
+    }
+
+    /// How to fix it, where the message does not say.
+    #[must_use]
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
     }
 
     /// The exit code of the `a0` command for this error.

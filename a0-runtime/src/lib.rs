@@ -1,9 +1,11 @@
 //! Values, standard library, tools and host for A0 programs compiled to Rust.
 
+mod encoding;
 mod error;
 mod limits;
 mod operators;
 mod pace;
+mod report;
 mod value;
 
 #[doc(hidden)]
