@@ -110,13 +110,22 @@ struct Content {
     span: Option<Span>,
     details: Option<Value>,
     hint: Option<String>,
+    /// The value and the evidence of a run that ended with `E_CHECK`.
+    outcome: Option<Box<(Value, Vec<Value>)>>,
 }
 
 impl Error {
     /// An error without a span. Generated code adds that with [`At`], and the run adds the file.
     #[cold]
     pub(crate) fn new(code: Code, message: impl Into<String>) -> Self {
-        Self(Box::new(Content { code, message: message.into(), span: None, details: None, hint: None }))
+        Self(Box::new(Content {
+            code,
+            message: message.into(),
+            span: None,
+            details: None,
+            hint: None,
+            outcome: None,
+        }))
     }
 
     /// `E_FN`, from the standard library function `name`.
@@ -139,6 +148,31 @@ impl Error {
         let details = [("budget", Value::from(name)), ("limit", limit.into()), ("actual", actual.into())];
         Self::new(Code::Budget, format!("the budget `{name}` allows {limit}, and the run reached {actual}"))
             .with_details(Value::from_iter(details))
+    }
+
+    /// `E_TOOL`. The run adds the tool's name.
+    #[cold]
+    pub(crate) fn tool(message: impl Into<String>) -> Self {
+        Self::new(Code::Tool, message)
+    }
+
+    pub(crate) fn with_hint(mut self, hint: String) -> Self {
+        self.0.hint = Some(hint);
+        self
+    }
+
+    pub(crate) fn with_outcome(mut self, value: Value, evidence: Vec<Value>) -> Self {
+        self.0.outcome = Some(Box::new((value, evidence)));
+        self
+    }
+
+    /// Names the file of the span.
+    #[cold]
+    pub(crate) fn in_file(mut self, file: &str) -> Self {
+        if let Some(span) = &mut self.0.span {
+            file.clone_into(&mut span.file);
+        }
+        self
     }
 
     pub(crate) fn with_details(mut self, details: Value) -> Self {
@@ -190,6 +224,19 @@ impl Error {
         self.0.hint.as_deref()
     }
 
+    /// The program's result, if it ran to its end with failed evidence ([`Code::Check`]).
+    #[must_use]
+    pub fn value(&self) -> Option<&Value> {
+        self.0.outcome.as_ref().map(|outcome| &outcome.0)
+    }
+
+    /// All the evidence of such a run, passed and failed, in order. For any other error it is
+    /// empty; [`Host::on_evidence`](crate::Host::on_evidence) hears the evidence of every run.
+    #[must_use]
+    pub fn evidence(&self) -> &[Value] {
+        self.0.outcome.as_ref().map_or(&[], |outcome| &outcome.1)
+    }
+
     /// The exit code of the `a0` command for this error.
     #[must_use]
     pub fn exit_code(&self) -> u8 {
@@ -200,10 +247,10 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}: {}", self.0.code, self.0.message)?;
-        match self.span() {
-            Some(span) => write!(formatter, " at {}:{}:{}", span.file, span.start_line, span.start_column),
-            None => Ok(()),
+        if let Some(span) = self.span() {
+            write!(formatter, " at {}:{}:{}", span.file, span.start_line, span.start_column)?;
         }
+        self.hint().map_or(Ok(()), |hint| write!(formatter, "; {hint}"))
     }
 }
 

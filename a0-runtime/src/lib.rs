@@ -2,10 +2,14 @@
 
 mod encoding;
 mod error;
+mod features;
+mod host;
 mod limits;
 mod operators;
 mod pace;
 mod report;
+mod run;
+mod tools;
 mod value;
 
 #[doc(hidden)]
@@ -13,4 +17,5 @@ mod value;
 pub mod __private;
 
 pub use error::{Code, Error, Span};
+pub use host::{Budget, Capability, Host, ToolError};
 pub use value::{Kind, Record, Value};

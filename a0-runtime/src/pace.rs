@@ -17,9 +17,15 @@ thread_local! {
 }
 
 impl Deadline {
-    /// Sets the deadline of the run on this thread, and returns the one that it replaces.
-    pub fn install(deadline: Option<Self>) -> Option<Self> {
-        DEADLINE.replace(deadline)
+    /// Sets the deadline of the run on this thread, for as long as the result lives.
+    #[inline]
+    pub fn install(deadline: Option<Self>) -> Installed {
+        Installed(DEADLINE.replace(deadline))
+    }
+
+    /// When the time is up, unless that is too far off to name.
+    pub fn end(self) -> Option<Instant> {
+        self.start.checked_add(Duration::from_millis(self.limit_ms))
     }
 
     /// Fails with `E_BUDGET` once the time is up.
@@ -31,6 +37,28 @@ impl Deadline {
         let actual = u64::try_from(elapsed.as_micros().div_ceil(1000)).unwrap_or(u64::MAX);
         Err(Error::budget("timeMs", self.limit_ms, actual))
     }
+}
+
+/// Puts the earlier deadline back when it is dropped.
+#[must_use]
+pub struct Installed(Option<Deadline>);
+
+impl Drop for Installed {
+    #[inline]
+    fn drop(&mut self) {
+        DEADLINE.set(self.0);
+    }
+}
+
+/// Does the host's `work` with no deadline, so that its operations on values never give up.
+pub fn suspended<T>(work: impl FnOnce() -> T) -> T {
+    let _deadline = Deadline::install(None);
+    work()
+}
+
+/// A `durationMs`.
+pub fn milliseconds_since(start: Instant) -> u64 {
+    u64::try_from(start.elapsed().as_millis()).unwrap_or(u64::MAX)
 }
 
 /// Counts the steps of one operation, and reads the clock after every few thousand.

@@ -1,6 +1,9 @@
 //! What generated code and the compiler need. It changes with every version.
 
 pub use crate::error::{At, Result, Site};
+pub use crate::features::{require_fs, require_http, require_main, require_sh};
+pub use crate::run::{Program, Run, execute};
+pub use crate::tools::Tool;
 
 /// Decoding of files.
 pub mod encoding {

@@ -2,8 +2,8 @@
 
 mod excerpt;
 
-use crate::Value;
 use crate::error::{Error, Site};
+use crate::value::{KeyTable, Value};
 use std::fmt::Write as _;
 use std::io::IsTerminal as _;
 
@@ -140,8 +140,16 @@ impl Report<'_> {
 /// `{ file, startLine, startCol, endLine, endCol }`.
 #[must_use]
 pub fn span_value(file: &str, site: Site) -> Value {
-    let place = ["startLine", "startCol", "endLine", "endCol"].into_iter().zip(site.map(Value::from));
-    [("file", Value::from(file))].into_iter().chain(place).collect()
+    static NAMES: [Value; 5] = [
+        Value::static_text("file"),
+        Value::static_text("startLine"),
+        Value::static_text("startCol"),
+        Value::static_text("endLine"),
+        Value::static_text("endCol"),
+    ];
+    static KEYS: KeyTable = KeyTable::new(&NAMES);
+    let [start_line, start_column, end_line, end_column] = site.map(Value::from);
+    Value::record((&KEYS).into(), [file.into(), start_line, start_column, end_line, end_column].into())
 }
 
 /// Text that may quote a program's data, made safe for a terminal.

@@ -1,0 +1,79 @@
+//! Limits on one run.
+
+/// The limits that a [`Host`](crate::Host) puts on each run. Passing one raises `E_BUDGET`.
+///
+/// ```
+/// use a0_runtime::{Budget, Host};
+///
+/// let host = Host::new().budget(Budget::new().time_ms(250).max_tool_calls(10));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Budget {
+    pub(crate) time_ms: u64,
+    pub(crate) tool_calls: u64,
+    pub(crate) bytes_written: u64,
+    pub(crate) iterations: u64,
+}
+
+impl Budget {
+    /// A limit that no run can reach.
+    pub(crate) const UNLIMITED: u64 = u64::MAX;
+
+    /// No limits.
+    #[must_use]
+    #[inline]
+    pub const fn new() -> Self {
+        let none = Self::UNLIMITED;
+        Self { time_ms: none, tool_calls: none, bytes_written: none, iterations: none }
+    }
+
+    /// Limits wall-clock time, as `timeMs` does. No `catch` outlives it.
+    #[must_use]
+    pub const fn time_ms(self, time_ms: u64) -> Self {
+        Self { time_ms, ..self }
+    }
+
+    /// Limits calls of tools, as `maxToolCalls` does.
+    #[must_use]
+    pub const fn max_tool_calls(self, tool_calls: u64) -> Self {
+        Self { tool_calls, ..self }
+    }
+
+    /// Limits the bytes given to `fs.write`, as `maxBytesWritten` does.
+    #[must_use]
+    pub const fn max_bytes_written(self, bytes_written: u64) -> Self {
+        Self { bytes_written, ..self }
+    }
+
+    /// Limits the rounds of all loops and callbacks together, as `maxIterations` does.
+    #[must_use]
+    pub const fn max_iterations(self, iterations: u64) -> Self {
+        Self { iterations, ..self }
+    }
+
+    /// The fields of a `budget` header, of which the last of a repeated one counts.
+    pub(crate) fn from_header(fields: &[(&str, u64)]) -> Self {
+        fields.iter().fold(Self::new(), |budget, &(name, limit)| match name {
+            "timeMs" => budget.time_ms(limit),
+            "maxToolCalls" => budget.max_tool_calls(limit),
+            "maxBytesWritten" => budget.max_bytes_written(limit),
+            "maxIterations" => budget.max_iterations(limit),
+            _ => budget,
+        })
+    }
+
+    pub(crate) fn tightened(self, other: Self) -> Self {
+        Self {
+            time_ms: self.time_ms.min(other.time_ms),
+            tool_calls: self.tool_calls.min(other.tool_calls),
+            bytes_written: self.bytes_written.min(other.bytes_written),
+            iterations: self.iterations.min(other.iterations),
+        }
+    }
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::new()
+    }
+}

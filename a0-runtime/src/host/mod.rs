@@ -1,0 +1,156 @@
+//! What a run may do, and who hears of it.
+
+mod budget;
+mod capability;
+
+pub use budget::Budget;
+pub use capability::Capability;
+
+use crate::Value;
+use std::fmt;
+
+type HostTool<'a> = dyn Fn(&Value) -> Result<Value, ToolError> + Send + Sync + 'a;
+type Listener<'a> = dyn Fn(&Value) + Send + Sync + 'a;
+
+/// Grants capabilities, supplies tools, sets budgets and listens to runs.
+///
+/// A new host allows nothing. One host can serve any number of runs, on any number of threads;
+/// each run has budgets and evidence of its own.
+///
+/// ```
+/// use a0_runtime::{Budget, Capability, Host, Value};
+///
+/// let prices = [("tea", 3), ("cake", 5)];
+/// let host = Host::new()
+///     .allow(Capability::FsRead)
+///     .budget(Budget::new().time_ms(500).max_iterations(100_000))
+///     .tool("shop.price", |arguments: &Value| {
+///         let item = arguments["item"].as_str().ok_or("`item` must be a string")?;
+///         Ok(prices.iter().find(|(name, _)| *name == item).map(|(_, price)| *price).into())
+///     })
+///     .on_evidence(|evidence| println!("{evidence:?}"));
+/// ```
+#[derive(Default)]
+pub struct Host<'a> {
+    /// A bit for each capability.
+    allowed: u8,
+    tools: Vec<(String, Box<HostTool<'a>>)>,
+    pub(crate) budget: Budget,
+    pub(crate) on_evidence: Option<Box<Listener<'a>>>,
+    pub(crate) on_trace: Option<Box<Listener<'a>>>,
+    /// The name for spans, in place of the one that the program was compiled with.
+    pub(crate) file: Option<&'a str>,
+}
+
+impl<'a> Host<'a> {
+    /// A host that allows nothing.
+    #[must_use]
+    #[inline]
+    pub const fn new() -> Self {
+        Self {
+            allowed: 0,
+            tools: Vec::new(),
+            budget: Budget::new(),
+            on_evidence: None,
+            on_trace: None,
+            file: None,
+        }
+    }
+
+    /// Allows programs that declare `capability`.
+    #[must_use]
+    pub fn allow(mut self, capability: Capability) -> Self {
+        self.allowed |= capability.bit();
+        self
+    }
+
+    /// Supplies a tool that programs declare in their `tools` header, and grants its capability.
+    ///
+    /// The name of a built-in tool replaces that tool, which is useful in tests. Its capability
+    /// must still be [allowed](Self::allow), and its arguments are checked as usual.
+    ///
+    /// A time budget cannot interrupt `tool`: the run ends as soon as it returns.
+    #[must_use]
+    pub fn tool(
+        mut self,
+        name: impl Into<String>,
+        tool: impl Fn(&Value) -> Result<Value, ToolError> + Send + Sync + 'a,
+    ) -> Self {
+        let name = name.into();
+        self.tools.retain(|(known, _)| *known != name);
+        self.tools.push((name, Box::new(tool)));
+        self
+    }
+
+    /// Limits every run, whether or not its program has a `budget`. Of two limits, the lower holds.
+    #[must_use]
+    pub fn budget(mut self, budget: Budget) -> Self {
+        self.budget = self.budget.tightened(budget);
+        self
+    }
+
+    /// Calls `listener` with the record `{ kind, ok, msg, span, details? }` of each `assert` and
+    /// `check`, as it runs. It replaces any earlier listener.
+    #[must_use]
+    pub fn on_evidence(mut self, listener: impl Fn(&Value) + Send + Sync + 'a) -> Self {
+        self.on_evidence = Some(Box::new(listener));
+        self
+    }
+
+    /// Calls `listener` with the record `{ ts, runId, event, span, data? }` of each trace event.
+    /// It replaces any earlier listener.
+    ///
+    /// Every program reports its start and end, tools, evidence and budgets. Statements, calls and
+    /// loops are reported by a program that was compiled with `Build::trace(true)`.
+    #[must_use]
+    pub fn on_trace(mut self, listener: impl Fn(&Value) + Send + Sync + 'a) -> Self {
+        self.on_trace = Some(Box::new(listener));
+        self
+    }
+
+    /// Whether the capability `name` is granted: a built-in one by `allow`, any other by its tool.
+    pub(crate) fn grants(&self, name: &str) -> bool {
+        match Capability::from_name(name) {
+            Some(capability) => self.allowed & capability.bit() != 0,
+            None => self.supplied(name).is_some(),
+        }
+    }
+
+    pub(crate) fn supplied(&self, name: &str) -> Option<&HostTool<'a>> {
+        self.tools.iter().find(|(known, _)| known == name).map(|(_, tool)| &**tool)
+    }
+}
+
+impl fmt::Debug for Host<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let allowed: Vec<_> = Capability::ALL.iter().filter(|each| self.grants(each.as_str())).collect();
+        let tools: Vec<_> = self.tools.iter().map(|(name, _)| name).collect();
+        formatter
+            .debug_struct("Host")
+            .field("allowed", &allowed)
+            .field("tools", &tools)
+            .field("budget", &self.budget)
+            .finish_non_exhaustive()
+    }
+}
+
+/// The failure of a host's tool, which the program sees as `E_TOOL`.
+///
+/// Anything that implements `Display` converts to it, so `?` works on any error and on a string.
+/// That is also why it does not implement `Display` itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ToolError(String);
+
+impl ToolError {
+    /// What went wrong.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.0
+    }
+}
+
+impl<E: fmt::Display> From<E> for ToolError {
+    fn from(error: E) -> Self {
+        Self(error.to_string())
+    }
+}

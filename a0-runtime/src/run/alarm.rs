@@ -1,0 +1,75 @@
+//! One thread that tells every timed run when its time is up, so that loops need not read the clock.
+
+use crate::error::{Code, Error, Result};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::Instant;
+
+/// The stack floor of a run that is out of time. Every address is below it.
+pub const TIME_UP: usize = usize::MAX;
+
+struct Schedule {
+    alarms: Vec<(Instant, Arc<AtomicUsize>)>,
+    /// When the thread will next look, if it has a reason to.
+    wake: Option<Instant>,
+    started: bool,
+}
+
+static SCHEDULE: Mutex<Schedule> = Mutex::new(Schedule { alarms: Vec::new(), wake: None, started: false });
+static CHANGED: Condvar = Condvar::new();
+
+fn schedule() -> MutexGuard<'static, Schedule> {
+    SCHEDULE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A stack floor that becomes [`TIME_UP`] at a set time. Dropping it cancels that.
+pub struct Alarm(Arc<AtomicUsize>);
+
+impl Alarm {
+    pub fn set(end: Instant, floor: usize) -> Result<Self> {
+        let floor = Arc::new(AtomicUsize::new(floor));
+        let mut schedule = schedule();
+        if !schedule.started {
+            thread::Builder::new().name("a0-alarm".into()).spawn(watch).map_err(|error| {
+                Error::new(Code::Limit, format!("cannot start the thread that keeps `timeMs`: {error}"))
+            })?;
+            schedule.started = true;
+        }
+        schedule.alarms.push((end, Arc::clone(&floor)));
+        // A stream of short runs with one budget never has to wake the thread.
+        if schedule.wake.is_none_or(|wake| end < wake) {
+            schedule.wake = Some(end);
+            CHANGED.notify_one();
+        }
+        Ok(Self(floor))
+    }
+
+    pub fn floor(&self) -> &AtomicUsize {
+        &self.0
+    }
+}
+
+impl Drop for Alarm {
+    fn drop(&mut self) {
+        schedule().alarms.retain(|(_, floor)| !Arc::ptr_eq(floor, &self.0));
+    }
+}
+
+fn watch() {
+    let mut schedule = schedule();
+    loop {
+        let now = Instant::now();
+        for (_, floor) in schedule.alarms.extract_if(.., |(end, _)| *end < now) {
+            floor.store(TIME_UP, Ordering::Relaxed);
+        }
+        let pending = schedule.wake.filter(|wake| *wake >= now);
+        schedule.wake = schedule.alarms.iter().map(|(end, _)| *end).chain(pending).min();
+        schedule = match schedule.wake {
+            Some(wake) => {
+                CHANGED.wait_timeout(schedule, wake - now).unwrap_or_else(PoisonError::into_inner).0
+            }
+            None => CHANGED.wait(schedule).unwrap_or_else(PoisonError::into_inner),
+        };
+    }
+}

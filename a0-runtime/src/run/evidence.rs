@@ -1,0 +1,117 @@
+//! `assert` and `check`.
+
+use super::Run;
+use crate::error::{Code, Error, Result, Site};
+use crate::report::span_value;
+use crate::value::{KeyTable, Kind, Value};
+use crate::{limits, pace};
+
+/// One piece of evidence. It is a quarter of the size of its record, and few runs need those again.
+pub struct Entry {
+    kind: Form,
+    ok: bool,
+    site: Site,
+    /// A string.
+    message: Value,
+    /// A record, or null.
+    details: Value,
+}
+
+#[derive(Clone, Copy)]
+enum Form {
+    Assert,
+    Check,
+}
+
+impl Entry {
+    fn new(kind: Form, ok: bool, message: &Value, details: &Value, site: Site) -> Self {
+        let message = if message.kind() == Kind::String { message.clone() } else { Value::static_text("") };
+        let details = if details.kind() == Kind::Record { details.clone() } else { Value::NULL };
+        Self { kind, ok, site, message, details }
+    }
+
+    fn word(&self) -> &'static str {
+        match self.kind {
+            Form::Assert => "assert",
+            Form::Check => "check",
+        }
+    }
+
+    fn record(&self, file: &str) -> Value {
+        static NAMES: [Value; 5] = [
+            Value::static_text("kind"),
+            Value::static_text("ok"),
+            Value::static_text("msg"),
+            Value::static_text("span"),
+            Value::static_text("details"),
+        ];
+        static BARE: KeyTable = KeyTable::new(NAMES.split_at(4).0);
+        static DETAILED: KeyTable = KeyTable::new(&NAMES);
+
+        let (kind, ok) = (Value::static_text(self.word()), self.ok.into());
+        let (message, span) = (self.message.clone(), span_value(file, self.site));
+        if self.details.is_null() {
+            Value::record((&BARE).into(), [kind, ok, message, span].into())
+        } else {
+            Value::record((&DETAILED).into(), [kind, ok, message, span, self.details.clone()].into())
+        }
+    }
+
+    fn failure(&self) -> String {
+        match self.message.as_str().unwrap_or_default() {
+            "" => format!("`{}` failed", self.word()),
+            message => format!("`{}` failed: {message}", self.word()),
+        }
+    }
+}
+
+impl Run<'_> {
+    /// Records the evidence of an `assert`, and returns it.
+    ///
+    /// # Errors
+    /// `E_ASSERT` unless `ok`; `E_BUDGET` if time is up.
+    pub fn assert(&mut self, ok: bool, message: &Value, details: &Value, site: Site) -> Result<Value> {
+        let entry = Entry::new(Form::Assert, ok, message, details, site);
+        if ok {
+            return self.record(entry);
+        }
+        let error = Error::new(Code::Assert, entry.failure()).placed(site);
+        Err(error.with_details(Value::from_iter([("evidence", self.record(entry)?)])))
+    }
+
+    /// Records the evidence of a `check`, and returns it.
+    ///
+    /// # Errors
+    /// `E_BUDGET` if time is up.
+    pub fn check(&mut self, ok: bool, message: &Value, details: &Value, site: Site) -> Result<Value> {
+        self.record(Entry::new(Form::Check, ok, message, details, site))
+    }
+
+    fn record(&mut self, entry: Entry) -> Result<Value> {
+        self.check_time()
+            .and_then(|()| limits::check_items(self.evidence.len() + 1))
+            .map_err(|error| error.placed(entry.site))?;
+        let record = entry.record(self.file);
+        if let Some(listener) = &self.host.on_evidence {
+            pace::suspended(|| listener(&record));
+        }
+        self.emit("evidence", entry.site, &record);
+        self.evidence.push(entry);
+        Ok(record)
+    }
+
+    /// The result of a run that reached its end: `E_CHECK` if any evidence failed.
+    pub(super) fn verdict(&self, value: Value) -> Result<Value> {
+        let mut failed = self.evidence.iter().filter(|entry| !entry.ok);
+        let Some(first) = failed.next() else { return Ok(value) };
+        let message = match failed.count() {
+            0 => first.failure(),
+            more => format!("{} (and {more} more)", first.failure()),
+        };
+        let evidence = self.evidence.iter().map(|entry| entry.record(self.file)).collect();
+        Err(Error::new(Code::Check, message)
+            .with_outcome(value, evidence)
+            .placed(first.site)
+            .in_file(self.file))
+    }
+}

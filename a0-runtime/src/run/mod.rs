@@ -1,0 +1,207 @@
+//! One run of a program: its capability check, budgets, evidence, trace and stack.
+
+mod alarm;
+mod call;
+mod evidence;
+pub mod stack;
+mod trace;
+
+use crate::error::{Code, Error, Result, Site};
+use crate::host::{Budget, Capability, Host};
+use crate::pace::Deadline;
+use crate::value::{KeyTable, Value};
+use alarm::{Alarm, TIME_UP};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Instant;
+
+/// What a program declares.
+#[derive(Debug)]
+pub struct Program {
+    /// The file for spans.
+    pub file: &'static str,
+    /// The whole program.
+    pub site: Site,
+    /// The declared capabilities in order, those of host tools too.
+    pub capabilities: &'static [&'static str],
+    /// The first `cap` header.
+    pub capability_site: Site,
+    /// The fields of the `budget` header, as written.
+    pub budget: &'static [(&'static str, u64)],
+    /// Whether there is a `budget` header, which may be empty.
+    pub has_budget: bool,
+}
+
+/// The state of a run, which generated code passes to all that needs it.
+pub struct Run<'a> {
+    /// The lowest stack address that recursion may use, or [`TIME_UP`]. Sharing one word lets a
+    /// recursive call notice both with one comparison.
+    floor: &'a AtomicUsize,
+    host: &'a Host<'a>,
+    file: &'a str,
+    budget: Budget,
+    deadline: Option<Deadline>,
+    iterations: u64,
+    tool_calls: u64,
+    bytes_written: u64,
+    evidence: Vec<evidence::Entry>,
+    /// Null unless the run is traced.
+    id: Value,
+}
+
+/// Runs `body` as `program`, under `host`.
+///
+/// # Errors
+/// A denied capability, the body's error, a spent time budget, or failed evidence.
+#[inline]
+pub fn execute(
+    host: &Host<'_>,
+    program: &Program,
+    body: impl FnOnce(&mut Run<'_>) -> Result<Value>,
+) -> Result<Value> {
+    // All else is compiled once, here, and not in every program.
+    let mut body = Some(body);
+    execute_erased(host, program, &mut |run| match body.take() {
+        Some(body) => body(run),
+        None => unreachable!(),
+    })
+}
+
+type Body<'a> = dyn FnMut(&mut Run<'_>) -> Result<Value> + 'a;
+
+fn execute_erased(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Result<Value> {
+    let file = host.file.unwrap_or(program.file);
+    if let Some(name) = program.capabilities.iter().find(|name| !host.grants(name)) {
+        return Err(denied(name).placed(program.capability_site).in_file(file));
+    }
+    let floor = AtomicUsize::new(stack::floor());
+    let mut run = Run {
+        floor: &floor,
+        host,
+        file,
+        budget: host.budget,
+        deadline: None,
+        iterations: 0,
+        tool_calls: 0,
+        bytes_written: 0,
+        evidence: Vec::new(),
+        id: Value::NULL,
+    };
+    if program.has_budget || host.budget.time_ms != Budget::UNLIMITED || run.is_tracing() {
+        return execute_watched(run, program, body);
+    }
+    let _deadline = Deadline::install(None);
+    match body(&mut run) {
+        Ok(value) if run.evidence.is_empty() => Ok(value),
+        Ok(value) => run.verdict(value),
+        Err(error) => Err(error.in_file(file)),
+    }
+}
+
+/// The same with a clock, for a time budget or a trace.
+#[inline(never)]
+fn execute_watched(run: Run<'_>, program: &Program, body: &mut Body<'_>) -> Result<Value> {
+    let start = Instant::now();
+    let budget = run.budget.tightened(Budget::from_header(program.budget));
+    let deadline =
+        (budget.time_ms != Budget::UNLIMITED).then_some(Deadline { start, limit_ms: budget.time_ms });
+    let alarm = match deadline.and_then(Deadline::end) {
+        Some(end) => Some(Alarm::set(end, stack::floor())?),
+        None => None,
+    };
+    let mut run = Run { floor: alarm.as_ref().map_or(run.floor, Alarm::floor), budget, deadline, ..run };
+    let _deadline = Deadline::install(deadline);
+
+    run.trace_start(program);
+    let result = match body(&mut run) {
+        Ok(value) => run.check_time().map(|()| value).map_err(|late| late.placed(program.site)),
+        Err(error) => Err(run.unless_late(error).unwrap_or_else(|late| late)),
+    };
+    if let Err(error) = &result {
+        run.trace_budget(error, program.site);
+    }
+    run.trace_end(program.site, start, result.as_ref().err());
+    run.verdict(result.map_err(|error| error.in_file(run.file))?)
+}
+
+#[cold]
+fn denied(name: &str) -> Error {
+    let hint = match Capability::from_name(name) {
+        Some(capability) => format!("grant it with `Host::allow(Capability::{capability:?})`"),
+        None => format!("supply the tool with `Host::tool({name:?}, ...)`"),
+    };
+    Error::new(Code::CapabilityDenied, format!("the capability `{name}` is not allowed"))
+        .with_details(Value::from_iter([("capability", name)]))
+        .with_hint(hint)
+}
+
+impl Run<'_> {
+    /// Counts one round of a loop.
+    ///
+    /// # Errors
+    /// `E_BUDGET` past `maxIterations` or `timeMs`.
+    #[inline]
+    pub fn iterate(&mut self) -> Result<()> {
+        self.iterations = self.iterations.wrapping_add(1);
+        if self.iterations > self.budget.iterations || self.floor.load(Ordering::Relaxed) == TIME_UP {
+            return Err(self.stopped());
+        }
+        Ok(())
+    }
+
+    /// Notices the deadline, without reading the clock.
+    ///
+    /// # Errors
+    /// `E_BUDGET` past `timeMs`.
+    #[inline]
+    pub fn poll(&mut self) -> Result<()> {
+        if self.floor.load(Ordering::Relaxed) == TIME_UP { Err(self.stopped()) } else { Ok(()) }
+    }
+
+    /// Whether a `maxIterations` is in force.
+    #[inline]
+    #[must_use]
+    pub fn counts_iterations(&self) -> bool {
+        self.budget.iterations != Budget::UNLIMITED
+    }
+
+    /// The record that a `catch` block gets.
+    ///
+    /// # Errors
+    /// `E_BUDGET` past `timeMs`, which nothing catches.
+    pub fn catch(&mut self, error: Error) -> Result<Value> {
+        static NAMES: [Value; 3] =
+            [Value::static_text("code"), Value::static_text("message"), Value::static_text("details")];
+        static BARE: KeyTable = KeyTable::new(NAMES.split_at(2).0);
+        static DETAILED: KeyTable = KeyTable::new(&NAMES);
+
+        let error = self.unless_late(error)?;
+        self.trace_budget(&error, Site::default());
+        let (code, message) = (Value::static_text(error.code().as_str()), error.message().into());
+        Ok(match error.details() {
+            Some(details) => Value::record((&DETAILED).into(), [code, message, details.clone()].into()),
+            None => Value::record((&BARE).into(), [code, message].into()),
+        })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn stopped(&self) -> Error {
+        let late = self.check_time().err();
+        late.unwrap_or_else(|| Error::budget("maxIterations", self.budget.iterations, self.iterations))
+    }
+
+    /// Reads the clock. An operation that cannot fail gives up with a meaningless answer once time
+    /// is up, so this comes before anything that the world can see.
+    fn check_time(&self) -> Result<()> {
+        self.deadline.map_or(Ok(()), Deadline::check)
+    }
+
+    /// Hands `error` back, unless time is up: then it may stem from a meaningless answer.
+    fn unless_late(&self, error: Error) -> Result<Error> {
+        match (self.check_time(), error.span()) {
+            (Ok(()), _) => Ok(error),
+            (Err(late), Some(span)) => Err(late.placed(span.site())),
+            (Err(late), None) => Err(late),
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Deep recursion, which moves to a thread with a larger stack before it can overflow this one.
+
+use super::Run;
+use super::alarm::TIME_UP;
+use crate::error::{Code, Error, Result};
+use crate::pace::Deadline;
+use std::cell::Cell;
+use std::sync::atomic::Ordering;
+use std::{io, panic, thread};
+
+/// The most calls of recursive functions that may be in progress.
+const DEPTH: u32 = 200_000;
+/// What recursion may use of a stack whose size we do not know.
+const BORROWED: usize = 256 << 10;
+/// Each stack is twice the one before, which makes 960 MiB in all.
+const FIRST_STACK: usize = 64 << 20;
+const LAST_STACK: usize = 512 << 20;
+/// Kept free for the deepest function's own needs: its frame, tools, and JSON 1,000 levels deep.
+const RED_ZONE: usize = 8 << 20;
+
+#[derive(Clone, Copy)]
+struct Stack {
+    floor: usize,
+    size: usize,
+}
+
+thread_local! {
+    /// This thread's stack, if we made it.
+    static OWN: Cell<Option<Stack>> = const { Cell::new(None) };
+}
+
+#[inline]
+fn here() -> usize {
+    let marker = 0_u8;
+    &raw const marker as usize
+}
+
+/// The lowest address that a run starting here may recurse to.
+#[inline]
+pub(super) fn floor() -> usize {
+    OWN.get().map_or_else(|| here().saturating_sub(BORROWED), |stack| stack.floor)
+}
+
+fn next_size() -> usize {
+    OWN.get().map_or(FIRST_STACK, |stack| stack.size * 2)
+}
+
+/// Starts a thread with a larger stack than this one's. Runs on it know its size, and use it all.
+pub fn spawn_larger<'scope, T: Send + 'scope>(
+    scope: &'scope thread::Scope<'scope, '_>,
+    work: impl FnOnce() -> T + Send + 'scope,
+) -> io::Result<thread::ScopedJoinHandle<'scope, T>> {
+    let size = next_size();
+    thread::Builder::new().stack_size(size).spawn_scoped(scope, move || {
+        OWN.set(Some(Stack { floor: here().saturating_sub(size - RED_ZONE), size }));
+        work()
+    })
+}
+
+/// Does `work` on a larger stack, and waits for it.
+pub fn on_larger(work: &mut (dyn FnMut() + Send)) -> io::Result<()> {
+    thread::scope(|scope| {
+        spawn_larger(scope, work)?.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
+        Ok(())
+    })
+}
+
+impl Run<'_> {
+    /// Whether a recursive function must go through [`deepen`](Self::deepen).
+    #[inline]
+    #[must_use]
+    pub fn is_deep(&self, depth: u32) -> bool {
+        depth > DEPTH || here() < self.floor.load(Ordering::Relaxed)
+    }
+
+    /// Runs `body` on a larger stack.
+    ///
+    /// # Errors
+    /// `E_BUDGET` if time is up, `E_LIMIT` if the recursion is too deep, or the body's error.
+    #[cold]
+    #[inline(never)]
+    pub fn deepen<T: Send>(
+        &mut self,
+        depth: u32,
+        body: impl FnOnce(&mut Run<'_>) -> Result<T> + Send,
+    ) -> Result<T> {
+        let (mut body, mut result) = (Some(body), None);
+        let refusal = self.deepen_erased(depth, &mut |run| {
+            if let Some(body) = body.take() {
+                result = Some(body(run));
+            }
+        });
+        match (refusal, result) {
+            (Err(error), _) => Err(error),
+            (Ok(()), Some(result)) => result,
+            (Ok(()), None) => unreachable!(),
+        }
+    }
+
+    fn deepen_erased(&mut self, depth: u32, body: &mut (dyn FnMut(&mut Run<'_>) + Send)) -> Result<()> {
+        let too_deep = |reason: &str| Error::new(Code::Limit, format!("the recursion is too deep: {reason}"));
+        self.check_time()?;
+        if depth > DEPTH {
+            return Err(too_deep("at most 200,000 calls may be in progress"));
+        }
+        if next_size() > LAST_STACK {
+            return Err(too_deep("its calls may use at most 1 GiB of stack"));
+        }
+        let outer = self.floor.load(Ordering::Relaxed);
+        let started = on_larger(&mut || {
+            let _deadline = Deadline::install(self.deadline);
+            self.move_floor(floor());
+            body(self);
+        });
+        self.move_floor(outer);
+        started.map_err(|error| too_deep(&format!("the system refused a larger stack ({error})")))
+    }
+
+    /// The alarm may ring at any moment, and must not be overwritten.
+    fn move_floor(&self, floor: usize) {
+        let old = self.floor.load(Ordering::Relaxed);
+        if old != TIME_UP {
+            _ = self.floor.compare_exchange(old, floor, Ordering::Relaxed, Ordering::Relaxed);
+        }
+    }
+}
