@@ -1,5 +1,7 @@
 //! The syntax tree. Operator chains are flat, so its depth is bounded by the nesting limit.
 
+#![allow(missing_docs, reason = "only this crate reads the tree, and most fields are named by the grammar")]
+
 use super::Span;
 
 /// A whole source file or macro body.
@@ -10,6 +12,26 @@ pub struct Program {
     /// How many Rust values a macro body embeds with `$`.
     pub embedded: usize,
     pub span: Span,
+    /// The `#` comments, in order.
+    pub comments: Vec<Span>,
+    pub notes: Vec<Note>,
+}
+
+/// Something in the spelling that the tree does not show and the checks need.
+#[derive(Clone, Copy, Debug)]
+pub struct Note {
+    pub kind: NoteKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoteKind {
+    /// Syntax that A0 0.5.2 lacks, and how to do without it.
+    Extension { what: &'static str, instead: &'static str },
+    /// The operator `in` before `-` or `{`, where A0 0.5.2 reads a name that starts a statement.
+    DoubtfulIn,
+    /// A statement that was probably meant as part of the one before, as in `x[0]`, with the hint for it.
+    Habit(&'static str),
 }
 
 #[derive(Clone, Debug)]
@@ -222,6 +244,17 @@ pub struct IfRecord {
     pub condition: Expression,
     pub then: Expression,
     pub otherwise: Expression,
+    pub layout: FieldLayout,
+}
+
+/// How the record after `if`, `for`, `filter` or `loop` was written, for the formatter.
+#[derive(Clone, Debug)]
+pub struct FieldLayout {
+    /// The key and the whole entry of each field that counts, in canonical order.
+    pub used: Vec<(Name, Span)>,
+    /// Unknown fields and all but the last of a repeated one, which are neither checked nor run.
+    pub ignored: Vec<Entry>,
+    pub span: Span,
 }
 
 /// The `in`, the `as` and the block of `for`, `filter` or `loop`.
@@ -230,6 +263,7 @@ pub struct Iteration {
     pub input: Expression,
     pub binding: Name,
     pub body: Block,
+    pub layout: FieldLayout,
 }
 
 /// A block with one name bound in it: an arm of `match`, or a `catch`.
@@ -237,4 +271,6 @@ pub struct Iteration {
 pub struct Arm {
     pub binding: Name,
     pub body: Block,
+    /// From its `ok`, `err` or `catch`.
+    pub span: Span,
 }

@@ -1,6 +1,25 @@
 //! From source text or Rust tokens to a syntax tree.
 
 pub mod ast;
-mod span;
+mod lexer;
+mod parser;
+mod token;
+mod walk;
 
-pub use span::Span;
+pub use crate::source::Span;
+pub use lexer::is_path;
+pub use parser::precedence::Level;
+pub use walk::Child;
+
+use crate::diagnostic::Diagnostic;
+use crate::source::Source;
+
+/// Reads a program.
+///
+/// # Errors
+///
+/// The mistakes of spelling or, if there are none, those of grammar, in source order.
+pub fn parse(source: &Source) -> Result<ast::Program, Vec<Diagnostic>> {
+    let (tokens, comments) = lexer::lex(source)?;
+    Ok(ast::Program { comments, ..parser::parse(tokens)? })
+}

@@ -1,0 +1,91 @@
+//! The static checks. One walk finds the errors, the warnings and the uses of extensions.
+
+mod calls;
+mod headers;
+mod scope;
+mod statements;
+mod suggestions;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::stack;
+use crate::syntax::Span;
+use crate::syntax::ast::{NoteKind, Program};
+use headers::Declared;
+use scope::{Namespace, Scopes};
+use std::collections::HashMap;
+
+/// Every static error, in source order. With `portable`, each use of an extension is one.
+#[must_use]
+pub fn check(program: &Program, portable: bool) -> Vec<Diagnostic> {
+    let Checker { mut errors, extensions, .. } = Checker::run(program);
+    // A program that can be read in two ways has no other mistakes worth reporting.
+    if errors.iter().any(|error| error.code == Code::Parse) {
+        errors.retain(|error| error.code == Code::Parse);
+    } else if portable {
+        errors.extend(extensions);
+    }
+    in_source_order(errors)
+}
+
+/// The warnings that need no analysis.
+pub fn lints(program: &Program) -> Vec<Diagnostic> {
+    Checker::run(program).warnings
+}
+
+pub fn in_source_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    diagnostics.sort_by_key(Diagnostic::start);
+    diagnostics
+}
+
+#[derive(Default)]
+struct Checker<'a> {
+    declared: Declared<'a>,
+    scopes: Scopes<'a>,
+    /// What the parser noted about an operator or a statement.
+    notes: HashMap<Span, NoteKind>,
+    /// Whether a callback's name is computed, so that any function may be in use.
+    has_computed_callback: bool,
+    unused_functions: Vec<Diagnostic>,
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+    extensions: Vec<Diagnostic>,
+}
+
+impl<'a> Checker<'a> {
+    fn run(program: &'a Program) -> Self {
+        let mut checker = Self::default();
+        for note in &program.notes {
+            match note.kind {
+                NoteKind::Extension { what, instead } => checker.extension(note.span, what, instead),
+                kind => _ = checker.notes.insert(note.span, kind),
+            }
+        }
+        stack::with_room(|| {
+            checker.scopes.open();
+            checker.headers(program);
+            checker.statements(&program.statements, Some(program.span));
+            if let Some(name) = checker.declared.truthiness {
+                checker.scopes.refer(Namespace::Functions, name);
+            }
+            checker.close_scope();
+        });
+        checker.unused_capabilities();
+        if !checker.has_computed_callback {
+            checker.warnings.append(&mut checker.unused_functions);
+        }
+        checker
+    }
+
+    fn error(&mut self, code: Code, span: Span, message: impl Into<String>, hint: impl Into<String>) {
+        self.errors.push(Diagnostic::new(code, span, message).with_hint(hint));
+    }
+
+    fn warn(&mut self, code: Code, span: Span, message: impl Into<String>, hint: impl Into<String>) {
+        self.warnings.push(Diagnostic::new(code, span, message).with_hint(hint));
+    }
+
+    fn extension(&mut self, span: Span, what: &str, instead: &str) {
+        let error = Diagnostic::new(Code::NotPortable, span, format!("{what} is not part of A0 0.5.2"));
+        self.extensions.push(error.with_hint(instead));
+    }
+}

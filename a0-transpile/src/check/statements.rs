@@ -1,0 +1,182 @@
+//! Returns, bindings and variables.
+
+use super::Checker;
+use super::scope::{Namespace, Role};
+use crate::builtins;
+use crate::diagnostic::{Code, Diagnostic, quoted};
+use crate::syntax::ast::{Expression, ExpressionKind, Name, NoteKind, Statement, StatementKind};
+use crate::syntax::{Child, Span};
+use std::collections::HashSet;
+
+impl<'a> Checker<'a> {
+    /// Checks a body. A missing `return` is reported at `whole`, or without one at the last statement.
+    pub(super) fn statements(&mut self, statements: &'a [Statement], whole: Option<Span>) {
+        let is_return = |statement: &Statement| matches!(statement.kind, StatementKind::Return(_));
+        for (index, statement) in statements.iter().enumerate() {
+            self.statement(statement);
+            let Some(next) = statements.get(index + 1) else { break };
+            let habit = match self.notes.get(&next.span) {
+                Some(NoteKind::Habit(hint)) => Some(*hint),
+                _ => None,
+            };
+            if is_return(statement) {
+                let hint = habit.or_else(|| super::suggestions::after_return(next));
+                let hint = hint.unwrap_or(
+                    "`return` is the last statement of its block; remove what follows, or move it up",
+                );
+                self.error(Code::ReturnNotLast, statement.span, "a statement follows this `return`", hint);
+            } else if let Some(hint) = habit {
+                self.warn(
+                    Code::SplitStatement,
+                    next.span,
+                    "this is a statement of its own, not part of the one before",
+                    hint,
+                );
+            }
+        }
+        if !statements.iter().any(is_return)
+            && let Some(span) = whole.or(statements.last().map(|last| last.span))
+        {
+            let hint = match statements.last().map(|last| &last.kind) {
+                Some(StatementKind::Expression { target, .. }) if target.is_empty() => {
+                    "write `return` before the last expression"
+                }
+                _ => "end it with `return` and a value; `return null` if there is nothing to give",
+            };
+            let body = if self.scopes.is_top_level() { "the program" } else { "this block" };
+            self.error(Code::NoReturn, span, format!("{body} has no `return`"), hint);
+        }
+    }
+
+    fn statement(&mut self, statement: &'a Statement) {
+        if let StatementKind::Function { name, parameters, .. } = &statement.kind {
+            self.function(name, parameters, statement.span);
+        }
+        self.child(statement.child());
+        match &statement.kind {
+            StatementKind::Let { name, .. } => self.variable(name, statement.span),
+            StatementKind::Expression { target, .. } => {
+                if let (Some(first), Some(last)) = (target.first(), target.last()) {
+                    self.variable(first, first.span.to(last.span));
+                }
+            }
+            StatementKind::Function { .. } | StatementKind::Return(_) => {}
+        }
+    }
+
+    pub(super) fn variable(&mut self, name: &'a Name, span: Span) {
+        if let Some(earlier) = self.scopes.find_here(&name.text) {
+            let message = format!(
+                "{} is already bound in this scope, on line {}",
+                quoted(&name.text),
+                line(earlier.name)
+            );
+            self.error(
+                Code::DuplicateBinding,
+                span,
+                message,
+                "a name is bound once and never changes; choose another",
+            );
+        }
+        self.scopes.bind(name, Role::Variable);
+    }
+
+    fn function(&mut self, name: &'a Name, parameters: &'a [Name], span: Span) {
+        let earlier =
+            self.scopes.find(Namespace::Functions, &name.text).or_else(|| self.scopes.find_here(&name.text));
+        let clash = match (earlier, builtins::function(&name.text)) {
+            (Some(earlier), _) => Some(format!("is already defined, on line {}", line(earlier.name))),
+            (None, Some(function)) if !function.extension => {
+                Some("is a standard library function".to_owned())
+            }
+            (None, _) => None,
+        };
+        if let Some(clash) = clash {
+            let message = format!("{} {clash}", quoted(&name.text));
+            self.error(Code::DuplicateFunction, span, message, "choose another name for this function");
+        }
+        let mut seen = HashSet::new();
+        for repeated in parameters.iter().filter(|parameter| !seen.insert(&parameter.text)) {
+            let message = format!("the parameter {} appears twice", quoted(&repeated.text));
+            self.error(Code::DuplicateBinding, span, message, "give each parameter its own name");
+        }
+        self.scopes.bind(name, Role::Function(parameters));
+    }
+
+    fn child(&mut self, child: Child<'a>) {
+        match child {
+            Child::Expression(expression) => self.expression(expression),
+            Child::Block(block, names) => {
+                self.scopes.open();
+                for name in names {
+                    self.scopes.bind(name, Role::Parameter);
+                }
+                self.statements(&block.statements, block.statements.is_empty().then_some(block.span));
+                self.close_scope();
+            }
+        }
+    }
+
+    pub(super) fn close_scope(&mut self) {
+        for binding in self.scopes.close() {
+            let Name { text, span } = binding.name;
+            let warnings = match binding.role {
+                _ if binding.is_used || text.starts_with('_') => continue,
+                Role::Parameter => continue,
+                Role::Variable => &mut self.warnings,
+                Role::Function(_) => &mut self.unused_functions,
+            };
+            let warning =
+                Diagnostic::new(Code::UnusedBinding, *span, format!("{} is never used", quoted(text)));
+            warnings.push(warning.with_hint("remove it, or start its name with `_` to keep it"));
+        }
+    }
+
+    fn expression(&mut self, expression: &'a Expression) {
+        let span = expression.span;
+        match &expression.kind {
+            ExpressionKind::Variable(name) => self.read(name, span),
+            ExpressionKind::Fields { base, .. } => {
+                if let ExpressionKind::Variable(name) = &base.kind {
+                    return self.read(name, span);
+                }
+            }
+            ExpressionKind::Call { name, arguments } => self.call(name, arguments),
+            ExpressionKind::Tool { effect, name, arguments } => self.tool(*effect, name, arguments, span),
+            ExpressionKind::Evidence { fatal, arguments } => {
+                self.arguments(
+                    if *fatal { "assert" } else { "check" },
+                    &["that", "msg", "details"],
+                    arguments,
+                );
+            }
+            ExpressionKind::Chain { rest, .. } => self.membership(rest[0].operator_span),
+            ExpressionKind::InRange(test) => self.membership(test.operator_span),
+            _ => {}
+        }
+        for child in expression.children() {
+            self.child(child);
+        }
+    }
+
+    fn read(&mut self, name: &'a str, span: Span) {
+        if self.scopes.refer(Namespace::Variables, name).is_none() {
+            let hint = self.for_variable(name);
+            self.error(Code::Unbound, span, format!("there is no variable {} here", quoted(name)), hint);
+        }
+    }
+
+    fn membership(&mut self, operator: Span) {
+        let is_visible = |namespace| self.scopes.find(namespace, "in").is_some();
+        if (is_visible(Namespace::Variables) || is_visible(Namespace::Functions))
+            && self.notes.get(&operator) == Some(&NoteKind::DoubtfulIn)
+        {
+            let hint = "add parentheses: `x in (…)` for the operator, or `(in …)` for the name";
+            self.error(Code::Parse, operator, "this `in` could be the operator or the name `in`", hint);
+        }
+    }
+}
+
+fn line(name: &Name) -> u32 {
+    name.span.site()[0]
+}

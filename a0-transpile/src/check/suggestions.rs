@@ -1,0 +1,148 @@
+//! Hints for names that are not in scope.
+
+use super::Checker;
+use super::scope::Namespace;
+use crate::builtins::{self, FUNCTIONS, Function, TOOLS};
+use crate::diagnostic::{nearest, quoted};
+use crate::syntax::ast::{ExpressionKind, Statement, StatementKind};
+
+/// Each suggestion looks at every name in scope, so their number is bounded to keep checking linear.
+const MOST_SUGGESTIONS: usize = 100;
+
+impl<'a> Checker<'a> {
+    pub(super) fn did_you_mean<'b>(
+        &self,
+        name: &str,
+        known: impl IntoIterator<Item = &'b str>,
+    ) -> Option<String> {
+        let near = (self.errors.len() < MOST_SUGGESTIONS).then(|| nearest(name, known))??;
+        Some(format!("did you mean {}?", quoted(near)))
+    }
+
+    pub(super) fn for_variable(&self, name: &'a str) -> String {
+        if self.scopes.find(Namespace::Functions, name).is_some() {
+            return format!(
+                "functions are not values: call it as `{name} {{ … }}`, or name a callback as `fn: \"{name}\"`"
+            );
+        }
+        let function = builtins::function(name)
+            .map(|function| format!("it is a function: write `{}`", signature(function)));
+        foreign_word(name)
+            .map(str::to_owned)
+            .or_else(|| self.out_of_scope(Namespace::Variables, name))
+            .or(function)
+            .or_else(|| {
+                self.did_you_mean(
+                    name,
+                    self.scopes.names(Namespace::Variables).chain(["true", "false", "null", "return"]),
+                )
+            })
+            .or_else(|| module(name))
+            .unwrap_or_else(|| {
+                format!("bind it first with `let {name} = …`, or write `\"{name}\"` for a string")
+            })
+    }
+
+    pub(super) fn for_function(&self, name: &'a str) -> String {
+        if let Some(effect) =
+            builtins::tool(name).map(|tool| tool.effect).or(self.declared.tools.get(name).copied())
+        {
+            return format!("it is a tool: write `{} {name} {{ … }}`", if effect { "do" } else { "call?" });
+        }
+        if matches!(name, "input" | "tools" | "rules") {
+            return format!("the `{name}` header comes before the first statement, and is not empty");
+        }
+        if self.scopes.find(Namespace::Variables, name).is_some() {
+            return "it is a variable, but a name before `{` is a call, even across lines; put the record in parentheses".to_owned();
+        }
+        let known =
+            self.scopes.names(Namespace::Functions).chain(FUNCTIONS.iter().map(|function| function.name));
+        let synonym = || synonym(name).map(|function| format!("did you mean `{}`?", signature(function)));
+        self.out_of_scope(Namespace::Functions, name)
+            .or_else(synonym)
+            .or_else(|| self.did_you_mean(name, known))
+            .unwrap_or_else(|| {
+                "declare it with `fn` before this call; `a0 help stdlib` lists the built-in functions"
+                    .to_owned()
+            })
+    }
+
+    pub(super) fn for_callback(&self, name: &'a str) -> String {
+        if let Some(function) = builtins::function(name) {
+            return format!(
+                "a callback is a function of the program: declare one that returns `{}`",
+                signature(function)
+            );
+        }
+        self.out_of_scope(Namespace::Functions, name)
+            .or_else(|| self.did_you_mean(name, self.scopes.names(Namespace::Functions)))
+            .unwrap_or_else(|| "declare it with `fn` before this call".to_owned())
+    }
+
+    fn out_of_scope(&self, namespace: Namespace, name: &'a str) -> Option<String> {
+        let line = self.scopes.find_closed(namespace, name)?.span.site()[0];
+        Some(format!("the one on line {line} is visible only inside its block"))
+    }
+}
+
+/// The hint for a statement after a `return`, when it is a word that another language would use as an operator.
+pub fn after_return(next: &Statement) -> Option<&'static str> {
+    let StatementKind::Expression { value, .. } = &next.kind else { return None };
+    let ExpressionKind::Variable(word) = &value.kind else { return None };
+    foreign_word(word)
+}
+
+fn foreign_word(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "True" | "TRUE" => "write `true`",
+        "False" | "FALSE" => "write `false`",
+        "None" | "nil" | "undefined" | "NULL" | "Null" => "write `null`",
+        "and" => "the operator is `&&`, and the function is `and { a, b }`",
+        "or" => "the operator is `||`, and the function is `or { a, b }`",
+        "not" => "the operator is `!`, and the function is `not { in }`",
+        "call" => "a tool is called as `call? tool.name { argument: value }`",
+        "print" | "println" | "console" | "echo" => "a program's output is the value that it returns",
+        "throw" | "raise" => "fail with `assert { that: false, msg: \"…\" }`, or return `{ err: … }`",
+        "break" | "continue" => {
+            "a loop runs every round; `filter` chooses items and `find` stops at the first"
+        }
+        _ => return None,
+    })
+}
+
+/// The function that other languages call `name`.
+fn synonym(name: &str) -> Option<&'static Function> {
+    builtins::function(match name {
+        "length" | "size" | "count" => "len",
+        "push" => "append",
+        "includes" | "has" => "contains",
+        "fold" | "sum" => "reduce",
+        "flatten" => "flat",
+        "distinct" | "dedup" => "unique",
+        "json.parse" | "JSON.parse" | "parse_json" => "parse.json",
+        _ => return None,
+    })
+}
+
+/// For `str.split(x)`, which reads as a field of the variable `str`.
+fn module(name: &str) -> Option<String> {
+    let is_inside = |path: &str| path.split_once('.').is_some_and(|(first, _)| first == name);
+    if let Some(function) = FUNCTIONS.iter().find(|function| is_inside(function.name)) {
+        return Some(format!(
+            "a function takes a record of named arguments, as in `{}`",
+            signature(function)
+        ));
+    }
+    let tool = TOOLS.iter().find(|tool| is_inside(tool.name))?;
+    Some(format!(
+        "a tool is called as in `{} {} {{ … }}`",
+        if tool.effect { "do" } else { "call?" },
+        tool.name
+    ))
+}
+
+fn signature(function: &Function) -> String {
+    let arguments: Vec<String> =
+        function.parameters.iter().map(|parameter| format!("{}: …", parameter.name)).collect();
+    format!("{} {{ {} }}", function.name, arguments.join(", "))
+}

@@ -1,0 +1,156 @@
+//! Mistakes and warnings in source.
+
+mod wording;
+
+pub use wording::{listed, nearest, quoted};
+
+use crate::source::{LARGEST_SOURCE, Refusal, Source, Span};
+use a0_runtime::__private::report::{Report, Severity};
+use a0_runtime::Value;
+
+/// After this many, the source is probably not A0 at all.
+pub const MOST_SYNTAX_ERRORS: usize = 50;
+
+macro_rules! codes {
+    ($($variant:ident $text:literal)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Code { $($variant,)* }
+
+        impl Code {
+            #[cfg(test)]
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub fn as_str(self) -> &'static str {
+                match self { $(Self::$variant => $text,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    Lex "E_LEX"
+    Parse "E_PARSE"
+    Limit "E_LIMIT"
+    NoReturn "E_NO_RETURN"
+    ReturnNotLast "E_RETURN_NOT_LAST"
+    Unbound "E_UNBOUND"
+    DuplicateBinding "E_DUP_BINDING"
+    DuplicateFunction "E_FN_DUP"
+    UnknownFunction "E_UNKNOWN_FN"
+    UnknownTool "E_UNKNOWN_TOOL"
+    UndeclaredCapability "E_UNDECLARED_CAP"
+    CallEffect "E_CALL_EFFECT"
+    UnknownCapability "E_UNKNOWN_CAP"
+    UnknownBudget "E_UNKNOWN_BUDGET"
+    CapabilityValue "E_CAP_VALUE"
+    BudgetType "E_BUDGET_TYPE"
+    DuplicateBudget "E_DUP_BUDGET"
+    ImportUnsupported "E_IMPORT_UNSUPPORTED"
+    Header "E_HEADER"
+    NotPortable "E_NOT_PORTABLE"
+    UnusedBinding "W_UNUSED"
+    UnusedCapability "W_UNUSED_CAP"
+    UnknownArgument "W_UNKNOWN_ARG"
+    SplitStatement "W_SPLIT_STATEMENT"
+    MustFail "W_MUST_FAIL"
+}
+
+/// A mistake in A0 source, with its place and its fix.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub(crate) code: Code,
+    pub(crate) span: Span,
+    message: String,
+    hint: Option<String>,
+    /// For a parse error, every token that would have done and the one that was found.
+    pub(crate) token_list: Option<String>,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self { code, span, message: message.into(), hint: None, token_list: None }
+    }
+
+    pub(crate) fn with_hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+
+    pub(crate) fn refused(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::TooLarge => {
+                let message = format!("the source is larger than {} MiB", LARGEST_SOURCE >> 20);
+                Self::new(Code::Limit, Span::START, message)
+                    .with_hint("pass large data as an input, or read it with `fs.read`")
+            }
+            Refusal::Malformed(malformed) => {
+                Self::new(Code::Lex, Span::START, format!("the source {malformed}"))
+                    .with_hint("save the file as UTF-8")
+            }
+        }
+    }
+
+    /// The code, such as `"E_UNBOUND"`.
+    #[must_use]
+    pub fn code(&self) -> &'static str {
+        self.code.as_str()
+    }
+
+    /// What is wrong. The wording may change between versions.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// How to fix it.
+    #[must_use]
+    pub fn hint(&self) -> Option<&str> {
+        self.hint.as_deref()
+    }
+
+    /// The line and column where it starts, counted in characters from 1.
+    #[must_use]
+    pub fn start(&self) -> (u32, u32) {
+        let [line, column, ..] = self.span.site();
+        (line, column)
+    }
+
+    /// The line where it ends, and the column after its last character.
+    #[must_use]
+    pub fn end(&self) -> (u32, u32) {
+        let [.., line, column] = self.span.site();
+        (line, column)
+    }
+
+    fn report<'a>(&'a self, file: &'a str) -> Report<'a> {
+        Report {
+            severity: if self.code().starts_with('W') { Severity::Warning } else { Severity::Error },
+            code: self.code(),
+            message: &self.message,
+            span: Some((file, self.span.site())),
+            hint: self.hint(),
+            ..Report::default()
+        }
+    }
+}
+
+/// Makes each parse error list the tokens that were expected, then "but found: " and the token.
+pub fn list_expected_tokens(diagnostics: &mut [Diagnostic]) {
+    for diagnostic in diagnostics {
+        if let Some(list) = diagnostic.token_list.take() {
+            diagnostic.message = list;
+        }
+    }
+}
+
+/// The JSON list of `{ code, message, span, hint? }`.
+#[must_use]
+pub fn to_json(diagnostics: &[Diagnostic], file: &str) -> Value {
+    diagnostics.iter().map(|diagnostic| diagnostic.report(file).to_value()).collect()
+}
+
+/// Each diagnostic with its source line. It ends with a line end.
+#[must_use]
+pub fn pretty(diagnostics: &[Diagnostic], file: &str, source: &Source, colour: bool) -> String {
+    let reports = diagnostics.iter().map(|diagnostic| diagnostic.report(file).pretty(source.text(), colour));
+    reports.collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,88 @@
+//! Habits from other languages, and the A0 way for each.
+
+use super::combinators::Failure;
+use super::context::Context;
+use crate::syntax::token::{Kind, KindSet};
+
+const CALL: &str = "a call takes a record of named arguments: `f { name: value }`, not `f(value)`";
+const INDEX: &str = "there is no `x[0]`; write `get { in: x, path: \"[0]\" }`, or `x.name` for a field";
+
+/// The hint for a parse failure in the statement that starts at token `start`, if a habit explains it.
+pub fn hint(context: &Context, Failure { at, expected }: Failure, start: usize) -> Option<&'static str> {
+    let (previous, next) = (context.kind_before(at, 1), context.kind(at + 1));
+    let between_statements = expected.includes(KindSet::STATEMENT);
+    let is_word = |at, words: &[&str]| words.iter().any(|word| context.is_name(at, word));
+    Some(match (previous, context.kind(at)) {
+        (_, Kind::ForeignComment) => {
+            "a comment starts with `#`, not `//` or `/*`, and runs to the end of its line"
+        }
+        (Kind::Else, Kind::If) => {
+            "there is no `else if`; write `else { return if (…) { … } else { … } }`, or `a ? x : b ? y : z`"
+        }
+        (_, Kind::Name) if expected.has(Kind::Else) && is_word(at, &["elif", "elsif", "elseif"]) => {
+            "write `else { return if (…) { … } else { … } }`, or `a ? x : b ? y : z`"
+        }
+        (Kind::Equal | Kind::NotEqual, Kind::Assign) => "`==` and `!=` are already strict; remove one `=`",
+        (_, Kind::Assign) if next == Kind::Greater => {
+            "functions are not values; declare `fn name { x } { … }` and pass `fn: \"name\"`"
+        }
+        (Kind::Plus | Kind::Minus | Kind::Star | Kind::Slash | Kind::Percent, Kind::Assign)
+        | (Kind::Plus, Kind::Plus) => {
+            "values never change; bind a new name with `let`, or accumulate with `loop` or `reduce`"
+        }
+        (Kind::Star, Kind::Star) => "there is no power operator; multiply, or use `loop`",
+        (Kind::Name, Kind::Assign)
+            if between_statements && is_word(at.wrapping_sub(2), &["var", "const", "val"]) =>
+        {
+            "a variable is declared with `let`: `let name = value`"
+        }
+        (_, Kind::Assign) if between_statements => {
+            "there is no assignment; `let name = value` binds a new name, `put` makes a changed copy, and `==` compares"
+        }
+        (_, Kind::Assign) if expected.has(Kind::Colon) => "a field is `key: value`",
+        (_, Kind::Assign) if expected.has(Kind::CloseParen) || expected.has(Kind::Comma) => "`==` compares",
+        (Kind::Name, Kind::Name) if is_word(at - 1, &["mut"]) => "values never change; remove `mut`",
+        (Kind::Question, Kind::Dot) => {
+            "there is no `?.`; write `x && x.name`, or `get { in: x, path: \"a.b\" }`"
+        }
+        (_, Kind::Name) if is_word(at, &["and", "or"]) => "the operators are `&&` and `||`",
+        (Kind::Name, _) if is_word(at - 1, &["not"]) => "the operator is `!`",
+        (Kind::Name, Kind::OpenParen) if context.kind_before(at, 2) == Kind::Fn => {
+            "parameters go in braces: `fn name { a, b } { return … }`"
+        }
+        (Kind::Name, Kind::OpenParen) if !expected.has(Kind::Colon) => CALL,
+        (Kind::Name | Kind::CloseBracket, Kind::OpenBracket) if touches_previous(context, at) => INDEX,
+        _ if is_word(start.wrapping_sub(2), &["function", "def", "func"]) => {
+            "a function is declared with `fn`: `fn name { a, b } { return … }`"
+        }
+        _ if is_word(start.wrapping_sub(1), &["while"]) || is_word(start, &["while"]) => {
+            "there is no `while`; use `loop { in: start, times: count, as: \"value\" } { … }`, or recursion"
+        }
+        _ if context.kind(start) == Kind::OpenParen && is_first_group(context, start, at) => {
+            return continuation(context, start);
+        }
+        _ => return None,
+    })
+}
+
+/// The hint for a statement at token `start` that looks like the end of the one before: A0 reads `f(x)`
+/// and `x[0]` as two statements each.
+pub fn continuation(context: &Context, start: usize) -> Option<&'static str> {
+    match (context.kind_before(start, 1), context.kind(start)) {
+        (Kind::Name, Kind::OpenParen) if touches_previous(context, start) => Some(CALL),
+        (
+            Kind::Name | Kind::CloseBracket | Kind::CloseBrace | Kind::CloseParen | Kind::Embedded,
+            Kind::OpenBracket,
+        ) if touches_previous(context, start) => Some(INDEX),
+        _ => None,
+    }
+}
+
+/// Positions only ever choose a hint, never a meaning.
+fn touches_previous(context: &Context, at: usize) -> bool {
+    context.token(at).span.site()[..2] == context.token(at - 1).span.site()[2..]
+}
+
+fn is_first_group(context: &Context, start: usize, at: usize) -> bool {
+    (start..at).all(|inner| context.kind(inner) != Kind::CloseParen)
+}

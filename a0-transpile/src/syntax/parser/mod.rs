@@ -1,0 +1,81 @@
+//! The grammar, as chumsky parsers over token kinds.
+//!
+//! The next tokens always decide which rule applies, and a rule that has begun never backtracks. So
+//! parsing takes linear time, and an error is reported at the token that caused it.
+
+mod combinators;
+mod context;
+mod explain;
+mod expressions;
+mod forms;
+mod habits;
+pub mod precedence;
+mod statements;
+
+use super::ast::{Block, Expression, ExpressionKind, Program, Record};
+use super::token::{self, Kind, Token};
+use super::{Child, Span};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::stack;
+use chumsky::prelude::*;
+use combinators::Rule;
+use context::Context;
+
+/// The most chain links, conditional arms and fields along one path down the tree. Each is a level for the back end.
+const MOST_LINKS: usize = 10_000;
+
+/// The rules that the others recurse into.
+struct Grammar<'a> {
+    context: &'a Context,
+    expression: Rule<'a, Expression>,
+    record: Rule<'a, Record>,
+    block: Rule<'a, Block>,
+}
+
+impl<'a> Grammar<'a> {
+    fn new(context: &'a Context, expression: Rule<'a, Expression>) -> Self {
+        let record = expressions::record(context, expression.clone());
+        let block = statements::block(context, &expression);
+        Self { context, expression, record, block }
+    }
+}
+
+pub fn parse(tokens: Vec<Token>) -> Result<Program, Vec<Diagnostic>> {
+    stack::with_room(|| {
+        let context = Context::new(token::pair_question_marks(tokens));
+        let parsed = run(&context);
+        let (embedded, span) = (context.embedded_before(context.kinds.len()), context.whole_span());
+        let notes = context.finish()?;
+        let (headers, statements) = parsed.unwrap_or_default();
+        if let Some(span) = statements.iter().find_map(|statement| overlong(statement.child(), 0)) {
+            let message = format!("this expression chains more than {MOST_LINKS} operators and fields");
+            return Err(vec![Diagnostic::new(Code::Limit, span, message).with_hint("split it with `let`")]);
+        }
+        Ok(Program { headers, statements, embedded, span, comments: Vec::new(), notes })
+    })
+}
+
+fn run(context: &Context) -> Option<statements::Parts> {
+    let expression = recursive(|expression| Grammar::new(context, expression.boxed()).any_expression());
+    let program = Grammar::new(context, expression.boxed()).program().then_ignore(just(Kind::End));
+    let (parts, failures) = program.parse(&context.kinds).into_output_errors();
+    for failure in failures {
+        context.fail(failure, 0);
+    }
+    parts
+}
+
+fn overlong(node: Child<'_>, mut links: usize) -> Option<Span> {
+    if let Child::Expression(expression) = node {
+        links += match &expression.kind {
+            ExpressionKind::Chain { rest, .. } => rest.len(),
+            ExpressionKind::Conditional { arms, .. } => arms.len(),
+            ExpressionKind::Fields { fields, .. } => fields.len(),
+            _ => 0,
+        };
+        if links > MOST_LINKS {
+            return Some(expression.span);
+        }
+    }
+    node.children().into_iter().find_map(|child| overlong(child, links))
+}

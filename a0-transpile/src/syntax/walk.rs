@@ -1,0 +1,84 @@
+//! The parts of each node, for passes that treat most nodes alike.
+
+use super::ast::{Block, Expression, ExpressionKind, Name, Record, Statement, StatementKind};
+
+/// A direct part of an expression or a statement.
+#[derive(Clone, Copy)]
+pub enum Child<'a> {
+    Expression(&'a Expression),
+    /// A block, and the names that are bound in it from its start.
+    Block(&'a Block, &'a [Name]),
+}
+
+impl Statement {
+    pub(crate) fn child(&self) -> Child<'_> {
+        match &self.kind {
+            StatementKind::Function { parameters, body, .. } => Child::Block(body, parameters),
+            StatementKind::Let { value, .. }
+            | StatementKind::Return(value)
+            | StatementKind::Expression { value, .. } => Child::Expression(value),
+        }
+    }
+}
+
+impl Record {
+    fn values(&self) -> impl Iterator<Item = Child<'_>> {
+        self.entries.iter().map(|entry| Child::Expression(&entry.value))
+    }
+}
+
+impl Expression {
+    /// The parts that can run.
+    pub(crate) fn children(&self) -> Vec<Child<'_>> {
+        use Child::Expression as Part;
+        use ExpressionKind as Kind;
+        let binding = |body, name| Child::Block(body, std::slice::from_ref(name));
+        match &self.kind {
+            Kind::Null
+            | Kind::Boolean(_)
+            | Kind::Number(_)
+            | Kind::String(_)
+            | Kind::Embedded(_)
+            | Kind::Variable(_) => Vec::new(),
+            Kind::List(items) => items.iter().map(Part).collect(),
+            Kind::Record(arguments)
+            | Kind::Call { arguments, .. }
+            | Kind::Tool { arguments, .. }
+            | Kind::Evidence { arguments, .. } => arguments.values().collect(),
+            Kind::Fields { base: operand, .. } | Kind::Prefix { operand, .. } => vec![Part(operand)],
+            Kind::Chain { first, rest } => {
+                [&**first].into_iter().chain(rest.iter().map(|link| &link.operand)).map(Part).collect()
+            }
+            Kind::InRange(test) => vec![Part(&test.value), Part(&test.from), Part(&test.to)],
+            Kind::Conditional { arms, otherwise } => arms
+                .iter()
+                .flat_map(|arm| [&arm.condition, &arm.then])
+                .chain([&**otherwise])
+                .map(Part)
+                .collect(),
+            Kind::IfRecord(form) => vec![Part(&form.condition), Part(&form.then), Part(&form.otherwise)],
+            Kind::IfBlock { condition, then, otherwise } => {
+                vec![Part(condition), Child::Block(then, &[]), Child::Block(otherwise, &[])]
+            }
+            Kind::For(each) | Kind::Filter(each) => {
+                vec![Part(&each.input), binding(&each.body, &each.binding)]
+            }
+            Kind::Loop { iteration: each, times } => {
+                vec![Part(&each.input), Part(times), binding(&each.body, &each.binding)]
+            }
+            Kind::Match { subject, ok, err } => {
+                vec![Part(subject), binding(&ok.body, &ok.binding), binding(&err.body, &err.binding)]
+            }
+            Kind::Try { body, catch } => vec![Child::Block(body, &[]), binding(&catch.body, &catch.binding)],
+        }
+    }
+}
+
+impl<'a> Child<'a> {
+    pub fn children(self) -> Vec<Child<'a>> {
+        match self {
+            Self::Expression(expression) => expression.children(),
+            Self::Block(block, _) => block.statements.iter().map(Statement::child).collect(),
+        }
+    }
+}
