@@ -1,0 +1,42 @@
+//! Ordinary mistakes, each beside what the user is told.
+
+use crate::errors;
+use a0_transpile::__private::{Source, parse, pretty, warnings};
+
+#[test]
+fn mistakes_get_a_hint_that_names_the_fix() {
+    let mut shown = String::new();
+    for source in include_str!("mistakes.txt").lines() {
+        let found = errors(source, false);
+        assert!(!found.is_empty(), "{source}");
+        shown.extend([source, "\n"]);
+        for error in found {
+            shown.extend([
+                "    ",
+                error.code(),
+                ": ",
+                error.message(),
+                "\n        ",
+                error.hint().unwrap(),
+                "\n",
+            ]);
+        }
+    }
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn warnings_show_what_is_probably_wrong() {
+    let source = Source::new(
+        "cap { fs.read: true, sh.exec: true }\ninput { xs, spare }\nfn idle { unread } { return 1 }\n\
+         fn twice { n } { return n * 2 }\nlet _kept = call? fs.list { path: \".\", deep: true }\nlet first = xs[0]\n\
+         return join { in: map { in: first, fn: \"twice\" }, seps: \",\" }",
+    );
+    insta::assert_snapshot!(pretty(&warnings(&parse(&source).unwrap()), "main.a0", &source, false));
+}
+
+#[test]
+fn a_computed_callback_may_use_any_function() {
+    let source = Source::new("input { name } fn f { x } { return x } return map { in: [], fn: name }");
+    assert!(warnings(&parse(&source).unwrap()).is_empty());
+}

@@ -1,0 +1,56 @@
+//! Large and deep source, on a thread with a small stack.
+
+use crate::errors;
+use a0_transpile::__private::{Diagnostic, Source, format_source};
+
+fn codes(source: String) -> Vec<&'static str> {
+    let work = move || {
+        let found: Vec<_> = errors(&source, false).iter().map(Diagnostic::code).collect();
+        assert_eq!(format_source(&Source::new(source)).is_ok(), found.is_empty());
+        found
+    };
+    std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap()
+}
+
+#[test]
+fn nesting_works_to_256_levels_and_no_further() {
+    for (open, close) in [
+        ("[", "]"),
+        ("(", ")"),
+        ("{ a: ", " }"),
+        ("- ", ""),
+        ("-(", ")"),
+        ("1 ? ", " : 2"),
+        ("len { in: ", " }"),
+        ("if (1) { return 1 } else { return ", " }"),
+        ("match r { ok { v } { return v } err { e } { return ", " } }"),
+        ("1 || 1 && 1 == 1 in 1 ?? 1 + 1 * [", "].a ? 1 : 2"),
+    ] {
+        let nest = |depth| format!("let r = 1 return {}1{}", open.repeat(depth), close.repeat(depth));
+        assert_eq!(codes(nest(256)), [""; 0], "{open}");
+        assert_eq!(codes(nest(257)), ["E_LIMIT"], "{open}");
+        assert_eq!(codes(nest(20_000)), ["E_LIMIT"], "{open}");
+    }
+}
+
+#[test]
+fn chains_work_to_10_000_links_along_one_path() {
+    for link in [" + 1", " ?? 1", " ? 1 : 1", ".a"] {
+        assert_eq!(codes(format!("return 1{}", link.repeat(10_000))), [""; 0], "{link}");
+        assert_eq!(codes(format!("return [1{0}]{0}", link.repeat(5_001))), ["E_LIMIT"], "{link}");
+    }
+}
+
+#[test]
+fn long_programs_work_and_huge_ones_are_refused() {
+    let statements: Vec<_> = (0..10_000).map(|index| format!("let x{index} = {index} # note\n")).collect();
+    assert_eq!(codes(format!("{} return [{}]", statements.concat(), "1, ".repeat(50_000))), [""; 0]);
+    assert_eq!(codes(format!("return 1{}", " ".repeat(16 << 20))), ["E_LIMIT"]);
+}
+
+/// A parser that backtracked would read the innermost statement 2^100 times.
+#[test]
+fn mistakes_in_nested_blocks_are_read_once() {
+    let source = format!("{}1{}", "1 - [try { ".repeat(100), " } catch { e } { return 1 } = ]".repeat(100));
+    assert_eq!(codes(source), ["E_PARSE"; 50]);
+}
