@@ -4,6 +4,7 @@ mod encoding;
 mod error;
 mod features;
 mod host;
+mod json;
 mod limits;
 mod operators;
 mod pace;

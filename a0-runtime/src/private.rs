@@ -2,6 +2,7 @@
 
 pub use crate::error::{At, Result, Site};
 pub use crate::features::{require_fs, require_http, require_main, require_sh};
+pub use crate::json::Projection;
 pub use crate::run::{Program, Run, execute};
 pub use crate::tools::Tool;
 

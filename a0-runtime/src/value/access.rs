@@ -134,9 +134,3 @@ impl Index<usize> for Value {
         self.as_list().and_then(|items| items.get(index)).unwrap_or(&NULL)
     }
 }
-
-impl fmt::Debug for Value {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.kind().fmt(formatter)
-    }
-}

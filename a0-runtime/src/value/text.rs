@@ -11,7 +11,7 @@ use std::{ptr, slice, str};
 /// Up to 15 bytes as a little-endian number. Overlapping loads avoid a call to `memcpy`, and the
 /// stall of reading whole words that were just written in pieces.
 #[inline]
-const fn pack(bytes: &[u8]) -> u128 {
+pub(super) const fn pack(bytes: &[u8]) -> u128 {
     let length = bytes.len();
     if let (Some(low), Some(high)) = (bytes.first_chunk(), bytes.last_chunk()) {
         let high = u64::from_le_bytes(*high) >> 8 >> (8 * (SHORT - length));

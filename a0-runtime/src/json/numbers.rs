@@ -1,0 +1,88 @@
+//! Reading numbers.
+
+use super::tokens::{Step, Stop, Tokens};
+use crate::Value;
+
+/// Any number of this many digits is exact as a double.
+const EXACT_DIGITS: usize = 15;
+
+const POWERS: [f64; EXACT_DIGITS + 1] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+/// A valid number.
+struct Spelling {
+    /// The digits on both sides of the point, which mean nothing if they are too many.
+    digits: i64,
+    digit_count: usize,
+    decimals: usize,
+    has_exponent: bool,
+    end: usize,
+}
+
+impl Tokens<'_> {
+    /// Reads the number at `at`, where nothing else can start.
+    #[inline]
+    #[expect(clippy::cast_precision_loss, reason = "the digits are few enough")]
+    pub fn number(&mut self, at: usize) -> Result<(Value, usize), Stop> {
+        let Spelling { digits, digit_count, decimals, has_exponent, end } = self.spelling(at)?;
+        if digit_count > EXACT_DIGITS || has_exponent {
+            return Ok((long_number(&self.text[at..end], decimals == 0 && !has_exponent), end));
+        }
+        // Both operands are exact, so the quotient is rounded correctly.
+        let magnitude = if decimals == 0 { digits as f64 } else { digits as f64 / POWERS[decimals] };
+        Ok((Value::float(if self.byte(at) == b'-' { -magnitude } else { magnitude }), end))
+    }
+
+    pub fn skip_number(&mut self, at: usize) -> Step {
+        Ok(self.spelling(at)?.end)
+    }
+
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "each of the two callers uses a part of the result")]
+    fn spelling(&mut self, at: usize) -> Result<Spelling, Stop> {
+        let start = at + usize::from(self.byte(at) == b'-');
+        let mut digits = 0;
+        let mut end =
+            self.digits(start, &mut digits, if start == at { "a value" } else { "a digit after `-`" })?;
+        let (whole, mut decimals) = (end - start, 0);
+        if whole > 1 && self.byte(start) == b'0' {
+            return Err(self.expected(start + 1, "no further digit after a leading zero"));
+        }
+        if self.byte(end) == b'.' {
+            let first = end + 1;
+            end = self.digits(first, &mut digits, "a digit after `.`")?;
+            decimals = end - first;
+        }
+        let has_exponent = self.byte(end) | 0x20 == b'e';
+        if has_exponent {
+            let first = end + 1 + usize::from(matches!(self.byte(end + 1), b'+' | b'-'));
+            end = self.digits(first, &mut 0, "a digit in the exponent")?;
+        }
+        Ok(Spelling { digits, digit_count: whole + decimals, decimals, has_exponent, end })
+    }
+
+    /// Reads one or more digits onto the end of `number`.
+    #[inline]
+    fn digits(&mut self, start: usize, number: &mut i64, expected: &str) -> Step {
+        let mut at = start;
+        while let digit @ 0..10 = self.byte(at).wrapping_sub(b'0') {
+            *number = number.wrapping_mul(10).wrapping_add(digit.into());
+            at += 1;
+        }
+        if at == start { Err(self.expected(at, expected)) } else { Ok(at) }
+    }
+}
+
+/// An integer stays exact if it fits 64 bits.
+#[inline(never)]
+fn long_number(text: &str, is_integer: bool) -> Value {
+    if is_integer {
+        if let Ok(integer) = text.parse::<u64>() {
+            return integer.into();
+        }
+        if let Ok(integer) = text.parse::<i64>() {
+            return integer.into();
+        }
+    }
+    Value::float(text.parse().unwrap_or(f64::NAN))
+}

@@ -1,0 +1,31 @@
+//! Building a record whose keys are not known beforehand.
+
+use super::{Buffer, Keys, Value};
+
+/// A record that is being built, with a key table of its own. `Value::from` finishes it.
+pub struct RecordBuilder {
+    keys: Keys,
+    values: Buffer<Value>,
+}
+
+impl RecordBuilder {
+    pub fn with_capacity(fields: usize) -> Self {
+        Self { keys: Keys::new(Vec::with_capacity(fields)), values: Buffer::with_capacity(fields) }
+    }
+
+    /// Sets the field for the string `key`. A repeated key keeps its first place.
+    pub fn insert(&mut self, key: &Value, value: Value) {
+        if let Some(slot) = self.keys.slot(key) {
+            self.values[slot] = value;
+        } else {
+            self.keys.push(key);
+            self.values.push(value);
+        }
+    }
+}
+
+impl From<RecordBuilder> for Value {
+    fn from(record: RecordBuilder) -> Self {
+        Self::record(record.keys, record.values)
+    }
+}
