@@ -10,6 +10,7 @@ mod operators;
 mod pace;
 mod report;
 mod run;
+mod stdlib;
 mod tools;
 mod value;
 

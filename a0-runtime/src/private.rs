@@ -15,3 +15,8 @@ pub mod encoding {
 pub mod report {
     pub use crate::report::{Report, Severity, Style, span_value};
 }
+
+/// The standard library.
+pub mod stdlib {
+    pub use crate::stdlib::*;
+}
