@@ -1,5 +1,7 @@
 //! Values, standard library, tools and host for A0 programs compiled to Rust.
 
+#[cfg(feature = "main")]
+mod binary;
 mod encoding;
 mod error;
 mod features;
@@ -8,6 +10,8 @@ mod json;
 mod limits;
 mod operators;
 mod pace;
+mod policy;
+mod replace;
 mod report;
 mod run;
 mod stdlib;

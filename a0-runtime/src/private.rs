@@ -3,8 +3,29 @@
 pub use crate::error::{At, Result, Site};
 pub use crate::features::{require_fs, require_http, require_main, require_sh};
 pub use crate::json::Projection;
+pub use crate::policy::Policy;
+pub use crate::replace::replace_file;
 pub use crate::run::{Program, Run, execute};
 pub use crate::tools::Tool;
+
+#[cfg(feature = "main")]
+pub use crate::binary::{Binary, Flags, SOURCE_FLAG, main};
+
+// The global allocator for a binary: `static ALLOCATOR: Allocator = Allocator;`.
+#[cfg(feature = "mimalloc")]
+pub use mimalloc::MiMalloc as Allocator;
+#[cfg(not(feature = "mimalloc"))]
+pub use std::alloc::System as Allocator;
+
+/// The built-in tools.
+pub mod tools {
+    #[cfg(feature = "fs")]
+    pub use crate::tools::fs::{FS_EXISTS, FS_LIST, FS_READ, FS_WRITE};
+    #[cfg(feature = "http")]
+    pub use crate::tools::http::HTTP_GET;
+    #[cfg(feature = "sh")]
+    pub use crate::tools::sh::SH_EXEC;
+}
 
 /// Decoding of files.
 pub mod encoding {

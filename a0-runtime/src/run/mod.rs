@@ -69,10 +69,8 @@ pub fn execute(
 type Body<'a> = dyn FnMut(&mut Run<'_>) -> Result<Value> + 'a;
 
 fn execute_erased(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Result<Value> {
+    admit(host, program)?;
     let file = host.file.unwrap_or(program.file);
-    if let Some(name) = program.capabilities.iter().find(|name| !host.grants(name)) {
-        return Err(denied(name).placed(program.capability_site).in_file(file));
-    }
     let floor = AtomicUsize::new(stack::floor());
     let mut run = Run {
         floor: &floor,
@@ -121,6 +119,17 @@ fn execute_watched(run: Run<'_>, program: &Program, body: &mut Body<'_>) -> Resu
     }
     run.trace_end(program.site, start, result.as_ref().err());
     run.verdict(result.map_err(|error| error.in_file(run.file))?)
+}
+
+/// Refuses a program that declares a capability which `host` does not grant.
+#[inline]
+pub fn admit(host: &Host<'_>, program: &Program) -> Result<()> {
+    match program.capabilities.iter().find(|name| !host.grants(name)) {
+        Some(name) => {
+            Err(denied(name).placed(program.capability_site).in_file(host.file.unwrap_or(program.file)))
+        }
+        None => Ok(()),
+    }
 }
 
 #[cold]

@@ -114,3 +114,8 @@ impl Call<'_> {
         own.into_iter().chain(self.deadline.and_then(Deadline::end)).min()
     }
 }
+
+/// Decoding can make text longer than its bytes were.
+pub(super) fn text_within_limit(text: &str) -> Result<Value> {
+    crate::limits::check_bytes(text.len()).map(|()| text.into())
+}

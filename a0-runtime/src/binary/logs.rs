@@ -1,0 +1,92 @@
+//! The files of `--trace` and `--evidence`, which are written as the run goes.
+
+use super::Flags;
+use crate::error::{Code, Error, Result};
+use crate::{Host, Value, replace};
+use std::fs::File;
+use std::io::{self, BufWriter, Write as _};
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+pub struct Logs<'a> {
+    trace: Option<Log<'a>>,
+    evidence: Option<Log<'a>>,
+}
+
+impl<'a> Logs<'a> {
+    /// Creates the files, so that a bad path stops the run before it has had any effect.
+    pub fn create(flags: &'a Flags) -> Result<Self> {
+        Ok(Self {
+            trace: flags.trace.as_deref().map(|path| Log::create("trace", path)).transpose()?,
+            evidence: flags.evidence.as_deref().map(|path| Log::create("evidence", path)).transpose()?,
+        })
+    }
+
+    pub fn listen(&'a self, mut host: Host<'a>) -> Host<'a> {
+        if let Some(log) = &self.trace {
+            host = host.on_trace(|event: &Value| {
+                // A process that is killed while it waits for a tool still leaves a trace that says so.
+                let flush = matches!(event["event"].as_str(), Some("run_start" | "tool_start" | "run_end"));
+                log.write(["", ""], &format!("{event}\n"), flush);
+            });
+        }
+        if let Some(log) = &self.evidence {
+            host = host.on_evidence(|evidence: &Value| {
+                log.write(["[\n  ", ",\n  "], &format!("{evidence:#}").replace('\n', "\n  "), false);
+            });
+        }
+        host
+    }
+
+    /// Completes both files, and reports the first write that failed.
+    pub fn finish(&self) -> Result<()> {
+        let trace = self.trace.as_ref().map_or(Ok(()), |log| log.finish(["", ""]));
+        trace.and(self.evidence.as_ref().map_or(Ok(()), |log| log.finish(["[]\n", "\n]\n"])))
+    }
+}
+
+struct Log<'a> {
+    contents: &'static str,
+    path: &'a Path,
+    state: Mutex<State>,
+}
+
+struct State {
+    /// The file, or why it could not be written.
+    file: io::Result<BufWriter<File>>,
+    begun: bool,
+}
+
+impl<'a> Log<'a> {
+    fn create(contents: &'static str, path: &'a Path) -> Result<Self> {
+        let file = replace::create(path).map(BufWriter::new);
+        let log = Self { contents, path, state: Mutex::new(State { file, begun: false }) };
+        log.status().map(|()| log)
+    }
+
+    /// Writes the first of `leads` if the file is empty and the second if not, and then `text`.
+    fn write(&self, leads: [&str; 2], text: &str, flush: bool) {
+        let state = &mut *self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        let Ok(file) = &mut state.file else { return };
+        let lead = leads[usize::from(std::mem::replace(&mut state.begun, true))];
+        let written = [lead, text].iter().try_for_each(|piece| file.write_all(piece.as_bytes()));
+        if let Err(error) = written.and_then(|()| if flush { file.flush() } else { Ok(()) }) {
+            state.file = Err(error);
+        }
+    }
+
+    fn finish(&self, ends: [&str; 2]) -> Result<()> {
+        self.write(ends, "", true);
+        self.status()
+    }
+
+    fn status(&self) -> Result<()> {
+        let Err(error) = &self.state.lock().unwrap_or_else(PoisonError::into_inner).file else {
+            return Ok(());
+        };
+        Err(Error::new(
+            Code::Io,
+            format!("cannot write the {} to `{}`: {error}", self.contents, self.path.display()),
+        ))
+    }
+}

@@ -1,0 +1,130 @@
+//! The `main` of a built binary.
+
+mod flags;
+mod grants;
+mod lines;
+mod logs;
+mod session;
+
+pub use flags::{Flags, SOURCE_FLAG};
+
+use crate::error::Result;
+use crate::json::Projection;
+use crate::run::{Program, stack};
+use crate::{Host, Value};
+use flags::FLAGS_HELP;
+use logs::Logs;
+use session::{Session, to_stderr, to_stdout};
+use std::path::Path;
+use std::process::ExitCode;
+
+/// A program, as its `main` describes it.
+#[derive(Debug)]
+pub struct Binary {
+    /// What it declares.
+    pub program: &'static Program,
+    /// Its text, for errors.
+    pub source: &'static str,
+    /// The names of its `input` header.
+    pub inputs: &'static [&'static str],
+    /// What it reads of the first input.
+    pub projection: &'static Projection,
+    /// The baked-in policy, which replaces the policy files and `--unsafe-allow-all`.
+    pub allow: Option<&'static [&'static str]>,
+    /// Whether it has the fine-grained trace events.
+    pub traceable: bool,
+    /// Whether it should start on a large stack.
+    pub recursive: bool,
+    /// Runs it with a value for each input.
+    pub run: fn(&Host<'_>, &[&Value]) -> Result<Value>,
+}
+
+/// Runs `binary` as the command line says.
+#[must_use]
+pub fn main(binary: &Binary) -> ExitCode {
+    let mut words = std::env::args_os();
+    let name = words.next().unwrap_or_default();
+    let name = Path::new(&name).file_name().unwrap_or_default().to_string_lossy();
+    let flags = match Flags::parse(words.collect()).and_then(|flags| checked(flags, binary)) {
+        Ok(flags) => flags,
+        Err(message) => {
+            to_stderr(&format!("error: {message}\n\nFor more information, try `--help`.\n"));
+            return ExitCode::from(1);
+        }
+    };
+    let mut session = Session { binary, flags: &flags, host: Host::new(), inputs: Vec::new() };
+    if flags.help {
+        let printed = to_stdout(&|output| output.write_all(help(binary, &name).as_bytes()));
+        return printed.map_or_else(|error| session.fail(&error), |()| 0).into();
+    }
+    #[cfg(all(unix, feature = "sh"))]
+    if binary.program.capabilities.contains(&crate::Capability::ShExec.as_str()) {
+        crate::tools::sh::interrupt::watch();
+    }
+
+    // The logs are written whatever fails, but only after the input was read: one may be its file.
+    let prepared = session.prepare();
+    let logs = match Logs::create(&flags) {
+        Ok(logs) => logs,
+        Err(error) => return session.fail(&error).into(),
+    };
+    let session = Session { host: logs.listen(session.host), ..session };
+    let outcome = prepared.and_then(|()| if flags.lines { lines::run(&session) } else { once(&session) });
+    let mut exit = outcome.unwrap_or_else(|error| session.fail(&error));
+    if let Err(error) = logs.finish() {
+        exit = exit.max(session.fail(&error));
+    }
+    // Freeing a large input takes as long as reading it, and the process is about to end.
+    std::mem::forget(session);
+    exit.into()
+}
+
+fn checked(flags: Flags, binary: &Binary) -> std::result::Result<Flags, String> {
+    if flags.trace.is_some() && !binary.traceable {
+        return Err("this binary cannot write a `--trace`: build it with `a0 build --traceable`".into());
+    }
+    flags.check_inputs(binary.inputs).map(|()| flags)
+}
+
+/// One run, and its exit code.
+fn once(session: &Session<'_>) -> Result<u8> {
+    let inputs: Vec<&Value> = session.inputs.iter().collect();
+    let run = || (session.binary.run)(&session.host, &inputs);
+    let mut result = None;
+    if session.binary.recursive {
+        // Without the large stack, the run still works until it needs one.
+        _ = stack::on_larger(&mut || result = Some(run()));
+    }
+    let result = std::mem::ManuallyDrop::new(result.unwrap_or_else(run));
+    if let Some(value) = result.as_ref().map_or_else(crate::Error::value, Some) {
+        to_stdout(&|output| session.print(output, value))?;
+    }
+    Ok(match &*result {
+        Ok(_) => 0,
+        // Scripts expect failed evidence to show in the exit code alone.
+        Err(error) if error.value().is_some() && session.style() == crate::report::Style::Json => {
+            error.exit_code()
+        }
+        Err(error) => session.fail(error),
+    })
+}
+
+fn help(binary: &Binary, name: &str) -> String {
+    let list = |names: &[&str]| if names.is_empty() { "(none)".into() } else { names.join(", ") };
+    let policy = match binary.allow {
+        Some(allowed) => format!("built in, allowing {}", list(allowed)),
+        None => "from .a0policy.json, or else ~/.a0/policy.json".into(),
+    };
+    let applies = |line: &&str| {
+        (binary.traceable || !line.contains("--trace"))
+            && (binary.allow.is_none() || !line.contains("--unsafe"))
+    };
+    let flags: String = FLAGS_HELP.split_inclusive('\n').filter(applies).collect();
+    format!(
+        "Runs the A0 program {}, and prints its result as JSON.\n\nUsage: {name} [OPTIONS]\n\n\
+         Inputs:       {}\nCapabilities: {}\nPolicy:       {policy}\n\nOptions:\n{flags}",
+        binary.program.file,
+        list(binary.inputs),
+        list(binary.program.capabilities),
+    )
+}
