@@ -1,0 +1,203 @@
+//! `http.get`. Each test runs without the machine's proxy variables, so it reaches only its own servers.
+
+use crate::server::{listen, request, response, serve, serve_tls};
+use crate::support::{assert_fails, assert_passes, call, call_with, is_rerun, open_host, rerun, value};
+use a0_runtime::__private::Result;
+use a0_runtime::__private::tools::HTTP_GET;
+use a0_runtime::{Budget, Code, Host, Value};
+use std::io::Write;
+use std::net::TcpListener;
+use std::{env, thread, time::Duration};
+
+fn isolated(test: fn()) {
+    if is_rerun() { test() } else { assert_passes(&mut rerun(tempfile::tempdir().unwrap().path(), "")) }
+}
+
+fn get(url: &str) -> Result<Value> {
+    call(&HTTP_GET, &value!({ "url": url }))
+}
+
+fn fetch(head: &str, body: impl AsRef<[u8]>) -> Result<Value> {
+    let answer = response(head, body);
+    get(&serve(move |_| answer.clone()))
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn any_status_is_a_result() {
+    isolated(|| {
+        assert_eq!(
+            fetch("404 Not Found\nX-B: 1\nX-A: é\nx-b: 2", "gone").unwrap().to_string(),
+            r#"{"status":404,"headers":{"x-a":"é","x-b":"1, 2"},"body":"gone"}"#
+        );
+        assert_eq!(fetch("302 Found", "nowhere").unwrap()["body"], value!("nowhere"));
+    });
+}
+
+#[test]
+fn bodies_are_decoded() {
+    isolated(|| {
+        for (head, body, expected) in [
+            ("200 OK\nTransfer-Encoding: chunked", b"2\r\na\xc3\r\n1\r\n\xa9\r\n0\r\n\r\n".to_vec(), "aé"),
+            ("200 OK\nContent-Encoding: GZIP", gzip(b"packed"), "packed"),
+            ("200 OK\nContent-Encoding: gzip\nContent-Length: 0", vec![], ""),
+            ("204 No Content", vec![], ""),
+            ("304 Not Modified\nContent-Length: 99999999999", vec![], ""),
+            ("200 OK\nContent-Type: text/plain; Charset=\"ISO-8859-1\"", b"caf\xe9".to_vec(), "café"),
+            ("200 OK\nContent-Type: text/plain; charset=utf-16be", b"\0a".to_vec(), "a"),
+            ("200 OK\nContent-Type: text/plain; charset=unheard-of", "\u{feff}é".into(), "é"),
+            ("200 OK", b"a\xff".to_vec(), "a\u{fffd}"),
+        ] {
+            assert_eq!(fetch(head, body).unwrap()["body"], value!(expected), "{head}");
+        }
+    });
+}
+
+#[test]
+fn a_broken_body_is_an_error() {
+    isolated(|| {
+        assert_fails(fetch("200 OK\nContent-Length: 10", "short"), Code::Tool, "cut off");
+        assert_fails(fetch("200 OK\nTransfer-Encoding: chunked", "5\r\nwhole\r\n"), Code::Tool, "cut off");
+        assert_fails(fetch("200 OK\nContent-Encoding: gzip", &gzip(b"packed")[..15]), Code::Tool, "cut off");
+        assert_fails(fetch("200 OK\nContent-Encoding: br", "?"), Code::Tool, "`br`");
+        assert_fails(get(&serve(|_| Vec::new())), Code::Tool, "no answer");
+    });
+}
+
+#[test]
+fn a_body_may_not_pass_the_limit() {
+    isolated(|| {
+        assert_fails(fetch("200 OK\nContent-Length: 1073741825", "x"), Code::Limit, "1 GiB");
+        let packed = response("200 OK\nContent-Encoding: gzip", gzip(&vec![0; 1 << 20]).repeat(1025));
+        let arguments = value!({ "url": serve(move |_| packed.clone()), "timeoutMs": 0 });
+        assert_fails(call(&HTTP_GET, &arguments), Code::Limit, "1 GiB");
+    });
+}
+
+#[test]
+fn twenty_redirects_are_followed() {
+    isolated(|| {
+        let url = serve(|request| match request.split(['/', ' ']).nth(2).unwrap().parse::<u32>().unwrap() {
+            0 => response("200 OK", "there"),
+            left => response(&format!("307 Again\nLocation: {}", left - 1), ""),
+        });
+        assert_eq!(get(&format!("{url}/20")).unwrap()["body"], value!("there"));
+        assert_fails(get(&format!("{url}/21")), Code::Tool, "20 redirects");
+        assert_fails(fetch("302 Found\nLocation: /", ""), Code::Tool, "20 redirects");
+        assert_fails(fetch("302 Found\nLocation: data:,x", ""), Code::Tool, "not a usable URL");
+    });
+}
+
+#[test]
+fn credentials_stay_within_their_origin() {
+    isolated(|| {
+        let other = serve(|request| response("200 OK", request));
+        let own = serve(move |request| match request.split(' ').nth(1).unwrap() {
+            "/near" => response("301 Moved\nLocation: /echo", ""),
+            "/far" => response(&format!("301 Moved\nLocation: {other}"), ""),
+            _ => response("200 OK", request),
+        });
+        let sent = |path| {
+            let headers =
+                serde_json::json!({ "Authorization": "Bearer key", "Cookie": "a=b", "X-Plain": "c" });
+            let result =
+                call(&HTTP_GET, &value!({ "url": format!("{own}/{path}"), "headers": headers })).unwrap();
+            ["Bearer key", "a=b", "x-plain: c"].map(|text| result["body"].as_str().unwrap().contains(text))
+        };
+        assert_eq!((sent("near"), sent("far")), ([true, true, true], [false, false, true]));
+    });
+}
+
+#[test]
+fn a_stalled_server_meets_the_timeout_or_the_budget() {
+    isolated(|| {
+        for start in [&b""[..], b"HTTP/1.1 200 OK\r\n\r\n"] {
+            let address = listen(move |mut stream| {
+                request(&mut stream);
+                _ = stream.write_all(start);
+                while start.is_empty() || stream.write_all(b".").is_ok() {
+                    thread::sleep(Duration::from_millis(10));
+                }
+            });
+            let url = format!("http://{address}");
+            assert_fails(call(&HTTP_GET, &value!({ "url": url, "timeoutMs": 100 })), Code::Tool, "timed out");
+            let host = open_host().budget(Budget::new().time_ms(100));
+            assert_fails(
+                call_with(&host, &HTTP_GET, &value!({ "url": url, "timeoutMs": 0 })),
+                Code::Budget,
+                "timeMs",
+            );
+        }
+    });
+}
+
+#[test]
+fn a_refused_call_makes_no_connection() {
+    isolated(|| {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let url = format!("http://{}", listener.local_addr().unwrap());
+        assert_fails(
+            call_with(&Host::new(), &HTTP_GET, &value!({ "url": url })),
+            Code::CapabilityDenied,
+            "http.get",
+        );
+        let arguments = value!({ "url": url, "headers": { "X-Note": "a\r\nX-Other: b" } });
+        assert_fails(call(&HTTP_GET, &arguments), Code::Tool, "line break");
+        listener.set_nonblocking(true).unwrap();
+        assert!(listener.accept().is_err());
+    });
+}
+
+#[test]
+fn an_unknown_authority_is_not_trusted() {
+    isolated(|| assert_fails(get(&serve_tls()), Code::Tool, "does not trust its certificate"));
+}
+
+#[test]
+fn the_certificate_store_is_honoured() {
+    if is_rerun() {
+        return assert_eq!(get(&serve_tls()).unwrap()["body"], value!("secret"));
+    }
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("store.pem"), include_bytes!("tls/authority.pem")).unwrap();
+    assert_passes(rerun(folder.path(), "").env("SSL_CERT_FILE", "store.pem"));
+}
+
+#[test]
+fn proxy_variables_are_honoured() {
+    if is_rerun() {
+        let result = get(&serve(|_| response("200 OK", "direct")));
+        let outcome =
+            result.map_or_else(|error| error.code().as_str().into(), |result| result["body"].clone());
+        return assert_eq!(outcome.as_str(), env::var("EXPECTED").ok().as_deref());
+    }
+    let proxy = listen(|mut stream| {
+        if request(&mut stream).starts_with("CONNECT") {
+            stream.write_all(&response("200 OK", "")).unwrap();
+            request(&mut stream);
+        }
+        stream.write_all(&response("200 OK", "proxied")).unwrap();
+    });
+    let folder = tempfile::tempdir().unwrap();
+    for (variables, expected) in [
+        (format!("http_proxy=http://{proxy}"), "proxied"),
+        (format!("ALL_PROXY={proxy}"), "proxied"),
+        (format!("https_proxy=http://{proxy}"), "direct"),
+        (format!("HTTP_PROXY=http://{proxy} no_proxy=127.0.0.1"), "direct"),
+        (format!("http_proxy=socks5://{proxy}"), "E_TOOL"),
+    ] {
+        assert_passes(&mut rerun(folder.path(), &format!("export {variables} EXPECTED={expected}")));
+    }
+}
+
+#[test]
+fn data_urls_need_no_server() {
+    assert_eq!(get("data:,é%20b").unwrap()["body"], value!("é b"));
+    assert_eq!(get("data:text/plain;charset=latin1;base64,6Q==").unwrap()["body"], value!("é"));
+    assert_fails(get("data:;base64,*"), Code::Tool, "base64");
+}

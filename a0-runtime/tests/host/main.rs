@@ -1,0 +1,16 @@
+//! Hosts, budgets and tools, driven as generated code drives them.
+
+mod budgets;
+#[cfg(all(unix, feature = "sh"))]
+mod commands;
+mod events;
+#[cfg(all(unix, feature = "fs"))]
+mod files;
+#[cfg(all(unix, feature = "fs", feature = "sh"))]
+mod grants;
+#[cfg(feature = "http")]
+mod http;
+mod reports;
+#[cfg(feature = "http")]
+mod server;
+mod support;

@@ -1,0 +1,65 @@
+//! What the tests share.
+
+use a0_runtime::__private::{Program, Result, Site, Tool, execute};
+use a0_runtime::{Capability, Code, Host, Value};
+use std::path::Path;
+use std::process::Command;
+
+pub const CALL: Site = [2, 1, 2, 30];
+pub const ARGUMENTS: Site = [2, 10, 2, 30];
+pub const PLAIN: Program = Program {
+    file: "test.a0",
+    site: [1, 1, 9, 1],
+    capabilities: &[],
+    capability_site: [1, 1, 1, 20],
+    budget: &[],
+    has_budget: false,
+};
+
+/// A value, written as JSON.
+macro_rules! value {
+    ($($json:tt)+) => {
+        serde_json::json!($($json)+).to_string().parse::<a0_runtime::Value>().unwrap()
+    };
+}
+pub(crate) use value;
+
+pub fn open_host<'a>() -> Host<'a> {
+    Capability::ALL.iter().copied().fold(Host::new(), Host::allow)
+}
+
+pub fn call_with(host: &Host<'_>, tool: &Tool, arguments: &Value) -> Result<Value> {
+    execute(host, &PLAIN, |run| run.call(tool, arguments, CALL, ARGUMENTS))
+}
+
+pub fn call(tool: &Tool, arguments: &Value) -> Result<Value> {
+    call_with(&open_host(), tool, arguments)
+}
+
+#[track_caller]
+pub fn assert_fails(result: Result<Value>, code: Code, words: &str) {
+    let error = result.unwrap_err();
+    assert!(error.code() == code && error.message().contains(words), "{error}");
+}
+
+/// Whether this process is one that [`rerun`] started.
+pub fn is_rerun() -> bool {
+    std::env::var_os("A0_TEST_RERUN").is_some()
+}
+
+/// Runs the current test again in a process of its own, with `folder` as its working and home
+/// directory, after the shell commands `setup`. That is for what is global to a process.
+pub fn rerun(folder: &Path, setup: &str) -> Command {
+    let mut command = Command::new("/bin/sh");
+    command.args(["-c", &format!("{setup}\nexec \"$0\" --exact \"$1\"")]);
+    command.arg(std::env::current_exe().unwrap()).arg(std::thread::current().name().unwrap());
+    command.current_dir(folder).env_clear().env("HOME", folder).env("A0_TEST_RERUN", "1");
+    command
+}
+
+#[track_caller]
+pub fn assert_passes(command: &mut Command) {
+    let output = command.output().unwrap();
+    let text = String::from_utf8_lossy(&output.stdout) + String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && text.contains("1 passed"), "{text}");
+}
