@@ -4,6 +4,7 @@ mod builtins;
 mod check;
 mod compile;
 mod diagnostic;
+mod executable;
 mod format;
 mod options;
 mod print;

@@ -3,6 +3,7 @@
 pub use crate::check::check;
 pub use crate::compile::compile;
 pub use crate::diagnostic::{Diagnostic, list_expected_tokens, pretty, to_json};
+pub use crate::executable::Executable;
 pub use crate::format::format_source;
 pub use crate::options::{Compiled, Options};
 pub use crate::print::print;

@@ -1,0 +1,206 @@
+//! The command line.
+
+use a0_transpile::__private::builtins::CAPABILITIES;
+use clap::{Args, Parser, Subcommand};
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+/// Compile A0 programs to Rust, and run them as native binaries
+#[derive(Parser)]
+#[command(name = "a0", version, disable_help_subcommand = true, arg_required_else_help = true)]
+#[command(args_override_self = true, after_help = "`a0 help` prints a quick reference of the language.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+#[command(defer = true)]
+pub enum Command {
+    /// Compile a program, or reuse its cached binary, and run it
+    Run(Run),
+    /// Write an optimised binary that needs neither a0 nor Rust
+    Build(Build),
+    /// Write a program as readable Rust
+    Transpile(Transpile),
+    /// Find a program's mistakes without running it
+    Check(Check),
+    /// Lay a program out in the canonical way
+    Fmt(Fmt),
+    /// Summarise a trace that `run --trace` wrote
+    Trace {
+        /// The trace, or `-` for stdin
+        file: PathBuf,
+        /// Print the summary, and errors, as JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Show which capabilities are allowed here, and by which file
+    Policy {
+        /// Print the policy, and errors, as JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print a page of the manual, or the quick reference
+    Help {
+        /// A topic or the start of one; the quick reference lists them
+        topic: Option<String>,
+        /// With the topic `stdlib`, list the functions' names
+        #[arg(long)]
+        index: bool,
+    },
+    /// Show or empty the cache of compiled programs
+    #[command(subcommand)]
+    Cache(CacheAction),
+    /// Print a script that completes a0's arguments in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Clone, Copy, Subcommand)]
+pub enum CacheAction {
+    /// Print the cache's folder, which `A0_CACHE_DIR` overrides
+    Dir,
+    /// Remove all compiled programs and runtimes
+    Clean,
+}
+
+// What every command that checks a program takes.
+#[derive(Args)]
+pub struct Program {
+    /// The A0 source, or `-` for stdin
+    pub file: PathBuf,
+    /// Write errors for a reader (the default on a terminal)
+    #[arg(long)]
+    pub pretty: bool,
+    /// Write errors as JSON (the default elsewhere)
+    #[arg(long)]
+    pub json: bool,
+    /// Make a parse error list the tokens that were expected
+    #[arg(long)]
+    pub debug_parse: bool,
+}
+
+// The compiled program reads its flags itself. They are stated here for help and completion, and so
+// that a mistake is reported before the wait for the compiler.
+#[derive(Args)]
+#[expect(clippy::struct_excessive_bools, reason = "one for each flag")]
+pub struct Run {
+    #[command(flatten)]
+    pub program: Program,
+    /// Set an input to a string
+    #[arg(long, num_args = 2, value_names = ["NAME", "TEXT"], allow_hyphen_values = true)]
+    pub arg: Vec<OsString>,
+    /// Set an input to a JSON value
+    #[arg(long, num_args = 2, value_names = ["NAME", "JSON"], allow_hyphen_values = true)]
+    pub argjson: Vec<OsString>,
+    /// Set the first input from a JSON file, or from stdin with `-`
+    #[arg(long, value_name = "PATH")]
+    pub input: Option<PathBuf>,
+    /// Read the input (by default stdin) as JSON Lines, and run once for each line
+    #[arg(long)]
+    pub lines: bool,
+    /// Threads for --lines [default: all cores, or 1 for a program with capabilities]
+    #[arg(long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Print the result on one line
+    #[arg(long)]
+    pub compact: bool,
+    /// Print a string result without quotes
+    #[arg(long)]
+    pub raw: bool,
+    /// Write the trace, as JSON Lines
+    #[arg(long, value_name = "PATH")]
+    pub trace: Option<PathBuf>,
+    /// Write the evidence of every `assert` and `check`
+    #[arg(long, value_name = "PATH")]
+    pub evidence: Option<PathBuf>,
+    /// Allow every built-in capability, whatever the policy says
+    #[arg(long)]
+    pub unsafe_allow_all: bool,
+    /// Turn the compiler's analyses off; results are the same
+    #[arg(long)]
+    pub no_optimize: bool,
+}
+
+// What `build` and `transpile` share.
+#[derive(Args)]
+pub struct Shipping {
+    /// Bake in a policy that allows these and no others; no file or flag can change it
+    #[arg(long, value_name = "CAP,...", value_delimiter = ',', value_parser = capability)]
+    pub allow: Option<Vec<String>>,
+    /// Include the events that --trace writes
+    #[arg(long)]
+    pub traceable: bool,
+    /// Turn the compiler's analyses off; results are the same
+    #[arg(long)]
+    pub no_optimize: bool,
+}
+
+#[derive(Args)]
+pub struct Build {
+    #[command(flatten)]
+    pub program: Program,
+    /// Where to write the binary [default: the source's name without .a0, in this folder]
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+    /// Compile for another system, such as `x86_64-unknown-linux-musl`
+    #[arg(long, value_name = "TRIPLE")]
+    pub target: Option<String>,
+    #[command(flatten)]
+    pub shipping: Shipping,
+}
+
+#[derive(Args)]
+pub struct Transpile {
+    #[command(flatten)]
+    pub program: Program,
+    /// Where to write the Rust [default: stdout]
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+    /// Add a `main` that takes the run flags
+    #[arg(long)]
+    pub main: bool,
+    /// Write a Cargo project that builds without a0
+    #[arg(long, value_name = "DIR", conflicts_with = "output")]
+    pub project: Option<PathBuf>,
+    #[command(flatten)]
+    pub shipping: Shipping,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub program: Program,
+    /// On success, print {"ok":true,"errors":[]}
+    #[arg(long)]
+    pub stable_json: bool,
+    /// Also reject what A0 0.5.2 does not have
+    #[arg(long)]
+    pub portable: bool,
+}
+
+#[derive(Args)]
+pub struct Fmt {
+    /// The A0 source, or `-` for stdin
+    pub file: PathBuf,
+    /// Replace the file in place of printing
+    #[arg(long)]
+    pub write: bool,
+    /// Exit with 1 if the file would change
+    #[arg(long)]
+    pub check: bool,
+}
+
+/// The empty name is accepted so that `--allow ""` can bake in a policy that allows nothing.
+fn capability(name: &str) -> Result<String, String> {
+    let name = name.trim();
+    if name.is_empty() || CAPABILITIES.contains(&name) {
+        Ok(name.into())
+    } else {
+        Err(format!("the capabilities are {}", CAPABILITIES.join(", ")))
+    }
+}

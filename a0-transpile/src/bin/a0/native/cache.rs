@@ -1,0 +1,160 @@
+//! The cache folder: where it is, who may use it, and how entries appear in it.
+//!
+//! An entry is made in `scratch` and renamed into its shelf, so it is whole or absent. Whoever makes
+//! one holds the lock shared; whoever removes any holds it alone.
+
+use crate::failure::{Failure, Result};
+use std::fs::{self, DirBuilder, File};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+use std::{env, io};
+use tempfile::TempDir;
+
+/// A folder of the cache, for one kind of entry.
+#[derive(Clone, Copy)]
+pub enum Shelf {
+    /// Compiled programs.
+    Programs,
+    /// The libraries of a compiled runtime, a folder for each.
+    Runtimes,
+    /// Cargo's work, which lets runtimes share their compiled dependencies.
+    Builds,
+    /// What is known of each toolchain without starting it.
+    Toolchains,
+    /// Entries in the making.
+    Scratch,
+}
+
+impl Shelf {
+    pub const ALL: [Self; 5] =
+        [Self::Programs, Self::Runtimes, Self::Builds, Self::Toolchains, Self::Scratch];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Programs => "programs",
+            Self::Runtimes => "runtimes",
+            Self::Builds => "builds",
+            Self::Toolchains => "toolchains",
+            Self::Scratch => "scratch",
+        }
+    }
+}
+
+pub struct Cache {
+    /// Our own folder inside the user's, so that cleaning never touches what else is there.
+    store: PathBuf,
+}
+
+impl Cache {
+    /// The absolute path of `A0_CACHE_DIR`, or else of the platform's cache folder for `a0`.
+    pub fn folder() -> Result<PathBuf> {
+        let variable = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+        let platform = || {
+            if cfg!(windows) {
+                variable("LOCALAPPDATA")
+            } else if cfg!(target_os = "macos") {
+                Some(env::home_dir()?.join("Library/Caches"))
+            } else {
+                let chosen = variable("XDG_CACHE_HOME").filter(|path| path.is_absolute());
+                chosen.or_else(|| Some(env::home_dir()?.join(".cache")))
+            }
+        };
+        let folder = variable("A0_CACHE_DIR").or_else(|| Some(platform()?.join("a0")));
+        let folder = folder.ok_or_else(|| unusable("there is no home folder to hold the cache"))?;
+        std::path::absolute(&folder).map_err(|error| unwritable(&folder, &error))
+    }
+
+    /// Opens the cache, which is created if need be.
+    pub fn open() -> Result<Self> {
+        let cache = Self { store: Self::folder()?.join("a0-store") };
+        let metadata = fs::metadata(&cache.store)
+            .or_else(|_| create_private(&cache.store).and_then(|()| fs::metadata(&cache.store)));
+        if is_private(&cache.checked(metadata)?) {
+            Ok(cache)
+        } else {
+            let store = cache.store.display();
+            Err(unusable(&format!(
+                "another user can change the cache `{store}`, so its programs are not run"
+            )))
+        }
+    }
+
+    pub fn shelf(&self, shelf: Shelf) -> PathBuf {
+        self.store.join(shelf.name())
+    }
+
+    /// Keeps entries from being removed until the result is dropped.
+    pub fn hold(&self) -> Result<File> {
+        let lock = self.lock()?;
+        self.checked(lock.lock_shared())?;
+        self.checked(Shelf::ALL.iter().try_for_each(|&shelf| create_private(&self.shelf(shelf))))?;
+        Ok(lock)
+    }
+
+    pub(super) fn lock(&self) -> Result<File> {
+        self.checked(File::create(self.store.join("lock")))
+    }
+
+    /// A new folder that is removed when it is dropped. The cache must be held.
+    pub fn scratch(&self) -> Result<TempDir> {
+        self.checked(tempfile::tempdir_in(self.shelf(Shelf::Scratch)))
+    }
+
+    /// Moves a finished file or folder of files into its place.
+    pub fn publish(&self, made: &Path, entry: &Path) -> Result {
+        self.checked(flush(made).and_then(|()| fs::rename(made, entry)))
+    }
+
+    /// Blames the cache for a failure.
+    pub fn checked<T>(&self, result: io::Result<T>) -> Result<T> {
+        result.map_err(|error| unwritable(self.store.parent().unwrap_or(&self.store), &error))
+    }
+}
+
+/// Whether the entry exists. If so, it counts as recently used.
+pub fn touch(entry: &Path) -> bool {
+    /// Writing the time on every run would slow a script that is run in a loop.
+    const PRECISION: Duration = Duration::from_mins(1);
+    let Ok(modified) = fs::metadata(entry).and_then(|metadata| metadata.modified()) else { return false };
+    if modified.elapsed().is_ok_and(|age| age > PRECISION) {
+        // A read-only cache still serves what it has.
+        _ = File::open(entry).and_then(|file| file.set_modified(SystemTime::now()));
+    }
+    true
+}
+
+/// Without this, a power cut could leave an entry's name without its content.
+fn flush(path: &Path) -> io::Result<()> {
+    if path.is_dir() {
+        fs::read_dir(path)?.try_for_each(|entry| flush(&entry?.path()))
+    } else {
+        File::options().read(true).write(cfg!(windows)).open(path)?.sync_data()
+    }
+}
+
+fn create_private(folder: &Path) -> io::Result<()> {
+    let mut builder = DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(folder)
+}
+
+#[cfg(unix)]
+fn is_private(metadata: &fs::Metadata) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    metadata.uid() == rustix::process::geteuid().as_raw() && metadata.mode() & 0o022 == 0
+}
+
+/// The folder inherits the access list of the user's profile.
+#[cfg(not(unix))]
+fn is_private(_: &fs::Metadata) -> bool {
+    true
+}
+
+fn unwritable(folder: &Path, error: &io::Error) -> Failure {
+    unusable(&format!("cannot write to the cache `{}`: {error}", folder.display()))
+}
+
+fn unusable(message: &str) -> Failure {
+    Failure::new("E_IO", message).with_hint("set A0_CACHE_DIR to a folder of your own that has free space")
+}

@@ -1,0 +1,47 @@
+//! Unpacks the runtime crate, for the cache or for a user's project.
+
+use crate::pack::RUNTIME;
+use std::path::Path;
+use std::{fs, io};
+use toml::Table;
+
+/// The profile of a compiled runtime. Every setting is stated, so that the user's own do not show through.
+pub fn profile() -> Table {
+    toml::toml! {
+        opt-level = 3
+        codegen-units = 16
+        lto = false
+        panic = "abort"
+        debug = false
+        debug-assertions = false
+        overflow-checks = false
+        incremental = false
+        strip = true
+        // Optimised, it would add a third to the first wait, and it only decodes legacy text.
+        package.encoding_rs.opt-level = 0
+    }
+}
+
+/// Writes the crate's library into `folder`, with `extra` added to its manifest.
+pub fn unpack(folder: &Path, extra: Table) -> io::Result<()> {
+    for (name, content) in RUNTIME.files().filter(|(name, _)| name.starts_with("src/")) {
+        let path = folder.join(name);
+        fs::create_dir_all(path.parent().unwrap_or(folder))?;
+        fs::write(path, content)?;
+    }
+    let mut manifest: Table =
+        RUNTIME.file("Cargo.toml").unwrap_or_default().parse().map_err(io::Error::other)?;
+    // The rest describes tests and the build script, which are not carried.
+    manifest
+        .retain(|key, _| matches!(key, "package" | "lib" | "features" | "dependencies" | "target" | "lints"));
+    if let Some(package) = manifest.get_mut("package").and_then(toml::Value::as_table_mut) {
+        package.retain(|key, _| matches!(key, "name" | "version" | "edition" | "rust-version" | "license"));
+    }
+    manifest.extend(extra);
+    fs::write(folder.join("Cargo.toml"), manifest.to_string())
+}
+
+/// Writes the lock file into a workspace's `folder`. Cargo prunes it and keeps its versions.
+pub fn pin_versions(folder: &Path) -> io::Result<()> {
+    RUNTIME.file("Cargo.lock").map_or(Ok(()), |lock| fs::write(folder.join("Cargo.lock"), lock))
+}

@@ -1,0 +1,128 @@
+//! The source file that a command works on, and the Rust that it becomes.
+
+use crate::arguments::{Program, Shipping};
+use crate::failure::{Failure, Result, to_stderr};
+use crate::streams;
+use a0_runtime::__private::report::Style;
+use a0_transpile::__private::{self as compiler, Compiled, Diagnostic, Executable, Options, Source, ast};
+use quote::quote;
+use std::ffi::OsStr;
+use std::path::Path;
+
+/// A source file, read but not yet looked at.
+pub struct Script<'a> {
+    path: &'a Path,
+    pub bytes: Vec<u8>,
+    style: Style,
+    lists_tokens: bool,
+}
+
+/// The choices that shape the generated Rust.
+#[derive(Clone, Default, Hash)]
+pub struct Recipe {
+    pub optimise: bool,
+    pub trace: bool,
+    /// Whether it is a module for a Rust host, and not a program of its own.
+    pub hosted: bool,
+    /// The file that spans name, unless another is given at run time.
+    pub file: String,
+    pub allow: Option<Vec<String>>,
+}
+
+impl Recipe {
+    pub fn shipping(flags: &Shipping, file: &Path) -> Self {
+        let named = |names: &[String]| names.iter().filter(|name| !name.is_empty()).cloned().collect();
+        Self {
+            optimise: !flags.no_optimize,
+            trace: flags.traceable,
+            hosted: false,
+            file: file.display().to_string(),
+            allow: flags.allow.as_deref().map(named),
+        }
+    }
+}
+
+impl<'a> Script<'a> {
+    pub fn read(path: &'a Path, style: Style) -> Result<Self> {
+        // One byte too many is enough for the refusal.
+        let bytes = streams::read(path, compiler::LARGEST_SOURCE as u64 + 1)?;
+        Ok(Self { path, bytes, style, lists_tokens: false })
+    }
+
+    pub fn of(arguments: &'a Program, style: Style) -> Result<Self> {
+        Ok(Self { lists_tokens: arguments.debug_parse, ..Self::read(&arguments.file, style)? })
+    }
+
+    /// The path as it was typed.
+    pub fn name(&self) -> String {
+        self.path.display().to_string()
+    }
+
+    /// A name for what is made from it.
+    pub fn stem(&self) -> &OsStr {
+        self.path.file_stem().filter(|_| !streams::is_stdin(self.path)).unwrap_or("main".as_ref())
+    }
+
+    pub fn source(&self) -> Source {
+        Source::decode(&self.bytes)
+    }
+
+    pub fn show(&self, diagnostics: &[Diagnostic]) {
+        to_stderr(&match self.style {
+            Style::Json => format!("{}\n", compiler::to_json(diagnostics, &self.name())),
+            style => compiler::pretty(diagnostics, &self.name(), &self.source(), style == Style::Colour),
+        });
+    }
+
+    /// Reports errors in the source.
+    pub fn reject(&self, mut errors: Vec<Diagnostic>) -> Failure {
+        if self.lists_tokens {
+            compiler::list_expected_tokens(&mut errors);
+        }
+        self.show(&errors);
+        Failure::Exit(2)
+    }
+
+    /// The program, if it passes the static checks.
+    pub fn check(&self, portable: bool) -> Result<ast::Program> {
+        let program = compiler::parse(&self.source()).map_err(|errors| self.reject(errors))?;
+        let errors = compiler::check(&program, portable);
+        if errors.is_empty() { Ok(program) } else { Err(self.reject(errors)) }
+    }
+
+    pub fn translate(&self, recipe: &Recipe) -> Result<Translation> {
+        let Recipe { optimise, trace, hosted, ref file, ref allow } = *recipe;
+        let options = Options { optimise, trace, hosted, runtime: quote!(::a0_runtime), file: quote!(#file) };
+        let compiled = compiler::compile(&self.check(false)?, &options);
+        Ok(Translation { compiled, options, source: self.source(), allow: allow.clone() })
+    }
+}
+
+/// A program that has been compiled to Rust.
+pub struct Translation {
+    pub compiled: Compiled,
+    options: Options,
+    source: Source,
+    allow: Option<Vec<String>>,
+}
+
+impl Translation {
+    pub fn module(self) -> Result<String> {
+        print(self.compiled.items)
+    }
+
+    pub fn executable(self) -> Result<String> {
+        let executable =
+            Executable { source: self.source.text(), allow: self.allow.as_deref(), allocator: true };
+        print(executable.items(self.compiled, &self.options))
+    }
+}
+
+fn print(items: proc_macro2::TokenStream) -> Result<String> {
+    compiler::print(items).map_err(|error| {
+        Failure::toolchain(
+            format!("a0 generated invalid Rust: {error}"),
+            "this is a bug in a0, so please report it",
+        )
+    })
+}
