@@ -1,1 +1,17 @@
 //! Support for the tests that cross the crates.
+//!
+//! A [`Batch`] holds many A0 programs in one binary, so that a test waits for rustc once. A
+//! [`Sandbox`] is a folder to run one of them in, or the real [`a0`]. A [`Case`] says what to expect.
+#![allow(clippy::missing_panics_doc, clippy::missing_errors_doc, reason = "a panic is how a test fails")]
+
+mod batch;
+mod case;
+mod expectation;
+mod sandbox;
+mod workspace;
+
+pub use batch::{Batch, Program};
+pub use case::Case;
+pub use expectation::compact;
+pub use sandbox::{Outcome, Sandbox};
+pub use workspace::{a0, link_runtime, root, scratch};

@@ -1,0 +1,96 @@
+//! `help`, and the pages that it prints.
+
+use crate::assert_has;
+use a0_tests::{Sandbox, root};
+use a0_transpile::__private::builtins::{FUNCTIONS, Function, Kinds};
+use std::fs;
+
+#[test]
+fn every_listed_topic_has_a_page() {
+    let sandbox = Sandbox::default();
+    let overview = sandbox.a0(&["help"]).success();
+    assert!(overview.starts_with("A0 QUICK REFERENCE"));
+    let topics = overview.split_once("`a0 help TOPIC`:").unwrap().1;
+    assert_has(topics, &["syntax types tools stdlib caps budget flow diagnostics examples", "operators"]);
+    for topic in topics.split_whitespace() {
+        assert!(sandbox.a0(&["help", topic]).success().lines().count() > 10, "{topic}");
+    }
+}
+
+#[test]
+fn a_topic_is_found_in_any_case_or_by_a_unique_prefix() {
+    let sandbox = Sandbox::default();
+    let page = |topic| sandbox.a0(&["help", topic]).success();
+    assert_eq!(
+        [page("SYNTAX"), page("bud"), page("d"), page("op")],
+        ["syntax", "budget", "diagnostics", "operators"].map(page)
+    );
+    for topic in ["t", "nothing", "constructor"] {
+        assert_has(&sandbox.a0(&["help", topic]).failure(1), &["Unknown help topic", "syntax types"]);
+    }
+}
+
+#[test]
+fn the_index_is_for_the_standard_library() {
+    let sandbox = Sandbox::default();
+    let index = sandbox.a0(&["help", "stdlib", "--index"]).success();
+    assert!(index.starts_with("A0 STDLIB INDEX\n"));
+    assert_has(&index, &["  all\n  and\n  any\n", &format!("Total: {}\n", FUNCTIONS.len())]);
+    for arguments in [&["help", "--index"][..], &["help", "tools", "--index"]] {
+        assert_has(&sandbox.a0(arguments).failure(1), &["a0 help stdlib --index"]);
+    }
+}
+
+#[test]
+fn links_between_pages_lead_somewhere() {
+    let pages = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    for page in pages.filter(|path| path.extension().is_some_and(|extension| extension == "md")) {
+        for rest in fs::read_to_string(&page).unwrap().split("](").skip(1) {
+            let target = rest.split([')', '#']).next().unwrap();
+            let is_page = target.contains(".md") && !target.contains(':');
+            assert!(!is_page || root().join("docs").join(target).exists(), "{}: {target}", page.display());
+        }
+    }
+}
+
+/// `A0_UPDATE_DOCS=1 cargo test -p a0-tests --test cli stdlib_page` rewrites the table.
+#[test]
+fn the_stdlib_page_has_the_compilers_table() {
+    const HEAD: &str = "| Function | Takes | Gives |\n|---|---|---|\n";
+    let path = root().join("docs/stdlib.md");
+    let page = fs::read_to_string(&path).unwrap();
+    let (before, rest) = page.split_once(HEAD).unwrap();
+    let after: String = rest.split_inclusive('\n').skip_while(|line| line.starts_with('|')).collect();
+    let current = format!("{before}{HEAD}{}{after}", FUNCTIONS.iter().map(row).collect::<String>());
+    if std::env::var_os("A0_UPDATE_DOCS").is_some() {
+        fs::write(path, current).unwrap();
+    } else {
+        assert!(page == current, "docs/stdlib.md is out of date: run this test with A0_UPDATE_DOCS=1");
+    }
+}
+
+fn row(function: &Function) -> String {
+    let (mut names, mut takes) = (Vec::new(), Vec::new());
+    for parameter in function.parameters {
+        let is_typed = parameter.accepts != Kinds::ANY;
+        let is_optional = is_typed && parameter.accepts.or(Kinds::NULL) == parameter.accepts;
+        names.push(format!("{}{}", parameter.name, if is_optional { "?" } else { "" }));
+        let kinds = [
+            (Kinds::NUMBER, "number"),
+            (Kinds::STRING, "string"),
+            (Kinds::LIST, "list"),
+            (Kinds::RECORD, "record"),
+        ];
+        let accepted = kinds.iter().filter(|(kind, _)| parameter.accepts.or(*kind) == parameter.accepts);
+        let accepted: Vec<&str> = accepted.map(|(_, name)| *name).collect();
+        takes.push(if is_typed { accepted.join(" or ") } else { "any".into() });
+    }
+    let mark = if function.extension { " †" } else { "" };
+    format!(
+        "| `{} {{ {} }}`{mark} | {} | {} |\n",
+        function.name,
+        names.join(", "),
+        takes.join(", "),
+        function.summary
+    )
+}

@@ -1,0 +1,53 @@
+//! Generated Rust must be as clean as the strictest crate that includes it.
+
+use a0_tests::{Case, Program, link_runtime, scratch};
+use libtest_mimic::{Failed, Trial};
+use quote::quote;
+use std::fs;
+use std::process::Command;
+
+pub fn trials() -> Vec<Trial> {
+    let trial = |edition| Trial::test(format!("lints/edition-{edition}"), move || check(edition));
+    vec![trial("2021"), trial("2024")]
+}
+
+/// Edition 2021 gets each case as a host's module. Edition 2024 gets it with a `main`, and again
+/// traced and without the analyses.
+fn check(edition: &str) -> Result<(), Failed> {
+    let cases = Case::all();
+    let plain = cases.iter().filter_map(|case| case.program(true));
+    let unusual = cases.iter().filter_map(|case| case.program(false)).filter(|_| edition == "2024");
+    let programs: Vec<Program> =
+        plain.chain(unusual.map(|program| Program { trace: true, ..program })).collect();
+
+    let folder = scratch(&format!("lints-{edition}"));
+    let mut modules = Vec::new();
+    for (index, program) in programs.iter().enumerate() {
+        let rust =
+            program.to_rust(edition == "2021").map_err(|fault| format!("{}: {fault}", program.name))?;
+        modules.push(program.write_module(&folder, index, &rust));
+    }
+    let library = quote! {
+        #![forbid(unsafe_code, unused_variables)]
+        #![deny(warnings, clippy::pedantic)]
+        #(#modules)*
+    };
+    fs::write(folder.join("lib.rs"), library.to_string())?;
+    let mut clippy = Command::new("clippy-driver");
+    clippy.args([
+        "lib.rs",
+        "--crate-type=lib",
+        "--emit=metadata",
+        "--error-format=short",
+        "--edition",
+        edition,
+    ]);
+    let output = link_runtime(clippy.current_dir(&folder)).output()?;
+    let complaints = String::from_utf8_lossy(&output.stderr);
+    if output.status.success() && complaints.is_empty() {
+        return Ok(());
+    }
+    fs::write(folder.join("complaints.txt"), &output.stderr)?;
+    let first: Vec<&str> = complaints.lines().take(40).collect();
+    Err(format!("{}\nAll of them: {}", first.join("\n"), folder.join("complaints.txt").display()).into())
+}

@@ -1,0 +1,41 @@
+//! Every conformance case and every sample of the manual, with the analyses on and off.
+//!
+//! `cargo test -p a0-tests --test conformance -- TEXT` compiles and runs only those whose name has TEXT.
+
+mod lints;
+mod samples;
+
+use a0_tests::{Batch, Case};
+use libtest_mimic::{Arguments, Failed, Trial};
+use std::sync::{Arc, LazyLock};
+
+fn main() {
+    let arguments = Arguments::from_args();
+    let is_wanted = |name: &str| !arguments.is_filtered_out(&Trial::test(name, || Ok(())));
+    let (mut trials, mut batched, mut programs) = (lints::trials(), Vec::new(), Vec::new());
+    for case in Case::all().into_iter().chain(samples::all()) {
+        let forms =
+            [("", true), (" (no analyses)", false)].map(|(note, optimise)| (note, case.program(optimise)));
+        if forms[0].1.is_none() {
+            trials.push(Trial::test(case.name.clone(), move || verdict(&case.faults_of_command())));
+            continue;
+        }
+        for (note, program) in forms {
+            let name = format!("{}{note}", case.name);
+            if is_wanted(&name) {
+                programs.extend(program);
+                batched.push((name, case.clone()));
+            }
+        }
+    }
+    let batch = Arc::new(LazyLock::new(move || Batch::compile("conformance", &programs)));
+    trials.extend(batched.into_iter().enumerate().map(|(index, (name, case))| {
+        let batch = Arc::clone(&batch);
+        Trial::test(name, move || verdict(&case.faults_in_batch(&batch, index)))
+    }));
+    libtest_mimic::run(&arguments, trials).exit();
+}
+
+fn verdict(faults: &[String]) -> Result<(), Failed> {
+    if faults.is_empty() { Ok(()) } else { Err(faults.join("\n").into()) }
+}

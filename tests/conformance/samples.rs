@@ -1,0 +1,76 @@
+//! The samples of the manual and the README, as cases.
+//!
+//! A sample is an `a0` block that is directly followed by a `json` block with its result, or by a
+//! `text` block that starts with its error code. Any other `a0` block must pass `a0 check`.
+
+use a0_tests::{Case, root};
+use a0_transpile::__private::{Source, check, parse};
+use std::fs;
+
+pub fn all() -> Vec<Case> {
+    let mut pages: Vec<_> =
+        fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    pages.push(root().join("README.md"));
+    pages.retain(|path| path.is_file() && path.extension().is_some_and(|extension| extension == "md"));
+    pages.sort();
+    let mut cases = Vec::new();
+    for path in pages {
+        let blocks = blocks(&fs::read_to_string(&path).unwrap());
+        for (index, block) in blocks.iter().enumerate().filter(|(_, block)| block.language == "a0") {
+            let name = format!("manual/{}:{}", path.file_name().unwrap().display(), block.line);
+            cases.push(case(name, &block.text, blocks.get(index + 1).filter(|next| next.follows_block)));
+        }
+    }
+    assert!(!cases.is_empty(), "the manual has no samples");
+    cases
+}
+
+fn case(name: String, source: &str, next: Option<&Block>) -> Case {
+    let case = Case { name, source: source.into(), ..Case::default() };
+    let allow = Some(["fs.read", "fs.write", "http.get", "sh.exec"].map(String::from).into());
+    match next.map(|next| (next.language.as_str(), next.text.as_str(), error_code(&next.text))) {
+        Some(("json", value, _)) => Case { value: Some(value.into()), allow, ..case },
+        Some(("text", _, Some(code))) => match code {
+            "E_CAP_DENIED" => Case { exit: 3, error: Some(code.into()), ..case },
+            "E_ASSERT" => Case { exit: 5, error: Some(code.into()), allow, ..case },
+            _ if is_source_error(source) => Case { exit: 2, diagnostics: Some(vec![code.into()]), ..case },
+            _ => Case { exit: 4, error: Some(code.into()), allow, ..case },
+        },
+        _ => Case { args: Some(vec!["check".into(), "main.a0".into()]), stdout: "[]\n".into(), ..case },
+    }
+}
+
+/// Some codes belong both to source errors and to run-time errors.
+fn is_source_error(source: &str) -> bool {
+    parse(&Source::new(source)).map_or(true, |program| !check(&program, false).is_empty())
+}
+
+/// The code in `E_TYPE…` or `error[E_TYPE]…`.
+fn error_code(text: &str) -> Option<&str> {
+    let text = text.strip_prefix("error[").unwrap_or(text);
+    let word = text.split(|character: char| !character.is_ascii_uppercase() && character != '_').next()?;
+    word.starts_with("E_").then_some(word)
+}
+
+struct Block {
+    language: String,
+    text: String,
+    line: usize,
+    /// Whether only blank lines lie between it and the block before.
+    follows_block: bool,
+}
+
+fn blocks(page: &str) -> Vec<Block> {
+    let (mut blocks, mut lines, mut follows_block) = (Vec::new(), page.lines().zip(1..), false);
+    while let Some((text, line)) = lines.next() {
+        if let Some(language) = text.strip_prefix("```") {
+            let body = lines.by_ref().map(|(text, _)| text).take_while(|text| *text != "```");
+            let text = body.flat_map(|text| [text, "\n"]).collect();
+            blocks.push(Block { language: language.into(), text, line, follows_block });
+            follows_block = true;
+        } else {
+            follows_block &= text.is_empty();
+        }
+    }
+    blocks
+}

@@ -1,0 +1,154 @@
+//! Many A0 programs in one binary, each with the `main` that `a0 build` would give it.
+
+use crate::{Sandbox, workspace};
+use a0_transpile::__private::{self as compiler, Executable, Options, Source};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use std::fs::{self, File};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::panic::catch_unwind;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+/// The variable that tells a batch's binary which program to run.
+const SELECTOR: &str = "A0_BATCH_PROGRAM";
+
+/// An A0 program and how to compile it. Its spans name the file `main.a0`.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// Names its Rust file, and so the errors of rustc.
+    pub name: String,
+    /// The A0 text.
+    pub source: String,
+    /// Whether the analyses run.
+    pub optimise: bool,
+    /// Whether it can be traced.
+    pub trace: bool,
+}
+
+impl Program {
+    /// The program as the text of a Rust module: `hosted`, or else with a `main`.
+    pub fn to_rust(&self, hosted: bool) -> Result<String, String> {
+        let translate = || {
+            let source = Source::new(&self.source);
+            let program = compiler::parse(&source).map_err(|errors| format!("{errors:?}"))?;
+            if let errors @ [_, ..] = &compiler::check(&program, false)[..] {
+                return Err(format!("{errors:?}"));
+            }
+            let Self { optimise, trace, .. } = *self;
+            let options =
+                Options { optimise, trace, hosted, runtime: quote!(::a0_runtime), file: quote!("main.a0") };
+            let compiled = compiler::compile(&program, &options);
+            let executable = Executable { source: source.text(), allow: None, allocator: false };
+            let items = if hosted { compiled.items } else { executable.items(compiled, &options) };
+            let text = items.to_string();
+            compiler::print(items).map_err(|error| format!("invalid Rust ({error}): {text:.4000}"))
+        };
+        catch_unwind(translate).unwrap_or_else(|_| Err("the compiler panicked".into()))
+    }
+
+    /// Writes `rust` as a module's file in `folder`, and declares the module `program_INDEX`.
+    #[must_use]
+    pub fn write_module(&self, folder: &Path, index: usize, rust: &str) -> TokenStream {
+        let (file, module) = (self.file(index), format_ident!("program_{index}"));
+        fs::write(folder.join(&file), rust).unwrap();
+        quote! { #[path = #file] pub mod #module; }
+    }
+
+    fn file(&self, index: usize) -> String {
+        let name = self.name.replace(|character: char| !character.is_ascii_alphanumeric(), "-");
+        format!("{name:.80}{}.{index}.rs", if self.optimise { "" } else { "-no-analyses" })
+    }
+}
+
+/// A compiled binary of programs.
+pub struct Batch {
+    binary: PathBuf,
+    /// For each program, why it is not in the binary.
+    faults: Vec<Option<String>>,
+    /// Keeps another process from replacing the files of a batch with the same name.
+    _lock: File,
+}
+
+impl Batch {
+    /// Compiles `programs` without optimisation, unless the last batch called `name` was the same.
+    /// A program that does not compile fails alone, when its command is asked for.
+    #[must_use]
+    pub fn compile(name: &str, programs: &[Program]) -> Self {
+        let lock = File::create(workspace::scratch("batches").join(format!("{name}.lock"))).unwrap();
+        lock.lock().unwrap();
+        let folder = workspace::scratch("batches").join(name);
+        let mut modules: Vec<_> = programs.iter().map(|program| program.to_rust(false)).collect();
+
+        let mut hasher = DefaultHasher::new();
+        (&modules, workspace::runtime().metadata().unwrap().modified().unwrap()).hash(&mut hasher);
+        let binary = folder.join(format!("{:016x}", hasher.finish()));
+        let mut made = binary.clone();
+        if !binary.exists() {
+            _ = fs::remove_dir_all(&folder);
+            fs::create_dir(&folder).unwrap();
+            made = folder.join("batch");
+            let mut is_whole = true;
+            while let Err(log) = rustc(&folder, programs, &modules) {
+                blame(&log, &folder, programs, &mut modules);
+                is_whole = false;
+            }
+            if is_whole {
+                fs::rename(std::mem::replace(&mut made, binary.clone()), binary).unwrap();
+            }
+        }
+        Self { binary: made, faults: modules.into_iter().map(Result::err).collect(), _lock: lock }
+    }
+
+    /// A command that runs the program at `index` in `sandbox`, and takes the run flags.
+    pub fn command(&self, index: usize, sandbox: &Sandbox) -> Result<Command, &str> {
+        if let Some(fault) = &self.faults[index] {
+            return Err(fault);
+        }
+        let mut command = sandbox.command(&self.binary);
+        command.env(SELECTOR, index.to_string());
+        Ok(command)
+    }
+}
+
+type Module = Result<String, String>;
+
+fn rustc(folder: &Path, programs: &[Program], modules: &[Module]) -> Result<(), String> {
+    let (mut declarations, mut arms) = (Vec::new(), Vec::new());
+    for (index, (program, module)) in programs.iter().zip(modules).enumerate() {
+        if let Ok(rust) = module {
+            declarations.push(program.write_module(folder, index, rust));
+            let module = format_ident!("program_{index}");
+            arms.push(quote!(#index => #module::main(),));
+        }
+    }
+    let main = quote! {
+        #(#declarations)*
+        fn main() -> std::process::ExitCode {
+            match std::env::var(#SELECTOR).unwrap().parse::<usize>().unwrap() {
+                #(#arms)*
+                _ => unreachable!(),
+            }
+        }
+    };
+    fs::write(folder.join("main.rs"), main.to_string()).unwrap();
+    let mut rustc = Command::new("rustc");
+    rustc.args(["main.rs", "-o", "batch", "--edition=2024", "--cap-lints=allow", "--error-format=short"]);
+    rustc.args(["-Cpanic=abort", "-Cstrip=debuginfo"]);
+    let output = workspace::link_runtime(rustc.current_dir(folder)).output().unwrap();
+    if output.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&output.stderr).into()) }
+}
+
+/// Gives each error in `log` to the program whose file it names.
+fn blame(log: &str, folder: &Path, programs: &[Program], modules: &mut [Module]) {
+    let mut found = false;
+    for (index, (program, module)) in programs.iter().zip(modules).enumerate() {
+        let file = program.file(index);
+        let errors: Vec<&str> = log.lines().filter(|line| line.starts_with(&file)).take(5).collect();
+        if !errors.is_empty() {
+            *module = Err(format!("rustc, in {}:\n{}", folder.display(), errors.join("\n")));
+            found = true;
+        }
+    }
+    assert!(found, "rustc failed in {}:\n{log:.4000}", folder.display());
+}

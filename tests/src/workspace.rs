@@ -1,0 +1,69 @@
+//! What the tests need from the workspace, built by Cargo on first use.
+
+use serde_json::Value;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+use std::{env, fs};
+
+/// The root of the repository.
+#[must_use]
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+/// A folder under Cargo's target folder, which outlasts the test run.
+#[must_use]
+pub fn scratch(name: &str) -> PathBuf {
+    // A test is TARGET/PROFILE/deps/NAME.
+    let folder = env::current_exe().unwrap().ancestors().nth(3).unwrap().join("tmp").join(name);
+    fs::create_dir_all(&folder).unwrap();
+    folder
+}
+
+/// The path of the `a0` command.
+#[must_use]
+pub fn a0() -> &'static Path {
+    static PATH: LazyLock<PathBuf> = LazyLock::new(|| {
+        build(&["--package", "a0-transpile", "--bin", "a0"], "a0")["executable"].as_str().unwrap().into()
+    });
+    &PATH
+}
+
+/// The runtime's library, with every tool and with debug assertions.
+pub fn runtime() -> &'static Path {
+    static PATH: LazyLock<PathBuf> = LazyLock::new(|| {
+        let artifact = build(&["--package", "a0-runtime", "--lib", "--features", "main,http"], "a0_runtime");
+        // The copy beside the metadata has a name of its own, which no other build takes over.
+        let mut files = artifact["filenames"].as_array().unwrap().iter().filter_map(Value::as_str);
+        Path::new(files.find(|name| name.contains(".rmeta")).unwrap()).with_extension("rlib")
+    });
+    &PATH
+}
+
+/// Lets a call of `rustc` or `clippy-driver` use the crate `a0_runtime`.
+pub fn link_runtime(compiler: &mut Command) -> &mut Command {
+    compiler.arg(format!("--extern=a0_runtime={}", runtime().display()));
+    compiler.arg(format!("-Ldependency={}", runtime().parent().unwrap().display()));
+    compiler.env("RUST_MIN_STACK", (256 << 20).to_string())
+}
+
+/// Builds, and gives Cargo's message about the target `name`.
+fn build(arguments: &[&str], name: &str) -> Value {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.current_dir(root()).args(["build", "--message-format=json-render-diagnostics"]).args(arguments);
+    // Build scripts watch some of these, and would run again for the change.
+    for (name, _) in env::vars_os() {
+        let text = name.to_string_lossy();
+        if text.starts_with("CARGO_PKG_") || text.starts_with("CARGO_MANIFEST_") {
+            cargo.env_remove(&name);
+        }
+    }
+    let output = cargo.output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>();
+    let mut messages = messages.map(Result::unwrap);
+    messages
+        .find(|message| message["reason"] == "compiler-artifact" && message["target"]["name"] == name)
+        .unwrap()
+}
