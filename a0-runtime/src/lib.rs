@@ -6,9 +6,10 @@ mod encoding;
 mod error;
 mod features;
 mod host;
+mod intrinsics;
 mod json;
 mod limits;
-mod operators;
+
 mod pace;
 mod policy;
 mod replace;

@@ -26,6 +26,15 @@ pub mod tools {
     #[cfg(feature = "sh")]
     pub use crate::tools::sh::SH_EXEC;
 }
+pub use crate::intrinsics::*;
+pub use crate::value::{Field, KeyTable, NULL, StaticRecord, from_chunks};
+
+/// The names that generated code uses without a path.
+pub mod prelude {
+    pub use super::{At, Expected, Fault, Part, Projection, Result, Run};
+    pub use crate::value::ListBuilder;
+    pub use crate::{Host, Kind, Value};
+}
 
 /// Decoding of files.
 pub mod encoding {

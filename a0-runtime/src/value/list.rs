@@ -192,3 +192,18 @@ impl Iterator for IntoItems {
 }
 
 impl ExactSizeIterator for IntoItems {}
+
+/// The first `N` values of `chunks`, for a constant that is too long to write as one array.
+///
+/// # Panics
+/// At compile time, if the chunks are too few.
+#[must_use]
+pub const fn from_chunks<const N: usize, const CHUNK: usize, const CHUNKS: usize>(
+    chunks: [[Value; CHUNK]; CHUNKS],
+) -> [Value; N] {
+    const { assert!(N <= CHUNK * CHUNKS) };
+    // SAFETY: there are enough values, and their old places are forgotten.
+    let values = unsafe { chunks.as_ptr().cast::<[Value; N]>().read() };
+    mem::forget(chunks);
+    values
+}

@@ -19,7 +19,7 @@ pub use buffer::Buffer;
 pub use fields::RecordBuilder;
 pub use keys::{KeyTable, Keys};
 pub use layout::{NULL, Value, View};
-pub use list::{IntoItems, ListBuilder};
+pub use list::{IntoItems, ListBuilder, from_chunks};
 pub use number::{Number, NumberText};
 pub use record::{Field, Record, StaticRecord};
 pub use scan::Block;

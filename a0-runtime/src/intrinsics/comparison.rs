@@ -1,0 +1,76 @@
+//! Equality, order, ranges and tests of kind.
+
+use super::arithmetic::{Operand, mismatch};
+use crate::error::Result;
+use crate::{Kind, Value};
+use std::cmp::Ordering;
+
+#[inline]
+pub fn equal(left: &Value, right: &Value) -> bool {
+    left.equals(right)
+}
+
+macro_rules! comparisons {
+    ($($name:ident $operator:tt $accepts:ident;)*) => {$(
+        #[inline]
+        pub fn $name(left: impl Operand, right: impl Operand) -> Result<bool> {
+            match (left.float(), right.float()) {
+                (Some(left), Some(right)) => Ok(left $operator right),
+                _ => left.with_value(|left| right.with_value(|right| order(stringify!($operator), left, right, Ordering::$accepts))),
+            }
+        }
+    )*};
+}
+
+comparisons! {
+    less < is_lt;
+    less_or_equal <= is_le;
+    greater > is_gt;
+    greater_or_equal >= is_ge;
+}
+
+fn order(operator: &str, left: &Value, right: &Value, accepts: fn(Ordering) -> bool) -> Result<bool> {
+    match (left.as_str().zip(right.as_str()), left.as_number().zip(right.as_number())) {
+        (Some((left, right)), _) => Ok(accepts(left.cmp(right))),
+        (_, Some((left, right))) => Ok(left.compare(right).is_some_and(accepts)),
+        _ => Err(mismatch(operator, "two numbers or two strings", left, right)),
+    }
+}
+
+/// `value in from..to`, for bounds that are numbers.
+#[inline]
+pub fn in_range(value: &Value, from: &Value, to: &Value, inclusive: bool) -> bool {
+    let compared = |bound: &Value| value.as_number()?.compare(bound.as_number()?);
+    compared(from).is_some_and(Ordering::is_ge)
+        && compared(to).is_some_and(|order| order.is_lt() || inclusive && order.is_eq())
+}
+
+#[inline]
+pub fn has_kind(value: &Value, kind: Kind) -> bool {
+    value.kind() == kind
+}
+
+#[inline]
+pub fn same_kind(left: &Value, right: &Value) -> bool {
+    left.kind() == right.kind()
+}
+
+/// Truthiness under `emptyIsFalsy`.
+#[inline]
+pub fn is_filled(value: &Value) -> bool {
+    value.is_truthy()
+        && !value.as_list().is_some_and(<[Value]>::is_empty)
+        && !value.as_record().is_some_and(crate::Record::is_empty)
+}
+
+/// The value or reference, unless it is `null`.
+#[inline]
+pub fn present<T: std::borrow::Borrow<Value>>(value: T) -> Option<T> {
+    if value.borrow().is_null() { None } else { Some(value) }
+}
+
+/// `value ?? default`, for a default that costs nothing to make.
+#[inline]
+pub fn coalesce<T: std::borrow::Borrow<Value>>(value: T, default: T) -> T {
+    if value.borrow().is_null() { default } else { value }
+}

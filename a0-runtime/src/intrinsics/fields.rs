@@ -1,0 +1,97 @@
+//! Reading and setting the fields of a record that is held as a `Value`.
+
+use crate::Value;
+use crate::error::{Code, Error, Result};
+use crate::value::{Field, NULL};
+use std::mem;
+
+/// `record.field`.
+#[inline]
+pub fn field<'a>(record: &'a Value, field: &Field) -> Result<&'a Value> {
+    match record.as_record() {
+        Some(record) => Ok(record.field(field).unwrap_or(&NULL)),
+        None => Err(not_a_record(record, field)),
+    }
+}
+
+#[cold]
+fn not_a_record(found: &Value, field: &Field) -> Error {
+    let key = field.key().as_str().unwrap_or_default();
+    let hint = match found.kind() {
+        crate::Kind::Null => "; `get` gives null where a level is missing",
+        crate::Kind::List | crate::Kind::String if key == "length" => "; `len` gives the length",
+        _ => "",
+    };
+    Error::new(Code::Path, format!("`.{key}` needs a record, but got {}{hint}", found.kind().described()))
+}
+
+/// The field, or `null` if it is missing or this is no record.
+#[inline]
+pub fn lookup<'a>(record: &'a Value, field: &Field) -> &'a Value {
+    record.as_record().and_then(|record| record.field(field)).unwrap_or(&NULL)
+}
+
+pub fn lookup_computed<'a>(record: &'a Value, key: &Value) -> &'a Value {
+    record.as_record().and_then(|record| record.lookup(key)).unwrap_or(&NULL)
+}
+
+/// The field at a place that the compiler knows.
+#[inline]
+pub fn slot(record: &Value, slot: usize) -> &Value {
+    record.as_record().and_then(|record| record.value_slice().get(slot)).unwrap_or(&NULL)
+}
+
+#[inline]
+pub fn has_field(record: &Value, field: &Field) -> bool {
+    record.as_record().is_some_and(|record| record.slot(field).is_some())
+}
+
+/// What `filter` tests: a record's first value, or anything else itself.
+#[inline]
+pub fn verdict(result: &Value) -> &Value {
+    if result.as_record().is_some() { slot(result, 0) } else { result }
+}
+
+/// [`field`] for a field that is not read again: it is moved out if the record is unshared.
+#[inline]
+pub fn take_field(record: &mut Value, field: &Field) -> Result<Value> {
+    if record.as_record().is_some() {
+        Ok(take_lookup(record, field))
+    } else {
+        Err(not_a_record(record, field))
+    }
+}
+
+/// As [`take_field`], for [`lookup`].
+#[inline]
+pub fn take_lookup(record: &mut Value, field: &Field) -> Value {
+    let Some(place) = record.as_record().and_then(|record| record.slot(field)) else { return Value::NULL };
+    match record.unshared_values() {
+        Some(values) => mem::take(&mut values[place]),
+        None => slot(record, place).clone(),
+    }
+}
+
+/// `record` with these fields set, in place if it is unshared.
+#[inline]
+pub fn update<const N: usize>(mut record: Value, fields: [(&Field, Value); N]) -> Value {
+    for (field, value) in fields {
+        set(&mut record, field, value);
+    }
+    record
+}
+
+#[inline]
+fn set(record: &mut Value, field: &Field, value: Value) {
+    let place = record.as_record().and_then(|record| record.slot(field));
+    let place = place.unwrap_or_else(|| record.add_field(field.key()));
+    record.values_mut()[place] = value;
+}
+
+/// `{ ...record, ...other }`, in place if `record` is unshared.
+pub fn merge(mut record: Value, other: &Value) -> Value {
+    if let Some(other) = other.as_record() {
+        record.merge(other);
+    }
+    record
+}

@@ -1,0 +1,78 @@
+//! `get` and `put` with a path of indexes in brackets, without building the path.
+//! Anything but an existing item of a list goes the long way, and so means the same.
+
+use super::arithmetic::natural;
+use super::text::{Part, push_part};
+use crate::error::Result;
+use crate::value::{NULL, TextBuilder};
+use crate::{Value, stdlib};
+use std::mem;
+
+#[inline]
+fn position(index: Part<'_>) -> Option<usize> {
+    let number = match index {
+        Part::Number(number) => number,
+        Part::Value(value) => value.as_float()?,
+        Part::Text(_) => return None,
+    };
+    usize::try_from(natural(number)?).ok()
+}
+
+fn path(indexes: &[Part<'_>]) -> Result<Value> {
+    let mut path = TextBuilder::new();
+    for &index in indexes {
+        path.push("[");
+        push_part(&mut path, index)?;
+        path.push("]");
+    }
+    path.finish()
+}
+
+#[inline]
+pub fn index<'a>(list: &'a Value, indexes: &[Part<'_>]) -> Result<&'a Value> {
+    let mut found = list;
+    for &index in indexes {
+        match (found.as_list(), position(index)) {
+            (Some(items), Some(position)) => found = items.get(position).unwrap_or(&NULL),
+            _ => return index_slowly(list, indexes),
+        }
+    }
+    Ok(found)
+}
+
+#[cold]
+fn index_slowly<'a>(list: &'a Value, indexes: &[Part<'_>]) -> Result<&'a Value> {
+    // Looking before the start of a list is common, and finds nothing whatever follows.
+    if list.as_list().is_some() && matches!(indexes, [Part::Number(first), ..] if *first < 0.0) {
+        return Ok(&NULL);
+    }
+    stdlib::get(list, &path(indexes)?)
+}
+
+/// The item at `indexes`, if it exists and every list on the way is unshared.
+#[inline]
+fn unshared<'a>(list: &'a mut Value, indexes: &[Part<'_>]) -> Option<&'a mut Value> {
+    indexes.iter().try_fold(list, |list, &index| list.unshared_items()?.get_mut(position(index)?))
+}
+
+/// [`index`] for an item that is not read again: it is moved out if the lists are unshared.
+#[inline]
+pub fn take_index(list: &mut Value, indexes: &[Part<'_>]) -> Result<Value> {
+    match unshared(list, indexes) {
+        Some(item) => Ok(mem::take(item)),
+        None => index(list, indexes).cloned(),
+    }
+}
+
+#[inline]
+pub fn put_index(mut list: Value, indexes: &[Part<'_>], value: Value) -> Result<Value> {
+    match unshared(&mut list, indexes) {
+        Some(item) => *item = value,
+        None => return put_slowly(list, indexes, value),
+    }
+    Ok(list)
+}
+
+fn put_slowly(list: Value, indexes: &[Part<'_>], value: Value) -> Result<Value> {
+    stdlib::put(list, &path(indexes)?, value)
+}

@@ -1,0 +1,68 @@
+//! Making values, as constants too, and unwrapping those of a known kind.
+
+use crate::Value;
+use crate::value::{Buffer, KeyTable, Keys, Number};
+
+#[inline]
+pub const fn number(number: f64) -> Value {
+    Value::float(number)
+}
+
+pub const fn signed(integer: i64) -> Value {
+    Number::signed(integer).value()
+}
+
+pub const fn unsigned(integer: u64) -> Value {
+    Number::unsigned(integer).value()
+}
+
+#[inline]
+pub const fn boolean(boolean: bool) -> Value {
+    Value::boolean(boolean)
+}
+
+#[inline]
+pub const fn text(text: &'static str) -> Value {
+    Value::static_text(text)
+}
+
+#[inline]
+pub const fn static_list(items: &'static [Value]) -> Value {
+    Value::static_list(items)
+}
+
+#[inline]
+pub const fn empty_record() -> Value {
+    Value::empty_record()
+}
+
+#[inline]
+pub fn list<const N: usize>(items: [Value; N]) -> Value {
+    Buffer::from(items).into()
+}
+
+#[inline]
+pub fn record<const N: usize>(keys: &'static KeyTable, values: [Value; N]) -> Value {
+    Value::record(Keys::from(keys), Buffer::from(values))
+}
+
+/// The double that arithmetic uses for a value that is known to be a number.
+#[inline]
+pub fn as_float(number: &Value) -> f64 {
+    number.as_float().unwrap_or_else(|| rounded(number))
+}
+
+#[cold]
+fn rounded(number: &Value) -> f64 {
+    number.as_f64().unwrap_or(f64::NAN)
+}
+
+#[inline]
+pub fn as_boolean(boolean: &Value) -> bool {
+    boolean.as_bool() == Some(true)
+}
+
+/// Whether the value is a double, and not an exact 64-bit integer or something else.
+pub fn is_float(value: &Value) -> bool {
+    value.as_float().is_some()
+}

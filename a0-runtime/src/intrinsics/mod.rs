@@ -1,0 +1,28 @@
+//! What generated code calls for A0's syntax: operators, literals, fields, checks and loops.
+//!
+//! There is no link-time optimisation between the runtime and a program, so each fast path is
+//! inline, and all else is out of line. Errors have no span until the caller gives them one.
+#![expect(
+    clippy::missing_errors_doc,
+    clippy::must_use_candidate,
+    missing_docs,
+    reason = "only generated code calls these"
+)]
+
+mod arithmetic;
+mod checks;
+mod comparison;
+mod fields;
+mod indexes;
+mod literals;
+mod loops;
+mod text;
+
+pub use arithmetic::*;
+pub use checks::*;
+pub use comparison::*;
+pub use fields::*;
+pub use indexes::*;
+pub use literals::*;
+pub use loops::*;
+pub use text::*;
