@@ -2,13 +2,21 @@
 
 use crate::options::{CertainFailure, Compiled, Options};
 use crate::syntax::ast;
+use crate::{analyse, emit, lower, stack};
 
 /// Compiles a program that has passed the static checks.
-pub fn compile(_program: &ast::Program, _options: &Options) -> Compiled {
-    unimplemented!("the back end is being written")
+#[must_use]
+pub fn compile(program: &ast::Program, options: &Options) -> Compiled {
+    stack::with_room(|| {
+        let lowered = lower::lower(program, options.trace);
+        let analysed = analyse::analyse(lowered, options.optimise);
+        emit::emit(&analysed, options)
+    })
 }
 
 /// The operations of a checked program that fail whenever they are reached.
-pub fn certain_failures(_program: &ast::Program) -> Vec<CertainFailure> {
-    Vec::new()
+pub fn certain_failures(program: &ast::Program) -> Vec<CertainFailure> {
+    stack::with_room(|| {
+        analyse::certain_failures(&analyse::analyse(lower::lower(program, false), true).program)
+    })
 }

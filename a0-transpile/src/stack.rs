@@ -7,3 +7,8 @@ const ROOM: usize = 64 << 20;
 pub fn with_room<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(ROOM, 2 * ROOM, work)
 }
+
+/// Runs one level of a recursion that chains can make far deeper than the nesting limit.
+pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(1 << 20, 32 << 20, level)
+}

@@ -29,6 +29,11 @@ impl Kinds {
         (Self::RECORD, "record"),
     ];
 
+    /// The kinds that `typeof` calls `name`, or none.
+    pub fn named(name: &str) -> Self {
+        Self::NAMED.iter().find(|named| named.1 == name).map_or(Self::NONE, |named| named.0)
+    }
+
     pub const fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }

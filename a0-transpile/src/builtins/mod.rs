@@ -1,4 +1,5 @@
 //! What the language provides: the tables that the checks, the analyses and the manual all read.
+#![allow(missing_docs, reason = "public only to our own crates")]
 
 mod functions;
 mod kinds;

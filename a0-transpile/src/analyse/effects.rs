@@ -1,0 +1,74 @@
+//! What running a typed expression may do besides giving its value.
+
+use crate::builtins::{Failure, Kinds, Returns};
+use crate::ir::{Arithmetic, Expression, FunctionId, Node, Operation};
+
+/// In rising order: each level allows less reordering than the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effect {
+    /// Nothing can tell whether it ran.
+    None,
+    /// It loops or allocates, so it must run, but only a budget or a limit can tell when.
+    Work,
+    /// It may fail, call a tool, or record evidence or a trace.
+    Visible,
+}
+
+/// The effect of `expression`, given that of each function.
+pub fn effect(expression: &Expression, of_function: &impl Fn(FunctionId) -> Effect) -> Effect {
+    let mut highest = Effect::None;
+    expression.walk(&mut |expression| {
+        highest = highest.max(match &expression.node {
+            Node::Apply(Operation::Call(function), _) => of_function(*function),
+            Node::Apply(operation, operands) => own_effect(operation, operands),
+            Node::Pipeline(_) => Effect::Work,
+            _ => Effect::None,
+        });
+    });
+    highest
+}
+
+/// Whether `/` or `%` by this operand is sure to succeed.
+pub fn is_safe_divisor(divisor: &Expression) -> bool {
+    divisor.ty.is_float() && divisor.as_constant().is_some_and(a0_runtime::Value::is_truthy)
+}
+
+fn own_effect(operation: &Operation, operands: &[Expression]) -> Effect {
+    let all = |kinds| operands.iter().all(|operand| operand.ty.is_within(kinds));
+    let unless = |safe: bool, effect| if safe { effect } else { Effect::Visible };
+    match operation {
+        Operation::Builtin(function) => {
+            let accepted = function
+                .parameters
+                .iter()
+                .zip(operands)
+                .all(|(parameter, operand)| operand.ty.is_within(parameter.accepts));
+            let builds =
+                !matches!(function.returns, Returns::Boolean | Returns::Float) && !operation.is_access();
+            match function.failure {
+                Failure::Never => Effect::None,
+                Failure::OnKinds => unless(accepted, if builds { Effect::Work } else { Effect::None }),
+                Failure::OnValues => Effect::Visible,
+            }
+        }
+        Operation::Arithmetic(Arithmetic::Divide | Arithmetic::Remainder) => {
+            unless(all(Kinds::NUMBER) && is_safe_divisor(&operands[1]), Effect::None)
+        }
+        Operation::Arithmetic(_) | Operation::Negate => unless(all(Kinds::NUMBER), Effect::None),
+        Operation::Compare(_) => unless(all(Kinds::NUMBER) || all(Kinds::STRING), Effect::None),
+        Operation::Plus | Operation::Split => unless(all(Kinds::STRING), Effect::Work),
+        Operation::Concatenate => Effect::Work,
+        Operation::Index if !operands[1..].iter().all(|index| index.ty.is_float()) => Effect::Work,
+        Operation::Tool(..)
+        | Operation::Evidence { .. }
+        | Operation::Trace(_)
+        | Operation::Expect(_)
+        | Operation::Fail(_)
+        | Operation::Parse(_)
+        | Operation::PutIndex
+        | Operation::Field(_)
+        | Operation::Range
+        | Operation::Times => Effect::Visible,
+        _ => Effect::None,
+    }
+}

@@ -1,0 +1,69 @@
+//! Finds operations that the types show must fail, for warnings.
+
+use crate::builtins::Kinds;
+use crate::ir::{Arithmetic, Expression, Node, Operation, Program, Site, Type};
+use crate::options::CertainFailure;
+use std::collections::BTreeMap;
+
+/// The operations of a typed program that fail in every specialisation that reaches them.
+pub fn certain_failures(program: &Program) -> Vec<CertainFailure> {
+    let mut failing: BTreeMap<Site, (usize, String)> = BTreeMap::new();
+    let mut reached: BTreeMap<Site, usize> = BTreeMap::new();
+    for function in &program.functions {
+        // The operators of a chain share a site, so each function has one vote for it.
+        let mut verdicts: BTreeMap<Site, Option<String>> = BTreeMap::new();
+        function.body.walk(&mut |expression| {
+            if let Node::Apply(operation, operands) = &expression.node {
+                let verdict = verdicts.entry(expression.site).or_default();
+                *verdict = verdict.take().or_else(|| reason(operation, operands));
+            }
+        });
+        for (site, verdict) in verdicts {
+            *reached.entry(site).or_default() += 1;
+            if let Some(message) = verdict {
+                failing.entry(site).or_insert((0, message)).0 += 1;
+            }
+        }
+    }
+    let certain = failing.into_iter().filter(|(site, (count, _))| reached.get(site) == Some(count));
+    certain.map(|(site, (_, message))| CertainFailure { site, message }).collect()
+}
+
+fn reason(operation: &Operation, operands: &[Expression]) -> Option<String> {
+    let all_may_be = |kinds| operands.iter().all(|operand| operand.ty.kinds.meets(kinds));
+    let found =
+        || operands.iter().map(|operand| operand.ty.kinds.describe()).collect::<Vec<_>>().join(" and ");
+    let needs = |what: &str, expected: &str| Some(format!("{what} needs {expected}, but gets {}", found()));
+    let is_zero = |operand: &Expression| {
+        operand.ty.is_float() && operand.as_constant().is_some_and(|number| !number.is_truthy())
+    };
+    match operation {
+        Operation::Plus | Operation::Arithmetic(Arithmetic::Add) | Operation::Compare(_)
+            if !all_may_be(Kinds::NUMBER) && !all_may_be(Kinds::STRING) =>
+        {
+            needs(
+                if matches!(operation, Operation::Compare(_)) { "this comparison" } else { "`+`" },
+                "two numbers or two strings",
+            )
+        }
+        Operation::Arithmetic(_) | Operation::Negate if !all_may_be(Kinds::NUMBER) => {
+            needs("arithmetic", "numbers")
+        }
+        Operation::Arithmetic(Arithmetic::Divide | Arithmetic::Remainder) if is_zero(&operands[1]) => {
+            Some("the divisor is zero".to_owned())
+        }
+        Operation::Field(key) if !all_may_be(Kinds::RECORD) => needs(&format!("`.{key}`"), "a record"),
+        Operation::Times if !all_may_be(Kinds::NUMBER) => needs("`times`", "a number"),
+        Operation::Expect(expected) if !all_may_be(Type::kinds_of(expected.kind())) => {
+            needs(expected.subject(), &Type::kinds_of(expected.kind()).describe())
+        }
+        Operation::Builtin(function) => {
+            let mut arguments = function.parameters.iter().zip(operands);
+            let (parameter, operand) =
+                arguments.find(|(parameter, operand)| !operand.ty.kinds.meets(parameter.accepts))?;
+            let (expected, found) = (parameter.accepts.describe(), operand.ty.kinds.describe());
+            Some(format!("`{}` needs {expected} as `{}`, but gets {found}", function.name, parameter.name))
+        }
+        _ => None,
+    }
+}

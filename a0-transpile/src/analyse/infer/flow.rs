@@ -1,0 +1,214 @@
+//! Branches, and what passing a test or a check teaches about a variable.
+
+use super::{Inference, after, boolean, convert, null};
+use crate::builtins::Kinds;
+use crate::ir::{Expected, Expression, Lazy, Node, Operation, Site, Try, Type};
+
+impl Inference<'_> {
+    /// Notes that `value`, if it is a variable, is of one of `kinds` from here on.
+    pub(super) fn narrow(&mut self, value: &Expression, kinds: Kinds) {
+        if let Node::Read(variable) = value.node
+            && self.optimise
+            && let Some(ty) = self.frame.types.get_mut(&variable)
+        {
+            let narrowed = ty.narrowed(kinds);
+            self.frame.wider.push((variable, std::mem::replace(ty, narrowed)));
+        }
+    }
+
+    /// Types code that may not run, and forgets what it taught.
+    pub(super) fn maybe<T>(&mut self, code: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.frame.wider.len();
+        let typed = code(self);
+        let Self { frame, .. } = self;
+        frame.types.extend(frame.wider.drain(mark..).rev());
+        typed
+    }
+
+    /// Notes what follows from the typed `condition` having this `outcome`.
+    pub(super) fn assume(&mut self, condition: &Expression, outcome: bool) {
+        match &condition.node {
+            Node::Apply(Operation::Not, operands) => self.assume(&operands[0], !outcome),
+            Node::Apply(Operation::Truthy, operands) if outcome => {
+                self.narrow(&operands[0], Kinds::ANY.without(Kinds::NULL))
+            }
+            Node::Apply(Operation::HasKind(kinds), operands) => {
+                self.narrow(&operands[0], if outcome { *kinds } else { Kinds::ANY.without(*kinds) })
+            }
+            Node::Lazy(operator, sides) if *operator == if outcome { Lazy::And } else { Lazy::Or } => {
+                sides.iter().for_each(|side| self.assume(side, outcome));
+            }
+            _ => {}
+        }
+    }
+
+    /// Types an expression that lowering made a boolean.
+    pub(super) fn boolean(&mut self, source: &Expression) -> Expression {
+        convert::as_boolean(self.expression(source))
+    }
+
+    /// The truthiness of `source`. That of `&&` and `||` needs no value in between.
+    pub(super) fn condition(&mut self, source: &Expression) -> Expression {
+        match &source.node {
+            Node::Lazy(operator @ (Lazy::And | Lazy::Or), sides) if self.optimise => {
+                let left = self.condition(&sides[0]);
+                let right = self.assuming(&left, *operator == Lazy::And, |this| this.condition(&sides[1]));
+                logical(*operator, left, right)
+            }
+            _ => {
+                let value = self.expression(source);
+                self.truthy(value)
+            }
+        }
+    }
+
+    pub(super) fn truthy(&mut self, value: Expression) -> Expression {
+        let ty = &value.ty;
+        let collection = ty.is_within(Kinds::LIST | Kinds::RECORD);
+        let known = match value.as_constant() {
+            _ if !self.optimise => None,
+            _ if ty.is_boolean() || ty.is_never() => return convert::as_boolean(value),
+            _ if collection && self.headers.empty_is_falsy => ty.fields().map(|fields| !fields.is_empty()),
+            Some(constant) => Some(constant.is_truthy()),
+            None => (collection || ty.is_within(Kinds::NULL)).then_some(collection),
+        };
+        match known {
+            Some(outcome) => after([value], boolean(outcome)),
+            None => Expression::apply(Operation::Truthy, [self.float_or_boxed(value)]).typed(Type::BOOLEAN),
+        }
+    }
+
+    fn assuming(
+        &mut self,
+        condition: &Expression,
+        outcome: bool,
+        code: impl FnOnce(&mut Self) -> Expression,
+    ) -> Expression {
+        self.maybe(|this| {
+            this.assume(condition, outcome);
+            code(this)
+        })
+    }
+
+    pub(super) fn branch(
+        &mut self,
+        condition: Expression,
+        then: impl FnOnce(&mut Self) -> Expression,
+        otherwise: impl FnOnce(&mut Self) -> Expression,
+    ) -> Expression {
+        if let Node::Block(statements, condition) = condition.node {
+            return Expression::block(statements, self.branch(*condition, then, otherwise));
+        }
+        match condition.as_constant().filter(|_| self.optimise).map(a0_runtime::Value::is_truthy) {
+            Some(true) => then(self),
+            Some(false) => otherwise(self),
+            None => {
+                let branches =
+                    [self.assuming(&condition, true, then), self.assuming(&condition, false, otherwise)];
+                let (ty, [then, otherwise]) = self.unite(branches);
+                Expression::choice(condition, then, otherwise).typed(ty)
+            }
+        }
+    }
+
+    /// Holds both values in the same way.
+    fn unite(&mut self, values: [Expression; 2]) -> (Type, [Expression; 2]) {
+        let ty = values[0].ty.join(&values[1].ty);
+        let values = values.map(|value| self.convert(value, &ty));
+        (ty, values)
+    }
+
+    pub(super) fn lazy(&mut self, operator: Lazy, [left, right]: &[Expression; 2]) -> Expression {
+        let left = self.expression(left);
+        if left.ty.is_never() {
+            return left;
+        }
+        if operator == Lazy::Coalesce {
+            return self.coalesce(left, |this| this.expression(right));
+        }
+        let goes_on = operator == Lazy::And;
+        if left.ty.is_boolean() {
+            let right = self.assuming(&left, goes_on, |this| this.expression(right));
+            if right.ty.is_boolean() {
+                return logical(operator, left, right);
+            }
+            return self.either_way(left, goes_on, |_| right, |_| boolean(!goes_on));
+        }
+        let mut statements = Vec::new();
+        let left = self.variables.hoist("left", left, &mut statements);
+        let condition = self.truthy(left.clone());
+        // A truthy value is not `null`.
+        let ty = if goes_on || !self.optimise {
+            left.ty.clone()
+        } else {
+            left.ty.narrowed(Kinds::ANY.without(Kinds::NULL))
+        };
+        let result = self.either_way(
+            condition,
+            goes_on,
+            |this| this.expression(right),
+            |_| convert::unboxed(left.typed(ty)),
+        );
+        Expression::block(statements, result)
+    }
+
+    /// `matched` if the condition has this outcome, and `other` if not.
+    fn either_way(
+        &mut self,
+        condition: Expression,
+        outcome: bool,
+        matched: impl FnOnce(&mut Self) -> Expression,
+        other: impl FnOnce(&mut Self) -> Expression,
+    ) -> Expression {
+        if outcome { self.branch(condition, matched, other) } else { self.branch(condition, other, matched) }
+    }
+
+    pub(super) fn coalesce(
+        &mut self,
+        value: Expression,
+        default: impl FnOnce(&mut Self) -> Expression,
+    ) -> Expression {
+        if !value.ty.kinds.meets(Kinds::NULL) {
+            return value;
+        }
+        if value.ty.is_within(Kinds::NULL) {
+            return after([value], default(self));
+        }
+        let default = self.maybe(default);
+        let default = self.boxed(default);
+        let ty = value.ty.narrowed(Kinds::ANY.without(Kinds::NULL)).join(&default.ty);
+        convert::unboxed(Expression::lazy(Lazy::Coalesce, value, default).typed(ty))
+    }
+
+    pub(super) fn attempt(&mut self, source: &Try) -> Expression {
+        let body = self.maybe(|this| this.expression(&source.body));
+        self.frame
+            .types
+            .insert(source.error, if self.optimise { Type::of(Kinds::RECORD) } else { Type::ANY });
+        let handler = self.maybe(|this| this.expression(&source.handler));
+        let (ty, [body, handler]) = self.unite([body, handler]);
+        Expression::new(Node::Try(Box::new(Try { body, error: source.error, handler }))).typed(ty)
+    }
+
+    pub(super) fn expect(&mut self, expected: Expected, value: Expression, site: Site) -> Expression {
+        let kinds = Type::kinds_of(expected.kind());
+        if value.ty.is_within(kinds) {
+            return after([value], null());
+        }
+        self.narrow(&value, kinds);
+        self.on_values(Operation::Expect(expected), vec![value], Type::NULL, site)
+    }
+}
+
+/// `&&` or `||` of two booleans.
+pub fn logical(operator: Lazy, left: Expression, right: Expression) -> Expression {
+    let neutral = operator == Lazy::And;
+    let known = |side: &Expression| side.as_constant().and_then(a0_runtime::Value::as_bool);
+    match (known(&left), known(&right)) {
+        (Some(outcome), _) if outcome == neutral => right,
+        (Some(_), _) => left,
+        (_, Some(outcome)) if outcome == neutral => left,
+        (_, Some(_)) => after([left], right),
+        _ => Expression::lazy(operator, left, right).typed(Type::BOOLEAN),
+    }
+}

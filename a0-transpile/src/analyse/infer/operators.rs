@@ -1,0 +1,158 @@
+//! Typing arithmetic and comparisons.
+
+use super::convert::{as_boolean, as_float};
+use super::flow::logical;
+use super::{Effect, Inference, after, boolean, float};
+use crate::builtins::Kinds;
+use crate::ir::{Arithmetic, Comparison, Expression, Lazy, Node, Operation, Site, Type};
+
+impl Inference<'_> {
+    pub(super) fn operator(
+        &mut self,
+        operation: &Operation,
+        mut operands: Vec<Expression>,
+        site: Site,
+    ) -> Expression {
+        match operation {
+            Operation::Arithmetic(_) | Operation::Negate => {
+                self.arithmetic(operation.clone(), operands, site)
+            }
+            Operation::Plus => self.plus(operands, site),
+            Operation::Compare(comparison) => self.compare(*comparison, split(operands), site),
+            Operation::Equal => self.equal(split(operands)),
+            Operation::Not => not(as_boolean(operands.remove(0))),
+            Operation::Both | Operation::Either => self.eager(operation, split(operands)),
+            Operation::HasKind(kinds) => has_kind(operands.remove(0), *kinds),
+            Operation::InRange { inclusive } => self.in_range(*inclusive, split(operands)),
+            _ => unreachable!("only inference makes {operation:?}"),
+        }
+    }
+
+    fn arithmetic(&mut self, operation: Operation, operands: Vec<Expression>, site: Site) -> Expression {
+        for operand in &operands {
+            self.narrow(operand, Kinds::NUMBER);
+        }
+        let numbers = operands.iter().all(|operand| operand.ty.is_within(Kinds::NUMBER));
+        let mut operands: Vec<_> = operands
+            .into_iter()
+            .map(|operand| if numbers { as_float(operand) } else { self.float_or_boxed(operand) })
+            .collect();
+        match (&operation, &mut operands[0].node) {
+            (Operation::Negate, Node::Constant(number)) if numbers => {
+                float(-number.as_f64().unwrap_or_default())
+            }
+            (Operation::Negate, Node::Apply(Operation::Negate, inner)) if inner[0].ty.is_float() => {
+                inner.remove(0)
+            }
+            _ => Expression::apply(operation, operands).typed(Type::FLOAT).at(site),
+        }
+    }
+
+    fn plus(&mut self, operands: Vec<Expression>, site: Site) -> Expression {
+        let shared = self.shared_kinds(&operands);
+        if shared == Kinds::NUMBER {
+            return self.arithmetic(Operation::Arithmetic(Arithmetic::Add), operands, site);
+        }
+        self.on_values(Operation::Plus, operands, Type::of(shared & (Kinds::FLOAT | Kinds::STRING)), site)
+    }
+
+    /// Which of number and string both operands may be. They are one of those if the operator succeeds.
+    fn shared_kinds(&mut self, operands: &[Expression]) -> Kinds {
+        let possible = |kinds: &Kinds| operands.iter().all(|operand| operand.ty.kinds.meets(*kinds));
+        let shared = [Kinds::NUMBER, Kinds::STRING].into_iter().filter(possible).fold(Kinds::NONE, Kinds::or);
+        for operand in operands {
+            self.narrow(operand, shared);
+        }
+        shared
+    }
+
+    fn compare(&mut self, comparison: Comparison, operands: [Expression; 2], site: Site) -> Expression {
+        let all = |kinds| operands.iter().all(|operand: &Expression| operand.ty.is_within(kinds));
+        if !self.headers.lenient_compare || all(Kinds::NUMBER) || all(Kinds::STRING) {
+            return self.ordered(comparison, operands, site);
+        }
+        let mut statements = Vec::new();
+        let operands = operands.map(|operand| self.variables.hoist("operand", operand, &mut statements));
+        let same_kind = self.on_values(Operation::SameKind, operands.to_vec(), Type::BOOLEAN, site);
+        let ordered = self.maybe(|this| this.ordered(comparison, operands, site));
+        Expression::block(statements, logical(Lazy::And, same_kind, ordered))
+    }
+
+    fn ordered(&mut self, comparison: Comparison, operands: [Expression; 2], site: Site) -> Expression {
+        self.shared_kinds(&operands);
+        let operands = operands.map(|operand| self.float_or_boxed(operand));
+        Expression::apply(Operation::Compare(comparison), operands).typed(Type::BOOLEAN).at(site)
+    }
+
+    pub(super) fn equal(&mut self, mut operands: [Expression; 2]) -> Expression {
+        // The runtime's fast paths look at the right side, where they fold away for a constant.
+        if operands[0].as_constant().is_some() {
+            operands.reverse();
+        }
+        let [left, right] = &mut operands;
+        if let (Some(name), Some(_)) = (right.as_text().filter(|_| self.optimise), left.as_builtin("typeof"))
+        {
+            return has_kind(left.children_mut()[0].take(), Kinds::named(name));
+        }
+        if right.ty.is_within(Kinds::NULL) && right.is_inert() {
+            return has_kind(left.take(), Kinds::NULL);
+        }
+        if !left.ty.kinds.meets(right.ty.kinds) {
+            return after(operands, boolean(false));
+        }
+        if left.ty == right.ty && (left.ty.is_float() || left.ty.is_boolean()) {
+            return Expression::apply(Operation::Equal, operands).typed(Type::BOOLEAN);
+        }
+        self.on_values(Operation::Equal, operands.into(), Type::BOOLEAN, Site::default())
+    }
+
+    fn eager(&mut self, operation: &Operation, operands: [Expression; 2]) -> Expression {
+        let [left, right] = operands.map(as_boolean);
+        if self.optimise && self.effect(&right) == Effect::None {
+            return logical(
+                if matches!(operation, Operation::Both) { Lazy::And } else { Lazy::Or },
+                left,
+                right,
+            );
+        }
+        Expression::apply(operation.clone(), [left, right]).typed(Type::BOOLEAN)
+    }
+
+    /// The operands are trivial, and the bounds were checked.
+    fn in_range(&mut self, inclusive: bool, operands: [Expression; 3]) -> Expression {
+        if !operands.iter().all(|operand| operand.ty.is_float()) {
+            return self.on_values(
+                Operation::InRange { inclusive },
+                operands.into(),
+                Type::BOOLEAN,
+                Site::default(),
+            );
+        }
+        let [value, from, to] = operands;
+        let upper = if inclusive { Comparison::LessOrEqual } else { Comparison::Less };
+        let above = self.ordered(Comparison::GreaterOrEqual, [value.clone(), from], Site::default());
+        logical(Lazy::And, above, self.ordered(upper, [value, to], Site::default()))
+    }
+}
+
+/// The operands of an operation that has `N`.
+pub fn split<const N: usize>(operands: Vec<Expression>) -> [Expression; N] {
+    operands.try_into().expect("lowering gives each operation its operands")
+}
+
+pub fn not(condition: Expression) -> Expression {
+    match condition.node {
+        Node::Constant(value) => boolean(!value.is_truthy()),
+        Node::Apply(Operation::Not, mut operands) => operands.remove(0),
+        Node::Block(statements, result) => Expression::block(statements, not(*result)),
+        _ => Expression::apply(Operation::Not, [condition]).typed(Type::BOOLEAN),
+    }
+}
+
+fn has_kind(value: Expression, kinds: Kinds) -> Expression {
+    if value.ty.is_within(kinds) || !value.ty.kinds.meets(kinds) {
+        let outcome = value.ty.kinds.meets(kinds);
+        return after([value], boolean(outcome));
+    }
+    Expression::apply(Operation::HasKind(kinds), [value]).typed(Type::BOOLEAN)
+}

@@ -1,0 +1,106 @@
+//! Typing lists, records and their fields. A record whose fields are known is a struct.
+
+use super::convert::unboxed;
+use super::{Inference, after, boolean, null, outcomes};
+use crate::builtins::Kinds;
+use crate::ir::{Expression, Key, Node, Operation, Site, Type};
+
+impl Inference<'_> {
+    pub(super) fn list(&mut self, items: Vec<Expression>) -> Expression {
+        let items: Vec<_> = items.into_iter().map(|item| self.boxed(item)).collect();
+        let ty = Type::list(&items.iter().fold(Type::NEVER, |all, item| all.join(&item.ty)));
+        Expression::list(items).typed(ty)
+    }
+
+    pub(super) fn record(&mut self, fields: Vec<(Key, Expression)>) -> Expression {
+        let ty = Type::record(fields.iter().map(|(key, value)| (key.clone(), value.ty.clone())).collect());
+        self.record_as(fields, ty)
+    }
+
+    /// The fields of all `pieces`, which are records.
+    pub(super) fn merge(&mut self, pieces: Vec<Expression>) -> Expression {
+        if !pieces.iter().all(|piece| piece.ty.fields().is_some()) {
+            return pieces.into_iter().reduce(|base, piece| self.update(base, piece)).unwrap_or_else(null);
+        }
+        let (mut statements, mut fields) = (Vec::new(), Vec::<(Key, Expression)>::new());
+        for piece in pieces {
+            for (key, value) in self.fields_of(piece, &mut statements) {
+                let value =
+                    if value.is_inert() { value } else { self.variables.hoist(&key, value, &mut statements) };
+                match fields.iter_mut().find(|field| field.0 == key) {
+                    Some(field) => field.1 = value,
+                    None => fields.push((key, value)),
+                }
+            }
+        }
+        Expression::block(statements, self.record(fields))
+    }
+
+    /// `base` with the fields of the record `piece` set. Anything but a record is replaced by one.
+    pub(super) fn update(&mut self, base: Expression, piece: Expression) -> Expression {
+        let ty = Type::of(Kinds::RECORD);
+        match piece.node {
+            Node::Apply(Operation::Record(keys), values) if !piece.ty.is_outcome() => self.on_values(
+                Operation::Update(keys),
+                std::iter::once(base).chain(values).collect(),
+                ty,
+                Site::default(),
+            ),
+            _ => self.on_values(Operation::Merge, vec![base, piece], ty, Site::default()),
+        }
+    }
+
+    pub(super) fn field(&mut self, base: Expression, key: &Key, site: Site) -> Expression {
+        if base.ty.is_within(Kinds::RECORD) {
+            return self.lookup(base, key);
+        }
+        self.narrow(&base, Kinds::RECORD);
+        let ty = base.ty.field(key);
+        self.on_values(Operation::Field(key.clone()), vec![base], ty, site)
+    }
+
+    pub(super) fn lookup(&mut self, base: Expression, key: &Key) -> Expression {
+        if base.ty.is_outcome() {
+            return self.each_arm(base, |_, name, value| if name == &**key { value } else { null() });
+        }
+        let ty = base.ty.field(key);
+        let Some(fields) = base.ty.fields() else {
+            if ty.is_never() {
+                return after([base], null());
+            }
+            let ty = if base.ty.is_within(Kinds::RECORD) { ty } else { ty.join(&Type::NULL) };
+            return unboxed(Expression::apply(Operation::Lookup(key.clone()), [base]).typed(ty));
+        };
+        let Some(index) = fields.iter().position(|field| field.0 == *key) else {
+            return after([base], null());
+        };
+        if let Some(value) = base.as_constant().and_then(|record| record.get(key)) {
+            return unboxed(self.constant(value));
+        }
+        let operation =
+            if base.ty.is_boxed() { Operation::Slot(index, key.clone()) } else { Operation::Member(index) };
+        unboxed(Expression::apply(operation, [base]).typed(ty))
+    }
+
+    pub(super) fn has_key(&mut self, base: Expression, key: &Key) -> Expression {
+        if base.ty.is_outcome() {
+            return outcomes::has_key(base, key);
+        }
+        match base.ty.fields().map(|fields| fields.iter().any(|field| field.0 == *key)) {
+            Some(present) => after([base], boolean(present)),
+            None => {
+                self.on_values(Operation::HasKey(key.clone()), vec![base], Type::BOOLEAN, Site::default())
+            }
+        }
+    }
+
+    pub(super) fn verdict(&mut self, result: Expression) -> Expression {
+        match result.ty.fields().map(|fields| fields.first().map(|field| field.0.clone())) {
+            Some(Some(first)) => self.lookup(result, &first),
+            Some(None) => after([result], null()),
+            None if result.ty.is_outcome() => self.each_arm(result, |_, _, value| value),
+            None if result.ty.kinds.meets(Kinds::RECORD) => Expression::apply(Operation::Verdict, [result]),
+            None => result,
+        }
+    }
+}

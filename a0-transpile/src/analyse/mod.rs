@@ -1,0 +1,46 @@
+//! The analyses, which decide at compile time what an interpreter would find out on every run.
+
+mod calls;
+mod defer;
+mod effects;
+mod failures;
+mod infer;
+mod inline;
+mod ownership;
+mod paths;
+mod projection;
+mod whole;
+
+pub use calls::callees_first;
+pub use effects::is_safe_divisor;
+pub use failures::certain_failures;
+pub use ownership::{Usage, Usages};
+
+use crate::ir::{Program, Projection};
+use crate::lower;
+
+/// A typed program, ready to emit.
+pub struct Analysed {
+    pub program: Program,
+    /// How each function holds its variables.
+    pub usages: Vec<Usages>,
+    /// What the program reads of its first input.
+    pub projection: Projection,
+}
+
+/// With `optimise` off, every value is a `Value`, nothing is moved, and each loop runs alone.
+pub fn analyse(mut program: Program, optimise: bool) -> Analysed {
+    let mut projection = Projection::All;
+    if optimise {
+        calls::find_cycles(&mut program.functions);
+        projection = projection::narrow_reads(&mut program);
+        paths::expose_index_paths(&mut program);
+        whole::keep_records_whole(&mut program.functions);
+        program.functions.iter_mut().for_each(|function| inline::feed_loops(&mut function.body));
+    }
+    lower::split(&mut program);
+    calls::find_cycles(&mut program.functions);
+    infer::infer(&mut program, optimise);
+    let usages = ownership::decide(&mut program, optimise);
+    Analysed { program, usages, projection }
+}

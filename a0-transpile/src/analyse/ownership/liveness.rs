@@ -1,0 +1,66 @@
+//! The parts of variables that later code still reads.
+
+use super::places::{Place, Step};
+use crate::ir::Variable;
+use std::collections::HashMap;
+
+/// Past this many different reads of a variable, all of it counts as read.
+const READS: usize = 64;
+
+#[derive(Clone, PartialEq)]
+struct Read {
+    steps: Vec<Step>,
+    /// Parts just below `steps` that are replaced, and so not read.
+    except: Vec<Step>,
+}
+
+impl Read {
+    fn misses(&self, steps: &[Step]) -> bool {
+        // Past a computed step, which may be a path of any length, the steps no longer line up.
+        let known = self
+            .steps
+            .iter()
+            .zip(steps)
+            .take_while(|(own, other)| matches!((own, other), (Step::Key(_), Step::Key(_))));
+        let apart = known.into_iter().any(|(own, other)| own.is_apart_from(other));
+        let below = !self.steps.contains(&Step::Unknown) && steps.starts_with(&self.steps);
+        apart || below && steps.get(self.steps.len()).is_some_and(|step| self.except.contains(step))
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Live(HashMap<Variable, Vec<Read>>);
+
+impl Live {
+    pub fn add(&mut self, place: Place, except: Vec<Step>) {
+        self.insert(place.root, Read { steps: place.steps, except });
+    }
+
+    fn insert(&mut self, root: Variable, read: Read) {
+        let reads = self.0.entry(root).or_default();
+        if reads.len() >= READS {
+            *reads = vec![Read { steps: Vec::new(), except: Vec::new() }];
+        } else if !reads.contains(&read) {
+            reads.push(read);
+        }
+    }
+
+    pub fn unite(&mut self, other: Self) {
+        for (root, reads) in other.0 {
+            reads.into_iter().for_each(|read| self.insert(root, read));
+        }
+    }
+
+    pub fn has(&self, variable: Variable) -> bool {
+        self.0.contains_key(&variable)
+    }
+
+    /// Forgets a variable where it is bound, and says whether it was read.
+    pub fn bind(&mut self, variable: Variable) -> bool {
+        self.0.remove(&variable).is_some()
+    }
+
+    pub fn is_dead(&self, place: &Place) -> bool {
+        self.0.get(&place.root).is_none_or(|reads| reads.iter().all(|read| read.misses(&place.steps)))
+    }
+}

@@ -1,0 +1,152 @@
+//! Variables and their parts, which can be borrowed from and moved out of.
+
+use crate::ir::{Expression, Key, Lazy, Node, Operation, Variable};
+use std::collections::HashMap;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    Key(Key),
+    /// A computed path or index. Equal descriptions mean equal values.
+    Computed(String),
+    Unknown,
+}
+
+impl Step {
+    pub fn is_apart_from(&self, other: &Self) -> bool {
+        matches!((self, other), (Self::Key(left), Self::Key(right)) if left != right)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub root: Variable,
+    pub steps: Vec<Step>,
+    /// How many of the first steps are fields of structs, which Rust tells apart.
+    pub members: usize,
+}
+
+impl Place {
+    /// The part that Rust regards as borrowed while this one is.
+    pub fn as_rust_sees_it(mut self) -> Self {
+        self.steps.truncate(self.members);
+        self
+    }
+}
+
+/// A description longer than this is given up.
+const DESCRIPTION: usize = 300;
+
+/// Finds the places of one function.
+#[derive(Default)]
+pub struct Places {
+    /// A description of the value of each `let` that has one.
+    definitions: HashMap<Variable, String>,
+}
+
+impl Places {
+    pub fn of(body: &Expression) -> Self {
+        let mut places = Self::default();
+        body.walk(&mut |expression| {
+            let Node::Block(statements, _) = &expression.node else { return };
+            for statement in statements {
+                if let (Some(variable), Some(description)) =
+                    (statement.variable, places.describe(&statement.value))
+                {
+                    places.definitions.insert(variable, description);
+                }
+            }
+        });
+        places
+    }
+
+    pub fn place(&self, expression: &Expression) -> Option<Place> {
+        match &expression.node {
+            Node::Read(root) => Some(Place { root: *root, steps: Vec::new(), members: 0 }),
+            Node::Apply(operation, operands) if operation.is_access() => {
+                let mut place = self.place(&operands[0])?;
+                place.members += usize::from(matches!(operation, Operation::Member(_)));
+                place.steps.push(match operation {
+                    Operation::Member(index) => Step::Key(operands[0].ty.members()?[*index].0.clone()),
+                    Operation::Field(key) | Operation::Lookup(key) | Operation::Slot(_, key) => {
+                        Step::Key(key.clone())
+                    }
+                    Operation::Builtin(_) => self.step("path", &operands[1..]),
+                    Operation::Index => self.step("index", &operands[1..]),
+                    _ => Step::Unknown,
+                });
+                Some(place)
+            }
+            _ => None,
+        }
+    }
+
+    /// The parts of its first operand that `operation` replaces unread.
+    pub fn replaced(&self, operation: &Operation, operands: &[Expression]) -> Vec<Step> {
+        let step = match operation {
+            Operation::Update(keys) => return keys.iter().cloned().map(Step::Key).collect(),
+            Operation::Builtin(function) if function.name == "put" => self.step("path", &operands[1..2]),
+            Operation::PutIndex => self.step("index", &operands[1..operands.len() - 1]),
+            _ => Step::Unknown,
+        };
+        if step == Step::Unknown { Vec::new() } else { vec![step] }
+    }
+
+    /// The places that a reference to the value of `expression` may point into.
+    pub fn lenders(&self, expression: &Expression) -> Vec<Place> {
+        if let Some(place) = self.place(expression) {
+            return vec![place.as_rust_sees_it()];
+        }
+        match &expression.node {
+            Node::Apply(operation, operands) if operation.is_access() => self.lenders(&operands[0]),
+            Node::If(parts) if expression.is_borrowable() => {
+                parts[1..].iter().flat_map(|branch| self.lenders(branch)).collect()
+            }
+            Node::Lazy(Lazy::Coalesce, sides) if expression.is_borrowable() => {
+                sides.iter().flat_map(|side| self.lenders(side)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn step(&self, kind: &str, operands: &[Expression]) -> Step {
+        self.describe_all(kind, operands).map_or(Step::Unknown, Step::Computed)
+    }
+
+    fn describe_all(&self, name: &str, operands: &[Expression]) -> Option<String> {
+        let operands: Vec<String> =
+            operands.iter().map(|operand| self.describe(operand)).collect::<Option<_>>()?;
+        Some(format!("{name}({})", operands.join(","))).filter(|description| description.len() <= DESCRIPTION)
+    }
+
+    /// A text that is the same for two expressions only if their values are.
+    fn describe(&self, expression: &Expression) -> Option<String> {
+        match &expression.node {
+            Node::Read(variable) => {
+                Some(self.definitions.get(variable).cloned().unwrap_or_else(|| format!("{variable:?}")))
+            }
+            Node::Constant(value) => value.as_str().map(|text| format!("{text:?}")).or_else(|| {
+                value
+                    .as_f64()
+                    .filter(|_| expression.ty.is_within(crate::builtins::Kinds::FLOAT))
+                    .map(|number| format!("{number:?}"))
+            }),
+            Node::Apply(Operation::Box | Operation::Unbox, operands) => self.describe(&operands[0]),
+            Node::Apply(operation, operands) => {
+                let name = match operation {
+                    Operation::Field(key) | Operation::Lookup(key) | Operation::Slot(_, key) => {
+                        format!("{key:?}")
+                    }
+                    Operation::Builtin(function) => function.name.to_owned(),
+                    Operation::Member(_)
+                    | Operation::Arithmetic(_)
+                    | Operation::Plus
+                    | Operation::Concatenate
+                    | Operation::Index => format!("{operation:?}"),
+                    _ => return None,
+                };
+                self.describe_all(&name, operands)
+            }
+            _ => None,
+        }
+    }
+}

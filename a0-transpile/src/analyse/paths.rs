@@ -1,0 +1,95 @@
+//! A0 indexes a list with a path built from `"["`, a number and `"]"`. Where a `let` or a small
+//! function builds that path, this moves the building to the `get` or `put`, which then needs none.
+
+use crate::ir::{Expression, Function, Node, Operation, Program, Statement, Variable, Variables};
+use std::collections::HashMap;
+
+pub fn expose_index_paths(Program { functions, variables, .. }: &mut Program) {
+    let builders: Vec<Option<Expression>> =
+        functions.iter().map(|function| is_builder(function).then(|| function.body.clone())).collect();
+    for function in functions {
+        function.body.rewrite(&mut |expression| {
+            if let Node::Apply(Operation::Call(callee), arguments) = &mut expression.node
+                && let Some(builder) = &builders[*callee]
+            {
+                let (mut path, mut arguments) = (builder.clone(), std::mem::take(arguments).into_iter());
+                holes(&mut path)
+                    .into_iter()
+                    .flatten()
+                    .zip(&mut arguments)
+                    .for_each(|(hole, argument)| *hole = argument);
+                *expression = path;
+            }
+        });
+        move_lets(&mut function.body, variables);
+    }
+}
+
+/// The indexes of a path such as `str.concat { parts: ["[", i, "][", j, "]"] }`.
+fn holes(path: &mut Expression) -> Option<Vec<&mut Expression>> {
+    path.as_builtin("str.concat")?;
+    let Node::Apply(Operation::List, parts) = &mut path.children_mut().pop()?.node else { return None };
+    bracketed(parts)
+}
+
+/// The indexes among the parts of such a path.
+pub fn bracketed(parts: &mut [Expression]) -> Option<Vec<&mut Expression>> {
+    let last = parts.len().checked_sub(1).filter(|last| *last > 0 && last % 2 == 0)?;
+    let bracket = |index| match index {
+        0 => "[",
+        _ if index == last => "]",
+        _ => "][",
+    };
+    let fits =
+        parts.iter().enumerate().step_by(2).all(|(index, part)| part.as_text() == Some(bracket(index)));
+    fits.then(|| parts.iter_mut().skip(1).step_by(2).collect())
+}
+
+/// Whether all that the function does is to put its parameters, in order, in such a path.
+fn is_builder(function: &Function) -> bool {
+    let read =
+        |hole: &mut Expression| if let Node::Read(variable) = hole.node { Some(variable) } else { None };
+    let parameters = function.parameters.iter().map(|parameter| Some(parameter.variable));
+    function.body.as_builtin("str.concat").is_some()
+        && holes(&mut function.body.clone()).is_some_and(|holes| holes.into_iter().map(read).eq(parameters))
+}
+
+/// Replaces each `let` of such a path that only `get` and `put` read by a `let` for each index.
+fn move_lets(body: &mut Expression, variables: &mut Variables) {
+    let mut other_reads: HashMap<Variable, isize> = HashMap::new();
+    body.rewrite(&mut |expression| {
+        if let Node::Read(variable) = expression.node {
+            *other_reads.entry(variable).or_default() += 1;
+        } else if let Some(Node::Read(variable)) = path_operand(expression).map(|path| &path.node) {
+            *other_reads.entry(*variable).or_default() -= 1;
+        }
+    });
+    let mut paths: HashMap<Variable, Expression> = HashMap::new();
+    body.rewrite(&mut |expression| {
+        let Node::Block(statements, result) = &mut expression.node else { return };
+        let mut kept: Vec<Statement> = Vec::new();
+        for mut statement in std::mem::take(statements) {
+            if let Some(variable) =
+                statement.variable.filter(|variable| other_reads.get(variable) == Some(&0))
+                && let Some(holes) = holes(&mut statement.value)
+            {
+                holes.into_iter().for_each(|hole| *hole = variables.hoist("index", hole.take(), &mut kept));
+                paths.insert(variable, statement.value);
+            } else {
+                kept.push(statement);
+            }
+        }
+        *expression = Expression::block(kept, result.take());
+    });
+    body.rewrite(&mut |expression| {
+        if let Node::Read(variable) = expression.node
+            && let Some(path) = paths.get(&variable)
+        {
+            *expression = path.clone();
+        }
+    });
+}
+
+fn path_operand(call: &Expression) -> Option<&Expression> {
+    call.as_builtin("get").or_else(|| call.as_builtin("put")).map(|operands| &operands[1])
+}

@@ -1,0 +1,209 @@
+//! Literals, and the static data behind constant lists, records and keys.
+
+use super::code::{self, Code, Precedence};
+use super::names::Names;
+use crate::ir::{Key, Projection};
+use a0_runtime::__private::is_float;
+use a0_runtime::Value;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+use std::collections::HashMap;
+
+/// rustc's time for one array of values grows with the square of its length.
+const CHUNK: usize = 128;
+
+#[derive(Default)]
+pub struct Constants {
+    names: Names,
+    /// The name of each static, by its type and value.
+    known: HashMap<String, Ident>,
+    items: TokenStream,
+}
+
+impl Constants {
+    pub fn into_items(self) -> TokenStream {
+        self.items
+    }
+
+    /// A constant expression for `value`.
+    pub fn value(&mut self, value: &Value) -> TokenStream {
+        if let Some(items) = value.as_list() {
+            if items.is_empty() {
+                return quote!(rt::static_list(&[]));
+            }
+            let list = self.list("list", items.iter());
+            quote!(rt::static_list(&#list))
+        } else if let Some(record) = value.as_record() {
+            if record.is_empty() {
+                return quote!(rt::empty_record());
+            }
+            let keys = self.keys(record.iter().map(|(key, _)| key));
+            let (length, values) =
+                (code::count(record.len()), self.array(record.iter().map(|(_, value)| value)));
+            let record = self.define(
+                "record",
+                "",
+                &quote!(rt::StaticRecord<#length>),
+                &quote!(rt::StaticRecord::new(&#keys, #values)),
+            );
+            quote!(#record.value())
+        } else {
+            scalar(value)
+        }
+    }
+
+    /// A reference to `value` that outlives its statement.
+    pub fn reference(&mut self, value: &Value) -> Code {
+        let name = if value.is_null() {
+            quote!(rt::NULL)
+        } else {
+            let tokens = self.value(value);
+            let title = value
+                .as_f64()
+                .map_or_else(|| value.as_str().unwrap_or_default().to_owned(), |number| number.to_string());
+            let name = self.define("value", &title, &quote!(Value), &tokens);
+            quote!(#name)
+        };
+        Code::atom(name).referenced()
+    }
+
+    /// The static that finds the field `key`.
+    pub fn field(&mut self, key: &Key) -> Ident {
+        let key = &**key;
+        self.define("field", key, &quote!(rt::Field), &quote!(rt::Field::new(#key)))
+    }
+
+    /// The static table of these keys.
+    pub fn keys<'a>(&mut self, keys: impl Iterator<Item = &'a str>) -> Ident {
+        let keys: Vec<Value> = keys.map(Value::from).collect();
+        let title = keys.iter().take(3).filter_map(Value::as_str).collect::<Vec<_>>().join(" ");
+        let names = if keys.len() > CHUNK {
+            let list = self.list("names", keys.iter());
+            quote!(&#list)
+        } else {
+            let names = self.array(keys.iter());
+            quote!(const { &#names })
+        };
+        self.define("keys", &title, &quote!(rt::KeyTable), &quote!(rt::KeyTable::new(#names)))
+    }
+
+    fn list<'a>(&mut self, prefix: &str, items: impl ExactSizeIterator<Item = &'a Value>) -> Ident {
+        let (length, items) = (code::count(items.len()), self.array(items));
+        self.define(prefix, "", &quote!([Value; #length]), &items)
+    }
+
+    fn array<'a>(&mut self, items: impl Iterator<Item = &'a Value>) -> TokenStream {
+        let items: Vec<TokenStream> = items.map(|item| self.value(item)).collect();
+        if items.len() <= CHUNK {
+            return quote!([#(#items),*]);
+        }
+        let chunks = items.chunks(CHUNK).map(|chunk| {
+            let (name, length) = (self.names.upper("chunk", ""), code::count(CHUNK));
+            let padding = (chunk.len()..CHUNK).map(|_| quote!(Value::NULL));
+            let lints = literal_lints(&quote!(#(#chunk)*).to_string());
+            self.items.extend(quote!(#lints const #name: [Value; #length] = [#(#chunk,)* #(#padding),*];));
+            name
+        });
+        let chunks: Vec<Ident> = chunks.collect();
+        quote!(rt::from_chunks([#(#chunks),*]))
+    }
+
+    fn define(&mut self, prefix: &str, title: &str, ty: &TokenStream, value: &TokenStream) -> Ident {
+        let entry = self.known.entry(quote!(#ty #value).to_string());
+        let name = entry.or_insert_with_key(|text| {
+            let name = self.names.upper(prefix, title);
+            let lints = literal_lints(text);
+            self.items.extend(quote!(#lints static #name: #ty = #value;));
+            name
+        });
+        name.clone()
+    }
+}
+
+/// Whether Clippy may take a literal in `text` for one of `std`'s mathematical constants.
+pub fn resembles_a_constant(text: &str) -> bool {
+    const STARTS: [&str; 19] = [
+        "2.718", "0.318", "0.707", "0.636", "1.128", "1.570", "1.047", "0.785", "0.392", "0.523", "2.302",
+        "0.693", "0.434", "1.442", "3.321", "0.301", "3.14", "1.414", "6.28",
+    ];
+    STARTS.iter().any(|start| text.contains(start))
+}
+
+fn literal_lints(text: &str) -> Option<TokenStream> {
+    resembles_a_constant(text).then(|| quote!(#[allow(clippy::approx_constant)]))
+}
+
+fn scalar(value: &Value) -> TokenStream {
+    if let Some(text) = value.as_str() {
+        quote!(rt::text(#text))
+    } else if let Some(boolean) = value.as_bool() {
+        quote!(rt::boolean(#boolean))
+    } else if let Some(number) = value.as_f64().filter(|_| is_float(value)) {
+        let number = float(number);
+        quote!(rt::number(#number))
+    } else if let Some(number) = value.as_u64() {
+        let number = integer(number);
+        quote!(rt::unsigned(#number))
+    } else if let Some(number) = value.as_i64() {
+        let magnitude = integer(number.unsigned_abs());
+        quote!(rt::signed(-#magnitude))
+    } else {
+        quote!(Value::NULL)
+    }
+}
+
+/// `digits` with a separator after every three, counted from the start or from the end.
+fn grouped(digits: &str, from_start: bool) -> String {
+    let first = if from_start { 0 } else { digits.len() % 3 };
+    let breaks = |index: usize| digits.len() > 5 && index > 0 && index % 3 == first;
+    digits
+        .chars()
+        .enumerate()
+        .flat_map(|(index, digit)| breaks(index).then_some('_').into_iter().chain([digit]))
+        .collect()
+}
+
+fn literal(text: &str) -> Literal {
+    text.parse().expect("digits make a literal")
+}
+
+pub fn integer(number: u64) -> Literal {
+    if number < 100_000 {
+        Literal::u64_unsuffixed(number)
+    } else {
+        literal(&grouped(&number.to_string(), false))
+    }
+}
+
+pub fn float(number: f64) -> Code {
+    if number.is_sign_negative() {
+        return Code::prefix(&quote!(-), &float(-number));
+    }
+    if !number.is_finite() {
+        return Code::atom(if number.is_nan() { quote!(f64::NAN) } else { quote!(f64::INFINITY) });
+    }
+    let text = format!("{number:?}");
+    let (digits, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
+    let digits = match digits.split_once('.') {
+        Some((whole, fraction)) => format!("{}.{}", grouped(whole, false), grouped(fraction, true)),
+        None => digits.to_owned(),
+    };
+    let literal = literal(&(digits + exponent));
+    Code::new(quote!(#literal), Precedence::Postfix)
+}
+
+/// A constant expression of the runtime's type at `path`.
+pub fn projection(read: &Projection, path: &TokenStream) -> TokenStream {
+    match read {
+        Projection::All => quote!(#path::All),
+        Projection::Items(item) => {
+            let item = projection(item, path);
+            quote!(#path::Items(&#item))
+        }
+        Projection::Fields(fields) => {
+            let (keys, reads) =
+                (fields.keys().map(|key| &**key), fields.values().map(|read| projection(read, path)));
+            quote!(#path::Fields(&[#((#keys, #reads)),*]))
+        }
+    }
+}

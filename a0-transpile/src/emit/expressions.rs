@@ -1,0 +1,168 @@
+//! Expressions, by value and by reference.
+
+use super::Emitter;
+use super::code::{Code, Precedence};
+use super::constants;
+use crate::ir::{Expression, Lazy, Node, Operation, Statement, Try};
+use crate::stack::deeper;
+use a0_runtime::Value;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl Emitter<'_> {
+    /// The value of `expression`, owned.
+    pub(super) fn value(&mut self, expression: &Expression) -> Code {
+        deeper(|| match &expression.node {
+            Node::Constant(value) => self.constant(value, expression),
+            Node::Read(_) | Node::Apply(Operation::Member(_), _) => self.place_value(expression),
+            Node::Block(statements, result) => {
+                let statements = statements.iter().map(|statement| self.statement(statement)).collect();
+                self.value(result).after(statements)
+            }
+            Node::If(parts) => self.branches(parts, Self::value),
+            Node::Lazy(Lazy::Coalesce, sides) => self.coalesce(sides, Self::value),
+            Node::Lazy(operator, sides) => {
+                let (operator, precedence) = if *operator == Lazy::And {
+                    (quote!(&&), Precedence::And)
+                } else {
+                    (quote!(||), Precedence::Or)
+                };
+                Code::binary(&self.value(&sides[0]), &operator, precedence, &self.value(&sides[1]))
+            }
+            Node::Try(attempt) => self.attempt(attempt),
+            Node::Pipeline(pipeline) => self.pipeline(pipeline),
+            Node::Apply(operation, operands) if operation.is_access() => {
+                self.part_value(expression, operation, operands)
+            }
+            Node::Apply(operation, operands) => self.operation(expression, operation, operands),
+        })
+    }
+
+    /// A reference to the value of `expression`, good until the end of the statement.
+    pub(super) fn borrow(&mut self, expression: &Expression) -> Code {
+        match &expression.node {
+            Node::Constant(value)
+                if value.as_list().is_none() && value.as_record().is_none() && !value.is_null() =>
+            {
+                self.value(expression).referenced()
+            }
+            Node::Apply(operation, operands)
+                if operation.is_access() && !matches!(operation, Operation::Member(_)) =>
+            {
+                self.part(expression, operation, operands, Self::borrow)
+            }
+            _ if expression.is_borrowable() => self.lend(expression),
+            _ => self.value(expression).referenced(),
+        }
+    }
+
+    /// A reference that needs no temporary, for an expression that is borrowable.
+    pub(super) fn lend(&mut self, expression: &Expression) -> Code {
+        deeper(|| match &expression.node {
+            Node::Constant(value) => self.constants.reference(value),
+            Node::Read(variable) if self.usage(*variable).borrowed => self.receiver(expression),
+            Node::Read(_) | Node::Apply(Operation::Member(_), _) => self.receiver(expression).referenced(),
+            Node::Apply(operation, operands) => self.part(expression, operation, operands, Self::lend),
+            Node::If(parts) => self.branches(parts, Self::lend),
+            Node::Lazy(_, sides) => self.coalesce(sides, Self::lend),
+            Node::Block(..) | Node::Try(_) | Node::Pipeline(_) => unreachable!("these are not borrowable"),
+        })
+    }
+
+    /// An `f64` by value, or a `Value` by reference.
+    pub(super) fn operand(&mut self, expression: &Expression) -> Code {
+        if expression.ty.is_copy() { self.value(expression) } else { self.borrow(expression) }
+    }
+
+    fn constant(&mut self, value: &Value, expression: &Expression) -> Code {
+        match (value.as_f64(), value.as_bool()) {
+            (Some(number), _) if expression.ty.is_float() => constants::float(number),
+            (_, Some(boolean)) if expression.ty.is_boolean() => Code::atom(quote!(#boolean)),
+            _ => Code::atom(self.constants.value(value)),
+        }
+    }
+
+    fn statement(&mut self, Statement { variable, value }: &Statement) -> TokenStream {
+        let Some(variable) = *variable else { return self.discard(value) };
+        let code = if self.usage(variable).borrowed { self.lend(value) } else { self.value(value) };
+        let pattern = self.pattern(variable);
+        // Without the type, rustc keeps every later use of a number's literal undecided.
+        let ty = value.ty.is_float().then(|| quote!(: f64));
+        quote!(let #pattern #ty = #code;)
+    }
+
+    /// A statement that runs `value` for its effects.
+    pub(super) fn discard(&mut self, value: &Expression) -> TokenStream {
+        let (before, code) = if value.is_borrowable() { self.lend(value) } else { self.value(value) }.split();
+        let acts = matches!(
+            value.node,
+            Node::Apply(
+                Operation::Trace(_) | Operation::Expect(_) | Operation::Tool(..) | Operation::Evidence { .. },
+                _
+            )
+        );
+        let statement = if acts { quote!(#code;) } else { quote!(let _ = #code;) };
+        match &value.node {
+            Node::Apply(Operation::Trace(_), _) => quote!(if run.is_tracing() { #before #statement }),
+            _ if before.is_empty() => statement,
+            _ => quote!({ #before #statement }),
+        }
+    }
+
+    fn branches(
+        &mut self,
+        [condition, then, otherwise]: &[Expression; 3],
+        emit: fn(&mut Self, &Expression) -> Code,
+    ) -> Code {
+        // `if !a { b } else { c }` reads better the other way round.
+        let (condition, then, otherwise) = match &condition.node {
+            Node::Apply(Operation::Not, operands) => (&operands[0], otherwise, then),
+            _ => (condition, then, otherwise),
+        };
+        let (before, condition) = self.value(condition).split();
+        let then = emit(self, then).into_body();
+        let (is_chain, otherwise) = (matches!(otherwise.node, Node::If(_)), emit(self, otherwise));
+        let otherwise = if is_chain && !otherwise.has_statements() {
+            quote!(#otherwise)
+        } else {
+            let body = otherwise.into_body();
+            quote!({ #body })
+        };
+        Code::new(quote!(if #condition { #then } else #otherwise), Precedence::Braces).after(before)
+    }
+
+    fn coalesce(
+        &mut self,
+        [value, default]: &[Expression; 2],
+        emit: fn(&mut Self, &Expression) -> Code,
+    ) -> Code {
+        let (value, is_constant, default) =
+            (emit(self, value), default.as_constant().is_some(), emit(self, default));
+        if is_constant {
+            return Code::atom(quote!(rt::coalesce(#value, #default)));
+        }
+        let present = self.temporary("present");
+        self.frame.lints.allow(&["manual_unwrap_or", "single_match_else"]);
+        Code::new(
+            quote!(match rt::present(#value) { Some(#present) => #present, None => #default }),
+            Precedence::Braces,
+        )
+    }
+
+    fn attempt(&mut self, attempt: &Try) -> Code {
+        let body = self.value(&attempt.body).into_result_body();
+        let (value, error, run) = (self.temporary("value"), self.temporary("error"), self.run());
+        let caught = self.tried(quote!(#run.catch(#error)));
+        let pattern = self.pattern(attempt.error);
+        let catch =
+            if self.usage(attempt.error).read { quote!(let #pattern = #caught;) } else { quote!(#caught;) };
+        let handler = self.value(&attempt.handler).into_body();
+        let code = quote! {
+            match rt::attempt(|| { #body }) {
+                Ok(#value) => #value,
+                Err(#error) => { #catch #handler }
+            }
+        };
+        Code::new(code, Precedence::Braces)
+    }
+}

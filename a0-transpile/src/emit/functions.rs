@@ -1,0 +1,229 @@
+//! Functions, their calls, and the public `run`.
+
+use super::Emitter;
+use super::code::{self, Code};
+use super::lints::Lints;
+use super::names::Names;
+use crate::analyse::Usage;
+use crate::ir::{Expression, Function, FunctionId, Headers, MAIN, Site, Variable};
+use crate::options::Options;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use std::collections::HashMap;
+
+#[expect(clippy::struct_excessive_bools, reason = "each says one thing of the signature")]
+pub struct Signature {
+    name: Ident,
+    takes_run: bool,
+    fallible: bool,
+    /// It takes the depth of its recursion.
+    counts_depth: bool,
+    /// It starts by checking the stack and the time.
+    guarded: bool,
+}
+
+impl Signature {
+    /// What is known before the body is emitted, which is all that a recursive call needs.
+    pub fn of(function: &Function, names: &mut Names, headers: &Headers, options: &Options) -> Self {
+        // Calls without a cycle can still nest deep, or fan out for ever.
+        let interval = if options.hosted || headers.limits("timeMs") { 4 } else { 16 };
+        let counts_depth = function.cycle.is_some();
+        let guarded = counts_depth || function.height % interval == interval - 1;
+        Self {
+            name: names.lower(&function.name, None),
+            takes_run: guarded,
+            fallible: guarded,
+            counts_depth,
+            guarded,
+        }
+    }
+}
+
+/// The state of the function that is being emitted.
+#[derive(Default)]
+pub struct Frame {
+    function: FunctionId,
+    names: Names,
+    variables: HashMap<Variable, Ident>,
+    uses_run: bool,
+    /// Some code since the function's or the closure's start returns an error.
+    pub fallible: bool,
+    /// Whether `maxIterations` is in force, if a surrounding test has found out.
+    pub counts_iterations: Option<bool>,
+    pub lints: Lints,
+}
+
+impl Emitter<'_> {
+    pub(super) fn usage(&self, variable: Variable) -> Usage {
+        self.analysed.usages[self.frame.function].get(&variable).copied().unwrap_or_default()
+    }
+
+    pub(super) fn temporary(&mut self, name: &str) -> Ident {
+        self.frame.names.lower(name, Some(&self.function_names))
+    }
+
+    pub(super) fn variable(&mut self, variable: Variable) -> Ident {
+        if let Some(name) = self.frame.variables.get(&variable) {
+            return name.clone();
+        }
+        let name = self.temporary(self.analysed.program.variables.name(variable));
+        self.frame.variables.insert(variable, name.clone());
+        name
+    }
+
+    /// Lets `variable` go by the name of `other`, whose value it takes over.
+    pub(super) fn rename(&mut self, variable: Variable, other: Variable) {
+        let name = self.variable(other);
+        self.frame.variables.insert(variable, name);
+    }
+
+    /// The pattern that binds `variable`.
+    pub(super) fn pattern(&mut self, variable: Variable) -> TokenStream {
+        let usage = self.usage(variable);
+        if !usage.read {
+            return quote!(_);
+        }
+        let (name, mutable) = (self.variable(variable), usage.mutable.then(|| quote!(mut)));
+        quote!(#mutable #name)
+    }
+
+    pub(super) fn run(&mut self) -> TokenStream {
+        self.frame.uses_run = true;
+        quote!(run)
+    }
+
+    /// The value of `result`, whose error already has its place.
+    pub(super) fn tried(&mut self, result: TokenStream) -> Code {
+        self.frame.fallible = true;
+        Code::tried(result)
+    }
+
+    /// The value of `result`, whose error belongs at `site`.
+    pub(super) fn tried_at(&mut self, result: &TokenStream, site: Site) -> Code {
+        let place = (site != Site::default()).then(|| code::site(site)).map(|site| quote!(.at(#site)));
+        self.tried(quote!(#result #place))
+    }
+
+    pub(super) fn call(&mut self, callee: FunctionId, operands: &[Expression], site: Site) -> Code {
+        let functions = &self.analysed.program.functions;
+        let (caller, function) = (&functions[self.frame.function], &functions[callee]);
+        let Signature { takes_run, fallible, counts_depth, .. } = self.signatures[callee];
+        let mut arguments = Vec::new();
+        for (operand, parameter) in operands.iter().zip(&function.parameters) {
+            let borrowed = self.analysed.usages[callee][&parameter.variable].borrowed;
+            let argument = if borrowed { self.borrow(operand) } else { self.value(operand) };
+            arguments.push(quote!(#argument));
+        }
+        arguments.extend(counts_depth.then(|| match (caller.cycle == function.cycle, function.is_part) {
+            (false, _) => quote!(0),
+            (true, false) => quote!(nesting + 1),
+            (true, true) => quote!(nesting),
+        }));
+        // `run` comes last, so that the other arguments may use it.
+        arguments.extend(takes_run.then(|| self.run()));
+        let name = &self.signatures[callee].name;
+        let call = quote!(#name(#(#arguments),*));
+        if fallible { self.tried_at(&call, site) } else { Code::atom(call) }
+    }
+
+    /// Starts a function, and returns the name and the declaration of each parameter.
+    fn begin(&mut self, id: FunctionId) -> (Vec<Ident>, Vec<TokenStream>) {
+        self.frame = Frame { function: id, ..Frame::default() };
+        let (parameters, guarded) =
+            (&self.analysed.program.functions[id].parameters, self.signatures[id].guarded);
+        self.frame.lints.allow_if(
+            parameters.iter().filter(|parameter| parameter.ty.is_boolean()).count() > 3,
+            "fn_params_excessive_bools",
+        );
+        let declare = |parameter: &crate::ir::Parameter| {
+            let (usage, ty) =
+                (self.usage(parameter.variable), self.structs.rust_type(&parameter.ty.layout()));
+            let name = self.variable(parameter.variable);
+            // A guard passes every parameter on.
+            let name = if usage.read || guarded { name } else { format_ident!("_{name}") };
+            let (mutable, reference) =
+                (usage.mutable.then(|| quote!(mut)), usage.borrowed.then(|| quote!(&)));
+            let declaration = quote!(#mutable #name: #reference #ty);
+            (name, declaration)
+        };
+        parameters.iter().map(declare).unzip()
+    }
+
+    /// The attribute that allows the lints which the function's body has earned.
+    fn lints(&mut self, function: &Function) -> Option<TokenStream> {
+        let names: Vec<Ident> = self.frame.variables.values().cloned().collect();
+        self.frame.lints.allow_for_names(&names, function.parameters.len() + 2);
+        self.frame.lints.allow_for(&function.body);
+        self.frame.lints.attribute()
+    }
+
+    pub(super) fn function(&mut self, id: FunctionId) -> TokenStream {
+        let function = &self.analysed.program.functions[id];
+        let (names, parameters) = self.begin(id);
+        let body = self.value(&function.body);
+        let (lints, result) = (self.lints(function), self.structs.rust_type(&function.body.ty.layout()));
+        let signature = &mut self.signatures[id];
+        signature.takes_run |= self.frame.uses_run;
+        signature.fallible |= self.frame.fallible;
+
+        let name = &signature.name;
+        let run = signature.takes_run.then(|| quote!(run: &mut Run<'_>,));
+        let depth = signature.counts_depth.then(|| quote!(nesting: u32,));
+        let guard = signature.guarded.then(|| {
+            let (depth, passed) = if signature.counts_depth {
+                (quote!(nesting), quote!(nesting,))
+            } else {
+                (quote!(0), quote!())
+            };
+            quote! {
+                if run.is_deep(#depth) {
+                    return run.deepen(#depth, move |run| #name(#(#names,)* #passed run));
+                }
+            }
+        });
+        let (result, body) = if signature.fallible {
+            (quote!(Result<#result>), body.into_result_body())
+        } else {
+            (result, body.into_body())
+        };
+        // Inlining would put back together what was split to keep the compiler quick.
+        let apart = function.is_part.then(|| quote!(#[inline(never)]));
+        quote! {
+            #lints
+            #apart
+            fn #name(#(#parameters,)* #depth #run) -> #result {
+                #guard
+                #body
+            }
+        }
+    }
+
+    /// The public `run`, which starts the function of the top-level statements.
+    pub(super) fn entry(&mut self) -> TokenStream {
+        let Signature { name, takes_run, fallible, .. } = &self.signatures[MAIN];
+        let mut taken = Names::default();
+        let program = &self.analysed.program;
+        let inputs =
+            program.functions[MAIN].parameters.iter().map(|input| program.variables.name(input.variable));
+        let inputs: Vec<Ident> = inputs.map(|input| taken.lower(input, Some(&self.function_names))).collect();
+        let (run, passed) = if *takes_run { (quote!(run), quote!(run)) } else { (quote!(_), quote!()) };
+        let body = match (fallible, *takes_run && inputs.is_empty()) {
+            (true, true) => quote!(#name),
+            (true, false) => quote!(|#run| #name(#(#inputs,)* #passed)),
+            (false, _) => quote!(|#run| Ok(#name(#(#inputs,)* #passed))),
+        };
+        let mut lints = Lints::default();
+        lints.allow_for_names(&inputs, inputs.len() + 1);
+        let lints = lints.attribute();
+        quote! {
+            /// Runs the program.
+            ///
+            /// # Errors
+            /// Fails if the program does, or if it ends with failed evidence.
+            #lints
+            pub fn run(host: &Host<'_>, #(#inputs: &Value),*) -> Result<Value> {
+                rt::execute(host, &PROGRAM, #body)
+            }
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! Pipelines as `for` loops: one for all stages that may take turns.
+
+use super::Emitter;
+use super::code::Code;
+use crate::ir::{Expression, Node, Operation, Pipeline, Sink, Stage};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+/// Where a loop's outputs go.
+enum Target {
+    /// They are pushed on a list, or on the vector for the next loop.
+    List(Ident),
+    State(Ident),
+}
+
+impl Emitter<'_> {
+    pub(super) fn pipeline(&mut self, pipeline: &Pipeline) -> Code {
+        let source = self.source(pipeline);
+        let sized = matches!(pipeline.sink, Sink::Collect)
+            && pipeline.stages.iter().all(|stage| stage.keep.is_none())
+            && !matches!(pipeline.source.node, Node::Apply(Operation::Split, _));
+        // The source stands in the `for`, unless it is named twice or must run before a move.
+        let moves = matches!(&pipeline.sink, Sink::Fold { initial, .. } if !initial.ty.is_copy() && initial.as_constant().is_none());
+        let (items, bound) = if sized || moves || self.has_both_forms(pipeline) {
+            let items = self.temporary("items");
+            (quote!(#items), quote!(let #items = #source;))
+        } else {
+            (quote!(#source), quote!())
+        };
+        let (target, start) = match &pipeline.sink {
+            Sink::Fold { state, initial } => {
+                let (value, state) = (self.value(initial), self.variable(*state));
+                let ty = initial.ty.is_float().then(|| quote!(: f64));
+                let last = &pipeline.stages[pipeline.stages.len() - 1];
+                let mutable = (!keeps_state(last, &pipeline.sink) || self.usage_of_state(&pipeline.sink))
+                    .then(|| quote!(mut));
+                (Target::State(state.clone()), quote!(let #mutable #state #ty = #value;))
+            }
+            Sink::Collect => {
+                let list = self.temporary("list");
+                let builder = if sized {
+                    quote!(ListBuilder::with_capacity(#items.len()))
+                } else {
+                    quote!(ListBuilder::new())
+                };
+                (Target::List(list.clone()), quote!(let mut #list = #builder;))
+            }
+        };
+        let loops = self.metered_loops(pipeline, &items, &target);
+        let result = match target {
+            Target::List(list) => quote!(Value::from(#list)),
+            Target::State(state) => quote!(#state),
+        };
+        Code::atom(result).after(quote!(#bound #start #loops))
+    }
+
+    fn usage_of_state(&self, sink: &Sink) -> bool {
+        matches!(sink, Sink::Fold { state, .. } if self.usage(*state).mutable)
+    }
+
+    fn source(&mut self, pipeline: &Pipeline) -> Code {
+        let source = &pipeline.source;
+        match &source.node {
+            Node::Apply(Operation::Items(_), operands) if self.usage(pipeline.stages[0].item).borrowed => {
+                let list = self.lend(&operands[0]);
+                Code::atom(quote!(rt::items(#list)))
+            }
+            Node::Apply(Operation::Items(_), operands) => {
+                let list = self.value(&operands[0]);
+                Code::atom(quote!(rt::into_items(#list)))
+            }
+            Node::Apply(Operation::Split, operands) => {
+                let (text, separator) = (self.lend(&operands[0]), self.lend(&operands[1]));
+                self.tried_at(&quote!(rt::stdlib::split(#text, #separator)), source.site)
+            }
+            _ => self.value(source),
+        }
+    }
+
+    /// `maxIterations` can tell in which order rounds run, so under it each stage has its own loop.
+    /// Whether a host sets it is known only at run time, so then both forms are there.
+    fn has_both_forms(&self, pipeline: &Pipeline) -> bool {
+        let undecided =
+            self.frame.counts_iterations.is_none() && !self.analysed.program.headers.limits("maxIterations");
+        undecided && self.options.hosted && pipeline.stages[1..].iter().any(|stage| !stage.waits)
+    }
+
+    fn metered_loops(&mut self, pipeline: &Pipeline, items: &TokenStream, target: &Target) -> TokenStream {
+        if !self.has_both_forms(pipeline) {
+            let may_count = self.options.hosted || self.analysed.program.headers.limits("maxIterations");
+            return self.loops(pipeline, self.frame.counts_iterations.unwrap_or(may_count), items, target);
+        }
+        let [staged, fused] = [true, false].map(|counts| {
+            self.frame.counts_iterations = Some(counts);
+            self.loops(pipeline, counts, items, target)
+        });
+        self.frame.counts_iterations = None;
+        let run = self.run();
+        quote!(if #run.counts_iterations() { #staged } else { #fused })
+    }
+
+    fn loops(
+        &mut self,
+        pipeline: &Pipeline,
+        counts: bool,
+        items: &TokenStream,
+        target: &Target,
+    ) -> TokenStream {
+        let (mut code, mut items) = (TokenStream::new(), items.clone());
+        let mut runs = pipeline.stages.chunk_by(|_, next| !counts && !next.waits).peekable();
+        let mut first = 0;
+        while let Some(stages) = runs.next() {
+            let between = runs.peek().map(|_| self.temporary("passed"));
+            let next = between.clone().map(Target::List);
+            let (pattern, tick) = (self.pattern(stages[0].item), self.tick(&stages[0], counts));
+            let body = self.stages(pipeline, first..first + stages.len(), next.as_ref().unwrap_or(target));
+            let start = between.iter();
+            code.extend(quote!(#(let mut #start = Vec::new();)* for #pattern in #items { #tick #body }));
+            items = quote!(#between);
+            first += stages.len();
+        }
+        code
+    }
+
+    /// What a round costs of the budgets.
+    fn tick(&mut self, stage: &Stage, counts: bool) -> Option<TokenStream> {
+        let method = if counts && stage.counted {
+            quote!(iterate)
+        } else if self.options.hosted || self.analysed.program.headers.limits("timeMs") {
+            quote!(poll)
+        } else {
+            return None;
+        };
+        let run = self.run();
+        let tick = self.tried_at(&quote!(#run.#method()), stage.site);
+        Some(quote!(#tick;))
+    }
+
+    /// The body of a loop that runs these stages on one item.
+    fn stages(&mut self, pipeline: &Pipeline, range: std::ops::Range<usize>, target: &Target) -> TokenStream {
+        let (stage, next) = (&pipeline.stages[range.start], pipeline.stages.get(range.start + 1));
+        let keep = stage.keep.as_ref().map(|keep| self.value(keep).split());
+        let lent = next.is_some_and(|next| self.usage(next.item).borrowed);
+        let (before, output) =
+            if lent { self.lend(&stage.output) } else { self.value(&stage.output) }.split();
+        let rest = match (next.filter(|_| range.len() > 1), target) {
+            (Some(next), _) => {
+                let usage = self.usage(next.item);
+                let binding = if matches!(stage.output.node, Node::Read(item) if item == stage.item)
+                    && usage.read
+                    && !usage.mutable
+                {
+                    self.rename(next.item, stage.item);
+                    None
+                } else {
+                    let pattern = self.pattern(next.item);
+                    Some(quote!(let #pattern = #output;))
+                };
+                let rest = self.stages(pipeline, range.start + 1..range.end, target);
+                quote!(#binding #rest)
+            }
+            (None, Target::List(list)) => quote!(#list.push(#output);),
+            (None, Target::State(_)) if keeps_state(stage, &pipeline.sink) => quote!(),
+            (None, Target::State(state)) => output.assigned_to(state),
+        };
+        match keep {
+            Some((test_before, test)) => quote!(#test_before if #test { #before #rest }),
+            None => quote!(#before #rest),
+        }
+    }
+}
+
+/// Whether the stage's output is the state as it was.
+fn keeps_state(stage: &Stage, sink: &Sink) -> bool {
+    fn tail(expression: &Expression) -> &Expression {
+        if let Node::Block(_, result) = &expression.node { tail(result) } else { expression }
+    }
+    matches!((&tail(&stage.output).node, sink), (Node::Read(read), Sink::Fold { state, .. }) if read == state)
+}

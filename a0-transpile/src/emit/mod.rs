@@ -1,0 +1,114 @@
+//! From the typed intermediate form to Rust tokens.
+
+mod access;
+mod code;
+mod constants;
+mod expressions;
+mod functions;
+mod lints;
+mod loops;
+mod names;
+mod operations;
+mod structs;
+
+use crate::analyse::{self, Analysed};
+use crate::ir::{Headers, Node, Operation, Program, Tool};
+use crate::options::{Compiled, Options};
+use constants::Constants;
+use functions::{Frame, Signature};
+use names::Names;
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::BTreeSet;
+use structs::Structs;
+
+pub fn emit(analysed: &Analysed, options: &Options) -> Compiled {
+    let program = &analysed.program;
+    let mut names = Names::default();
+    let signatures = program
+        .functions
+        .iter()
+        .map(|function| Signature::of(function, &mut names, &program.headers, options))
+        .collect();
+    let mut emitter = Emitter {
+        analysed,
+        options,
+        signatures,
+        function_names: names,
+        constants: Constants::default(),
+        structs: Structs::of(&program.functions),
+        frame: Frame::default(),
+    };
+    // A function's signature depends on its body, so callees go first.
+    let mut functions = vec![TokenStream::new(); program.functions.len()];
+    for function in analyse::callees_first(&program.functions).into_iter().flatten() {
+        functions[function] = emitter.function(function);
+    }
+    let entry = emitter.entry();
+    let runtime = &options.runtime;
+    let description = description(&program.headers, options);
+    let (structs, constants) = (emitter.structs.into_items(), emitter.constants.into_items());
+    let items = quote! {
+        use #runtime::__private::{self as rt, prelude::*};
+
+        #entry
+        #(#functions)*
+        #structs
+        #description
+        #constants
+    };
+    let (features, loops) = needs(program);
+    let recursive = program.functions.iter().any(|function| function.cycle.is_some());
+    let projection = constants::projection(&analysed.projection, &quote!(#runtime::__private::Projection));
+    Compiled {
+        items,
+        inputs: program.headers.inputs.clone(),
+        projection,
+        features,
+        repeats: loops || recursive,
+        recursive,
+    }
+}
+
+struct Emitter<'a> {
+    analysed: &'a Analysed,
+    options: &'a Options,
+    signatures: Vec<Signature>,
+    function_names: Names,
+    constants: Constants,
+    structs: Structs,
+    frame: Frame,
+}
+
+fn description(headers: &Headers, options: &Options) -> TokenStream {
+    let (file, capabilities) = (&options.file, &headers.capabilities);
+    let [site, capability_site] = [headers.site, headers.capability_site].map(code::site);
+    let has_budget = headers.budget.is_some();
+    let budget = headers.budget.iter().flatten().map(|(name, limit)| {
+        let limit = constants::integer(*limit);
+        quote!((#name, #limit))
+    });
+    quote! {
+        static PROGRAM: rt::Program = rt::Program {
+            file: #file,
+            site: #site,
+            capabilities: &[#(#capabilities),*],
+            capability_site: #capability_site,
+            budget: &[#(#budget),*],
+            has_budget: #has_budget,
+        };
+    }
+}
+
+/// The runtime's features that the program's tools need, and whether it has a loop of its own code.
+fn needs(program: &Program) -> (BTreeSet<&'static str>, bool) {
+    let (mut features, mut loops) = (BTreeSet::new(), false);
+    for function in &program.functions {
+        function.body.walk(&mut |expression| match &expression.node {
+            Node::Apply(Operation::Tool(Tool::Builtin(tool), _), _) => features.extend([tool.feature]),
+            Node::Pipeline(pipeline) => loops |= pipeline.stages.iter().any(|stage| stage.counted),
+            _ => {}
+        });
+    }
+    (features, loops)
+}

@@ -1,0 +1,297 @@
+//! Operators, literals and calls of the runtime.
+
+use super::Emitter;
+use super::code::{self, Code, Precedence};
+use super::constants;
+use crate::analyse::is_safe_divisor;
+use crate::builtins::{self, Failure, Kinds};
+use crate::ir::{Arithmetic, Comparison, Expression, Key, Node, Operation, Site, Tool};
+use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use std::fmt::Debug;
+
+/// The runtime's name for a variant that the compiler shares with it.
+fn variant(value: &impl Debug) -> Ident {
+    format_ident!("{}", format!("{value:?}"))
+}
+
+impl Emitter<'_> {
+    pub(super) fn operation(
+        &mut self,
+        expression: &Expression,
+        operation: &Operation,
+        operands: &[Expression],
+    ) -> Code {
+        let site = expression.site;
+        match operation {
+            Operation::Call(function) => self.call(*function, operands, site),
+            Operation::Builtin(function) => self.builtin(function, operands, site),
+            Operation::Tool(..) | Operation::Evidence { .. } | Operation::Trace(_) => {
+                self.effect(operation, operands, site)
+            }
+            Operation::Arithmetic(operator) => self.arithmetic(*operator, operands, site),
+            Operation::Negate if operands[0].ty.is_float() => {
+                Code::prefix(&quote!(-), &self.value(&operands[0]))
+            }
+            Operation::Compare(comparison) => self.compare(*comparison, operands, site),
+            Operation::Equal | Operation::Truthy => self.test(operation, operands, true),
+            Operation::Not => match &operands[0].node {
+                Node::Apply(operation @ (Operation::Equal | Operation::Truthy), operands) => {
+                    self.test(operation, operands, false)
+                }
+                _ => Code::prefix(&quote!(!), &self.value(&operands[0])),
+            },
+            Operation::Both => self.infix(operands, &quote!(&), Precedence::BitAnd),
+            Operation::Either => self.infix(operands, &quote!(|), Precedence::BitOr),
+            Operation::HasKind(Kinds::NULL) => self.receiver(&operands[0]).dot(&quote!(is_null())),
+            Operation::Record(keys) => self.record(expression, keys, operands),
+            Operation::Box | Operation::Unbox => {
+                let unboxed = if expression.ty.is_boxed() { &operands[0].ty } else { &expression.ty };
+                let name = match (expression.ty.is_boxed(), unboxed.is_float()) {
+                    (true, true) => quote!(number),
+                    (true, false) => quote!(boolean),
+                    (false, true) => quote!(as_float),
+                    (false, false) => quote!(as_boolean),
+                };
+                let (before, operand) = self.operand(&operands[0]).split();
+                Code::atom(quote!(rt::#name(#operand))).after(before)
+            }
+            Operation::HasKind(_)
+            | Operation::SameKind
+            | Operation::HasKey(_)
+            | Operation::InRange { .. }
+            | Operation::List
+            | Operation::Merge
+            | Operation::Update(_) => Code::atom(self.sure_call(operation, operands)),
+            _ => {
+                let call = self.fallible_call(operation, operands);
+                self.tried_at(&call, site)
+            }
+        }
+    }
+
+    fn operands(&mut self, operands: &[Expression]) -> Vec<Code> {
+        operands.iter().map(|operand| self.operand(operand)).collect()
+    }
+
+    fn values(&mut self, operands: &[Expression]) -> Vec<Code> {
+        operands.iter().map(|operand| self.value(operand)).collect()
+    }
+
+    fn sure_call(&mut self, operation: &Operation, operands: &[Expression]) -> TokenStream {
+        match operation {
+            Operation::List => {
+                let items = self.values(operands);
+                quote!(rt::list([#(#items),*]))
+            }
+            Operation::Merge => {
+                let (base, other) = (self.value(&operands[0]), self.borrow(&operands[1]));
+                quote!(rt::merge(#base, #other))
+            }
+            Operation::Update(keys) => {
+                let (base, values) = (self.value(&operands[0]), self.values(&operands[1..]));
+                let fields = keys.iter().map(|key| self.constants.field(key));
+                quote!(rt::update(#base, [#((&#fields, #values)),*]))
+            }
+            Operation::HasKey(key) => {
+                let (record, field) = (self.borrow(&operands[0]), self.constants.field(key));
+                quote!(rt::has_field(#record, &#field))
+            }
+            Operation::HasKind(kinds) => {
+                let name = Kinds::NAMED.iter().find(|named| named.0 == *kinds).map_or("", |named| named.1);
+                let (value, kind) =
+                    (self.borrow(&operands[0]), format_ident!("{}", name.to_upper_camel_case()));
+                quote!(rt::has_kind(#value, Kind::#kind))
+            }
+            Operation::InRange { inclusive } => {
+                let operands = self.operands(operands);
+                quote!(rt::in_range(#(#operands,)* #inclusive))
+            }
+            _ => {
+                let operands = self.operands(operands);
+                quote!(rt::same_kind(#(#operands),*))
+            }
+        }
+    }
+
+    fn fallible_call(&mut self, operation: &Operation, operands: &[Expression]) -> TokenStream {
+        let (name, extra) = match operation {
+            Operation::Plus => {
+                let (left, right) = (self.value(&operands[0]), self.borrow(&operands[1]));
+                return quote!(rt::plus(#left, #right));
+            }
+            Operation::Concatenate => {
+                let parts = self.parts(operands);
+                return quote!(rt::concatenate(#parts));
+            }
+            Operation::PutIndex => {
+                let last = operands.len() - 1;
+                let (base, indexes, value) =
+                    (self.value(&operands[0]), self.parts(&operands[1..last]), self.value(&operands[last]));
+                return quote!(rt::put_index(#base, #indexes, #value));
+            }
+            Operation::Expect(expected) => {
+                let expected = variant(expected);
+                (quote!(expect), Some(quote!(Expected::#expected)))
+            }
+            Operation::Fail(fault) => {
+                let fault = variant(fault);
+                (quote!(fail), Some(quote!(Fault::#fault)))
+            }
+            Operation::Parse(read) => {
+                let projection = constants::projection(read, &quote!(Projection));
+                (quote!(stdlib::parse_json_with), Some(quote!(&#projection)))
+            }
+            Operation::Negate => (quote!(negate), None),
+            Operation::Range => (quote!(range), None),
+            Operation::Times => (quote!(rounds), None),
+            _ => unreachable!("{operation:?} is emitted elsewhere, or replaced by inference"),
+        };
+        let (operands, extra) = (self.operands(operands), extra.into_iter());
+        quote!(rt::#name(#(#operands),* #(, #extra)*))
+    }
+
+    fn builtin(&mut self, function: &builtins::Function, operands: &[Expression], site: Site) -> Code {
+        let name = format_ident!(
+            "{}",
+            if function.name == "typeof" { "type_of".to_owned() } else { function.name.to_snake_case() }
+        );
+        let arguments = function.parameters.iter().zip(operands);
+        let arguments: Vec<Code> = arguments
+            .map(
+                |(parameter, operand)| {
+                    if parameter.updated { self.value(operand) } else { self.borrow(operand) }
+                },
+            )
+            .collect();
+        let call = quote!(rt::stdlib::#name(#(#arguments),*));
+        if function.failure == Failure::Never { Code::atom(call) } else { self.tried_at(&call, site) }
+    }
+
+    fn effect(&mut self, operation: &Operation, operands: &[Expression], site: Site) -> Code {
+        let (run, site) = (self.run(), code::site(site));
+        // `run` is borrowed from the start of a method call, so arguments that may need it go first.
+        let (mut before, mut arguments) = (TokenStream::new(), Vec::new());
+        for operand in operands {
+            if operand.is_inert() {
+                arguments.push(self.operand(operand));
+                continue;
+            }
+            let name = self.temporary(if operand.ty.is_boolean() { "holds" } else { "arguments" });
+            let value = if operand.is_borrowable() { self.lend(operand) } else { self.value(operand) };
+            before.extend(quote!(let #name = #value;));
+            let name = Code::atom(quote!(#name));
+            arguments.push(if operand.ty.is_boolean() || operand.is_borrowable() {
+                name
+            } else {
+                name.referenced()
+            });
+        }
+        let call = match operation {
+            Operation::Tool(tool, arguments_site) => {
+                let (tool, arguments_site) = (tool_path(tool), code::site(*arguments_site));
+                quote!(#run.call(&#tool, #(#arguments,)* #site, #arguments_site))
+            }
+            Operation::Trace(event) => quote!(#run.trace(#event, #site, #(#arguments),*)),
+            Operation::Evidence { fatal: true } => quote!(#run.assert(#(#arguments,)* #site)),
+            _ => quote!(#run.check(#(#arguments,)* #site)),
+        };
+        self.tried(call).after(before)
+    }
+
+    fn arithmetic(&mut self, operator: Arithmetic, operands: &[Expression], site: Site) -> Code {
+        let floats = operands.iter().all(|operand| operand.ty.is_float());
+        let native = match operator {
+            _ if !floats => None,
+            Arithmetic::Add => Some((quote!(+), Precedence::Sum)),
+            Arithmetic::Subtract => Some((quote!(-), Precedence::Sum)),
+            Arithmetic::Multiply => Some((quote!(*), Precedence::Product)),
+            Arithmetic::Divide => is_safe_divisor(&operands[1]).then(|| (quote!(/), Precedence::Product)),
+            Arithmetic::Remainder => None,
+        };
+        if let Some((operator, precedence)) = native {
+            return self.infix(operands, &operator, precedence);
+        }
+        let arguments = self.operands(operands);
+        if floats && is_safe_divisor(&operands[1]) {
+            return Code::atom(quote!(rt::modulo(#(#arguments),*)));
+        }
+        let name = format_ident!("{}", format!("{operator:?}").to_snake_case());
+        self.tried_at(&quote!(rt::#name(#(#arguments),*)), site)
+    }
+
+    fn compare(&mut self, comparison: Comparison, operands: &[Expression], site: Site) -> Code {
+        if !operands.iter().all(|operand| operand.ty.is_float()) {
+            let (name, arguments) =
+                (format_ident!("{}", format!("{comparison:?}").to_snake_case()), self.operands(operands));
+            return self.tried_at(&quote!(rt::#name(#(#arguments),*)), site);
+        }
+        let operator = match comparison {
+            Comparison::Less => quote!(<),
+            Comparison::LessOrEqual => quote!(<=),
+            Comparison::Greater => quote!(>),
+            Comparison::GreaterOrEqual => quote!(>=),
+        };
+        self.infix(operands, &operator, Precedence::Comparison)
+    }
+
+    /// Equality or truthiness, or their opposite unless `holds`.
+    fn test(&mut self, operation: &Operation, operands: &[Expression], holds: bool) -> Code {
+        let equals = |equal: bool| if equal { quote!(==) } else { quote!(!=) };
+        let test = match operation {
+            Operation::Equal if operands[0].ty.is_copy() => {
+                return self.infix(operands, &equals(holds), Precedence::Comparison);
+            }
+            Operation::Equal => {
+                let operands = self.operands(operands);
+                Code::atom(quote!(rt::equal(#(#operands),*)))
+            }
+            _ if operands[0].ty.is_float() => {
+                return Code::binary(
+                    &self.value(&operands[0]),
+                    &equals(!holds),
+                    Precedence::Comparison,
+                    &constants::float(0.0),
+                );
+            }
+            _ if self.analysed.program.headers.empty_is_falsy => {
+                let value = self.borrow(&operands[0]);
+                Code::atom(quote!(rt::is_filled(#value)))
+            }
+            _ => self.receiver(&operands[0]).dot(&quote!(is_truthy())),
+        };
+        if holds { test } else { Code::prefix(&quote!(!), &test) }
+    }
+
+    fn infix(&mut self, operands: &[Expression], operator: &TokenStream, precedence: Precedence) -> Code {
+        Code::binary(&self.value(&operands[0]), operator, precedence, &self.value(&operands[1]))
+    }
+
+    fn record(&mut self, expression: &Expression, keys: &[Key], operands: &[Expression]) -> Code {
+        let values = self.values(operands);
+        if expression.ty.is_boxed() {
+            let keys = self.constants.keys(keys.iter().map(|key| &**key));
+            return Code::atom(quote!(rt::record(&#keys, [#(#values),*])));
+        }
+        let structure = self.structs.get(&expression.ty.layout());
+        let fields = structure.members.iter().zip(values).map(|(member, value)| {
+            if value.is_name(member) { quote!(#member) } else { quote!(#member: #value) }
+        });
+        let name = &structure.name;
+        Code::new(quote!(#name { #(#fields),* }), Precedence::Braces)
+    }
+}
+
+fn tool_path(tool: &Tool) -> TokenStream {
+    match tool {
+        Tool::Builtin(tool) => {
+            let name = format_ident!("{}", tool.name.to_shouty_snake_case());
+            quote!(rt::tools::#name)
+        }
+        Tool::Host { name, effect } => {
+            let name = &**name;
+            quote!(rt::Tool::host(#name, #effect))
+        }
+    }
+}

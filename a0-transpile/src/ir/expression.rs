@@ -1,0 +1,302 @@
+//! Expressions, and walking over them.
+
+use super::{Key, Operation, Site, Type, Variable};
+use crate::stack::deeper;
+use a0_runtime::Value;
+
+#[derive(Clone, Debug)]
+pub struct Expression {
+    pub node: Node,
+    pub ty: Type,
+    /// Where an error of this expression is reported.
+    pub site: Site,
+    /// Nothing reads this variable or part again, so its value may be moved out.
+    pub moved: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Node {
+    Constant(Value),
+    Read(Variable),
+    Block(Vec<Statement>, Box<Expression>),
+    /// A boolean, and the two branches.
+    If(Box<[Expression; 3]>),
+    Lazy(Lazy, Box<[Expression; 2]>),
+    Try(Box<Try>),
+    Pipeline(Box<Pipeline>),
+    /// Runs the operands from left to right, then the operation.
+    Apply(Operation, Vec<Expression>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub variable: Option<Variable>,
+    pub value: Expression,
+}
+
+/// An operator that may skip its right side. Once typed, `And` and `Or` hold only booleans.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lazy {
+    And,
+    Or,
+    Coalesce,
+}
+
+#[derive(Clone, Debug)]
+pub struct Try {
+    pub body: Expression,
+    pub error: Variable,
+    pub handler: Expression,
+}
+
+/// Any loop. Lowering gives it one stage; inference joins those that feed each other.
+#[derive(Clone, Debug)]
+pub struct Pipeline {
+    /// An operation that gives the items.
+    pub source: Expression,
+    pub stages: Vec<Stage>,
+    pub sink: Sink,
+}
+
+#[derive(Clone, Debug)]
+pub struct Stage {
+    pub item: Variable,
+    /// A boolean. The item goes no further if it is false.
+    pub keep: Option<Expression>,
+    /// The next stage's item, or what the sink gets.
+    pub output: Expression,
+    pub site: Site,
+    /// Whether its rounds count towards `maxIterations`.
+    pub counted: bool,
+    /// The earlier stages must finish first, or the order of errors or effects would change.
+    pub waits: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Sink {
+    /// Makes a list of the outputs.
+    Collect,
+    /// Each output replaces `state`, which starts as `initial` after the source has run.
+    Fold { state: Variable, initial: Expression },
+}
+
+impl Statement {
+    pub fn bind(variable: Variable, value: Expression) -> Self {
+        Self { variable: Some(variable), value }
+    }
+
+    pub fn run(value: Expression) -> Self {
+        Self { variable: None, value }
+    }
+}
+
+/// Lists the children of a node in the order that they run, by shared or mutable reference.
+macro_rules! children {
+    ($node:expr, $($reference:tt)+) => {
+        match $node {
+            Node::Constant(_) | Node::Read(_) => Vec::new(),
+            Node::Block(statements, result) => {
+                statements.into_iter().map(|statement| $($reference)+ statement.value).chain([$($reference)+ **result]).collect()
+            }
+            Node::If(parts) => ($($reference)+ **parts).into_iter().collect(),
+            Node::Lazy(_, sides) => ($($reference)+ **sides).into_iter().collect(),
+            Node::Try(attempt) => vec![$($reference)+ attempt.body, $($reference)+ attempt.handler],
+            Node::Pipeline(pipeline) => {
+                let mut children = vec![$($reference)+ pipeline.source];
+                if let Sink::Fold { initial, .. } = $($reference)+ pipeline.sink {
+                    children.push(initial);
+                }
+                for stage in $($reference)+ pipeline.stages {
+                    children.extend($($reference)+ stage.keep);
+                    children.push($($reference)+ stage.output);
+                }
+                children
+            }
+            Node::Apply(_, operands) => operands.into_iter().collect(),
+        }
+    };
+}
+
+impl Expression {
+    pub fn new(node: Node) -> Self {
+        Self { node, ty: Type::ANY, site: Site::default(), moved: false }
+    }
+
+    pub fn constant(value: impl Into<Value>) -> Self {
+        Self::new(Node::Constant(value.into()))
+    }
+
+    pub fn null() -> Self {
+        Self::constant(Value::NULL)
+    }
+
+    pub fn read(variable: Variable) -> Self {
+        Self::new(Node::Read(variable))
+    }
+
+    pub fn apply(operation: Operation, operands: impl Into<Vec<Self>>) -> Self {
+        Self::new(Node::Apply(operation, operands.into()))
+    }
+
+    /// A list, which is a constant if its items are.
+    pub fn list(items: Vec<Self>) -> Self {
+        match items.iter().map(Self::as_constant).collect::<Option<Value>>() {
+            Some(list) => Self::constant(list),
+            None => Self::apply(Operation::List, items),
+        }
+    }
+
+    /// A record of distinct keys, which is a constant if its values are.
+    pub fn record(fields: Vec<(Key, Self)>) -> Self {
+        let constants = fields.iter().map(|(key, value)| Some((key, value.as_constant()?)));
+        if let Some(record) = constants.collect::<Option<Value>>() {
+            return Self::constant(record);
+        }
+        let (keys, values): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
+        Self::apply(Operation::Record(keys.into()), values)
+    }
+
+    /// `statements`, then `result`, whose type the block takes.
+    pub fn block(mut statements: Vec<Statement>, result: Self) -> Self {
+        if let Node::Read(variable) = result.node
+            && let Some(last) = statements.pop_if(|last| last.variable == Some(variable))
+        {
+            return Self::block(statements, last.value);
+        }
+        if statements.is_empty() {
+            return result;
+        }
+        let ty = result.ty.clone();
+        let result = match result.node {
+            Node::Block(more, result) => {
+                statements.extend(more);
+                result
+            }
+            _ => Box::new(result),
+        };
+        Self::new(Node::Block(statements, result)).typed(ty)
+    }
+
+    /// The type is that of `then`.
+    pub fn choice(condition: Self, then: Self, otherwise: Self) -> Self {
+        let ty = then.ty.clone();
+        Self::new(Node::If(Box::new([condition, then, otherwise]))).typed(ty)
+    }
+
+    pub fn lazy(operator: Lazy, left: Self, right: Self) -> Self {
+        Self::new(Node::Lazy(operator, Box::new([left, right])))
+    }
+
+    #[must_use]
+    pub fn typed(mut self, ty: Type) -> Self {
+        self.ty = ty;
+        self
+    }
+
+    #[must_use]
+    pub fn at(mut self, site: Site) -> Self {
+        self.site = site;
+        self
+    }
+
+    /// Moves the expression out, and leaves `null`.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::null())
+    }
+
+    pub fn as_constant(&self) -> Option<&Value> {
+        match &self.node {
+            Node::Constant(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn as_text(&self) -> Option<&str> {
+        self.as_constant()?.as_str()
+    }
+
+    /// The operands, if this applies the standard library function `name`.
+    pub fn as_builtin(&self, name: &str) -> Option<&[Self]> {
+        match &self.node {
+            Node::Apply(Operation::Builtin(function), operands) if function.name == name => Some(operands),
+            _ => None,
+        }
+    }
+
+    /// Whether it costs nothing and cannot fail, so that it may run at any time and any number of times.
+    pub fn is_trivial(&self) -> bool {
+        match &self.node {
+            Node::Constant(_) | Node::Read(_) => true,
+            Node::Apply(Operation::Member(_) | Operation::Slot(..) | Operation::Unbox, operands) => {
+                operands[0].is_trivial()
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether it only puts trivial values together, so that nothing can tell when or if it runs.
+    pub fn is_inert(&self) -> bool {
+        match &self.node {
+            Node::Apply(Operation::List | Operation::Record(_) | Operation::Box, operands) => {
+                operands.iter().all(Self::is_inert)
+            }
+            _ => self.is_trivial(),
+        }
+    }
+
+    /// Whether generated code can refer to its value where it already is, with no temporary.
+    pub fn is_borrowable(&self) -> bool {
+        !self.ty.is_copy()
+            && match &self.node {
+                Node::Constant(_) | Node::Read(_) => true,
+                Node::Apply(operation, operands) => operation.is_access() && operands[0].is_borrowable(),
+                Node::If(parts) => parts[1..].iter().all(Self::is_borrowable),
+                Node::Lazy(_, sides) => sides.iter().all(Self::is_borrowable),
+                Node::Block(..) | Node::Try(_) | Node::Pipeline(_) => false,
+            }
+    }
+
+    pub fn children(&self) -> Vec<&Self> {
+        children!(&self.node, &)
+    }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Self> {
+        children!(&mut self.node, &mut)
+    }
+
+    /// The variables that this node itself binds.
+    pub fn bindings(&self) -> Vec<Variable> {
+        match &self.node {
+            Node::Block(statements, _) => {
+                statements.iter().filter_map(|statement| statement.variable).collect()
+            }
+            Node::Try(attempt) => vec![attempt.error],
+            Node::Pipeline(pipeline) => {
+                let state = match pipeline.sink {
+                    Sink::Fold { state, .. } => Some(state),
+                    Sink::Collect => None,
+                };
+                pipeline.stages.iter().map(|stage| stage.item).chain(state).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Visits this expression and all below it, parents first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        deeper(|| self.children().into_iter().for_each(|child| child.walk(visit)));
+    }
+
+    /// Visits all below this expression, and then the expression.
+    pub fn rewrite(&mut self, visit: &mut impl FnMut(&mut Self)) {
+        deeper(|| self.children_mut().into_iter().for_each(|child| child.rewrite(visit)));
+        visit(self);
+    }
+
+    pub fn mentions(&self, variable: Variable) -> bool {
+        let mut found = false;
+        self.walk(&mut |expression| found |= matches!(expression.node, Node::Read(read) if read == variable));
+        found
+    }
+}

@@ -1,0 +1,132 @@
+//! Lowering each form of expression.
+
+use super::Lowering;
+use crate::ir::{Expected, Expression, Fault, Node, Operation, Site, Statement, Try};
+use crate::stack::deeper;
+use crate::syntax::ast::{self, ExpressionKind, PrefixOperator};
+use a0_runtime::Value;
+
+impl Lowering {
+    pub(super) fn expression(&mut self, source: &ast::Expression) -> Expression {
+        deeper(|| self.form(&source.kind, source.span.site()))
+    }
+
+    fn form(&mut self, kind: &ExpressionKind, site: Site) -> Expression {
+        match kind {
+            ExpressionKind::Null => Expression::null(),
+            ExpressionKind::Boolean(value) => Expression::constant(*value),
+            ExpressionKind::Number(text) => number(text),
+            ExpressionKind::String(text) => Expression::constant(text),
+            ExpressionKind::Embedded(index) => Expression::read(self.embedded[*index]),
+            ExpressionKind::List(items) => {
+                Expression::list(items.iter().map(|item| self.expression(item)).collect())
+            }
+            ExpressionKind::Record(record) => self.record(record),
+            ExpressionKind::Variable(name) => {
+                Expression::read(self.bound.get(name).expect("the checks found every variable"))
+            }
+            ExpressionKind::Fields { base, fields } => {
+                fields.iter().fold(self.expression(base), |base, field| {
+                    Expression::apply(Operation::Field(field.text.as_str().into()), [base]).at(site)
+                })
+            }
+            ExpressionKind::Call { name, arguments } => self.call(&name.text, arguments, site),
+            ExpressionKind::Tool { name, arguments, .. } => self.tool(&name.text, arguments, site),
+            ExpressionKind::Evidence { fatal, arguments } => self.evidence(*fatal, arguments, site),
+            ExpressionKind::Prefix { operator: PrefixOperator::Negate, operand } => match &operand.kind {
+                // A sign on a literal is not arithmetic, so a 64-bit integer stays exact. With
+                // parentheses between them, the spans end apart.
+                ExpressionKind::Number(text) if operand.span.site()[2..] == site[2..] => {
+                    number(&format!("-{text}"))
+                }
+                _ => Expression::apply(Operation::Negate, [self.expression(operand)]).at(site),
+            },
+            ExpressionKind::Prefix { operator: PrefixOperator::Not, operand } => {
+                Expression::apply(Operation::Not, [self.condition(operand)])
+            }
+            ExpressionKind::Prefix { operator: PrefixOperator::Truthy, operand } => self.condition(operand),
+            ExpressionKind::Chain { first, rest } => self.chain(first, rest, site),
+            ExpressionKind::InRange(range) => self.in_range(range, site),
+            ExpressionKind::Conditional { arms, otherwise } => {
+                let arms: Vec<_> = arms
+                    .iter()
+                    .map(|arm| (self.condition(&arm.condition), self.expression(&arm.then)))
+                    .collect();
+                choices(arms, self.expression(otherwise))
+            }
+            ExpressionKind::IfRecord(form) => Expression::choice(
+                self.condition(&form.condition),
+                self.expression(&form.then),
+                self.expression(&form.otherwise),
+            ),
+            ExpressionKind::IfBlock { condition, then, otherwise } => {
+                Expression::choice(self.condition(condition), self.block(then), self.block(otherwise))
+            }
+            ExpressionKind::For(iteration) => self.for_block(iteration, site),
+            ExpressionKind::Filter(iteration) => self.filter_block(iteration, site),
+            ExpressionKind::Loop { iteration, times } => self.loop_block(iteration, times, site),
+            ExpressionKind::Match { subject, ok, err } => {
+                self.match_form(subject, [("ok", ok), ("err", err)], site)
+            }
+            ExpressionKind::Try { body, catch } => {
+                let body = self.block(body);
+                let (error, handler) = self.block_binding(&catch.binding, &catch.body);
+                Expression::new(Node::Try(Box::new(Try { body, error, handler })))
+            }
+        }
+    }
+
+    fn match_form(
+        &mut self,
+        subject: &ast::Expression,
+        arms: [(&str, &ast::Arm); 2],
+        site: Site,
+    ) -> Expression {
+        let mut statements = Vec::new();
+        let subject_site = subject.span.site();
+        let subject = self.expression(subject);
+        let subject = self.expect("subject", subject, Expected::MatchSubject, subject_site, &mut statements);
+        let arms = arms.map(|(key, arm)| {
+            let (variable, body) = self.block_binding(&arm.binding, &arm.body);
+            let value = Expression::apply(Operation::Arm(key.into()), [subject.clone()]);
+            let body = Expression::block(vec![Statement::bind(variable, value)], body);
+            let test = if key == "ok" { Operation::HasKey(key.into()) } else { Operation::HasErr };
+            let present = Expression::apply(test, [subject.clone()]);
+            (present, self.between(["match_start", "match_end"], site, ("arm", key), body))
+        });
+        Expression::block(statements, choices(arms.into(), fail(Fault::NoArm, subject, subject_site)))
+    }
+
+    /// Runs `value` and checks its kind, and returns a way to read it.
+    pub(super) fn expect(
+        &mut self,
+        name: &str,
+        value: Expression,
+        expected: Expected,
+        site: Site,
+        statements: &mut Vec<Statement>,
+    ) -> Expression {
+        let value = self.variables.hoist(name, value, statements);
+        statements
+            .push(Statement::run(Expression::apply(Operation::Expect(expected), [value.clone()]).at(site)));
+        value
+    }
+}
+
+/// The result of the first arm whose condition holds.
+pub fn choices(arms: Vec<(Expression, Expression)>, otherwise: Expression) -> Expression {
+    arms.into_iter()
+        .rev()
+        .fold(otherwise, |otherwise, (condition, then)| Expression::choice(condition, then, otherwise))
+}
+
+pub fn fail(fault: Fault, culprit: Expression, site: Site) -> Expression {
+    Expression::apply(Operation::Fail(fault), [culprit]).at(site)
+}
+
+fn number(text: &str) -> Expression {
+    // Zero goes by the double, which keeps its sign.
+    let exact = text.parse::<u64>().map(Value::from).or_else(|_| text.parse::<i64>().map(Value::from));
+    let exact = exact.ok().filter(Value::is_truthy);
+    Expression::constant(exact.unwrap_or_else(|| text.parse().unwrap_or(f64::NAN).into()))
+}

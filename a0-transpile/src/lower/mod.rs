@@ -1,0 +1,206 @@
+//! From a checked syntax tree to the intermediate form.
+//!
+//! This is where the language's meaning is spelt out: the order of arguments and checks, the
+//! `rules`, callbacks and trace events. It is the same with the analyses on and off.
+
+mod calls;
+mod captures;
+mod expressions;
+mod headers;
+mod loops;
+mod operators;
+mod records;
+mod scope;
+mod split;
+
+pub use captures::Summary;
+pub use split::split;
+
+use crate::ir::{
+    Expression, Function, FunctionId, Headers, Key, MAIN, Operation, Program, Site, Statement, Variable,
+    Variables,
+};
+use crate::syntax::ast::{self, StatementKind};
+use scope::Scope;
+use std::collections::{BTreeMap, HashSet};
+
+/// Lowers `program`, with the fine-grained trace events if `trace` is set.
+pub fn lower(program: &ast::Program, trace: bool) -> Program {
+    let mut lowering = Lowering {
+        functions: vec![Function::new("program", [], Expression::null())],
+        signatures: vec![Vec::new()],
+        variables: Variables::default(),
+        headers: headers::read(program),
+        bound: Scope::default(),
+        visible: Scope::default(),
+        undeclared: BTreeMap::new(),
+        embedded: Vec::new(),
+        top_level: HashSet::new(),
+        judge: None,
+        function_depth: 0,
+        trace,
+    };
+    let mut parameters: Vec<Variable> =
+        lowering.headers.inputs.clone().iter().map(|name| lowering.bind(name)).collect();
+    lowering.embedded = (0..program.embedded).map(|_| lowering.variables.add("embedded")).collect();
+    parameters.extend(&lowering.embedded);
+    for statement in &program.statements {
+        if let StatementKind::Function { name, parameters, .. } = &statement.kind {
+            let function = lowering.reserve(&name.text, parameters);
+            lowering.undeclared.insert(name.text.clone(), Undeclared { function, flag: None });
+        }
+    }
+    let body = lowering.statements(&program.statements, true);
+    lowering.functions[MAIN] = Function::new("program", parameters, body);
+
+    let Lowering { mut functions, variables, headers, top_level, .. } = lowering;
+    captures::pass_as_arguments(&mut functions, &top_level);
+    Program { functions, variables, headers }
+}
+
+struct Lowering {
+    functions: Vec<Function>,
+    /// The parameter names of each function.
+    signatures: Vec<Vec<Key>>,
+    variables: Variables,
+    headers: Headers,
+    bound: Scope<Variable>,
+    visible: Scope<FunctionId>,
+    /// The top-level functions further down, which a computed callback name may reach.
+    undeclared: BTreeMap<String, Undeclared>,
+    embedded: Vec<Variable>,
+    /// The variables that top-level statements bind.
+    top_level: HashSet<Variable>,
+    /// The function of `recordTruthiness`, once its own body is behind us.
+    judge: Option<FunctionId>,
+    function_depth: usize,
+    trace: bool,
+}
+
+struct Undeclared {
+    function: FunctionId,
+    /// A variable that is true once the declaration has run, if any callback asks.
+    flag: Option<Variable>,
+}
+
+impl Lowering {
+    fn bind(&mut self, name: &str) -> Variable {
+        let variable = self.variables.add(name);
+        self.bound.insert(name, variable);
+        variable
+    }
+
+    fn reserve(&mut self, name: &str, parameters: &[ast::Name]) -> FunctionId {
+        self.functions.push(Function::new(name, [], Expression::null()));
+        self.signatures.push(parameters.iter().map(|parameter| parameter.text.as_str().into()).collect());
+        self.functions.len() - 1
+    }
+
+    /// Lowers `block` with `names` bound in it, and returns their variables too.
+    fn block_with(&mut self, names: &[ast::Name], block: &ast::Block) -> (Vec<Variable>, Expression) {
+        let marks = (self.bound.mark(), self.visible.mark());
+        let variables = names.iter().map(|name| self.bind(&name.text)).collect();
+        let body = self.statements(&block.statements, false);
+        self.bound.restore(marks.0);
+        self.visible.restore(marks.1);
+        (variables, body)
+    }
+
+    fn block(&mut self, block: &ast::Block) -> Expression {
+        self.block_with(&[], block).1
+    }
+
+    fn block_binding(&mut self, name: &ast::Name, block: &ast::Block) -> (Variable, Expression) {
+        let (variables, body) = self.block_with(std::slice::from_ref(name), block);
+        (variables[0], body)
+    }
+
+    fn statements(&mut self, source: &[ast::Statement], top_level: bool) -> Expression {
+        let mut statements = Vec::new();
+        let mut result = Expression::null();
+        for statement in source {
+            let site = statement.span.site();
+            self.event("stmt_start", site, [], &mut statements);
+            match &statement.kind {
+                StatementKind::Function { name, parameters, body } => {
+                    let undeclared = if top_level { self.undeclared.remove(&name.text) } else { None };
+                    let flag = undeclared.as_ref().and_then(|undeclared| undeclared.flag);
+                    statements.extend(flag.map(|flag| Statement::bind(flag, Expression::constant(true))));
+                    let function = undeclared.map_or_else(
+                        || self.reserve(&name.text, parameters),
+                        |undeclared| undeclared.function,
+                    );
+                    self.define(function, &name.text, parameters, body);
+                    if top_level && self.headers.record_truthiness.as_ref() == Some(&name.text) {
+                        self.judge = Some(function);
+                    }
+                }
+                StatementKind::Let { name, value } => {
+                    let value = self.expression(value);
+                    statements.push(Statement::bind(self.bind(&name.text), value));
+                }
+                StatementKind::Expression { value, target } => {
+                    let nest =
+                        |value, key: &ast::Name| Expression::record(vec![(key.text.as_str().into(), value)]);
+                    let value = target.iter().skip(1).rev().fold(self.expression(value), nest);
+                    statements.push(Statement {
+                        variable: target.first().map(|name| self.bind(&name.text)),
+                        value,
+                    });
+                }
+                StatementKind::Return(value) => {
+                    result = self.expression(value);
+                    if self.trace {
+                        result = self.variables.hoist("result", result, &mut statements);
+                    }
+                }
+            }
+            self.event("stmt_end", site, [], &mut statements);
+        }
+        if top_level {
+            self.top_level.extend(statements.iter().filter_map(|statement| statement.variable));
+        }
+        Expression::block(statements, result)
+    }
+
+    fn define(&mut self, function: FunctionId, name: &str, parameters: &[ast::Name], body: &ast::Block) {
+        self.visible.insert(name, function);
+        self.function_depth += 1;
+        let (parameters, body) = self.block_with(parameters, body);
+        self.function_depth -= 1;
+        self.functions[function] = Function::new(name, parameters, body);
+    }
+
+    /// Adds a fine-grained trace event, if they are wanted.
+    fn event<const N: usize>(
+        &self,
+        name: &'static str,
+        site: Site,
+        data: [(&str, Expression); N],
+        statements: &mut Vec<Statement>,
+    ) {
+        if self.trace {
+            let fields = data.into_iter().map(|(key, value)| (key.into(), value)).collect();
+            let data = if N == 0 { Expression::null() } else { Expression::record(fields) };
+            statements.push(Statement::run(Expression::apply(Operation::Trace(name), [data]).at(site)));
+        }
+    }
+
+    /// `body` between two events that have the same data.
+    fn between(
+        &mut self,
+        events: [&'static str; 2],
+        site: Site,
+        (key, text): (&str, &str),
+        body: Expression,
+    ) -> Expression {
+        if !self.trace {
+            return body;
+        }
+        let mut statements = Vec::new();
+        self.event(events[0], site, [(key, Expression::constant(text))], &mut statements);
+        let result = self.variables.hoist("result", body, &mut statements);
+        self.event(events[1], site, [(key, Expression::constant(text))], &mut statements);
+        Expression::block(statements, result)
+    }
+}
