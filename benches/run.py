@@ -1,0 +1,42 @@
+#!/usr/bin/env python3
+"""Measure compiled A0. Every figure is a ratio from one run, so keep the machine otherwise idle.
+
+  programs  time and memory beside hand-written Rust, Node, and optionally Rhai and VRL
+  scaling   the same programs on ten times the data
+  embedded  the same programs through include_a0! and Build, a small rule beside Rhai, and JSON
+  streams   --lines beside jq and jaq
+  waits     the wait for the compiler
+"""
+
+import argparse
+from pathlib import Path
+
+from suite import embedded, measure, programs, streams, waits
+
+SUITES = {
+    "programs": programs.table,
+    "scaling": programs.scaling,
+    "embedded": embedded.table,
+    "streams": streams.table,
+    "waits": waits.table,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("suite", nargs="?", choices=SUITES, default="programs")
+    parser.add_argument("--only", type=lambda text: text.split(","), help="only these programs")
+    parser.add_argument("--peers", type=lambda text: text.split(","), default=["node"], help="among node, rhai and vrl")
+    parser.add_argument("--a0", type=lambda text: Path(text).resolve(), help="by default, a release build of this checkout")
+    parser.add_argument("--scale", type=int, default=10)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--runs", type=int, default=7)
+    parser.add_argument("--chart", type=Path, help="also draw the programs' table here, as SVG")
+    options = parser.parse_args()
+    measure.SCRATCH.mkdir(parents=True, exist_ok=True)
+    options.a0 = options.a0 or measure.build(measure.BENCHES.parent, "a0-transpile") / "a0"
+    SUITES[options.suite](options)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+{ id, who: .user.name, summary: (.level + ": " + .region), slow: ((.latency // 0) > 1000) }

@@ -1,0 +1,1 @@
+"""The benchmarks, which `run.py` starts."""
