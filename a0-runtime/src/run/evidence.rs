@@ -100,8 +100,10 @@ impl Run<'_> {
         Ok(record)
     }
 
-    /// The result of a run that reached its end: `E_CHECK` if any evidence failed.
-    pub(super) fn verdict(&self, value: Value) -> Result<Value> {
+    /// The result of the run: the body's, or `E_CHECK` if that succeeded and any evidence failed.
+    #[inline(never)]
+    pub(super) fn verdict(&self, result: Result<Value>) -> Result<Value> {
+        let value = result.map_err(|error| error.in_file(self.file))?;
         let mut failed = self.evidence.iter().filter(|entry| !entry.ok);
         let Some(first) = failed.next() else { return Ok(value) };
         let message = match failed.count() {

@@ -70,43 +70,36 @@ type Body<'a> = dyn FnMut(&mut Run<'_>) -> Result<Value> + 'a;
 
 fn execute_erased(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Result<Value> {
     admit(host, program)?;
-    let file = host.file.unwrap_or(program.file);
     let floor = AtomicUsize::new(stack::floor());
-    let mut run = Run {
-        floor: &floor,
-        host,
-        file,
-        budget: host.budget,
-        deadline: None,
-        iterations: 0,
-        tool_calls: 0,
-        bytes_written: 0,
-        evidence: Vec::new(),
-        id: Value::NULL,
-    };
-    if program.has_budget || host.budget.time_ms != Budget::UNLIMITED || run.is_tracing() {
-        return execute_watched(run, program, body);
+    if program.has_budget || host.budget.time_ms != Budget::UNLIMITED || host.on_trace.is_some() {
+        return execute_watched(host, program, &floor, body);
     }
+    let mut run = Run::new(host, program, &floor);
     let _deadline = Deadline::install(None);
-    match body(&mut run) {
-        Ok(value) if run.evidence.is_empty() => Ok(value),
-        Ok(value) => run.verdict(value),
-        Err(error) => Err(error.in_file(file)),
+    let result = body(&mut run);
+    if result.is_ok() && run.evidence.is_empty() {
+        // It owns nothing, and finding that out again would be a good part of a small rule's time.
+        std::mem::forget(run);
+        return result;
     }
+    run.verdict(result)
 }
 
 /// The same with a clock, for a time budget or a trace.
 #[inline(never)]
-fn execute_watched(run: Run<'_>, program: &Program, body: &mut Body<'_>) -> Result<Value> {
+fn execute_watched(
+    host: &Host<'_>,
+    program: &Program,
+    floor: &AtomicUsize,
+    body: &mut Body<'_>,
+) -> Result<Value> {
     let start = Instant::now();
-    let budget = run.budget.tightened(Budget::from_header(program.budget));
+    let budget = host.budget.tightened(Budget::from_header(program.budget));
     let deadline =
         (budget.time_ms != Budget::UNLIMITED).then_some(Deadline { start, limit_ms: budget.time_ms });
-    let alarm = match deadline.and_then(Deadline::end) {
-        Some(end) => Some(Alarm::set(end, stack::floor())?),
-        None => None,
-    };
-    let mut run = Run { floor: alarm.as_ref().map_or(run.floor, Alarm::floor), budget, deadline, ..run };
+    let alarm = deadline.and_then(Deadline::end).map(|end| Alarm::set(end, stack::floor())).transpose()?;
+    let mut run =
+        Run { budget, deadline, ..Run::new(host, program, alarm.as_ref().map_or(floor, Alarm::floor)) };
     let _deadline = Deadline::install(deadline);
 
     run.trace_start(program);
@@ -118,7 +111,7 @@ fn execute_watched(run: Run<'_>, program: &Program, body: &mut Body<'_>) -> Resu
         run.trace_budget(error, program.site);
     }
     run.trace_end(program.site, start, result.as_ref().err());
-    run.verdict(result.map_err(|error| error.in_file(run.file))?)
+    run.verdict(result)
 }
 
 /// Refuses a program that declares a capability which `host` does not grant.
@@ -143,7 +136,23 @@ fn denied(name: &str) -> Error {
         .with_hint(hint)
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    #[inline]
+    fn new(host: &'a Host<'a>, program: &Program, floor: &'a AtomicUsize) -> Self {
+        Self {
+            floor,
+            host,
+            file: host.file.unwrap_or(program.file),
+            budget: host.budget,
+            deadline: None,
+            iterations: 0,
+            tool_calls: 0,
+            bytes_written: 0,
+            evidence: Vec::new(),
+            id: Value::NULL,
+        }
+    }
+
     /// Counts one round of a loop.
     ///
     /// # Errors

@@ -2,9 +2,9 @@
 
 use crate::error::{Code, Error, Result};
 use crate::limits;
-use crate::value::Buffer;
+use crate::value::{Buffer, Value};
 use std::io::{self, ErrorKind, Read};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::thread;
 use std::time::Instant;
 
@@ -18,17 +18,24 @@ pub fn check(end: Option<Instant>) -> io::Result<()> {
 
 /// Does `work`, but waits for it only until `end`. Nothing can interrupt a blocked system call, so
 /// the work has a thread of its own, which is left to finish alone.
-pub fn until<T: Send + 'static>(
+pub fn until(
     end: Option<Instant>,
-    work: impl FnOnce() -> T + Send + 'static,
-) -> io::Result<T> {
+    work: Box<dyn FnOnce() -> Result<Value> + Send>,
+) -> io::Result<Result<Value>> {
     let Some(end) = end else { return Ok(work()) };
-    let (sender, receiver) = mpsc::channel();
-    thread::Builder::new().spawn(move || _ = sender.send(work()))?;
-    receiver.recv_timeout(end.saturating_duration_since(Instant::now())).map_err(|error| match error {
-        RecvTimeoutError::Timeout => ErrorKind::TimedOut.into(),
-        RecvTimeoutError::Disconnected => io::Error::other("its thread panicked"),
-    })
+    // A channel would do, but adds much code to every first build.
+    let slot = Arc::new((Mutex::new(None), Condvar::new()));
+    let shared = Arc::clone(&slot);
+    thread::Builder::new().spawn(move || {
+        let result = work();
+        *shared.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+        shared.1.notify_one();
+    })?;
+    let result = slot.0.lock().unwrap_or_else(PoisonError::into_inner);
+    let waited = slot
+        .1
+        .wait_timeout_while(result, end.saturating_duration_since(Instant::now()), |result| result.is_none());
+    waited.unwrap_or_else(PoisonError::into_inner).0.take().ok_or(ErrorKind::TimedOut.into())
 }
 
 /// Reads all of `source`, which probably has `expected` bytes, into what can become a string.

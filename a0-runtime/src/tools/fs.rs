@@ -1,6 +1,7 @@
 //! `fs.read`, `fs.list`, `fs.exists` and `fs.write`.
 
 use super::blocking::{self, CHUNK};
+use super::charset;
 use super::tool::{Call, Shape, Tool, text_within_limit};
 use crate::encoding::{self, Malformed, Mark};
 use crate::error::{Error, Result};
@@ -53,7 +54,7 @@ fn read(call: &Call<'_>) -> Result<Value> {
     let work = move || {
         read_file(arguments["path"].as_str().unwrap_or_default(), arguments["encoding"].as_str(), end)
     };
-    blocking::until(end, work).map_err(|error| failure("read", call.text("path"), &error))?
+    blocking::until(end, Box::new(work)).map_err(|error| failure("read", call.text("path"), &error))?
 }
 
 fn read_file(path: &str, label: Option<&str>, end: Option<Instant>) -> Result<Value> {
@@ -76,11 +77,11 @@ fn read_file(path: &str, label: Option<&str>, end: Option<Instant>) -> Result<Va
     let label = if label.eq_ignore_ascii_case("utf16le") { "utf-16le" } else { label };
     match Encoding::for_label_no_replacement(label.as_bytes()) {
         Some(named) if named == encoding_rs::UTF_8 => unicode(bytes, &malformed),
-        Some(named) => match named.decode(&bytes) {
-            (text, _, false) => text_within_limit(&text),
-            (_, used, true) => Err(Error::tool(format!(
+        Some(named) => match charset::decode(named, &bytes) {
+            (text, false) => text_within_limit(&text),
+            (_, true) => Err(Error::tool(format!(
                 "`{path}` is not valid {}: check the `encoding` argument",
-                used.name()
+                named.name()
             ))),
         },
         None => {
@@ -158,9 +159,12 @@ fn write(call: &Call<'_>) -> Result<Value> {
     let (payload, end) = (call.payload.clone(), call.deadline.and_then(Deadline::end));
     // A pipe may block for ever. A regular file is not abandoned, as that would leave its draft behind.
     let may_block = fs::metadata(&path).is_ok_and(|metadata| !metadata.is_file());
-    let work = move || write_file(&path, payload.as_str().unwrap_or_default(), end);
-    blocking::until(end.filter(|_| may_block), work).flatten().map_err(failure)?;
-    Ok(Value::from_iter(result))
+    let typed = call.text("path").to_owned();
+    let work = move || match write_file(&path, payload.as_str().unwrap_or_default(), end) {
+        Ok(()) => Ok(Value::from_iter(result)),
+        Err(error) => Err(self::failure("write", &typed, &error)),
+    };
+    blocking::until(end.filter(|_| may_block), Box::new(work)).map_err(failure)?
 }
 
 fn write_file(path: &Path, content: &str, end: Option<Instant>) -> io::Result<()> {

@@ -2,6 +2,8 @@
 
 #[cfg(any(feature = "fs", feature = "http"))]
 mod blocking;
+#[cfg(any(feature = "fs", feature = "http"))]
+mod charset;
 #[cfg(feature = "fs")]
 pub mod fs;
 #[cfg(feature = "http")]

@@ -60,6 +60,7 @@ fn nothing_is_misread_in_silence() {
         (b"t\0e\0x\0t\0", None, "encoding: \"utf-16le\""),
         (b"\xff\xfea\0b", None, "half a character at offset 4"),
         (b"\xff\xfe\0\0a\0\0\0", None, "UTF-32"),
+        (b"\xff", Some("iso-8859-7"), "not valid ISO-8859-7"),
         (b"\x93", Some("shift_jis"), "not valid Shift_JIS"),
     ] {
         assert_fails(read(content, encoding), Code::Tool, words);

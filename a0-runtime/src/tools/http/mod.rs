@@ -34,7 +34,7 @@ fn get(call: &Call<'_>) -> Result<Value> {
     }
     let (url, end) = (Url::parse(call.text("url"))?, call.end());
     let origin = url.origin();
-    blocking::until(end, move || follow(url, headers, end)).map_err(|error| match error.kind() {
+    blocking::until(end, Box::new(move || follow(url, headers, end))).map_err(|error| match error.kind() {
         ErrorKind::TimedOut => timed_out(&origin),
         _ => Error::tool(error.to_string()),
     })?

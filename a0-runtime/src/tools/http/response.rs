@@ -1,8 +1,8 @@
 //! Makes `{ status, headers, body }`.
 
 use crate::error::{Error, Result};
-use crate::tools::blocking;
 use crate::tools::tool::text_within_limit;
+use crate::tools::{blocking, charset};
 use crate::value::{Buffer, Value};
 use data_url::DataUrl;
 use data_url::mime::Mime;
@@ -60,10 +60,9 @@ fn record(status: u16, headers: BTreeMap<&str, String>, bytes: Buffer<u8>) -> Re
     let label = media_type.as_ref().and_then(|media_type| media_type.get_parameter("charset"));
     // `data:,` claims US-ASCII by default, as old servers do. What is not ASCII there is UTF-8.
     let label = label.filter(|label| !label.eq_ignore_ascii_case("us-ascii"));
-    let charset =
-        label.and_then(|label| Encoding::for_label_no_replacement(label.as_bytes())).unwrap_or(UTF_8);
-    let decode = |bytes: Buffer<u8>| text_within_limit(&charset.decode(&bytes).0);
-    let plain = charset == UTF_8 && Encoding::for_bom(&bytes).is_none();
+    let named = label.and_then(|label| Encoding::for_label_no_replacement(label.as_bytes())).unwrap_or(UTF_8);
+    let decode = |bytes: Buffer<u8>| text_within_limit(&charset::decode(named, &bytes).0);
+    let plain = named == UTF_8 && Encoding::for_bom(&bytes).is_none();
     let body = if plain { bytes.into_text().or_else(decode) } else { decode(bytes) }?;
     Ok(Value::from_iter([("status", status.into()), ("headers", headers.into()), ("body", body)]))
 }

@@ -35,17 +35,17 @@ fn exec(call: &Call<'_>) -> Result<Value> {
     let mut shell =
         command.spawn().map_err(|error| Error::tool(format!("cannot start the shell: {error}")))?;
     let watched =
-        Output::capture(&mut shell).and_then(|mut output| Ok((watch(&mut shell, &mut output, end)?, output)));
+        Output::capture(&mut shell).and_then(|output| Ok((watch(&mut shell, &output, end)?, output)));
     if !matches!(watched, Ok((Some(_), _))) {
         tree::end(&mut shell);
     }
-    let (status, mut output) = watched?;
+    let (status, output) = watched?;
     if status.is_none() {
         pace::check_deadline()?;
         output.drain()?;
     }
     let [stdout, stderr] = output
-        .streams
+        .finish()?
         .map(|bytes| bytes.into_text().or_else(|bytes| text_within_limit(&String::from_utf8_lossy(&bytes))));
     let fields = [
         ("exitCode", status.map_or(1, tree::exit_code).into()),
@@ -74,12 +74,12 @@ fn command(call: &Call<'_>) -> Result<Command> {
 }
 
 /// Collects output until the command is done, and returns its status; or none, if it must be ended.
-fn watch(shell: &mut Child, output: &mut Output, end: Option<Instant>) -> Result<Option<ExitStatus>> {
+fn watch(shell: &mut Child, output: &Output, end: Option<Instant>) -> Result<Option<ExitStatus>> {
     let (mut status, mut last_activity) = (None, Instant::now());
     loop {
         // The shell ends just after its streams do, so the first waits for it are short.
         let patience = if output.is_open() { TICK } else { last_activity.elapsed().min(TICK) };
-        let mut active = output.receive(patience)?;
+        let mut active = output.wait(patience)?;
         if status.is_none() {
             status = shell.try_wait().map_err(|error| Error::tool(format!("lost the shell: {error}")))?;
             active |= status.is_some();

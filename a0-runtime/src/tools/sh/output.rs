@@ -1,81 +1,112 @@
 //! Reads both streams of a command at once, so that neither can fill up and stall it.
 
 use crate::error::{Code, Error, Result};
-use crate::limits;
 use crate::value::Buffer;
-use std::io::{self, ErrorKind, Read};
+use crate::{limits, pace};
+use std::io::{ErrorKind, Read};
 use std::process::Child;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
-use std::thread;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
+use std::{mem, thread};
 
-/// Which stream, and some of its bytes.
-type Piece = (usize, Vec<u8>);
-
-pub struct Output {
-    /// All of stdout and stderr so far.
-    pub streams: [Buffer<u8>; 2],
-    /// Gone once both have ended.
-    pieces: Option<Receiver<Piece>>,
+#[derive(Default)]
+struct State {
+    /// All of stdout and stderr so far. Gone once they are too long, or nobody wants more.
+    streams: Option<[Buffer<u8>; 2]>,
+    ended: usize,
+    /// Whether anything has happened since the last look.
+    active: bool,
 }
+
+/// What the readers share with the call.
+struct Shared {
+    state: Mutex<State>,
+    ending: Condvar,
+}
+
+impl Shared {
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// It reads on when nobody wants more, since a closed pipe would kill a background process
+    /// that the command meant to leave running.
+    fn collect(&self, index: usize, stream: &mut dyn Read) {
+        let mut buffer = vec![0; 64 << 10];
+        loop {
+            let count = match stream.read(&mut buffer) {
+                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                Ok(0) | Err(_) => break,
+                Ok(count) => count,
+            };
+            let mut state = self.state();
+            state.active = true;
+            match &mut state.streams {
+                Some(streams) if streams[index].len() + count <= limits::BYTES => {
+                    streams[index].extend_from_slice(&buffer[..count]);
+                }
+                streams => *streams = None,
+            }
+        }
+        let mut state = self.state();
+        (state.ended, state.active) = (state.ended + 1, true);
+        self.ending.notify_one();
+    }
+}
+
+pub struct Output(Arc<Shared>);
 
 impl Output {
     pub fn capture(shell: &mut Child) -> Result<Self> {
-        let (sender, receiver) = mpsc::sync_channel(16);
-        let stdout = shell.stdout.take().map(|stream| forward(0, Box::new(stream), sender.clone()));
-        let stderr = shell.stderr.take().map(|stream| forward(1, Box::new(stream), sender));
-        for started in [stdout, stderr].into_iter().flatten() {
-            started.map_err(|error| Error::tool(format!("cannot read the command's output: {error}")))?;
+        let state = State { streams: Some(Default::default()), ..State::default() };
+        let output = Self(Arc::new(Shared { state: Mutex::new(state), ending: Condvar::new() }));
+        let stdout = shell.stdout.take().map(|stream| Box::new(stream) as Box<dyn Read + Send>);
+        let stderr = shell.stderr.take().map(|stream| Box::new(stream) as Box<dyn Read + Send>);
+        for (index, mut stream) in stdout.into_iter().chain(stderr).enumerate() {
+            let shared = Arc::clone(&output.0);
+            thread::Builder::new()
+                .spawn(move || shared.collect(index, &mut stream))
+                .map_err(|error| Error::tool(format!("cannot read the command's output: {error}")))?;
         }
-        Ok(Self { streams: Default::default(), pieces: Some(receiver) })
+        Ok(output)
     }
 
     pub fn is_open(&self) -> bool {
-        self.pieces.is_some()
+        self.0.state().ended < 2
     }
 
-    /// Waits up to `patience` for output or its end, and says whether either came.
-    pub fn receive(&mut self, patience: Duration) -> Result<bool> {
-        let Some(pieces) = &self.pieces else {
-            thread::sleep(patience);
-            return Ok(false);
-        };
-        match pieces.recv_timeout(patience) {
-            Ok((index, piece)) => {
-                limits::check_bytes(self.streams[index].len() + piece.len()).map_err(|_| {
-                    Error::new(Code::Limit, "a command may write at most 1 GiB to each stream")
-                })?;
-                self.streams[index].extend_from_slice(&piece);
-            }
-            Err(RecvTimeoutError::Disconnected) => self.pieces = None,
-            Err(RecvTimeoutError::Timeout) => return Ok(false),
+    /// Waits for `patience`, or until a stream ends, and says whether anything has happened.
+    pub fn wait(&self, patience: Duration) -> Result<bool> {
+        let mut state = self.0.state();
+        if !(state.active && state.ended == 2) {
+            state = self.0.ending.wait_timeout(state, patience).unwrap_or_else(PoisonError::into_inner).0;
         }
-        Ok(true)
+        state.streams.as_ref().ok_or_else(too_long)?;
+        Ok(mem::take(&mut state.active))
     }
 
-    /// Takes what an ended command left in the pipes. A daemon may keep them open.
-    pub fn drain(&mut self) -> Result<()> {
+    /// Waits for what a killed command left in the pipes. A daemon may keep them open.
+    pub fn drain(&self) -> Result<()> {
         let start = Instant::now();
         while self.is_open() && start.elapsed() < Duration::from_millis(250) {
-            crate::pace::check_deadline()?;
-            self.receive(super::TICK)?;
+            pace::check_deadline()?;
+            self.wait(super::TICK)?;
         }
         Ok(())
     }
+
+    /// Stdout and stderr.
+    pub fn finish(self) -> Result<[Buffer<u8>; 2]> {
+        self.0.state().streams.take().ok_or_else(too_long)
+    }
 }
 
-/// The thread reads on when nobody listens any more, since a closed pipe would kill a background
-/// process that the command meant to leave running.
-fn forward(index: usize, mut stream: Box<dyn Read + Send>, sender: SyncSender<Piece>) -> io::Result<()> {
-    let read = move || {
-        let mut buffer = vec![0; 64 << 10];
-        loop {
-            match stream.read(&mut buffer) {
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Ok(0) | Err(_) => break,
-                Ok(count) => _ = sender.send((index, buffer[..count].to_vec())),
-            }
-        }
-    };
-    thread::Builder::new().spawn(read).map(drop)
+impl Drop for Output {
+    fn drop(&mut self) {
+        self.0.state().streams = None;
+    }
+}
+
+fn too_long() -> Error {
+    Error::new(Code::Limit, "a command may write at most 1 GiB to each stream")
 }

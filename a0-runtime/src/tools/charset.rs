@@ -1,0 +1,19 @@
+//! Decodes text whose encoding is named.
+
+use encoding_rs::Encoding;
+use std::borrow::Cow;
+
+/// The text, with U+FFFD for invalid bytes, and whether there were any. A byte-order mark wins
+/// over `named`.
+pub fn decode<'a>(named: &'static Encoding, bytes: &'a [u8]) -> (Cow<'a, str>, bool) {
+    if !named.is_single_byte() || Encoding::for_bom(bytes).is_some() {
+        let (text, _, invalid) = named.decode(bytes);
+        return (text, invalid);
+    }
+    // `a0` builds `encoding_rs` without optimisation, so for the common case it only fills a table.
+    let every_byte: Vec<u8> = (0..=u8::MAX).collect();
+    let table: Vec<char> = named.decode_without_bom_handling(&every_byte).0.chars().collect();
+    let text: String = bytes.iter().map(|&byte| table[usize::from(byte)]).collect();
+    let invalid = text.contains(char::REPLACEMENT_CHARACTER);
+    (text.into(), invalid)
+}
