@@ -15,6 +15,9 @@ mod policy;
 mod replace;
 mod report;
 mod run;
+#[cfg(feature = "serde")]
+mod serde;
+mod splice;
 mod stdlib;
 mod tools;
 mod value;
@@ -25,4 +28,6 @@ pub mod __private;
 
 pub use error::{Code, Error, Span};
 pub use host::{Budget, Capability, Host, ToolError};
+#[cfg(feature = "serde")]
+pub use serde::{from_value, to_value};
 pub use value::{Kind, Record, Value};

@@ -6,6 +6,7 @@ pub use crate::json::Projection;
 pub use crate::policy::Policy;
 pub use crate::replace::replace_file;
 pub use crate::run::{Program, Run, execute};
+pub use crate::splice::Splice;
 pub use crate::tools::Tool;
 
 #[cfg(feature = "main")]
