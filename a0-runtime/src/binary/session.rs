@@ -69,11 +69,11 @@ impl Session<'_> {
         })
     }
 
-    /// Writes a result and its line end, as `--raw`, `--compact` and `--lines` say.
+    /// Writes a result and its line end, as `--raw` and `--compact` say.
     pub fn print(&self, output: &mut dyn Write, value: &Value) -> io::Result<()> {
         match value.as_str() {
             Some(text) if self.flags.raw => output.write_all(text.as_bytes())?,
-            _ if self.flags.compact || self.flags.lines => json::write(output, value, Layout::Compact)?,
+            _ if self.flags.compact => json::write(output, value, Layout::Compact)?,
             _ => json::write(output, value, Layout::Indented)?,
         }
         output.write_all(b"\n")

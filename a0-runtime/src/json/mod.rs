@@ -10,10 +10,12 @@ mod tokens;
 mod traits;
 mod writer;
 
-pub use failure::{Failure, Syntax};
+pub use failure::Failure;
 pub use projection::Projection;
-pub use reader::{Reader, read};
-pub use writer::{Layout, append, push, to_string, write};
+pub use reader::read;
+pub use writer::{Layout, push, to_string};
+#[cfg(feature = "main")]
+pub use {failure::Syntax, reader::Reader, writer::append, writer::write};
 
 #[cfg(test)]
 mod tests;

@@ -24,6 +24,7 @@ pub enum Layout {
 ///
 /// # Errors
 /// Those of `output`; or, wrapping the `E_BUDGET` error, when the run on this thread is out of time.
+#[cfg(any(feature = "main", test))]
 pub fn write(output: &mut dyn io::Write, value: &Value, layout: Layout) -> io::Result<()> {
     in_pieces(value, layout, |piece| {
         if piece.len() >= CHUNK {
