@@ -3,12 +3,14 @@
 pub mod ast;
 mod lexer;
 mod parser;
+mod rust_tokens;
 mod token;
 mod walk;
 
 pub use crate::source::Span;
 pub use lexer::is_path;
 pub use parser::precedence::Level;
+pub use rust_tokens::RustTokens;
 pub use walk::Child;
 
 use crate::diagnostic::Diagnostic;
@@ -22,4 +24,13 @@ use crate::source::Source;
 pub fn parse(source: &Source) -> Result<ast::Program, Vec<Diagnostic>> {
     let (tokens, comments) = lexer::lex(source)?;
     Ok(ast::Program { comments, ..parser::parse(tokens)? })
+}
+
+/// Reads a program that stands inside another file. `place` gives each token's span there.
+pub fn parse_within(source: &Source, place: impl Fn(Span) -> Span) -> Result<ast::Program, Vec<Diagnostic>> {
+    let (mut tokens, _) = lexer::lex(source)?;
+    for token in &mut tokens {
+        token.span = place(token.span);
+    }
+    parser::parse(tokens)
 }

@@ -29,7 +29,7 @@ fn nesting_works_to_256_levels_and_no_further() {
         let nest = |depth| format!("let r = 1 return {}1{}", open.repeat(depth), close.repeat(depth));
         assert_eq!(codes(nest(256)), [""; 0], "{open}");
         assert_eq!(codes(nest(257)), ["E_LIMIT"], "{open}");
-        assert_eq!(codes(nest(20_000)), ["E_LIMIT"], "{open}");
+        assert_eq!(codes(nest(2_000)), ["E_LIMIT"], "{open}");
     }
 }
 

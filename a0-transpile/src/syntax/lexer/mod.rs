@@ -17,7 +17,7 @@ pub struct Flaw {
 }
 
 impl Flaw {
-    fn new(range: Range<usize>, message: impl Into<String>, hint: impl Into<String>) -> Self {
+    pub fn new(range: Range<usize>, message: impl Into<String>, hint: impl Into<String>) -> Self {
         Self { range, message: message.into(), hint: hint.into() }
     }
 

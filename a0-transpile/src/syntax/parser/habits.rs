@@ -55,7 +55,7 @@ pub fn hint(context: &Context, Failure { at, expected }: Failure, start: usize) 
         _ if is_word(start.wrapping_sub(2), &["function", "def", "func"]) => {
             "a function is declared with `fn`: `fn name { a, b } { return … }`"
         }
-        _ if is_word(start.wrapping_sub(1), &["while"]) || is_word(start, &["while"]) => {
+        _ if (0..8).any(|distance| is_word(start.wrapping_sub(distance), &["while"])) => {
             "there is no `while`; use `loop { in: start, times: count, as: \"value\" } { … }`, or recursion"
         }
         _ if context.kind(start) == Kind::OpenParen && is_first_group(context, start, at) => {

@@ -1,0 +1,128 @@
+//! Finding, reading and writing the files of a build.
+
+use crate::error::Error;
+use crate::module;
+use crate::source::Source;
+use std::path::{Path, PathBuf};
+use std::{env, fs, io, process};
+
+#[derive(Clone, Debug)]
+pub enum Input {
+    Folder(PathBuf),
+    File(PathBuf),
+}
+
+pub struct ProgramFile {
+    path: PathBuf,
+    /// What errors and generated code call it. It is the same on every machine.
+    pub name: String,
+    /// The folders between the input and the file.
+    pub folders: Vec<String>,
+    pub stem: String,
+}
+
+impl Input {
+    fn path(&self) -> &Path {
+        let (Self::Folder(path) | Self::File(path)) = self;
+        path
+    }
+
+    /// The path for Cargo to watch. A directive is a trimmed line of UTF-8 with no escapes, so for a
+    /// path that it cannot hold, a folder above is watched.
+    pub fn watched(&self) -> &str {
+        let fits = |text: &&str| !text.is_empty() && text.trim() == *text && !text.contains(char::is_control);
+        self.path().ancestors().filter_map(Path::to_str).find(fits).unwrap_or(".")
+    }
+
+    /// The programs, in an order that does not depend on the file system.
+    pub fn files(&self) -> Result<Vec<ProgramFile>, Error> {
+        let name = portable(self.path());
+        match self {
+            Self::File(path) => Ok(vec![ProgramFile::new(path.clone(), &name, Vec::new())]),
+            Self::Folder(path) => {
+                let mut search = Search::default();
+                search.folder(path, &name)?;
+                Ok(search.found)
+            }
+        }
+    }
+}
+
+impl ProgramFile {
+    fn new(path: PathBuf, name: &Path, folders: Vec<String>) -> Self {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let parts: Vec<_> =
+            name.iter().filter(|part| *part != ".").map(|part| part.to_string_lossy()).collect();
+        Self { path, name: parts.join("/"), folders, stem }
+    }
+
+    pub fn read(&self) -> Result<Source, Error> {
+        module::read(&self.path).map_err(|error| unreadable(&self.path, &error))
+    }
+}
+
+/// The path from the crate's root if it is absolute, or just its last part if it leads elsewhere.
+fn portable(path: &Path) -> PathBuf {
+    if !path.has_root() {
+        return path.to_owned();
+    }
+    let inside = env::var_os("CARGO_MANIFEST_DIR").and_then(|root| path.strip_prefix(root).ok());
+    inside.map_or_else(|| path.file_name().unwrap_or_default().into(), Path::to_owned)
+}
+
+#[derive(Default)]
+struct Search {
+    found: Vec<ProgramFile>,
+    folders: Vec<String>,
+    /// The real paths of the open folders, so that a link back to one is not followed.
+    open: Vec<PathBuf>,
+}
+
+impl Search {
+    fn folder(&mut self, path: &Path, name: &Path) -> Result<(), Error> {
+        let real = path.canonicalize().map_err(|error| unreadable(path, &error))?;
+        if self.open.contains(&real) {
+            return Ok(());
+        }
+        let entries =
+            fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
+        let mut entries: Vec<_> = entries.map_err(|error| unreadable(path, &error))?;
+        entries.retain(|entry| !entry.as_encoded_bytes().starts_with(b"."));
+        entries.sort();
+        self.open.push(real);
+        for entry in entries {
+            let (path, name) = (path.join(&entry), name.join(&entry));
+            if path.is_dir() {
+                self.folders.push(entry.to_string_lossy().into_owned());
+                self.folder(&path, &name)?;
+                self.folders.pop();
+            } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("a0")) {
+                self.found.push(ProgramFile::new(path, &name, self.folders.clone()));
+            }
+        }
+        self.open.pop();
+        Ok(())
+    }
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> Error {
+    let hint = "in a build script, a relative path starts at the folder of the crate's Cargo.toml";
+    Error::other(format_args!("cannot read `{}`: {error}", path.display()), hint)
+}
+
+/// Replaces the file whole, and only if that changes it, so that its time stamp causes no rebuild.
+pub fn write_if_changed(folder: &Path, name: &str, text: &str) -> Result<(), Error> {
+    let path = folder.join(name);
+    if fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
+        return Ok(());
+    }
+    let draft = folder.join(format!(".{name}.{}", process::id()));
+    let written = fs::create_dir_all(folder)
+        .and_then(|()| fs::write(&draft, text))
+        .and_then(|()| fs::rename(&draft, &path));
+    written.map_err(|error| {
+        _ = fs::remove_file(&draft);
+        let message = format!("cannot write `{}`: {error}", path.display());
+        Error::other(message, "check that the folder can be written, or choose another with `Build::out_dir`")
+    })
+}

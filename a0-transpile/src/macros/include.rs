@@ -1,0 +1,72 @@
+//! `include_a0!(mod name = "path")`.
+
+use super::errors;
+use crate::{module, stack};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::path::Path;
+use syn::parse::{Parse, ParseStream};
+use syn::{Attribute, Ident, LitStr, Token, Visibility};
+
+struct Include {
+    attributes: Vec<Attribute>,
+    visibility: Visibility,
+    name: Ident,
+    path: LitStr,
+}
+
+impl Parse for Include {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let (attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
+        input.parse::<Token![mod]>()?;
+        let name = input.parse()?;
+        input.parse::<Token![=]>()?;
+        let path = input.parse()?;
+        input.parse::<Option<Token![;]>>()?;
+        Ok(Self { attributes, visibility, name, path })
+    }
+}
+
+/// The module for a file, whose path starts at `root`. `runtime` is the path of the runtime crate.
+#[must_use]
+pub fn expand_include(input: TokenStream, runtime: TokenStream, root: &Path) -> TokenStream {
+    let Include { attributes, visibility, name, path } = match syn::parse2(input) {
+        Ok(include) => include,
+        Err(error) => {
+            let message = format!("{error}\nhint: write `include_a0!(mod name = \"path/to/file.a0\");`");
+            return errors::error([error.span(); 2], &message);
+        }
+    };
+    let items = stack::with_room(|| items(&path, runtime, root)).unwrap_or_else(|errors| {
+        let mut errors = errors.into_iter();
+        let first = errors.next();
+        // With an error for its type, `run` may be called in any way.
+        quote! {
+            #[allow(non_upper_case_globals)]
+            pub const run: #first = ();
+            #(#errors)*
+        }
+    });
+    quote! { #(#attributes)* #visibility mod #name { #items } }
+}
+
+fn items(literal: &LitStr, runtime: TokenStream, root: &Path) -> Result<TokenStream, Vec<TokenStream>> {
+    let file = literal.value();
+    let source = module::read(&root.join(&file)).map_err(|error| {
+        let message = format!("E_IO: cannot read `{file}`: {error}\nhint: the path starts at the folder of this crate's Cargo.toml");
+        vec![errors::error([literal.span(); 2], &message)]
+    })?;
+    let program = module::parse_and_check(&source)
+        .map_err(|diagnostics| errors::in_text(literal.span(), &file, &source, &diagnostics))?;
+    let items = module::module_items(&program, &module::hosted(runtime, &file));
+    let watched = if Path::new(&file).is_absolute() {
+        quote!(#file)
+    } else {
+        quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #file))
+    };
+    // Including the bytes makes Cargo rebuild when the file changes. They do not reach the binary.
+    Ok(quote! {
+        const _: &[::core::primitive::u8] = ::core::include_bytes!(#watched);
+        #items
+    })
+}

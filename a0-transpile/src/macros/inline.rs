@@ -1,0 +1,100 @@
+//! `a0! { … }`.
+
+use super::{errors, string_form};
+use crate::syntax::RustTokens;
+use crate::syntax::ast::{HeaderKind, Program};
+use crate::{module, stack};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
+
+/// An expression that runs the program. `runtime` is the path of the runtime crate.
+#[must_use]
+pub fn expand_inline(input: TokenStream, runtime: &TokenStream) -> TokenStream {
+    stack::with_room(|| {
+        let (host, body) = split_host(input);
+        let file = body.clone().into_iter().next().map(|first| first.span().file()).unwrap_or_default();
+        match read(body) {
+            Ok((program, embedded)) => call(&program, &file, host, &embedded, runtime),
+            Err(errors) => quote!({ #(#errors)* }),
+        }
+    })
+}
+
+/// Takes `with host;` off the front. A0 has no `;`, so no program starts like that.
+fn split_host(input: TokenStream) -> (Option<TokenStream>, TokenStream) {
+    let trees: Vec<TokenTree> = input.clone().into_iter().collect();
+    let semicolon =
+        trees.iter().position(|tree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == ';'));
+    match (trees.first(), semicolon) {
+        (Some(TokenTree::Ident(first)), Some(end @ 2..)) if first == "with" => {
+            (Some(trees[1..end].iter().cloned().collect()), trees[end + 1..].iter().cloned().collect())
+        }
+        _ => (None, input),
+    }
+}
+
+fn read(body: TokenStream) -> Result<(Program, Vec<TokenTree>), Vec<TokenStream>> {
+    if let Some(literal) = string_form::literal(&body) {
+        return Ok((string_form::read(&literal)?, Vec::new()));
+    }
+    let mut tokens = RustTokens::new(body);
+    match tokens.parse().and_then(module::checked) {
+        Ok(program) => Ok((program, tokens.embedded)),
+        Err(diagnostics) => Err(errors::on_tokens(&tokens, &diagnostics)),
+    }
+}
+
+/// The user's expressions are arguments, outside the block that holds the modules, and the program
+/// is in a module, which sees nothing around it. So neither can capture a name of the other.
+fn call(
+    program: &Program,
+    file: &str,
+    host: Option<TokenStream>,
+    embedded: &[TokenTree],
+    runtime: &TokenStream,
+) -> TokenStream {
+    let items = module::module_items(program, &module::hosted(runtime.clone(), file));
+    let inputs = program.headers.iter().flat_map(|header| match &header.kind {
+        HeaderKind::Input(names) => names.as_slice(),
+        _ => &[],
+    });
+    // Only `$` supplies values here, so a declared input is `null`, as when a command line leaves it out.
+    let inputs = inputs.map(|_| quote!(&#runtime::Value::default()));
+    let names: Vec<_> = (0..embedded.len()).map(|index| format_ident!("value_{index}")).collect();
+    let host = host.map_or_else(|| quote!(&#runtime::Host::new()), |host| borrowed(&host));
+    let values = embedded.iter().map(|value| {
+        let (borrow, span) = (borrowed(&contents(value)), Span::call_site().located_at(value.span()));
+        quote_spanned!(span=> #runtime::__private::Splice::new(#borrow).value())
+    });
+    quote! {
+        ({
+            mod a0 {
+                mod program { #items }
+
+                #[inline]
+                #[allow(clippy::too_many_arguments)]
+                pub fn run(
+                    host: &#runtime::Host<'_>,
+                    #(#names: #runtime::__private::Result<::std::borrow::Cow<'_, #runtime::Value>>),*
+                ) -> #runtime::__private::Result<#runtime::Value> {
+                    program::run(host, #(#inputs,)* #(&*#names?),*)
+                }
+            }
+            a0::run
+        })(#host, #(#values),*)
+    }
+}
+
+/// What follows a `$`, without the parentheses that only the macro needs.
+fn contents(value: &TokenTree) -> TokenStream {
+    match value {
+        TokenTree::Group(group) => group.stream(),
+        name => name.clone().into(),
+    }
+}
+
+/// A borrow that lints leave alone, and whose type errors point at the user's expression.
+fn borrowed(expression: &TokenStream) -> TokenStream {
+    let span = expression.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span());
+    quote_spanned!(Span::call_site().located_at(span)=> &(#expression))
+}

@@ -1,0 +1,9 @@
+//! The expansions of `a0!` and `include_a0!`, on `proc-macro2` so that ordinary tests can call them.
+
+mod errors;
+mod include;
+mod inline;
+mod string_form;
+
+pub use include::expand_include;
+pub use inline::expand_inline;

@@ -1,0 +1,202 @@
+//! From the tokens of a macro to A0's. Neither their spacing nor their positions affect the result.
+
+use super::lexer::{Flaw, literals, strays};
+use super::token::{Kind, Token};
+use super::{Span, ast, parser};
+use crate::diagnostic::{Diagnostic, MOST_SYNTAX_ERRORS};
+use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, TokenStream, TokenTree};
+
+type Trees = std::vec::IntoIter<TokenTree>;
+
+/// A macro's body, ready to parse.
+#[derive(Default)]
+pub struct RustTokens {
+    tokens: Vec<Token>,
+    errors: Vec<Diagnostic>,
+    /// Rust's spans, which the ranges of our own spans index.
+    spans: Vec<proc_macro2::Span>,
+    /// What follows each `$`.
+    pub embedded: Vec<TokenTree>,
+}
+
+impl RustTokens {
+    pub fn new(body: TokenStream) -> Self {
+        let mut read = Self::default();
+        // A stack and no recursion, because nothing has limited the nesting yet.
+        let mut open: Vec<(Trees, Option<(Kind, proc_macro2::Span)>)> = vec![(trees(body), None)];
+        while let Some((rest, _)) = open.last_mut() {
+            match rest.next() {
+                Some(TokenTree::Group(group)) => {
+                    let brackets = brackets(&group);
+                    if let Some((opener, _)) = brackets {
+                        read.push(opener, "", group.span_open());
+                    }
+                    open.push((
+                        trees(group.stream()),
+                        brackets.map(|(_, closer)| (closer, group.span_close())),
+                    ));
+                }
+                Some(TokenTree::Ident(word)) => read.word(&word),
+                Some(TokenTree::Literal(literal)) => read.literal(literal),
+                Some(TokenTree::Punct(first)) => read.symbol(&first, rest),
+                None => {
+                    if let Some((_, Some((closer, span)))) = open.pop() {
+                        read.push(closer, "", span);
+                    }
+                }
+            }
+        }
+        read
+    }
+
+    /// Parses the tokens, once.
+    pub fn parse(&mut self) -> Result<ast::Program, Vec<Diagnostic>> {
+        if self.errors.is_empty() {
+            parser::parse(std::mem::take(&mut self.tokens))
+        } else {
+            Err(std::mem::take(&mut self.errors))
+        }
+    }
+
+    /// Rust's spans of the first and the last token of `span`. The end of the program is its last token.
+    pub fn rust_spans(&self, span: Span) -> [proc_macro2::Span; 2] {
+        let last = span.range().end.saturating_sub(1);
+        [span.range().start.min(last), last]
+            .map(|index| self.spans.get(index).copied().unwrap_or_else(proc_macro2::Span::call_site))
+    }
+
+    fn span(&mut self, rust: proc_macro2::Span) -> Span {
+        let (start, end, index) = (rust.start(), rust.end(), self.spans.len());
+        self.spans.push(rust);
+        Span::new([start.line, start.column + 1, end.line, end.column + 1], index..index + 1)
+    }
+
+    fn push(&mut self, kind: Kind, text: &str, rust: proc_macro2::Span) {
+        let span = self.span(rust);
+        self.tokens.push(Token { kind, text: text.to_owned(), span });
+    }
+
+    fn refuse(&mut self, flaw: Flaw, rust: proc_macro2::Span) {
+        let span = self.span(rust);
+        if self.errors.len() < MOST_SYNTAX_ERRORS {
+            self.errors.push(flaw.at(span));
+        }
+    }
+
+    fn word(&mut self, word: &Ident) {
+        let spelling = word.to_string();
+        let text = spelling.strip_prefix("r#").unwrap_or(&spelling);
+        match text.find(|letter: char| !letter.is_ascii() || letter == '$') {
+            Some(offset) => self.refuse(strays::stray(&text[offset..]), word.span()),
+            None => self.push(Kind::of_word(text), text, word.span()),
+        }
+    }
+
+    fn literal(&mut self, literal: Literal) {
+        let (spelling, span) = (literal.to_string(), literal.span());
+        // Another macro may pass a sign as part of the number, and Rust reads `1. x` as the float `1.`.
+        let unsigned =
+            spelling.strip_prefix('-').inspect(|_| self.push(Kind::Minus, "", span)).unwrap_or(&spelling);
+        if unsigned.starts_with(|first: char| first.is_ascii_digit()) {
+            let digits = unsigned.strip_suffix('.').unwrap_or(unsigned);
+            match literals::number(digits) {
+                Ok(length) if length == digits.len() => self.push(Kind::Number, digits, span),
+                Ok(_) => self.refuse(literals::misspelt_number(digits), span),
+                Err(flaw) => self.refuse(flaw, span),
+            }
+            if digits != unsigned {
+                self.push(Kind::Dot, "", span);
+            }
+            return;
+        }
+        match syn::parse2::<syn::LitStr>(TokenTree::Literal(literal).into()) {
+            Ok(string) if string.suffix().is_empty() => self.push(Kind::String, &string.value(), span),
+            _ if spelling.starts_with('\'') => self.refuse(strays::stray(&spelling), span),
+            _ => {
+                let hint = "write a plain or raw string, with no prefix or suffix";
+                self.refuse(Flaw::new(0..0, "A0 has no literal of this kind", hint), span);
+            }
+        }
+    }
+
+    fn symbol(&mut self, first: &Punct, rest: &mut Trees) {
+        let following = rest.as_slice().iter().take(2).map_while(|tree| match tree {
+            TokenTree::Punct(punct) => Some(punct.as_char()),
+            _ => None,
+        });
+        let text: String = [first.as_char()].into_iter().chain(following).collect();
+        if let Some((kind, length)) = Kind::of_symbol(&text) {
+            let mut span = self.span(first.span());
+            for later in rest.take(length - 1) {
+                span = span.to(self.span(later.span()));
+            }
+            return self.tokens.push(Token { kind, text: String::new(), span });
+        }
+        let flaw = match first.as_char() {
+            '$' => match rest.as_slice().first().filter(|next| is_rust_value(next)).cloned() {
+                Some(value) => {
+                    let span = self.span(first.span()).to(self.span(value.span()));
+                    self.tokens.push(Token { kind: Kind::Embedded, text: String::new(), span });
+                    self.embedded.push(value);
+                    return drop(rest.next());
+                }
+                None => {
+                    Flaw::new(0..0, "expected a Rust value after `$`", "write `$name` or `$(expression)`")
+                }
+            },
+            '#' if skip_doc_comment(rest) => return,
+            '#' => {
+                let hint = "in the token form a comment starts with `//`; for `#` comments, pass the program as one string: `a0!(r#\"…\"#)`";
+                Flaw::new(0..0, "unexpected `#`", hint)
+            }
+            _ => strays::stray(&text),
+        };
+        self.refuse(flaw, first.span());
+    }
+}
+
+fn trees(stream: TokenStream) -> Trees {
+    stream.into_iter().collect::<Vec<_>>().into_iter()
+}
+
+fn brackets(group: &Group) -> Option<(Kind, Kind)> {
+    match group.delimiter() {
+        Delimiter::Brace => Some((Kind::OpenBrace, Kind::CloseBrace)),
+        Delimiter::Bracket => Some((Kind::OpenBracket, Kind::CloseBracket)),
+        Delimiter::None if !is_operation(group) => None,
+        Delimiter::Parenthesis | Delimiter::None => Some((Kind::OpenParen, Kind::CloseParen)),
+    }
+}
+
+/// Whether a fragment from `macro_rules!` has an infix operator, so that it must stay one operand.
+fn is_operation(fragment: &Group) -> bool {
+    let mut trees = fragment.stream().into_iter();
+    !matches!(trees.next(), Some(TokenTree::Ident(first)) if first == "let" || first == "return")
+        && trees.any(|tree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() != '.'))
+}
+
+fn is_rust_value(tree: &TokenTree) -> bool {
+    match tree {
+        TokenTree::Ident(_) => true,
+        TokenTree::Group(group) => {
+            matches!(group.delimiter(), Delimiter::Parenthesis | Delimiter::None)
+                && !group.stream().is_empty()
+        }
+        TokenTree::Literal(_) | TokenTree::Punct(_) => false,
+    }
+}
+
+/// Rust hands a macro `/// text` as `#[doc = "text"]`, and `//! text` with a `!` as well.
+fn skip_doc_comment(rest: &mut Trees) -> bool {
+    let (length, attribute) = match rest.as_slice() {
+        [TokenTree::Group(group), ..] => (1, group),
+        [TokenTree::Punct(bang), TokenTree::Group(group), ..] if bang.as_char() == '!' => (2, group),
+        _ => return false,
+    };
+    let is_doc =
+        matches!(attribute.stream().into_iter().next(), Some(TokenTree::Ident(word)) if word == "doc");
+    if is_doc {
+        rest.nth(length - 1);
+    }
+    is_doc
+}
