@@ -134,6 +134,9 @@ pub fn decode_lenient(bytes: &[u8]) -> Result<Lenient<'_>, Malformed> {
 /// # Errors
 /// If they look like UTF-16.
 pub fn refuse_unmarked_utf16(start: &[u8]) -> Result<(), Malformed> {
+    if Mark::split(start).0.is_some() {
+        return Ok(());
+    }
     let (units, _) = start[..start.len().min(256)].as_chunks::<2>();
     for (label, high) in [("utf-16le", 1), ("utf-16be", 0)] {
         let latin = units.iter().filter(|unit| unit[high] == 0 && unit[1 - high] >= b'\t').count();

@@ -1,9 +1,12 @@
 //! From generated tokens to the text of a Rust file.
 
 use proc_macro2::TokenStream;
+use syn::Item;
 
 /// `syn` and `prettyplease` recurse, with large frames in a debug build, and so does dropping their tree.
 const STACK: usize = 512 << 20;
+/// Clippy's limit on a function's lines, less a margin for another formatter.
+const LONG_FUNCTION: usize = 80;
 
 /// Lays out the items of a Rust file.
 ///
@@ -11,15 +14,33 @@ const STACK: usize = 512 << 20;
 ///
 /// If they are not valid Rust, which is a fault of the compiler.
 pub fn print(items: TokenStream) -> Result<String, syn::Error> {
-    stacker::grow(STACK, || {
-        let mut file: syn::File = syn::parse2(items)?;
-        // `prettyplease` leaves no blank line between items, so each is laid out alone.
-        let items = std::mem::take(&mut file.items).into_iter().map(|item| {
-            file.items = vec![item];
-            let text = prettyplease::unparse(&file);
-            file.attrs.clear();
-            text
-        });
-        Ok(items.collect::<Vec<_>>().join("\n"))
-    })
+    stacker::grow(STACK, || Ok(lay_out(syn::parse2::<syn::File>(items)?.items)))
+}
+
+/// `prettyplease` leaves no blank line between items, so each is laid out alone.
+fn lay_out(items: Vec<Item>) -> String {
+    items.into_iter().map(item).collect::<Vec<_>>().join("\n")
+}
+
+fn item(mut item: Item) -> String {
+    let inside = match &mut item {
+        Item::Mod(module) => module.content.as_mut().map(|(_, items)| lay_out(std::mem::take(items))),
+        _ => None,
+    };
+    let mut file: syn::File = syn::parse_quote!();
+    file.items.push(item);
+    let text = prettyplease::unparse(&file);
+    match (&mut file.items[0], inside.zip(text.strip_suffix("}\n"))) {
+        // Literals are escaped, so none spans a line end.
+        (_, Some((inside, opening))) => {
+            let indented =
+                inside.split_inclusive('\n').flat_map(|line| [if line == "\n" { "" } else { "    " }, line]);
+            [opening, "\n"].into_iter().chain(indented).chain(["}\n"]).collect()
+        }
+        (Item::Fn(function), _) if text.lines().count() > LONG_FUNCTION => {
+            function.attrs.push(syn::parse_quote!(#[allow(clippy::too_many_lines)]));
+            prettyplease::unparse(&file)
+        }
+        _ => text,
+    }
 }

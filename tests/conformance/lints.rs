@@ -1,6 +1,6 @@
 //! Generated Rust must be as clean as the strictest crate that includes it.
 
-use a0_tests::{Case, Program, link_runtime, scratch};
+use a0_tests::{Case, Program, Wrapping, generate, link_runtime, scratch};
 use libtest_mimic::{Failed, Trial};
 use quote::quote;
 use std::fs;
@@ -11,20 +11,28 @@ pub fn trials() -> Vec<Trial> {
     vec![trial("2021"), trial("2024")]
 }
 
-/// Edition 2021 gets each case as a host's module. Edition 2024 gets it with a `main`, and again
+/// Edition 2021 gets each case, and generated programs, as a host's module. Edition 2024 gets it with a `main`, and again
 /// traced and without the analyses.
 fn check(edition: &str) -> Result<(), Failed> {
     let cases = Case::all();
     let plain = cases.iter().filter_map(|case| case.program(true));
     let unusual = cases.iter().filter_map(|case| case.program(false)).filter(|_| edition == "2024");
+    let seeds = std::env::var("A0_LINT_SEEDS").map_or(100, |count| count.parse().unwrap());
+    let generated = (0..seeds).filter(|_| edition == "2021").map(|seed| Program {
+        name: format!("seed-{seed}"),
+        source: generate(seed),
+        optimise: true,
+        trace: false,
+    });
     let programs: Vec<Program> =
-        plain.chain(unusual.map(|program| Program { trace: true, ..program })).collect();
+        plain.chain(generated).chain(unusual.map(|program| Program { trace: true, ..program })).collect();
 
     let folder = scratch(&format!("lints-{edition}"));
     let mut modules = Vec::new();
     for (index, program) in programs.iter().enumerate() {
-        let rust =
-            program.to_rust(edition == "2021").map_err(|fault| format!("{}: {fault}", program.name))?;
+        let rust = program
+            .to_rust(if edition == "2021" { Wrapping::Hosted } else { Wrapping::Main })
+            .map_err(|fault| format!("{}: {fault}", program.name))?;
         modules.push(program.write_module(&folder, index, &rust));
     }
     let library = quote! {
@@ -38,7 +46,7 @@ fn check(edition: &str) -> Result<(), Failed> {
         "lib.rs",
         "--crate-type=lib",
         "--emit=metadata",
-        "--error-format=short",
+        "--error-format=json",
         "--edition",
         edition,
     ]);

@@ -26,23 +26,38 @@ pub struct Program {
     pub trace: bool,
 }
 
+/// What a program is compiled for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wrapping {
+    /// A host, whose budgets it obeys.
+    Hosted,
+    /// A binary.
+    Main,
+    /// The same code as for a binary, without the `main`.
+    Bare,
+}
+
 impl Program {
-    /// The program as the text of a Rust module: `hosted`, or else with a `main`.
-    pub fn to_rust(&self, hosted: bool) -> Result<String, String> {
+    /// The program as the text of a Rust module.
+    pub fn to_rust(&self, wrapping: Wrapping) -> Result<String, String> {
         let translate = || {
             let source = Source::new(&self.source);
             let program = compiler::parse(&source).map_err(|errors| format!("{errors:?}"))?;
             if let errors @ [_, ..] = &compiler::check(&program, false)[..] {
                 return Err(format!("{errors:?}"));
             }
-            let Self { optimise, trace, .. } = *self;
+            let (Self { optimise, trace, .. }, hosted) = (self.clone(), wrapping == Wrapping::Hosted);
             let options =
                 Options { optimise, trace, hosted, runtime: quote!(::a0_runtime), file: quote!("main.a0") };
             let compiled = compiler::compile(&program, &options);
             let executable = Executable { source: source.text(), allow: None, allocator: false };
-            let items = if hosted { compiled.items } else { executable.items(compiled, &options) };
-            let text = items.to_string();
-            compiler::print(items).map_err(|error| format!("invalid Rust ({error}): {text:.4000}"))
+            let items = if wrapping == Wrapping::Main {
+                executable.items(compiled, &options)
+            } else {
+                compiled.items
+            };
+            compiler::print(items.clone())
+                .map_err(|error| format!("invalid Rust ({error}): {:.4000}", items.to_string()))
         };
         catch_unwind(translate).unwrap_or_else(|_| Err("the compiler panicked".into()))
     }
@@ -78,7 +93,7 @@ impl Batch {
         let lock = File::create(workspace::scratch("batches").join(format!("{name}.lock"))).unwrap();
         lock.lock().unwrap();
         let folder = workspace::scratch("batches").join(name);
-        let mut modules: Vec<_> = programs.iter().map(|program| program.to_rust(false)).collect();
+        let mut modules: Vec<_> = programs.iter().map(|program| program.to_rust(Wrapping::Main)).collect();
 
         let mut hasher = DefaultHasher::new();
         (&modules, workspace::runtime().metadata().unwrap().modified().unwrap()).hash(&mut hasher);

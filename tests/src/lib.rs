@@ -7,11 +7,13 @@
 mod batch;
 mod case;
 mod expectation;
+mod generator;
 mod sandbox;
 mod workspace;
 
-pub use batch::{Batch, Program};
+pub use batch::{Batch, Program, Wrapping};
 pub use case::Case;
 pub use expectation::compact;
+pub use generator::generate;
 pub use sandbox::{Outcome, Sandbox};
 pub use workspace::{a0, link_runtime, root, scratch};

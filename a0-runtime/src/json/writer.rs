@@ -4,7 +4,6 @@ use super::strings::plain_end;
 use crate::error::Result;
 use crate::value::{Block, NumberText, TextBuilder};
 use crate::{Value, limits, pace};
-use std::io;
 use std::slice::Iter;
 
 /// About how many bytes are gathered before they are handed on.
@@ -25,10 +24,10 @@ pub enum Layout {
 /// # Errors
 /// Those of `output`; or, wrapping the `E_BUDGET` error, when the run on this thread is out of time.
 #[cfg(any(feature = "main", test))]
-pub fn write(output: &mut dyn io::Write, value: &Value, layout: Layout) -> io::Result<()> {
+pub fn write(output: &mut dyn std::io::Write, value: &Value, layout: Layout) -> std::io::Result<()> {
     in_pieces(value, layout, |piece| {
         if piece.len() >= CHUNK {
-            pace::check_deadline().map_err(io::Error::other)?;
+            pace::check_deadline().map_err(std::io::Error::other)?;
         }
         output.write_all(piece)
     })

@@ -15,8 +15,9 @@ impl Emitter<'_> {
         deeper(|| match &expression.node {
             Node::Constant(value) => self.constant(value, expression),
             Node::Read(_) | Node::Apply(Operation::Member(_), _) => self.place_value(expression),
-            Node::Block(statements, result) => {
-                let statements = statements.iter().map(|statement| self.statement(statement)).collect();
+            Node::Block(..) => {
+                let (statements, result) = expression.flattened();
+                let statements = statements.into_iter().map(|statement| self.statement(statement)).collect();
                 self.value(result).after(statements)
             }
             Node::If(parts) => self.branches(parts, Self::value),
@@ -115,13 +116,21 @@ impl Emitter<'_> {
         emit: fn(&mut Self, &Expression) -> Code,
     ) -> Code {
         // `if !a { b } else { c }` reads better the other way round.
-        let (condition, then, otherwise) = match &condition.node {
-            Node::Apply(Operation::Not, operands) => (&operands[0], otherwise, then),
-            _ => (condition, then, otherwise),
-        };
-        let (before, condition) = self.value(condition).split();
+        let (mut condition, mut then, mut otherwise) = (condition, then, otherwise);
+        if let Node::Apply(Operation::Not, operands) = &condition.node {
+            (condition, then, otherwise) = (&operands[0], otherwise, then);
+        }
+        let (before, condition) = match &condition.node {
+            Node::Apply(Operation::Truthy, operands) if operands[0].ty.is_float() => {
+                (then, otherwise) = (otherwise, then);
+                self.test(&Operation::Truthy, operands, false)
+            }
+            _ => self.value(condition),
+        }
+        .split();
         let then = emit(self, then).into_body();
-        let (is_chain, otherwise) = (matches!(otherwise.node, Node::If(_)), emit(self, otherwise));
+        let (is_chain, otherwise) =
+            (matches!(otherwise.flattened().1.node, Node::If(_)), emit(self, otherwise));
         let otherwise = if is_chain && !otherwise.has_statements() {
             quote!(#otherwise)
         } else {
@@ -154,13 +163,19 @@ impl Emitter<'_> {
         let (value, error, run) = (self.temporary("value"), self.temporary("error"), self.run());
         let caught = self.tried(quote!(#run.catch(#error)));
         let pattern = self.pattern(attempt.error);
-        let catch =
-            if self.usage(attempt.error).read { quote!(let #pattern = #caught;) } else { quote!(#caught;) };
-        let handler = self.value(&attempt.handler).into_body();
+        let handler = self.value(&attempt.handler);
+        let handler = if !self.usage(attempt.error).read {
+            handler.after(quote!(#caught;))
+        } else if handler.is_name(&self.variable(attempt.error)) {
+            caught
+        } else {
+            handler.after(quote!(let #pattern = #caught;))
+        };
+        let handler = handler.into_body();
         let code = quote! {
             match rt::attempt(|| { #body }) {
                 Ok(#value) => #value,
-                Err(#error) => { #catch #handler }
+                Err(#error) => { #handler }
             }
         };
         Code::new(code, Precedence::Braces)

@@ -151,10 +151,13 @@ impl Emitter<'_> {
 
     /// The attribute that allows the lints which the function's body has earned.
     fn lints(&mut self, function: &Function) -> Option<TokenStream> {
-        let names: Vec<Ident> = self.frame.variables.values().cloned().collect();
-        self.frame.lints.allow_for_names(&names, function.parameters.len() + 2);
-        self.frame.lints.allow_for(&function.body);
-        self.frame.lints.attribute()
+        let Frame { names, lints, function: id, .. } = &mut self.frame;
+        lints.allow_for_names(&names.all(), function.parameters.len() + 2);
+        lints.allow_for(&function.body);
+        if self.signatures[*id].guarded {
+            lints.allow_for_recursion(function, *id);
+        }
+        lints.attribute()
     }
 
     pub(super) fn function(&mut self, id: FunctionId) -> TokenStream {
@@ -175,9 +178,14 @@ impl Emitter<'_> {
             } else {
                 (quote!(0), quote!())
             };
+            let again = if names.is_empty() && passed.is_empty() {
+                quote!(#name)
+            } else {
+                quote!(move |run| #name(#(#names,)* #passed run))
+            };
             quote! {
                 if run.is_deep(#depth) {
-                    return run.deepen(#depth, move |run| #name(#(#names,)* #passed run));
+                    return run.deepen(#depth, #again);
                 }
             }
         });
@@ -213,7 +221,7 @@ impl Emitter<'_> {
             (false, _) => quote!(|#run| Ok(#name(#(#inputs,)* #passed))),
         };
         let mut lints = Lints::default();
-        lints.allow_for_names(&inputs, inputs.len() + 1);
+        lints.allow_for_names(&taken.all(), inputs.len() + 1);
         let lints = lints.attribute();
         quote! {
             /// Runs the program.

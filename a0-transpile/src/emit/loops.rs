@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use super::code::Code;
-use crate::ir::{Expression, Node, Operation, Pipeline, Sink, Stage};
+use crate::ir::{Node, Operation, Pipeline, Sink, Stage};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -172,8 +172,5 @@ impl Emitter<'_> {
 
 /// Whether the stage's output is the state as it was.
 fn keeps_state(stage: &Stage, sink: &Sink) -> bool {
-    fn tail(expression: &Expression) -> &Expression {
-        if let Node::Block(_, result) = &expression.node { tail(result) } else { expression }
-    }
-    matches!((&tail(&stage.output).node, sink), (Node::Read(read), Sink::Fold { state, .. }) if read == state)
+    matches!((&stage.output.flattened().1.node, sink), (Node::Read(read), Sink::Fold { state, .. }) if read == state)
 }

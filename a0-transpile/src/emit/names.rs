@@ -37,6 +37,11 @@ impl Names {
         self.unique(&name, "_", outer)
     }
 
+    /// Every name that was handed out.
+    pub fn all(&self) -> Vec<&str> {
+        self.taken.keys().map(String::as_str).collect()
+    }
+
     /// A name for a static: `prefix`, then `text`.
     pub fn upper(&mut self, prefix: &str, text: &str) -> Ident {
         self.unique(&format!("{prefix}_{}", ascii(text)).to_shouty_snake_case(), "_", None)

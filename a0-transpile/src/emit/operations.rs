@@ -237,7 +237,7 @@ impl Emitter<'_> {
     }
 
     /// Equality or truthiness, or their opposite unless `holds`.
-    fn test(&mut self, operation: &Operation, operands: &[Expression], holds: bool) -> Code {
+    pub(super) fn test(&mut self, operation: &Operation, operands: &[Expression], holds: bool) -> Code {
         let equals = |equal: bool| if equal { quote!(==) } else { quote!(!=) };
         let test = match operation {
             Operation::Equal if operands[0].ty.is_copy() => {

@@ -215,6 +215,30 @@ impl Expression {
         self.as_constant()?.as_str()
     }
 
+    /// What gives the value of a block, however nested. Anything else gives its own.
+    pub fn tail(&self) -> &Self {
+        if let Node::Block(_, result) = &self.node { result.tail() } else { self }
+    }
+
+    /// The statements that run first and the expression after them, without a `let` that only names that.
+    pub fn flattened(&self) -> (Vec<&Statement>, &Self) {
+        let (mut statements, mut result) = (Vec::<&Statement>::new(), self);
+        loop {
+            match &result.node {
+                Node::Block(more, inner) => {
+                    statements.extend(more);
+                    result = inner;
+                }
+                Node::Read(read)
+                    if let Some(last) = statements.pop_if(|last| last.variable == Some(*read)) =>
+                {
+                    result = &last.value;
+                }
+                _ => return (statements, result),
+            }
+        }
+    }
+
     /// The operands, if this applies the standard library function `name`.
     pub fn as_builtin(&self, name: &str) -> Option<&[Self]> {
         match &self.node {

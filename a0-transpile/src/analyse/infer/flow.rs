@@ -1,5 +1,6 @@
 //! Branches, and what passing a test or a check teaches about a variable.
 
+use super::operators::not;
 use super::{Inference, after, boolean, convert, null};
 use crate::builtins::Kinds;
 use crate::ir::{Expected, Expression, Lazy, Node, Operation, Site, Try, Type};
@@ -106,7 +107,12 @@ impl Inference<'_> {
                 let branches =
                     [self.assuming(&condition, true, then), self.assuming(&condition, false, otherwise)];
                 let (ty, [then, otherwise]) = self.unite(branches);
-                Expression::choice(condition, then, otherwise).typed(ty)
+                match [&then, &otherwise].map(known_boolean).map(|known| known.filter(|_| ty.is_boolean())) {
+                    [Some(true), Some(false)] => condition,
+                    [Some(false), Some(true)] => not(condition),
+                    [Some(_), Some(_)] => after([condition], then),
+                    _ => Expression::choice(condition, then, otherwise).typed(ty),
+                }
             }
         }
     }
@@ -200,11 +206,14 @@ impl Inference<'_> {
     }
 }
 
+pub fn known_boolean(value: &Expression) -> Option<bool> {
+    value.as_constant()?.as_bool()
+}
+
 /// `&&` or `||` of two booleans.
 pub fn logical(operator: Lazy, left: Expression, right: Expression) -> Expression {
     let neutral = operator == Lazy::And;
-    let known = |side: &Expression| side.as_constant().and_then(a0_runtime::Value::as_bool);
-    match (known(&left), known(&right)) {
+    match (known_boolean(&left), known_boolean(&right)) {
         (Some(outcome), _) if outcome == neutral => right,
         (Some(_), _) => left,
         (_, Some(outcome)) if outcome == neutral => left,

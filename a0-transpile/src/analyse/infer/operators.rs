@@ -1,7 +1,7 @@
 //! Typing arithmetic and comparisons.
 
 use super::convert::{as_boolean, as_float};
-use super::flow::logical;
+use super::flow::{known_boolean, logical};
 use super::{Effect, Inference, after, boolean, float};
 use crate::builtins::Kinds;
 use crate::ir::{Arithmetic, Comparison, Expression, Lazy, Node, Operation, Site, Type};
@@ -99,6 +99,9 @@ impl Inference<'_> {
         }
         if !left.ty.kinds.meets(right.ty.kinds) {
             return after(operands, boolean(false));
+        }
+        if let Some(holds) = known_boolean(right).filter(|_| left.ty.is_boolean()) {
+            return if holds { left.take() } else { not(left.take()) };
         }
         if left.ty == right.ty && (left.ty.is_float() || left.ty.is_boolean()) {
             return Expression::apply(Operation::Equal, operands).typed(Type::BOOLEAN);

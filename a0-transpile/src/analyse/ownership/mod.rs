@@ -7,8 +7,10 @@ mod liveness;
 mod moves;
 mod places;
 
-use crate::ir::{MAIN, Passing, Program, Variable};
-use std::collections::HashMap;
+use super::calls;
+use crate::ir::{Function, MAIN, Passing, Program, Variable};
+use places::Places;
+use std::collections::{HashMap, HashSet};
 
 /// How generated code holds a variable.
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,9 +36,29 @@ pub fn decide(program: &mut Program, optimise: bool) -> Vec<Usages> {
         // The inputs stay the caller's.
         passing[MAIN].fill(Passing::Read);
     }
-    functions
-        .iter_mut()
-        .enumerate()
-        .map(|(id, function)| moves::mark(function, id, &passing, optimise))
-        .collect()
+    let mut usages = vec![Usages::new(); functions.len()];
+    for group in calls::callees_first(functions) {
+        // A parameter that is never moved from is better lent, which spares each caller a clone.
+        let bodies: Vec<_> = group.iter().map(|&id| functions[id].body.clone()).collect();
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (&id, body) in group.iter().zip(&bodies) {
+                functions[id].body = body.clone();
+                usages[id] = moves::mark(&mut functions[id], id, &passing, optimise);
+                changed |= lend_unmoved(&functions[id], &mut passing[id]);
+            }
+        }
+    }
+    usages
+}
+
+/// Says whether that changed any parameter.
+fn lend_unmoved(function: &Function, passing: &mut [Passing]) -> bool {
+    let (places, mut moved) = (Places::default(), HashSet::new());
+    function.body.walk(&mut |part| {
+        moved.extend(part.moved.then(|| places.place(part)).flatten().map(|place| place.root))
+    });
+    let unmoved =
+        function.parameters.iter().zip(passing).filter(|(parameter, _)| !moved.contains(&parameter.variable));
+    unmoved.fold(false, |changed, (_, passing)| changed | (std::mem::take(passing) != Passing::Read))
 }

@@ -1,0 +1,116 @@
+//! The optimiser must never change an answer: generated programs agree with the analyses on and off.
+//!
+//! `A0_SEEDS=0..20000 cargo test --release -p a0-tests --test differential -- --nocapture` tries more of
+//! them. `A0_RUNNER=valgrind` starts each batch under that command.
+
+#[expect(dead_code, reason = "it runs in the batches, and is here for the linters")]
+mod driver;
+
+use a0_tests::{Program, Wrapping, generate, link_runtime, scratch};
+use quote::{format_ident, quote};
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::process::Command;
+use std::{env, fs};
+
+const BATCH: usize = 250;
+
+#[test]
+fn both_forms_agree() {
+    let seeds = env::var("A0_SEEDS").unwrap_or("0..250".into());
+    let (first, end) = seeds.split_once("..").unwrap();
+    let (first, end): (u64, u64) = (first.parse().unwrap(), end.parse().unwrap());
+    let mut counts = BTreeMap::<String, u64>::new();
+    for start in (first..end).step_by(BATCH) {
+        for (seed, verdict) in run_batch(start..end.min(start + BATCH as u64)) {
+            let (word, details) = verdict.split_once(' ').unwrap_or((&verdict, ""));
+            if !details.is_empty() {
+                let report = scratch("differences").join(format!("{seed}.a0"));
+                fs::write(&report, format!("{}# {}\n", generate(seed), details.replace("\\n", "\n# ")))
+                    .unwrap();
+                println!("{word}: {}", report.display());
+            }
+            *counts.entry(word.into()).or_default() += 1;
+        }
+        println!("{counts:?}");
+    }
+    let count = |word: &str| counts.get(word).copied().unwrap_or(0);
+    assert_eq!(count("finished") + count("failed") + count("slow"), end - first, "{counts:?}");
+    assert!(count("finished") * 10 >= (end - first) * 7, "too few programs run to their end: {counts:?}");
+}
+
+/// The verdict on each seed. A fault of the compiler is the verdict `broken`.
+fn run_batch(seeds: Range<u64>) -> BTreeMap<u64, String> {
+    let folder = tempfile::tempdir_in(scratch("differential")).unwrap();
+    let mut verdicts = BTreeMap::new();
+    for seed in seeds.clone() {
+        for (form, optimise) in [("plain", false), ("analysed", true)] {
+            let program =
+                Program { name: form.into(), source: generate(seed), optimise, trace: seed % 7 == 0 };
+            // The plain form is always hosted, so that the driver can stop it.
+            match program.to_rust(if !optimise || is_hosted(seed) {
+                Wrapping::Hosted
+            } else {
+                Wrapping::Bare
+            }) {
+                Ok(rust) => fs::write(folder.path().join(format!("{form}_{seed}.rs")), rust).unwrap(),
+                Err(fault) => _ = verdicts.insert(seed, format!("broken {fault:?}")),
+            }
+        }
+    }
+    fs::write(folder.path().join("driver.rs"), include_str!("driver.rs")).unwrap();
+    loop {
+        let sound: Vec<u64> = seeds.clone().filter(|seed| !verdicts.contains_key(seed)).collect();
+        fs::write(folder.path().join("main.rs"), crate_root(&sound)).unwrap();
+        let mut rustc = Command::new("rustc");
+        rustc.args([
+            "main.rs",
+            "--edition=2024",
+            "--error-format=short",
+            "-Cstrip=debuginfo",
+            "-Cpanic=abort",
+        ]);
+        rustc.args(["-Dwarnings", "-Ccodegen-units=4"]);
+        let output = link_runtime(rustc.current_dir(&folder)).output().unwrap();
+        if output.status.success() {
+            break;
+        }
+        let (log, known) = (String::from_utf8(output.stderr).unwrap(), verdicts.len());
+        for line in log.lines() {
+            let seed = line.split_once(".rs:").and_then(|(file, _)| file.rsplit('_').next()?.parse().ok());
+            verdicts.extend(seed.map(|seed| (seed, format!("broken {line}"))));
+        }
+        assert!(verdicts.len() > known, "{log}");
+    }
+    let runner = env::var("A0_RUNNER").unwrap_or("env".into());
+    let mut words = runner.split_whitespace();
+    let output =
+        Command::new(words.next().unwrap()).args(words).arg(folder.path().join("main")).output().unwrap();
+    let lines = String::from_utf8(output.stdout).unwrap();
+    assert!(
+        output.status.success(),
+        "{}\nafter {:?}",
+        String::from_utf8_lossy(&output.stderr),
+        lines.lines().last()
+    );
+    let lines = lines.lines().map(|line| line.split_once(' ').unwrap());
+    verdicts.extend(lines.map(|(seed, verdict)| (seed.parse().unwrap(), verdict.to_owned())));
+    verdicts
+}
+
+fn is_hosted(seed: u64) -> bool {
+    seed.is_multiple_of(3)
+}
+
+fn crate_root(seeds: &[u64]) -> String {
+    let names = |form: &str| seeds.iter().map(|seed| format_ident!("{form}_{seed}")).collect::<Vec<_>>();
+    let (plain, analysed, hosted) = (names("plain"), names("analysed"), seeds.iter().copied().map(is_hosted));
+    let root = quote! {
+        mod driver;
+        #(mod #plain; mod #analysed;)*
+        fn main() {
+            driver::main(&[#(driver::Pair { seed: #seeds, hosted: #hosted, plain: #plain::run, analysed: #analysed::run }),*]);
+        }
+    };
+    root.to_string()
+}

@@ -1,0 +1,79 @@
+//! Lists and records, and their updates.
+
+use super::shape::Fields;
+use super::{Generator, Shape};
+
+impl Generator {
+    pub(super) fn list(&mut self, item: &Shape) -> String {
+        match (self.random.u32(..20), item) {
+            (0..5, Shape::Number) => self.form("range { from: 0, to: count }¦range { from: -1, to: len { in: $L } }", item),
+            (0..4, Shape::Text) => self.form(r#"str.split { in: $S, sep: "," }¦keys { in: $D }"#, item),
+            (0..3, Shape::Record(fields)) => {
+                let form = self.one_of(r#"filter { in: $L, by: "?" }¦sort { in: $L, by: "?" }¦sort { in: $L, by: ["?", "a"] }"#);
+                self.fill(&form.replace('?', fields[0].0), item)
+            }
+            (0..9, _) => {
+                let source = self.shape(1);
+                let list = self.operand(&Shape::list(&source));
+                let name = self.name();
+                format!(r#"(for {{ in: {list}, as: "{name}" }} {})"#, self.block(&[(name.clone(), source)], item))
+            }
+            (9..11, _) => {
+                let (list, name, verdict) = (self.operand(&Shape::list(item)), self.name(), self.pick(&[Shape::Boolean, Shape::Any]));
+                format!(r#"(filter {{ in: {list}, as: "{name}" }} {})"#, self.block(&[(name.clone(), item.clone())], &verdict))
+            }
+            (11, _) => format!(r#"pluck {{ in: {}, key: "a" }}"#, self.operand(&Shape::list(&Shape::Record(vec![("a", item.clone())])))),
+            _ => self.form(
+                "append { in: $L, value: $T }¦append { in: $L, value: $T }¦append { in: $L, value: $T }¦concat { a: $L, b: $L }¦\
+                 flat { in: [$L, $L] }¦unique { in: $L }¦sort { in: $L }¦values { in: $D }¦[$T, $T]¦\
+                 put { in: $L, path: \"[0]\", value: $T }",
+                item,
+            ),
+        }
+    }
+
+    pub(super) fn record(&mut self, fields: &Fields) -> String {
+        let own = Shape::Record(fields.clone());
+        let (key, field) = self.pick(fields);
+        if self.chance(35) {
+            return self.literal(&own);
+        }
+        let base = self.operand(&own);
+        // The new value often comes from the old one, which is what lets an update work in place.
+        let value = self.with_old(&format!("{base}.{key}"), &field);
+        match self.random.u32(..5) {
+            0 => format!("merge {{ a: {base}, b: {{ {key}: {value} }} }}"),
+            1 => format!(r#"put {{ in: {base}, path: "{key}", value: {value} }}"#),
+            2 => format!("{{ {key}: {value}, ...{base} }}"),
+            _ => format!("{{ ...{base}, {key}: {value} }}"),
+        }
+    }
+
+    pub(super) fn table(&mut self, value: &Shape) -> String {
+        if self.chance(50) {
+            return self
+                .form("merge { a: $D, b: $D }¦{ ...$D, c: $T }¦put { in: $D, path: $K, value: $T }", value);
+        }
+        let (base, key) = (self.operand(&Shape::Table(value.clone().into())), self.key());
+        let old = format!("(get {{ in: {base}, path: {key} }} ?? {})", self.literal(value));
+        format!("put {{ in: {base}, path: {key}, value: {} }}", self.with_old(&old, value))
+    }
+
+    /// An operand that is likely to be made from `old`.
+    fn with_old(&mut self, old: &str, shape: &Shape) -> String {
+        if old.len() > 120 {
+            return self.operand(shape);
+        }
+        self.variables.push((old.into(), shape.clone()));
+        self.fuel += 1;
+        let value = match shape {
+            Shape::List(item) if self.chance(50) => {
+                format!("append {{ in: {old}, value: {} }}", self.operand(item))
+            }
+            _ => self.operand(shape),
+        };
+        self.variables.pop();
+        self.fuel = self.fuel.saturating_sub(1);
+        value
+    }
+}
