@@ -95,7 +95,9 @@ impl Case {
         arguments
     }
 
-    fn sandbox(&self) -> Sandbox {
+    /// A folder with the case's program, files and policy.
+    #[must_use]
+    pub fn sandbox(&self) -> Sandbox {
         let sandbox = Sandbox::with_program(&self.source);
         for (name, text) in &self.files {
             sandbox.write(name, text);

@@ -16,4 +16,4 @@ pub use case::Case;
 pub use expectation::compact;
 pub use generator::generate;
 pub use sandbox::{Outcome, Sandbox};
-pub use workspace::{a0, link_runtime, root, scratch};
+pub use workspace::{a0, cargo, link_macros, link_runtime, root, scratch};

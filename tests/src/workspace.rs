@@ -48,10 +48,19 @@ pub fn link_runtime(compiler: &mut Command) -> &mut Command {
     compiler.env("RUST_MIN_STACK", (256 << 20).to_string())
 }
 
-/// Builds, and gives Cargo's message about the target `name`.
-fn build(arguments: &[&str], name: &str) -> Value {
+/// The same for `a0_macros`.
+pub fn link_macros(compiler: &mut Command) -> &mut Command {
+    static PATH: LazyLock<String> = LazyLock::new(|| {
+        build(&["--package", "a0-macros"], "a0_macros")["filenames"][0].as_str().unwrap().into()
+    });
+    compiler.arg(format!("--extern=a0_macros={}", *PATH))
+}
+
+/// Cargo, to be run in `folder`. It shares the workspace's target folder, and so its dependencies.
+#[must_use]
+pub fn cargo(folder: &Path) -> Command {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.current_dir(root()).args(["build", "--message-format=json-render-diagnostics"]).args(arguments);
+    cargo.current_dir(folder).env("CARGO_TARGET_DIR", scratch("").ancestors().nth(1).unwrap());
     // Build scripts watch some of these, and would run again for the change.
     for (name, _) in env::vars_os() {
         let text = name.to_string_lossy();
@@ -59,6 +68,13 @@ fn build(arguments: &[&str], name: &str) -> Value {
             cargo.env_remove(&name);
         }
     }
+    cargo
+}
+
+/// Builds, and gives Cargo's message about the target `name`.
+fn build(arguments: &[&str], name: &str) -> Value {
+    let mut cargo = cargo(root());
+    cargo.args(["build", "--message-format=json-render-diagnostics"]).args(arguments);
     let output = cargo.output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>();

@@ -1,0 +1,3 @@
+fn main() -> Result<(), a0_transpile::Error> {
+    a0_transpile::Build::new().dir("rules").compile()
+}

@@ -1,0 +1,17 @@
+use a0_macros::{a0, include_a0};
+
+// The crate that `trybuild` makes is in target/tests/trybuild.
+include_a0!(mod broken = "../../../../tests/consumers/edition-2024/tests/mistakes/broken.a0");
+include_a0!(mod missing = "missing.a0");
+include_a0!("missing.a0");
+
+fn main() -> Result<(), a0_runtime::Error> {
+    let host = a0_runtime::Host::new();
+    broken::run(&host, &1.into())?;
+    missing::run(&host)?;
+    a0!(r#"
+        let names = ["a"]
+        return names[0]
+    "#)?;
+    Ok(())
+}

@@ -1,0 +1,189 @@
+//! A program means the same as Rust tokens, as a string and as a file.
+
+use a0_tests::{Case, Outcome, Sandbox, compact, link_macros, link_runtime};
+use a0_transpile::__private::ast::HeaderKind;
+use a0_transpile::__private::{Source, expand_include, expand_inline, parse};
+use proc_macro2::{Group, Punct, Spacing, Span, TokenStream, TokenTree};
+use quote::quote;
+use std::collections::BTreeSet;
+
+/// The cases whose source is text, each once.
+fn cases() -> Vec<Case> {
+    let (mut cases, mut seen) = (Case::all(), BTreeSet::new());
+    cases.retain(|case| !case.source.is_empty() && seen.insert(case.source.clone()));
+    cases
+}
+
+/// The source as Rust's tokens, unless Rust cannot read it or would read a comment.
+fn tokens(source: &str) -> Option<TokenStream> {
+    let tokens: TokenStream = source.parse().ok()?;
+    let text = tokens.to_string();
+    (text.matches('/').count() == source.matches('/').count() && !has_hash(&tokens)).then_some(tokens)
+}
+
+fn has_hash(tokens: &TokenStream) -> bool {
+    tokens.clone().into_iter().any(|tree| match tree {
+        TokenTree::Group(group) => has_hash(&group.stream()),
+        TokenTree::Punct(punct) => punct.as_char() == '#',
+        _ => false,
+    })
+}
+
+/// The same tokens as an editor may supply them: with one span, and no word of spacing.
+fn flattened(tokens: TokenStream) -> TokenStream {
+    let flatten = |tree| {
+        let mut tree: TokenTree = match tree {
+            TokenTree::Group(group) => Group::new(group.delimiter(), flattened(group.stream())).into(),
+            TokenTree::Punct(punct) => Punct::new(punct.as_char(), Spacing::Alone).into(),
+            other => other,
+        };
+        tree.set_span(Span::call_site());
+        tree
+    };
+    tokens.into_iter().map(flatten).collect()
+}
+
+/// The code of the first error that an expansion reports.
+fn error_code(expansion: &TokenStream) -> Option<String> {
+    let text = expansion.to_string();
+    Some(text.split_once("compile_error ! { \"")?.1.split(':').next()?.to_owned())
+}
+
+/// Compiles `items`, which have a `main`, with the real macros.
+fn compile(sandbox: &Sandbox, items: &TokenStream) {
+    sandbox.write("forms.rs", items.to_string());
+    let mut rustc = sandbox.command("rustc");
+    rustc.args(["forms.rs", "--edition=2024", "--error-format=short", "-Dwarnings", "-Cpanic=abort"]);
+    rustc.env("CARGO_MANIFEST_DIR", sandbox.path(""));
+    // Users do not raise rustc's stack.
+    link_runtime(link_macros(&mut rustc)).env_remove("RUST_MIN_STACK");
+    assert_eq!(Outcome::of(&mut rustc, "").success(), "");
+}
+
+#[test]
+fn a_mistake_has_one_code_in_every_form() {
+    let (sandbox, runtime) = (Sandbox::default(), quote!(::a0_runtime));
+    for case in cases() {
+        let Err(error) = a0_transpile::check(&case.source) else { continue };
+        let expected = error.diagnostics().next().unwrap().1.code();
+        let source = &case.source;
+        sandbox.write("main.a0", source);
+        let file = expand_include(quote!(mod main = "main.a0"), runtime.clone(), &sandbox.path(""));
+        let inline = [Some(quote!(#source)), tokens(source), tokens(source).map(flattened)];
+        for expansion in inline.into_iter().flatten().map(|form| expand_inline(form, &runtime)).chain([file])
+        {
+            let code = error_code(&expansion);
+            assert!(
+                error.diagnostics().any(|(_, each)| Some(each.code()) == code.as_deref()),
+                "{}: {code:?} for {expected}",
+                case.name
+            );
+        }
+    }
+}
+
+#[test]
+fn a_hash_among_tokens_points_to_the_other_forms() {
+    let message = expand_inline("return 1 # one".parse().unwrap(), &quote!(::a0_runtime)).to_string();
+    assert!(["E_LEX", "`//`", "string"].iter().all(|part| message.contains(part)), "{message}");
+}
+
+#[test]
+fn every_program_gives_one_result_in_every_form() {
+    let mut cases = cases();
+    cases.retain(|case| a0_transpile::check(&case.source).is_ok() && tokens(&case.source).is_some());
+    assert!(cases.len() > 350, "{}", cases.len());
+    let (sandbox, mut arms) = (Sandbox::default(), Vec::new());
+    for (index, Case { source, .. }) in cases.iter().enumerate() {
+        let path = format!("{index}.a0");
+        sandbox.write(&path, source);
+        let headers = parse(&Source::new(source)).unwrap().headers;
+        let inputs = headers.iter().flat_map(|header| match &header.kind {
+            HeaderKind::Input(names) => &names[..],
+            _ => &[],
+        });
+        let (inputs, tokens) = (inputs.map(|_| quote!(&Value::default())), tokens(source).unwrap());
+        let shared = expand_inline(flattened(quote!(with host; #tokens)), &quote!(::a0_runtime));
+        assert_eq!(
+            without_sites(&shared),
+            without_sites(&expand_inline(quote!(with host; #tokens), &quote!(::a0_runtime))),
+            "{source}"
+        );
+        arms.push(quote! {
+            (#index, "tokens") => |host| a0! { with host; #tokens },
+            (#index, "string") => |host| a0!(with host; #source),
+            (#index, "file") => { include_a0!(mod file = #path); |host| file::run(host, #(#inputs),*) }
+        });
+    }
+    compile(
+        &sandbox,
+        &quote! {
+            use {a0_macros::{a0, include_a0}, a0_runtime::{Error, Host, Value}};
+            fn main() {
+                let words: Vec<String> = std::env::args().collect();
+                let run: fn(&Host<'_>) -> Result<Value, Error> =
+                    match (words[1].parse::<usize>().unwrap(), &*words[2]) { #(#arms)* _ => unreachable!() };
+                let result = run(&Host::from_policy().unwrap_or_default());
+                print!("{}", result.map_or_else(|error| error.code().to_string(), |value| value.to_string()));
+            }
+        },
+    );
+    for (index, case) in cases.iter().enumerate() {
+        let [tokens, string, file] = ["tokens", "string", "file"].map(|form| {
+            let folder = case.sandbox();
+            Outcome::of(folder.command(sandbox.path("forms")).args([&index.to_string(), form]), "").success()
+        });
+        // Evidence and its errors hold spans, which are those of the Rust file for an inline program.
+        if !file.contains("startLine") {
+            assert_eq!([&tokens, &string], [&file; 2], "{}", case.name);
+        }
+        if let (Some(value), None, 0) = (&case.value, &case.args, case.exit)
+            && !file.contains("startLine")
+        {
+            assert_eq!(compact(&file), compact(value), "{}", case.name);
+        }
+    }
+}
+
+/// The text of an expansion, with each `[line, column, line, column]` and the file's name left out.
+fn without_sites(tokens: &TokenStream) -> String {
+    let is_site = |group: &Group| {
+        let text = group.stream().to_string();
+        text.split(" , ").count() == 4 && text.split(" , ").all(|number| number.parse::<u32>().is_ok())
+    };
+    let mut is_file = 0;
+    let text = |tree: TokenTree| {
+        is_file = if tree.to_string() == "file" { 3 } else { is_file - 1 };
+        match tree {
+            TokenTree::Group(group) if is_site(&group) => String::new(),
+            TokenTree::Group(group) => format!("({})", without_sites(&group.stream())),
+            _ if is_file == 1 => String::new(),
+            other => format!("{other} "),
+        }
+    };
+    tokens.clone().into_iter().map(text).collect()
+}
+
+#[test]
+fn wide_deep_and_long_programs_need_no_crate_attribute() {
+    let fields = |value: &str| {
+        (0..1000).map(|index| format!("k{index}: {value}{index}")).collect::<Vec<_>>().join(", ")
+    };
+    let programs = [
+        (format!("return len {{ in: keys {{ in: {{ {} }} }} }}", fields("")), 1000),
+        (format!("let all = {{ {} }} return all.k999 + len {{ in: all }}", fields("$one + ")), 2000),
+        (format!("return len {{ in: {}$one{} }}", "[".repeat(255), "]".repeat(255)), 1),
+        (
+            format!("return {}$one{}", "if ($one) { return ".repeat(255), " } else { return 0 }".repeat(255)),
+            1,
+        ),
+        (format!("let n = $one return n{}", " + n".repeat(5000)), 5001),
+    ];
+    let checks = programs.iter().map(|(source, expected)| {
+        let tokens: TokenStream = source.parse().unwrap();
+        quote!(assert_eq!(a0_macros::a0! { #tokens }.unwrap(), #expected.into());)
+    });
+    let sandbox = Sandbox::default();
+    compile(&sandbox, &quote!(fn main() { let one = 1; #(#checks)* print!("agreed") }));
+    assert_eq!(Outcome::of(&mut sandbox.command(sandbox.path("forms")), "").success(), "agreed");
+}

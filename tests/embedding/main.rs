@@ -1,0 +1,17 @@
+//! A0 inside Rust: the macros and `Build`, under a host.
+
+mod capabilities;
+mod forms;
+mod hosts;
+mod hygiene;
+mod limits;
+mod operators;
+mod rebuilds;
+mod splices;
+
+use a0_runtime::{Error, Value};
+
+/// A result as compact JSON, or its error's code.
+fn shown(result: Result<Value, Error>) -> String {
+    result.map_or_else(|error| error.code().to_string(), |value| value.to_string())
+}

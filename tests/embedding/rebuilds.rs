@@ -1,0 +1,120 @@
+//! `Build` and `include_a0!` under Cargo, and what `Build` writes.
+
+use a0_tests::{Outcome, Sandbox, cargo, root};
+use a0_transpile::Build;
+use std::fs;
+
+const MAIN: &str = r#"
+mod rules { include!(concat!(env!("OUT_DIR"), "/a0.rs")); }
+a0_macros::include_a0!(mod single = "single.a0");
+
+fn main() {
+    let host = a0_runtime::Host::new();
+    let results = [rules::a::x::run(&host), rules::b::x::run(&host), single::run(&host)];
+    let modules = include_str!(concat!(env!("OUT_DIR"), "/a0.rs")).lines().filter_map(|line| line.strip_prefix("pub mod "));
+    print!("{} {}", a0_runtime::Value::from(results.map(Result::unwrap)), modules.collect::<String>().replace(" {", ";"));
+}
+"#;
+
+fn project() -> Sandbox {
+    let sandbox = Sandbox::default();
+    let path = |name: &str| toml::Value::from(root().join(name).display().to_string());
+    // What Cargo watches does not depend on optimisation, and the wait does.
+    let manifest = format!(
+        "[package]\nname = 'rebuilds'\nedition = '2024'\n\
+         [dependencies]\na0-macros.path = {}\na0-runtime.path = {}\n\
+         [build-dependencies]\na0-transpile = {{ path = {}, default-features = false }}\n\
+         [profile]\ndev.debug = false\nrelease.opt-level = 0\n",
+        path("a0-macros"),
+        path("a0-runtime"),
+        path("a0-transpile"),
+    );
+    sandbox.write("Cargo.toml", manifest);
+    sandbox.write("Cargo.lock", fs::read(root().join("Cargo.lock")).unwrap());
+    sandbox.write("build.rs", r#"fn main() -> Result<(), a0_transpile::Error> { a0_transpile::Build::new().dir("rules").compile() }"#);
+    sandbox.write("src/main.rs", MAIN);
+    for (file, number) in [("rules/a/x.a0", 1), ("rules/b/x.a0", 2), ("single.a0", 3)] {
+        sandbox.write(file, format!("return {number}"));
+    }
+    sandbox
+}
+
+#[test]
+fn a_change_to_a_program_rebuilds_and_no_other_does() {
+    for profile in ["dev", "release"] {
+        let sandbox = project();
+        let run =
+            || Outcome::of(cargo(&sandbox.path("")).args(["run", "--offline", "--profile", profile]), "");
+        let expect = |printed: &str, rebuilt: bool| {
+            let Outcome { stdout, stderr, .. } = run();
+            assert_eq!((&*stdout, stderr.contains("Compiling rebuilds")), (printed, rebuilt), "{stderr}");
+        };
+        expect("[1,2,3] a;b;", true);
+        sandbox.write("notes.txt", "");
+        expect("[1,2,3] a;b;", false);
+        sandbox.write("rules/b/x.a0", "return 4");
+        expect("[1,4,3] a;b;", true);
+        sandbox.write("single.a0", "return 5");
+        expect("[1,4,5] a;b;", true);
+        sandbox.write("rules/new.a0", "return 6");
+        expect("[1,4,5] a;b;new;", true);
+        fs::rename(sandbox.path("rules/new.a0"), sandbox.path("rules/old.a0")).unwrap();
+        expect("[1,4,5] a;b;old;", true);
+        fs::remove_file(sandbox.path("rules/old.a0")).unwrap();
+        expect("[1,4,5] a;b;", true);
+
+        sandbox.write("rules/a/x.a0", "let total = 1\nreturn totl");
+        let stderr = run().failure(101);
+        assert!(
+            ["E_UNBOUND", "rules/a/x.a0:2:8", "return totl", "`total`"]
+                .iter()
+                .all(|part| stderr.contains(part)),
+            "{stderr}"
+        );
+    }
+}
+
+/// What `Build` makes of these files.
+fn built(files: &[(&str, &str)]) -> Result<String, String> {
+    let sandbox = Sandbox::default();
+    for (name, source) in files {
+        sandbox.write(&format!("rules/{name}"), source);
+    }
+    let build = Build::new().dir(sandbox.path("rules")).out_dir(sandbox.path("out"));
+    build.compile().map(|()| sandbox.read("out/a0.rs").unwrap()).map_err(|error| error.to_string())
+}
+
+#[test]
+fn two_checkouts_give_the_same_bytes() {
+    let sources: Vec<String> = (0..20).map(a0_tests::generate).collect();
+    let names: Vec<String> = (0..20).map(|index| format!("{}/{index}.a0", index % 3)).collect();
+    let mut files: Vec<(&str, &str)> =
+        names.iter().zip(&sources).map(|(name, source)| (&**name, &**source)).collect();
+    let first = built(&files).unwrap();
+    files.reverse();
+    assert!(first == built(&files).unwrap());
+    assert!(first.contains(r#""rules/0/0.a0""#));
+}
+
+#[test]
+fn two_files_with_one_module_name_are_both_named() {
+    let error = built(&[("a-b.a0", "return 1"), ("a_b.a0", "return 2")]).unwrap_err();
+    assert!(error.contains("`rules/a-b.a0` and `rules/a_b.a0`"), "{error}");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_file_name_never_becomes_code_or_a_directive() {
+    let sandbox = project();
+    let folder = "odd\ncargo::warning=heard \"*\\ }\u{202e}";
+    let build = format!(
+        r#"fn main() {{ a0_transpile::Build::new().dir("rules").dir({folder:?}).compile().unwrap() }}"#
+    );
+    sandbox.write("build.rs", build);
+    sandbox.write(&format!("{folder}/\"); panic!(\".a0"), "return null.a");
+    let main = "fn main() { print!(\"{}\", rules::panic::run(&a0_runtime::Host::new()).unwrap_err().span().unwrap().file) }";
+    sandbox.write("src/main.rs", format!("{}\n{main}", MAIN.lines().nth(1).unwrap()));
+    let outcome = Outcome::of(cargo(&sandbox.path("")).args(["run", "--offline"]), "");
+    assert_eq!(outcome.stdout, format!("{folder}/\"); panic!(\".a0"), "{}", outcome.stderr);
+    assert!(!outcome.stderr.contains("heard"), "{}", outcome.stderr);
+}
