@@ -181,9 +181,15 @@ impl Error {
     }
 
     /// Places the error, unless something nearer to its cause already has.
+    #[inline]
+    pub(crate) fn placed(self, [start_line, start_column, end_line, end_column]: Site) -> Self {
+        self.placed_at(start_line, start_column, end_line, end_column)
+    }
+
+    /// An array would be passed in memory, which the caller fills even when nothing fails.
     #[cold]
     #[inline(never)]
-    pub(crate) fn placed(mut self, [start_line, start_column, end_line, end_column]: Site) -> Self {
+    fn placed_at(mut self, start_line: u32, start_column: u32, end_line: u32, end_column: u32) -> Self {
         self.0.span.get_or_insert(Span {
             file: String::new(),
             start_line,

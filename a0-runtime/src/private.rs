@@ -14,7 +14,7 @@ pub use crate::binary::{Binary, Flags, SOURCE_FLAG, main};
 
 // The global allocator for a binary: `static ALLOCATOR: Allocator = Allocator;`.
 #[cfg(feature = "mimalloc")]
-pub use mimalloc::MiMalloc as Allocator;
+pub use crate::value::Allocator;
 #[cfg(not(feature = "mimalloc"))]
 pub use std::alloc::System as Allocator;
 

@@ -2,12 +2,15 @@
 #![cfg(unix)]
 
 mod cache;
+mod endings;
 mod examples;
 mod limits;
+mod lines;
 mod manual;
 mod reports;
 mod shipping;
 mod source;
+mod stored;
 mod toolchain;
 mod usage;
 

@@ -3,7 +3,9 @@
 use crate::assert_has;
 use a0_tests::{Sandbox, root};
 use a0_transpile::__private::builtins::{FUNCTIONS, Function, Kinds};
+use std::collections::BTreeSet;
 use std::fs;
+use std::path::{Path, PathBuf};
 
 #[test]
 fn every_listed_topic_has_a_page() {
@@ -93,4 +95,24 @@ fn row(function: &Function) -> String {
         takes.join(", "),
         function.summary
     )
+}
+
+/// The codes that stand between two of `quote`.
+fn codes(text: &str, quote: char) -> impl Iterator<Item = String> {
+    let is_code = |word: &&str| {
+        (word.starts_with("E_") || word.starts_with("W_")) && word.chars().all(|letter| letter == '_' || letter.is_ascii_uppercase())
+    };
+    text.split(quote).filter(is_code).map(String::from)
+}
+
+fn sources(folder: &Path) -> String {
+    let read = |path: PathBuf| if path.is_dir() { sources(&path) } else { fs::read_to_string(path).unwrap() };
+    fs::read_dir(folder).unwrap().map(|entry| read(entry.unwrap().path())).collect()
+}
+
+#[test]
+fn the_errors_page_has_every_code_and_no_other() {
+    let rust = sources(&root().join("a0-runtime/src")) + &sources(&root().join("a0-transpile/src"));
+    let page = fs::read_to_string(root().join("docs/errors.md")).unwrap();
+    assert_eq!(codes(&page, '`').collect::<BTreeSet<_>>(), codes(&rust, '"').collect());
 }

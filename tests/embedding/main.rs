@@ -8,6 +8,7 @@ mod limits;
 mod operators;
 mod rebuilds;
 mod splices;
+mod surface;
 
 use a0_runtime::{Error, Value};
 

@@ -2,13 +2,17 @@
 
 use crate::Value;
 use crate::error::{Code, Error, Result};
+use std::mem::ManuallyDrop;
+use std::ops::Deref;
 
 /// An `f64` or a `&Value`, so that a known number is never wrapped just to be unwrapped.
 pub trait Operand: Copy {
     /// The number, if it is a double.
     fn float(self) -> Option<f64>;
 
-    fn with_value<T>(self, then: impl FnOnce(&Value) -> T) -> T;
+    /// A copy for a slow path to refer to. A reference to the original would keep that out of
+    /// registers on the fast path too.
+    fn spilled(self) -> impl Deref<Target = Value>;
 }
 
 impl Operand for f64 {
@@ -18,8 +22,8 @@ impl Operand for f64 {
     }
 
     #[inline]
-    fn with_value<T>(self, then: impl FnOnce(&Value) -> T) -> T {
-        then(&std::mem::ManuallyDrop::new(Value::float(self)))
+    fn spilled(self) -> impl Deref<Target = Value> {
+        ManuallyDrop::new(Value::float(self))
     }
 }
 
@@ -30,18 +34,18 @@ impl Operand for &Value {
     }
 
     #[inline]
-    fn with_value<T>(self, then: impl FnOnce(&Value) -> T) -> T {
-        then(self)
+    fn spilled(self) -> impl Deref<Target = Value> {
+        self.alias()
     }
 }
 
 /// Both operands as doubles.
 #[inline]
 fn numbers(operator: char, left: impl Operand, right: impl Operand) -> Result<(f64, f64)> {
-    match (left.float(), right.float()) {
-        (Some(left), Some(right)) => Ok((left, right)),
-        _ => left.with_value(|left| right.with_value(|right| rounded(operator, left, right))),
-    }
+    Ok(match (left.float(), right.float()) {
+        (Some(left), Some(right)) => (left, right),
+        _ => rounded(operator, &left.spilled(), &right.spilled())?,
+    })
 }
 
 #[cold]
@@ -87,11 +91,14 @@ fn zero_divisor(operator: char) -> Error {
 pub fn plus(left: Value, right: &Value) -> Result<Value> {
     match (left.as_float(), right.as_float()) {
         (Some(left), Some(right)) => Ok(Value::float(left + right)),
-        _ => plus_slowly(left, right),
+        _ => plus_slowly(left, &right.alias()),
     }
 }
 
-fn plus_slowly(left: Value, right: &Value) -> Result<Value> {
+fn plus_slowly(mut left: Value, right: &Value) -> Result<Value> {
+    if left.push_short_text(right) {
+        return Ok(left);
+    }
     match (left.as_str(), right.as_str()) {
         (Some(_), Some(added)) => left.joined(added),
         _ => add(&left, right).map(Value::float),

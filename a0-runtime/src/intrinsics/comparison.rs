@@ -14,10 +14,11 @@ macro_rules! comparisons {
     ($($name:ident $operator:tt $accepts:ident;)*) => {$(
         #[inline]
         pub fn $name(left: impl Operand, right: impl Operand) -> Result<bool> {
-            match (left.float(), right.float()) {
-                (Some(left), Some(right)) => Ok(left $operator right),
-                _ => left.with_value(|left| right.with_value(|right| order(stringify!($operator), left, right, Ordering::$accepts))),
-            }
+            // With `?`, the slow path's result gets a place of its own, and this one stays in registers.
+            Ok(match (left.float(), right.float()) {
+                (Some(left), Some(right)) => left $operator right,
+                _ => order(stringify!($operator), &left.spilled(), &right.spilled(), Ordering::$accepts)?,
+            })
         }
     )*};
 }

@@ -1,16 +1,16 @@
 //! Reading and setting the fields of a record that is held as a `Value`.
 
-use crate::Value;
 use crate::error::{Code, Error, Result};
 use crate::value::{Field, NULL};
+use crate::{Kind, Value};
 use std::mem;
 
 /// `record.field`.
 #[inline]
 pub fn field<'a>(record: &'a Value, field: &Field) -> Result<&'a Value> {
     match record.as_record() {
-        Some(record) => Ok(record.field(field).unwrap_or(&NULL)),
-        None => Err(not_a_record(record, field)),
+        Some(record) => Ok(record.field(field)),
+        None => Err(not_a_record(&record.alias(), field)),
     }
 }
 
@@ -18,8 +18,8 @@ pub fn field<'a>(record: &'a Value, field: &Field) -> Result<&'a Value> {
 fn not_a_record(found: &Value, field: &Field) -> Error {
     let key = field.key().as_str().unwrap_or_default();
     let hint = match found.kind() {
-        crate::Kind::Null => "; `get` gives null where a level is missing",
-        crate::Kind::List | crate::Kind::String if key == "length" => "; `len` gives the length",
+        Kind::Null => "; `get` gives null where a level is missing",
+        Kind::List | Kind::String if key == "length" => "; `len` gives the length",
         _ => "",
     };
     Error::new(Code::Path, format!("`.{key}` needs a record, but got {}{hint}", found.kind().described()))
@@ -28,7 +28,7 @@ fn not_a_record(found: &Value, field: &Field) -> Error {
 /// The field, or `null` if it is missing or this is no record.
 #[inline]
 pub fn lookup<'a>(record: &'a Value, field: &Field) -> &'a Value {
-    record.as_record().and_then(|record| record.field(field)).unwrap_or(&NULL)
+    record.as_record().map_or(&NULL, |record| record.field(field))
 }
 
 pub fn lookup_computed<'a>(record: &'a Value, key: &Value) -> &'a Value {
@@ -58,7 +58,7 @@ pub fn take_field(record: &mut Value, field: &Field) -> Result<Value> {
     if record.as_record().is_some() {
         Ok(take_lookup(record, field))
     } else {
-        Err(not_a_record(record, field))
+        Err(not_a_record(&record.alias(), field))
     }
 }
 
@@ -70,6 +70,24 @@ pub fn take_lookup(record: &mut Value, field: &Field) -> Value {
         Some(values) => mem::take(&mut values[place]),
         None => slot(record, place).clone(),
     }
+}
+
+/// [`field`] on the way to a part that is taken. If the record is shared, `spare` holds a clone.
+#[inline]
+pub fn field_mut<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Value) -> Result<&'a mut Value> {
+    self::field(record, field)?;
+    Ok(lookup_mut(record, field, spare))
+}
+
+/// As [`field_mut`], for [`lookup`].
+#[inline]
+pub fn lookup_mut<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Value) -> &'a mut Value {
+    let Some(place) = record.as_record().and_then(|record| record.slot(field)) else { return spare };
+    if record.unshared_values().is_some() {
+        return &mut record.values_mut()[place];
+    }
+    spare.clone_from(slot(record, place));
+    spare
 }
 
 /// `record` with these fields set, in place if it is unshared.

@@ -40,6 +40,21 @@ pub fn index<'a>(list: &'a Value, indexes: &[Part<'_>]) -> Result<&'a Value> {
     Ok(found)
 }
 
+/// [`index`] with one number, whose path is too short to fail.
+#[inline]
+pub fn item(list: &Value, index: f64) -> &Value {
+    match (list.as_list(), position(Part::Number(index))) {
+        (Some(items), Some(position)) if position < items.len() => &items[position],
+        _ => item_slowly(list, index),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn item_slowly(list: &Value, index: f64) -> &Value {
+    self::index(list, &[Part::Number(index)]).unwrap_or(&NULL)
+}
+
 #[cold]
 fn index_slowly<'a>(list: &'a Value, indexes: &[Part<'_>]) -> Result<&'a Value> {
     // Looking before the start of a list is common, and finds nothing whatever follows.
@@ -71,6 +86,24 @@ pub fn put_index(mut list: Value, indexes: &[Part<'_>], value: Value) -> Result<
         None => return put_slowly(list, indexes, value),
     }
     Ok(list)
+}
+
+/// [`put_index`] with one number.
+#[inline]
+pub fn put_item(mut list: Value, index: f64, value: Value) -> Result<Value> {
+    match unshared(&mut list, &[Part::Number(index)]) {
+        Some(item) => *item = value,
+        None => return put_item_slowly(list, index, value),
+    }
+    Ok(list)
+}
+
+#[inline(never)]
+fn put_item_slowly(list: Value, index: f64, value: Value) -> Result<Value> {
+    match position(Part::Number(index)) {
+        Some(position) if list.as_list().is_some_and(|items| items.len() == position) => list.appended(value),
+        _ => put_slowly(list, &[Part::Number(index)], value),
+    }
 }
 
 fn put_slowly(list: Value, indexes: &[Part<'_>], value: Value) -> Result<Value> {

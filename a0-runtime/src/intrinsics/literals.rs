@@ -46,10 +46,17 @@ pub fn record<const N: usize>(keys: &'static KeyTable, values: [Value; N]) -> Va
     Value::record(Keys::from(keys), Buffer::from(values))
 }
 
-/// The double that arithmetic uses for a value that is known to be a number.
+/// The double in a value that is known to hold one.
 #[inline]
 pub fn as_float(number: &Value) -> f64 {
-    number.as_float().unwrap_or_else(|| rounded(number))
+    debug_assert!(is_float(number));
+    number.float_unchecked()
+}
+
+/// The double that arithmetic uses for a value that is known to be a number.
+#[inline]
+pub fn as_rounded(number: &Value) -> f64 {
+    number.as_float().unwrap_or_else(|| rounded(&number.alias()))
 }
 
 #[cold]

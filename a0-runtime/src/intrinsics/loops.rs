@@ -21,7 +21,7 @@ pub fn into_items(list: Value) -> IntoItems {
 /// The items of `range`, without the list.
 #[inline]
 pub fn range(from: impl Operand, to: impl Operand) -> Result<Numbers> {
-    let (first, count) = from.with_value(|from| to.with_value(|to| stdlib::range_bounds(from, to)))?;
+    let (first, count) = stdlib::range_bounds(&from.spilled(), &to.spilled())?;
     // The limit on lists is far below 2^32.
     Ok(Numbers { first, offsets: 0..u32::try_from(count).unwrap_or(u32::MAX) })
 }
@@ -52,7 +52,7 @@ impl ExactSizeIterator for Numbers {}
 pub fn rounds(times: impl Operand) -> Result<Range<u64>> {
     match times.float().and_then(super::arithmetic::natural) {
         Some(times) => Ok(0..times),
-        None => times.with_value(rounds_slowly),
+        None => rounds_slowly(&times.spilled()),
     }
 }
 

@@ -58,9 +58,17 @@ impl<'a, 'b> Matches<'a, 'b> {
 impl Iterator for Matches<'_, '_> {
     type Item = usize;
 
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "it is the body of its callers' loops")]
     fn next(&mut self) -> Option<usize> {
-        if let [byte] = self.needle { self.next_byte(*byte) } else { self.next_other() }
+        match self.needle {
+            [byte] => self.next_byte(*byte),
+            [] if self.text.is_char_boundary(self.from) => {
+                self.from += 1;
+                Some(self.from - 1)
+            }
+            _ => self.next_other(),
+        }
     }
 }
 
@@ -69,6 +77,10 @@ pub fn count(text: &str, needle: &str) -> usize {
     match needle.as_bytes() {
         [] => text.chars().count() + 1,
         [byte] if text.len() > 128 => memchr::memchr_iter(*byte, text.as_bytes()).count(),
+        [byte @ 1..=255] => {
+            let blocks = (0..text.len()).step_by(16).map(|at| Block::at(text.as_bytes(), at));
+            blocks.map(|block| block.find(*byte).count_ones() as usize).sum()
+        }
         _ => Matches::new(text, needle).count(),
     }
 }

@@ -107,6 +107,7 @@ fn follow<'a, 'p>(
 }
 
 /// `get`.
+#[inline]
 pub fn get<'a>(from: &'a Value, path: &Value) -> Result<&'a Value> {
     if is_plain_key(path) {
         return Ok(from.as_record().and_then(|record| record.lookup(path)).unwrap_or(&NULL));
@@ -149,6 +150,7 @@ fn take_slowly(mut level: &mut Value, path: &Value) -> Result<Value> {
 }
 
 /// `put`.
+#[inline]
 pub fn put(mut into: Value, path: &Value, value: Value) -> Result<Value> {
     if is_plain_key(path) {
         *field_entry(&mut into, path)? = value;

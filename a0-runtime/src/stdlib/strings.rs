@@ -5,8 +5,11 @@ use super::lists::build;
 use super::matches::{self, Matches};
 use crate::error::Result;
 use crate::pace::Pace;
-use crate::value::TextBuilder;
+use crate::value::{ListBuilder, TextBuilder};
 use crate::{Value, limits};
+
+/// A text of this many bytes is cut without a look at the clock.
+const SHORT_LINE: usize = 4096;
 
 /// `str.starts`.
 #[inline]
@@ -23,6 +26,11 @@ pub fn str_ends(text: &Value, end: &Value) -> Result<bool> {
 /// `str.split`.
 pub fn str_split(text: &Value, separator: &Value) -> Result<Value> {
     let mut pieces = Pieces::new(text, separator)?;
+    if pieces.text.len() <= SHORT_LINE {
+        let mut items = ListBuilder::with_capacity(pieces.total());
+        items.extend(pieces);
+        return Ok(items.into());
+    }
     build(pieces.total(), |_| pieces.next().unwrap_or_default())
 }
 
@@ -41,6 +49,7 @@ struct Pieces<'a, 'b> {
 }
 
 impl<'a, 'b> Pieces<'a, 'b> {
+    #[inline]
     fn new(text: &'a Value, separator: &'b Value) -> Result<Self> {
         let (text, separator) = (string("str.split", "in", text)?, string("str.split", "sep", separator)?);
         let mut pieces = Self { text, separator, matches: Matches::new(text, separator), start: 0 };

@@ -34,7 +34,7 @@ impl Value {
         } else if let (Some(left), Some(right)) = (self.as_float(), other.as_float()) {
             left.partial_cmp(&right) == Some(Ordering::Equal)
         } else {
-            Comparison::run(self, other, Some(Pace::default()))
+            Comparison::run(&self.alias(), &other.alias(), Some(Pace::default()))
         }
     }
 }

@@ -9,7 +9,9 @@
 
 use super::buffer::Header;
 use super::{Number, Record};
+use std::mem::ManuallyDrop;
 use std::num::NonZeroU64;
+use std::ops::Deref;
 use std::sync::atomic::Ordering;
 use std::{mem, slice, str};
 
@@ -49,9 +51,10 @@ pub struct Value {
     tail: Tail,
 }
 
-/// Eight bytes of data or a pointer. As a union it would not be passed in a register.
+/// Eight bytes of data or a pointer. As a union, or with `repr(C)`, it would keep values out of registers.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[cfg_attr(target_pointer_width = "64", repr(transparent))]
+#[cfg_attr(target_pointer_width = "32", repr(C))]
 struct Tail {
     pointer: *const u8,
     #[cfg(target_pointer_width = "32")]
@@ -225,6 +228,12 @@ impl Value {
         (self.tag() == FLOAT).then(|| f64::from_bits(self.second_word()))
     }
 
+    /// The double in a value that is known to hold one. For any other value it means nothing.
+    #[inline]
+    pub(crate) fn float_unchecked(&self) -> f64 {
+        f64::from_bits(self.second_word())
+    }
+
     #[inline]
     pub(crate) fn as_number(&self) -> Option<Number> {
         let bits = self.second_word();
@@ -249,6 +258,16 @@ impl Value {
         } else {
             self.as_bool().map_or(View::Null, View::Boolean)
         }
+    }
+}
+
+impl Value {
+    /// The same two words in another place, without a count of their own. An inline function hands
+    /// this to its slow path, so that the caller's value need not have an address.
+    #[inline]
+    pub(crate) fn alias(&self) -> impl Deref<Target = Self> {
+        // The opaque type keeps the borrow of `self`, and gives no way to move or drop the copy.
+        ManuallyDrop::new(Self { head: self.head, tail: self.tail })
     }
 }
 

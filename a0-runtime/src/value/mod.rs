@@ -1,6 +1,8 @@
 //! The value type: its layout in memory, and all the `unsafe` code that the layout needs.
 
 mod access;
+#[cfg(feature = "mimalloc")]
+mod allocator;
 mod buffer;
 mod convert;
 mod equality;
@@ -15,6 +17,8 @@ mod scan;
 mod text;
 
 pub use access::Kind;
+#[cfg(feature = "mimalloc")]
+pub use allocator::Allocator;
 pub use buffer::Buffer;
 pub use fields::RecordBuilder;
 pub use keys::{KeyTable, Keys};

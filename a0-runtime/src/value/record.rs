@@ -4,7 +4,7 @@
 use super::buffer::Header;
 use super::keys::NO_KEYS;
 use super::layout::RECORD;
-use super::{Buffer, KeyTable, Keys, Value};
+use super::{Buffer, KeyTable, Keys, NULL, Value};
 use std::mem::{self, ManuallyDrop};
 use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicUsize, Ordering};
 use std::{fmt, ptr, slice};
@@ -75,20 +75,24 @@ impl<'a> Record<'a> {
     /// The place of a field that the source names.
     #[inline]
     pub(crate) fn slot(self, field: &Field) -> Option<usize> {
-        let slot = field.slot.load(Ordering::Relaxed);
-        // SAFETY: a record has a key for each value.
-        if slot < self.len() && unsafe { self.table().names().get_unchecked(slot) }.has_same_words(&field.key)
-        {
-            return Some(slot);
-        }
-        field.search(self.table())
+        self.remembered_slot(field).or_else(|| field.search(self.table()))
     }
 
-    /// The value of a field that the source names.
     #[inline]
-    pub(crate) fn field(self, field: &Field) -> Option<&'a Value> {
-        // SAFETY: a slot of the table is within the values.
-        self.slot(field).map(|slot| unsafe { self.value_slice().get_unchecked(slot) })
+    fn remembered_slot(self, field: &Field) -> Option<usize> {
+        let slot = field.slot.load(Ordering::Relaxed);
+        // SAFETY: a record has a key for each value.
+        (slot < self.len() && unsafe { self.table().names().get_unchecked(slot) }.has_same_words(&field.key))
+            .then_some(slot)
+    }
+
+    /// The value of a field that the source names, or `null`.
+    #[inline]
+    pub(crate) fn field(self, field: &Field) -> &'a Value {
+        match self.remembered_slot(field) {
+            Some(slot) => &self.value_slice()[slot],
+            None => field.find(self.table(), self.value_slice()),
+        }
     }
 }
 
@@ -114,6 +118,11 @@ impl Field {
     #[inline]
     pub(crate) fn key(&self) -> &Value {
         &self.key
+    }
+
+    #[inline(never)]
+    fn find<'a>(&self, table: &KeyTable, values: &'a [Value]) -> &'a Value {
+        self.search(table).and_then(|slot| values.get(slot)).unwrap_or(&NULL)
     }
 
     #[inline(never)]

@@ -27,6 +27,12 @@ pub(super) const fn pack(bytes: &[u8]) -> u128 {
     }
 }
 
+/// The bytes of a short string, followed by zeros.
+#[inline]
+fn unpack([first, second]: [u64; 2]) -> [u8; 16] {
+    (u128::from(first) >> 8 | u128::from(second) << 56).to_le_bytes()
+}
+
 impl Value {
     /// `packed` holds `length` bytes of UTF-8, at most 15, and zeros above them.
     #[inline]
@@ -64,6 +70,25 @@ impl Value {
         }
         // SAFETY: the bytes came from strings.
         unsafe { bytes.into_text_unchecked() }
+    }
+
+    /// Adds a short string to a long one that is unshared and has room, and says whether it could.
+    #[inline]
+    pub(crate) fn push_short_text(&mut self, added: &Self) -> bool {
+        let Some(words) = added.short_text_words().filter(|_| self.is_unique(LONG_TEXT)) else {
+            return false;
+        };
+        let (length, total) = (self.length(), self.length() + usize::from(added.tag() & 0x0f));
+        // SAFETY: the string is counted and ours alone, 16 bytes fit, and those that count are UTF-8.
+        unsafe {
+            let fits = length + 16 <= limits::BYTES.min(self.header().capacity as usize);
+            if fits {
+                self.content::<u8>().add(length).cast::<[u8; 16]>().write(unpack(words));
+                self.header().set_used(total);
+                self.set_length(total);
+            }
+            fits
+        }
     }
 
     /// This string with `added` at its end, in time that is amortised over the added bytes even if
@@ -176,8 +201,8 @@ impl TextBuilder {
     #[inline]
     pub fn push_string(&mut self, string: &Value) {
         match string.short_text_words() {
-            Some([first, second]) if self.local_length + 16 <= LOCAL => {
-                let bytes = (u128::from(first) >> 8 | u128::from(second) << 56).to_le_bytes();
+            Some(words) if self.local_length + 16 <= LOCAL => {
+                let bytes = unpack(words);
                 // SAFETY: 16 bytes fit, and only those of the text are counted.
                 unsafe { self.local.as_mut_ptr().add(self.local_length).cast::<[u8; 16]>().write(bytes) };
                 self.local_length += usize::from(string.tag() & 0x0f);

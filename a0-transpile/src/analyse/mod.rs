@@ -1,5 +1,6 @@
 //! The analyses, which decide at compile time what an interpreter would find out on every run.
 
+mod base_cases;
 mod calls;
 mod defer;
 mod effects;
@@ -31,6 +32,9 @@ pub struct Analysed {
 /// With `optimise` off, every value is a `Value`, nothing is moved, and each loop runs alone.
 pub fn analyse(mut program: Program, optimise: bool) -> Analysed {
     let mut projection = Projection::All;
+    // It moves the check on depth, so both forms have it.
+    calls::find_cycles(&mut program.functions);
+    base_cases::split_off(&mut program.functions);
     if optimise {
         calls::find_cycles(&mut program.functions);
         projection = projection::narrow_reads(&mut program);
@@ -41,6 +45,7 @@ pub fn analyse(mut program: Program, optimise: bool) -> Analysed {
     lower::split(&mut program);
     calls::find_cycles(&mut program.functions);
     infer::infer(&mut program, optimise);
+    base_cases::settle(&mut program.functions);
     let usages = ownership::decide(&mut program, optimise);
     Analysed { program, usages, projection }
 }

@@ -17,9 +17,6 @@ macro_rules! codes {
         pub enum Code { $($variant,)* }
 
         impl Code {
-            #[cfg(test)]
-            pub const ALL: &[Self] = &[$(Self::$variant),*];
-
             pub fn as_str(self) -> &'static str {
                 match self { $(Self::$variant => $text,)* }
             }

@@ -41,8 +41,7 @@ impl Emitter<'_> {
         if !expression.moved {
             return self.part(expression, operation, operands, Self::borrow).dot(&quote!(clone()));
         }
-        let base = if operands[0].moved { self.value(&operands[0]) } else { self.receiver(&operands[0]) };
-        let base = Code::prefix(&quote!(&mut), &base);
+        let base = self.borrow_mutably(&operands[0]);
         let call = match operation {
             Operation::Lookup(key) | Operation::Slot(_, key) => {
                 let field = self.constants.field(key);
@@ -64,6 +63,25 @@ impl Emitter<'_> {
         self.tried_at(&call, expression.site)
     }
 
+    /// A reference through which a part of `place` can be taken.
+    fn borrow_mutably(&mut self, place: &Expression) -> Code {
+        let exclusive = |code: &Code| Code::prefix(&quote!(&mut), code);
+        let (operation, key, record) = match &place.node {
+            _ if place.moved => return exclusive(&self.value(place)),
+            Node::Apply(
+                operation @ (Operation::Field(key) | Operation::Lookup(key) | Operation::Slot(_, key)),
+                operands,
+            ) => (operation, key, &operands[0]),
+            _ => return exclusive(&self.receiver(place)),
+        };
+        let (record, field) = (self.borrow_mutably(record), self.constants.field(key));
+        let arguments = quote!(#record, &#field, &mut Value::default());
+        match operation {
+            Operation::Field(_) => self.tried_at(&quote!(rt::field_mut(#arguments)), place.site),
+            _ => Code::atom(quote!(rt::lookup_mut(#arguments))),
+        }
+    }
+
     /// A reference to a part of the `Value` that `refer` refers to.
     pub(super) fn part(
         &mut self,
@@ -77,6 +95,13 @@ impl Emitter<'_> {
             Operation::Field(key) => {
                 let field = self.constants.field(key);
                 quote!(rt::field(#base, &#field))
+            }
+            Operation::Index
+                if let [_, index] = operands
+                    && index.ty.is_float() =>
+            {
+                let index = self.value(index);
+                return Code::atom(quote!(rt::item(#base, #index)));
             }
             Operation::Index => {
                 let indexes = self.parts(&operands[1..]);

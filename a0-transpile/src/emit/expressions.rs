@@ -94,6 +94,10 @@ impl Emitter<'_> {
 
     /// A statement that runs `value` for its effects.
     pub(super) fn discard(&mut self, value: &Expression) -> TokenStream {
+        if value.moved {
+            let value = self.value(value);
+            return quote!(drop(#value););
+        }
         let (before, code) = if value.is_borrowable() { self.lend(value) } else { self.value(value) }.split();
         let acts = matches!(
             value.node,

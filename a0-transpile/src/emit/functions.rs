@@ -5,7 +5,7 @@ use super::code::{self, Code};
 use super::lints::Lints;
 use super::names::Names;
 use crate::analyse::Usage;
-use crate::ir::{Expression, Function, FunctionId, Headers, MAIN, Site, Variable};
+use crate::ir::{Expression, Function, FunctionId, Headers, MAIN, Role, Site, Variable};
 use crate::options::Options;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -28,11 +28,15 @@ impl Signature {
         // Calls without a cycle can still nest deep, or fan out for ever.
         let interval = if options.hosted || headers.limits("timeMs") { 4 } else { 16 };
         let counts_depth = function.cycle.is_some();
-        let guarded = counts_depth || function.height % interval == interval - 1;
+        let guarded = if counts_depth {
+            function.role != Role::BaseCases
+        } else {
+            function.height % interval == interval - 1
+        };
         Self {
             name: names.lower(&function.name, None),
-            takes_run: guarded,
-            fallible: guarded,
+            takes_run: guarded || counts_depth,
+            fallible: guarded || counts_depth,
             counts_depth,
             guarded,
         }
@@ -114,10 +118,12 @@ impl Emitter<'_> {
             let argument = if borrowed { self.borrow(operand) } else { self.value(operand) };
             arguments.push(quote!(#argument));
         }
-        arguments.extend(counts_depth.then(|| match (caller.cycle == function.cycle, function.is_part) {
-            (false, _) => quote!(0),
-            (true, false) => quote!(nesting + 1),
-            (true, true) => quote!(nesting),
+        arguments.extend(counts_depth.then(|| {
+            match (caller.cycle == function.cycle, function.role == Role::Part) {
+                (false, _) => quote!(0),
+                (true, false) => quote!(nesting + 1),
+                (true, true) => quote!(nesting),
+            }
         }));
         // `run` comes last, so that the other arguments may use it.
         arguments.extend(takes_run.then(|| self.run()));
@@ -154,6 +160,7 @@ impl Emitter<'_> {
         let Frame { names, lints, function: id, .. } = &mut self.frame;
         lints.allow_for_names(&names.all(), function.parameters.len() + 2);
         lints.allow_for(&function.body);
+        lints.allow_if(function.role == Role::BaseCases, "inline_always");
         if self.signatures[*id].guarded {
             lints.allow_for_recursion(function, *id);
         }
@@ -194,11 +201,15 @@ impl Emitter<'_> {
         } else {
             (result, body.into_body())
         };
-        // Inlining would put back together what was split to keep the compiler quick.
-        let apart = function.is_part.then(|| quote!(#[inline(never)]));
+        let inlining = match function.role {
+            Role::Whole => None,
+            Role::BaseCases => Some(quote!(#[inline(always)])),
+            // Inlining would put back together what was split on purpose.
+            Role::Part => Some(quote!(#[inline(never)])),
+        };
         quote! {
             #lints
-            #apart
+            #inlining
             fn #name(#(#parameters,)* #depth #run) -> #result {
                 #guard
                 #body

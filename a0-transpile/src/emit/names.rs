@@ -5,7 +5,7 @@ use proc_macro2::{Ident, Span};
 use std::collections::HashMap;
 
 /// Besides Rust's keywords: what generated code itself uses, and what Clippy takes for placeholders.
-const RESERVED: [&str; 9] = ["run", "host", "nesting", "main", "rt", "gen", "foo", "baz", "quux"];
+const RESERVED: [&str; 10] = ["run", "drop", "host", "nesting", "main", "rt", "gen", "foo", "baz", "quux"];
 
 /// The longest name that is kept whole.
 const LENGTH: usize = 48;

@@ -8,7 +8,7 @@ use crate::builtins::{self, Failure, Kinds};
 use crate::ir::{Arithmetic, Comparison, Expression, Key, Node, Operation, Site, Tool};
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use std::fmt::Debug;
 
 /// The runtime's name for a variant that the compiler shares with it.
@@ -51,7 +51,8 @@ impl Emitter<'_> {
                 let name = match (expression.ty.is_boxed(), unboxed.is_float()) {
                     (true, true) => quote!(number),
                     (true, false) => quote!(boolean),
-                    (false, true) => quote!(as_float),
+                    (false, true) if operands[0].ty.kinds == Kinds::FLOAT => quote!(as_float),
+                    (false, true) => quote!(as_rounded),
                     (false, false) => quote!(as_boolean),
                 };
                 let (before, operand) = self.operand(&operands[0]).split();
@@ -127,9 +128,15 @@ impl Emitter<'_> {
             }
             Operation::PutIndex => {
                 let last = operands.len() - 1;
-                let (base, indexes, value) =
-                    (self.value(&operands[0]), self.parts(&operands[1..last]), self.value(&operands[last]));
-                return quote!(rt::put_index(#base, #indexes, #value));
+                let base = self.value(&operands[0]);
+                let (name, indexes) = match &operands[1..last] {
+                    [index] if index.ty.is_float() => {
+                        (quote!(put_item), self.value(index).into_token_stream())
+                    }
+                    indexes => (quote!(put_index), self.parts(indexes)),
+                };
+                let value = self.value(&operands[last]);
+                return quote!(rt::#name(#base, #indexes, #value));
             }
             Operation::Expect(expected) => {
                 let expected = variant(expected);

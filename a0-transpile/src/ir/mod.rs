@@ -64,18 +64,27 @@ pub struct Function {
     pub name: Key,
     pub parameters: Vec<Parameter>,
     pub body: Expression,
-    /// A piece of a long body, and no function of the source.
-    pub is_part: bool,
+    pub role: Role,
     /// Names the group of functions that call each other, if this is in one.
     pub cycle: Option<usize>,
     /// The length of the longest chain of calls below it, cycles aside.
     pub height: usize,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// A function of the source.
+    Whole,
+    /// A recursive one that has handed all its recursion to a part.
+    BaseCases,
+    /// A piece of another's body.
+    Part,
+}
+
 impl Function {
     pub fn new(name: &str, parameters: impl IntoIterator<Item = Variable>, body: Expression) -> Self {
         let parameters = parameters.into_iter().map(Parameter::new).collect();
-        Self { name: name.into(), parameters, body, is_part: false, cycle: None, height: 0 }
+        Self { name: name.into(), parameters, body, role: Role::Whole, cycle: None, height: 0 }
     }
 }
 

@@ -1,7 +1,9 @@
 //! Cutting long and deep bodies into functions, because rustc's time grows faster than a function's size.
 
 use super::captures::Summary;
-use crate::ir::{Expression, Function, Key, MAIN, Node, Operation, Program, Statement, Variable, Variables};
+use crate::ir::{
+    Expression, Function, Key, MAIN, Node, Operation, Program, Role, Statement, Variable, Variables,
+};
 use crate::stack::deeper;
 use std::collections::{HashMap, HashSet};
 
@@ -62,7 +64,7 @@ impl Splitter<'_> {
             free.iter().copied().map(Expression::read).collect::<Vec<_>>(),
         );
         let size = Size { weight: 1 + free.len().min(LIGHT - 1), height: 2 };
-        self.functions.push(Function { is_part: true, ..Function::new(&self.name, free, body) });
+        self.functions.push(Function { role: Role::Part, ..Function::new(&self.name, free, body) });
         (call, size)
     }
 

@@ -27,7 +27,8 @@ impl Span {
     }
 
     /// Byte offsets in text, and token numbers in a macro.
-    pub(crate) fn range(self) -> Range<usize> {
+    #[must_use]
+    pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 

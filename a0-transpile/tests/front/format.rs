@@ -1,31 +1,13 @@
 //! The formatter keeps the tree and every comment, and is stable.
 
-use crate::{cases, tree};
-use a0_transpile::__private::{Source, format_source, parse};
+use crate::cases;
+use a0_laws::formatting as assert_laws;
+use a0_transpile::__private::{Source, format_source};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 fn format(source: &str) -> String {
     format_source(&Source::new(source)).unwrap_or_else(|errors| panic!("{source}\n{errors:?}"))
-}
-
-fn assert_laws(source: &str) {
-    let Some(before) = tree::of(source) else { return };
-    let once = format(source);
-    assert_eq!(tree::of(&once), Some(before), "{source}\nbecame\n{once}");
-    assert_eq!(comments(&once), comments(source), "{source}\nbecame\n{once}");
-    assert_eq!(format(&once), once, "{source}");
-}
-
-fn comments(source: &str) -> Vec<String> {
-    let lines: Vec<_> = source.lines().collect();
-    let text = |[line, column, ..]: [u32; 4]| {
-        lines[line as usize - 1].chars().skip(column as usize - 1).collect::<String>()
-    };
-    let spans = parse(&Source::new(source)).unwrap().comments;
-    let mut comments: Vec<_> = spans.iter().map(|span| text(span.site()).trim_end().to_owned()).collect();
-    comments.sort();
-    comments
 }
 
 /// The source with a numbered comment in place of every `step`th space.

@@ -5,7 +5,6 @@ mod format;
 mod hints;
 mod limits;
 mod syntax;
-mod tree;
 
 use a0_transpile::__private::{Diagnostic, Source, check, parse};
 

@@ -1,6 +1,6 @@
 //! What source means, and where its mistakes are.
 
-use crate::{errors, places, tree};
+use crate::{errors, places};
 use a0_transpile::__private::ast::StatementKind;
 use a0_transpile::__private::{Source, list_expected_tokens, parse};
 
@@ -23,7 +23,7 @@ fn operators_group_as_the_manual_says() {
         (r#""\ud83d\ude00 \ud83d\u0041 \/""#, "\"😀 \u{fffd}A /\""),
         ("let a=1return 2e3", "let a 1; return 2e3"),
     ] {
-        assert_eq!(tree::of(source).as_deref(), Some(expected), "{source}");
+        assert_eq!(a0_laws::tree(source).as_deref(), Some(expected), "{source}");
     }
 }
 

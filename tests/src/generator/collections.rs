@@ -59,6 +59,27 @@ impl Generator {
         format!("put {{ in: {base}, path: {key}, value: {} }}", self.with_old(&old, value))
     }
 
+    /// A loop that replaces a part two levels down in its state, and may keep what was there.
+    pub(super) fn nested_updates(&mut self) -> String {
+        let start = self.form(
+            r#"{ x: { d: [$T], e: $T }, y: $T }¦{ x: { d: [] } }¦{ x: { d: $L } }¦{ x: data.odd }¦parse.json { in: "{\"x\":{\"d\":[1]}}" }"#,
+            &Shape::Number,
+        );
+        let old = self
+            .one_of(r#"s.x.d¦s.x.d¦(get { in: s, path: "x.d" })¦(s.x.d ?? [])¦(get { in: s.x, path: "d" })"#);
+        let new = self.one_of(r#"append { in: ?, value: count }¦put { in: ?, path: "[1]", value: count }¦concat { a: ?, b: s.x.d }¦append { in: ?, value: s.x }"#);
+        let update = self.one_of(
+            r#"put { in: s, path: "x.d", value: ? }¦put { in: s, path: "x.e", value: ? }¦{ ...s, x: { ...s.x, d: ? } }¦{ ...s, x: { d: ?, ...s.x } }¦{ ...s, x: { ...s.x, d: ?, e: s.x.d } }¦merge { a: s, b: { x: merge { a: s.x, b: { d: ? } } } }¦merge { a: s, b: { y: ? } }¦put { in: s, path: "x", value: put { in: s.x, path: "d", value: ? } }"#,
+        );
+        let kept = self.one_of("null¦null¦s¦s.x¦s.x.d¦s.y");
+        let result =
+            self.one_of("next¦next¦{ ...next, kept: kept }¦{ ...next, size: len { in: kept ?? [] } }");
+        let update = update.replace('?', &new.replace('?', old));
+        format!(
+            r#"(loop {{ in: {start}, times: count, as: "s" }} {{ let kept = {kept} let next = {update} return {result} }})"#
+        )
+    }
+
     /// An operand that is likely to be made from `old`.
     fn with_old(&mut self, old: &str, shape: &Shape) -> String {
         if old.len() > 120 {

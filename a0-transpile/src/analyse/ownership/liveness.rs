@@ -1,6 +1,6 @@
 //! The parts of variables that later code still reads.
 
-use super::places::{Place, Step};
+use super::places::{Paths, Place, Step};
 use crate::ir::Variable;
 use std::collections::HashMap;
 
@@ -10,8 +10,8 @@ const READS: usize = 64;
 #[derive(Clone, PartialEq)]
 struct Read {
     steps: Vec<Step>,
-    /// Parts just below `steps` that are replaced, and so not read.
-    except: Vec<Step>,
+    /// Parts below `steps` that are replaced, and so not read.
+    except: Paths,
 }
 
 impl Read {
@@ -24,7 +24,7 @@ impl Read {
             .take_while(|(own, other)| matches!((own, other), (Step::Key(_), Step::Key(_))));
         let apart = known.into_iter().any(|(own, other)| own.is_apart_from(other));
         let below = !self.steps.contains(&Step::Unknown) && steps.starts_with(&self.steps);
-        apart || below && steps.get(self.steps.len()).is_some_and(|step| self.except.contains(step))
+        apart || below && self.except.iter().any(|path| steps[self.steps.len()..].starts_with(path))
     }
 }
 
@@ -32,7 +32,7 @@ impl Read {
 pub struct Live(HashMap<Variable, Vec<Read>>);
 
 impl Live {
-    pub fn add(&mut self, place: Place, except: Vec<Step>) {
+    pub fn add(&mut self, place: Place, except: Paths) {
         self.insert(place.root, Read { steps: place.steps, except });
     }
 

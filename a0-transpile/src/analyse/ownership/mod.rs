@@ -3,6 +3,7 @@
 
 mod delay;
 mod demand;
+mod drops;
 mod liveness;
 mod moves;
 mod places;
@@ -47,6 +48,11 @@ pub fn decide(program: &mut Program, optimise: bool) -> Vec<Usages> {
                 usages[id] = moves::mark(&mut functions[id], id, &passing, optimise);
                 changed |= lend_unmoved(&functions[id], &mut passing[id]);
             }
+        }
+    }
+    if optimise {
+        for (function, usages) in functions.iter_mut().zip(&usages) {
+            drops::drop_early(&mut function.body, usages);
         }
     }
     usages

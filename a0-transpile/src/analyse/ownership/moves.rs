@@ -5,7 +5,7 @@
 
 use super::demand::{self, Demands};
 use super::liveness::Live;
-use super::places::{Place, Places, Step};
+use super::places::{Paths, Place, Places, Step};
 use super::{Usage, Usages};
 use crate::ir::{
     Expression, Function, FunctionId, Node, Operation, Passing, Pipeline, Sink, Statement, Try, Variable,
@@ -80,7 +80,7 @@ impl Marker<'_> {
     }
 
     /// `except` names parts of the value that its user replaces unread.
-    fn visit_except(&mut self, expression: &mut Expression, passing: Passing, except: Vec<Step>) {
+    fn visit_except(&mut self, expression: &mut Expression, passing: Passing, except: Paths) {
         let passing = if expression.ty.is_copy() { Passing::Read } else { passing };
         if let Some(place) = self.places.place(expression) {
             self.visit_steps(expression);
@@ -159,10 +159,13 @@ impl Marker<'_> {
             if !takes || operands[1..].iter().any(|step| step.mentions(place.root)) {
                 return false;
             }
-            if place.steps.len() == place.members + 1 {
+            // Where the part above is still needed, this one is taken from inside it.
+            let between = &place.steps[place.members..place.steps.len() - 1];
+            if between.is_empty() || !self.try_move(&mut operands[0], passing) {
+                if !between.iter().all(|step| matches!(step, Step::Key(_))) {
+                    return false;
+                }
                 self.usages.entry(place.root).or_default().mutable = true;
-            } else if !self.try_move(&mut operands[0], passing) {
-                return false;
             }
         }
         expression.moved = true;

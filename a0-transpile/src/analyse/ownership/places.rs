@@ -1,6 +1,7 @@
 //! Variables and their parts, which can be borrowed from and moved out of.
 
 use crate::ir::{Expression, Key, Lazy, Node, Operation, Variable};
+use a0_runtime::__private::stdlib::{PathPiece, path_pieces};
 use std::collections::HashMap;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,6 +16,15 @@ impl Step {
     pub fn is_apart_from(&self, other: &Self) -> bool {
         matches!((self, other), (Self::Key(left), Self::Key(right)) if left != right)
     }
+}
+
+/// Ways down from a value.
+pub type Paths = Vec<Vec<Step>>;
+
+/// The steps of a constant path that has only keys.
+fn keys(path: &Expression) -> Option<Vec<Step>> {
+    let key = |piece| if let PathPiece::Key(key) = piece { Some(Step::Key(key.into())) } else { None };
+    path_pieces(path.as_text()?).map(key).collect::<Option<Vec<_>>>().filter(|steps| !steps.is_empty())
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,14 +91,23 @@ impl Places {
     }
 
     /// The parts of its first operand that `operation` replaces unread.
-    pub fn replaced(&self, operation: &Operation, operands: &[Expression]) -> Vec<Step> {
+    pub fn replaced(&self, operation: &Operation, operands: &[Expression]) -> Paths {
+        let alone = |key: &Key| vec![Step::Key(key.clone())];
+        let is_named = |name| matches!(operation, Operation::Builtin(function) if function.name == name);
         let step = match operation {
-            Operation::Update(keys) => return keys.iter().cloned().map(Step::Key).collect(),
-            Operation::Builtin(function) if function.name == "put" => self.step("path", &operands[1..2]),
+            Operation::Update(keys) => return keys.iter().map(alone).collect(),
+            _ if is_named("merge") || matches!(operation, Operation::Merge) => {
+                let fields = operands[1].ty.fields();
+                return fields.iter().flat_map(|fields| fields.iter()).map(|(key, _)| alone(key)).collect();
+            }
+            _ if is_named("put") => match keys(&operands[1]) {
+                Some(keys) => return vec![keys],
+                None => self.step("path", &operands[1..2]),
+            },
             Operation::PutIndex => self.step("index", &operands[1..operands.len() - 1]),
             _ => Step::Unknown,
         };
-        if step == Step::Unknown { Vec::new() } else { vec![step] }
+        if step == Step::Unknown { Vec::new() } else { vec![vec![step]] }
     }
 
     /// The places that a reference to the value of `expression` may point into.

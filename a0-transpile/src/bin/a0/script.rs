@@ -111,9 +111,9 @@ impl Translation {
         print(self.compiled.items)
     }
 
-    pub fn executable(self) -> Result<String> {
-        let executable =
-            Executable { source: self.source.text(), allow: self.allow.as_deref(), allocator: true };
+    /// With `allocator`, it uses the runtime's in place of the system's.
+    pub fn executable(self, allocator: bool) -> Result<String> {
+        let executable = Executable { source: self.source.text(), allow: self.allow.as_deref(), allocator };
         print(executable.items(self.compiled, &self.options))
     }
 }

@@ -15,6 +15,6 @@ fn a_built_module_runs() {
 
 #[test]
 fn the_sample_runs() {
-    let output = Command::new(env!("CARGO_BIN_EXE_consumer-2024")).output().unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_sample")).output().unwrap();
     assert_eq!(String::from_utf8_lossy(&output.stdout), "{\n  \"discount\": 25\n}\n", "{output:?}");
 }

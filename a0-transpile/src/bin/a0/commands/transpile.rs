@@ -27,7 +27,7 @@ pub fn transpile(arguments: &Transpile, style: Style) -> Result {
     if let Some(folder) = &arguments.project {
         return project(folder, &package_name(&script.stem().to_string_lossy()), translation);
     }
-    let rust = if is_module { translation.module() } else { translation.executable() }?;
+    let rust = if is_module { translation.module() } else { translation.executable(true) }?;
     match arguments.output.as_deref().filter(|path| *path != Path::new("-")) {
         Some(path) => {
             streams::refuse_overwriting(&arguments.program.file, path)?;
@@ -63,7 +63,7 @@ fn project(folder: &Path, name: &str, translation: Translation) -> Result {
         release = profile
     };
     streams::replace(&manifest_path, format!("{MARK}{manifest}").as_bytes())?;
-    streams::replace(&folder.join("src/main.rs"), translation.executable()?.as_bytes())?;
+    streams::replace(&folder.join("src/main.rs"), translation.executable(true)?.as_bytes())?;
     package::unpack(&folder.join("a0-runtime"), toml::Table::new())
         .and_then(|()| package::pin_versions(folder))
         .map_err(|error| Failure::io("write to", folder, error))

@@ -73,7 +73,9 @@ pub fn binary(script: &Script, order: &Order<'_>) -> Result<PathBuf> {
         target,
         optimise: order.purpose != Purpose::Run || translation.compiled.repeats,
     };
-    job.compile(&cache, &translation.executable()?, &entry)?;
+    // Starting the faster allocator would cost a short script with no data more than it saves.
+    let has_data = !translation.compiled.inputs.is_empty() || !translation.compiled.features.is_empty();
+    job.compile(&cache, &translation.executable(job.optimise || has_data)?, &entry)?;
     drop((progress, held));
     eviction::trim(&cache, cap, &[&entry, &runtime.folder])?;
     Ok(entry)

@@ -5,7 +5,8 @@ use a0_transpile::__private::ast::{Operator, Record, Statement, StatementKind};
 use a0_transpile::__private::{Source, parse};
 
 /// `None` for bad syntax.
-pub fn of(source: &str) -> Option<String> {
+#[must_use]
+pub fn tree(source: &str) -> Option<String> {
     let program = parse(&Source::new(source)).ok()?;
     let headers = program.headers.iter().map(|header| match &header.kind {
         HeaderKind::Cap(fields) => format!("cap{} ", record(fields)),

@@ -1,0 +1,38 @@
+//! The allocator of a built binary. A host keeps its own.
+#![allow(unsafe_code)]
+
+use libmimalloc_sys::{mi_free, mi_malloc, mi_malloc_aligned, mi_realloc, mi_realloc_aligned};
+use std::alloc::{GlobalAlloc, Layout};
+
+/// Every block of mimalloc has this alignment, which is all that values need.
+const NATURAL: usize = size_of::<usize>();
+
+/// mimalloc. Unlike the `mimalloc` crate, it skips the slower path for alignment where it can.
+#[derive(Debug)]
+pub struct Allocator;
+
+// SAFETY: each call passes the size on, and asks for any alignment above the natural one.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        let (size, align) = (layout.size(), layout.align());
+        // SAFETY: a layout's alignment is a power of two.
+        unsafe { if align <= NATURAL { mi_malloc(size) } else { mi_malloc_aligned(size, align) } }.cast()
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, _: Layout) {
+        // SAFETY: the block came from mimalloc.
+        unsafe { mi_free(block.cast()) }
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        let (block, align) = (block.cast(), layout.align());
+        // SAFETY: as for both of the above.
+        unsafe {
+            if align <= NATURAL { mi_realloc(block, size) } else { mi_realloc_aligned(block, size, align) }
+        }
+        .cast()
+    }
+}

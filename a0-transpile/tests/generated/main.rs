@@ -1,0 +1,45 @@
+//! Each construct beside the Rust that it becomes. `INSTA_UPDATE=always` rewrites the snapshots.
+
+use a0_transpile::__private::{Options, Source, compile, parse, print};
+use quote::quote;
+use std::fs;
+
+/// The code of a binary. A host's adds a check of its budgets to each loop.
+fn rust(source: &str) -> String {
+    let options = Options {
+        optimise: true,
+        trace: false,
+        hosted: false,
+        runtime: quote!(a0_runtime),
+        file: quote!("main.a0"),
+    };
+    print(compile(&parse(&Source::new(source)).unwrap(), &options).items).unwrap()
+}
+
+#[test]
+fn each_construct() {
+    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/generated/programs")).unwrap() {
+        let path = entry.unwrap().path();
+        let source = fs::read_to_string(&path).unwrap();
+        a0_transpile::check(&source).unwrap();
+        insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false }, {
+            insta::assert_snapshot!(path.file_stem().unwrap().to_str(), format!("{source}\n----\n\n{}", rust(&source)));
+        });
+    }
+}
+
+#[test]
+fn rules_that_are_off_change_nothing() {
+    let source = include_str!("programs/predicates.a0");
+    let (header, body) = source.split_once('\n').unwrap();
+    let off = "rules { lenientCompare: false, emptyIsFalsy: false }";
+    assert_eq!(rust(&format!("{header} {off}\n{body}")), rust(source));
+}
+
+#[test]
+fn the_readme_shows_real_output() {
+    let readme = include_str!("../../../README.md");
+    let block = |fence: &str| readme.split_once(fence).unwrap().1.split_once("```").unwrap().0;
+    let rust = rust(block("```a0\n"));
+    assert!(block("```rs\n").split("\n\n").all(|item| rust.contains(item)), "{rust}");
+}
