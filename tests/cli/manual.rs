@@ -100,7 +100,8 @@ fn row(function: &Function) -> String {
 /// The codes that stand between two of `quote`.
 fn codes(text: &str, quote: char) -> impl Iterator<Item = String> {
     let is_code = |word: &&str| {
-        (word.starts_with("E_") || word.starts_with("W_")) && word.chars().all(|letter| letter == '_' || letter.is_ascii_uppercase())
+        (word.starts_with("E_") || word.starts_with("W_"))
+            && word.chars().all(|letter| letter == '_' || letter.is_ascii_uppercase())
     };
     text.split(quote).filter(is_code).map(String::from)
 }

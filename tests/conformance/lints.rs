@@ -11,8 +11,8 @@ pub fn trials() -> Vec<Trial> {
     vec![trial("2021"), trial("2024")]
 }
 
-/// Edition 2021 gets each case, and generated programs, as a host's module. Edition 2024 gets it with a `main`, and again
-/// traced and without the analyses.
+/// Edition 2021 gets each case, and `A0_LINT_SEEDS` generated programs, as a host's module. Edition 2024
+/// gets each case with a `main`, and again traced and without the analyses.
 fn check(edition: &str) -> Result<(), Failed> {
     let cases = Case::all();
     let plain = cases.iter().filter_map(|case| case.program(true));
@@ -46,7 +46,7 @@ fn check(edition: &str) -> Result<(), Failed> {
         "lib.rs",
         "--crate-type=lib",
         "--emit=metadata",
-        "--error-format=json",
+        "--error-format=short",
         "--edition",
         edition,
     ]);

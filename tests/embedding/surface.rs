@@ -16,7 +16,9 @@ const DECLARATIONS: [(&str, &str, &str); 4] = [
 
 /// The compiler derives more traits than these, and adds to them from version to version.
 fn is_promised(declaration: &str) -> bool {
-    !["Freeze for", "Unpin for", "UnwindSafe for", "StructuralPartialEq for"].iter().any(|name| declaration.contains(name))
+    !["Freeze for", "Unpin for", "UnwindSafe for", "StructuralPartialEq for"]
+        .iter()
+        .any(|name| declaration.contains(name))
 }
 
 fn plain(html: &str) -> String {
@@ -35,13 +37,20 @@ fn the_public_surface_is_as_pinned() {
 
     let mut lines = BTreeSet::new();
     for name in crates.map(|name| name.replace('-', "_")) {
-        for page in fs::read_dir(scratch("").join("../doc").join(&name)).unwrap().map(|entry| entry.unwrap().path()) {
+        for page in
+            fs::read_dir(scratch("").join("../doc").join(&name)).unwrap().map(|entry| entry.unwrap().path())
+        {
             let html = fs::read_to_string(&page).unwrap_or_default();
             let own = html.split("id=\"blanket-implementations\"").next().unwrap();
             let item = page.file_stem().unwrap().to_str().unwrap().rsplit('.').next().unwrap();
             for (class, start, end) in DECLARATIONS {
-                let found = own.split(class).skip(1).filter_map(|rest| Some(plain(rest.split_once(start)?.1.split_once(end)?.0)));
-                lines.extend(found.filter(|text| is_promised(text)).map(|text| format!("{name}::{item}: {text}\n")));
+                let found = own
+                    .split(class)
+                    .skip(1)
+                    .filter_map(|rest| Some(plain(rest.split_once(start)?.1.split_once(end)?.0)));
+                lines.extend(
+                    found.filter(|text| is_promised(text)).map(|text| format!("{name}::{item}: {text}\n")),
+                );
             }
         }
     }

@@ -27,7 +27,10 @@ pub fn settle(functions: &mut [Function]) {
     for id in 0..functions.len() {
         let function = &functions[id];
         if function.role == Role::BaseCases
-            && Summary::of(&function.body).called.iter().all(|&callee| functions[callee].cycle != function.cycle)
+            && Summary::of(&function.body)
+                .called
+                .iter()
+                .all(|&callee| functions[callee].cycle != function.cycle)
         {
             (functions[id].role, functions[id].cycle) = (Role::Whole, None);
         }

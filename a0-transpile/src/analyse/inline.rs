@@ -1,18 +1,12 @@
 //! Moves a list that only feeds the next statement's loop into that loop, where the two can fuse.
 
 use crate::ir::{Expression, Node, Operation, Statement, Variable};
-use std::collections::HashMap;
 
 /// The most statements that become one.
 const CHAIN: usize = 8;
 
 pub fn feed_loops(body: &mut Expression) {
-    let mut reads: HashMap<Variable, usize> = HashMap::new();
-    body.walk(&mut |expression| {
-        if let Node::Read(variable) = expression.node {
-            *reads.entry(variable).or_default() += 1;
-        }
-    });
+    let reads = body.reads();
     body.rewrite(&mut |expression| {
         let Node::Block(statements, result) = &mut expression.node else { return };
         let mut kept: Vec<Statement> = Vec::new();

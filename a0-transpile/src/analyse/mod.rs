@@ -10,6 +10,7 @@ mod inline;
 mod ownership;
 mod paths;
 mod projection;
+mod prune;
 mod whole;
 
 pub use calls::callees_first;
@@ -46,6 +47,7 @@ pub fn analyse(mut program: Program, optimise: bool) -> Analysed {
     calls::find_cycles(&mut program.functions);
     infer::infer(&mut program, optimise);
     base_cases::settle(&mut program.functions);
+    program.functions.iter_mut().for_each(|function| prune::prune(&mut function.body));
     let usages = ownership::decide(&mut program, optimise);
     Analysed { program, usages, projection }
 }

@@ -71,7 +71,7 @@ impl Folder {
 
 /// `Bulk-Discount` is `bulk_discount`, `2024` is `_2024`, `type` is `r#type`, and `self` is `self_`.
 fn module_name(spelling: &str) -> Ident {
-    let fits = |letter: &char| syn::parse_str::<Ident>(&format!("a{letter}")).is_ok();
+    let fits = |letter: &char| syn::parse_str::<Ident>(&format!("a_{letter}")).is_ok();
     let name: String = spelling.to_snake_case().chars().filter(fits).collect();
     match name.as_str() {
         "" => format_ident!("unnamed"),

@@ -76,6 +76,7 @@ impl Lints {
 
     fn branches(&mut self, [condition, then, otherwise]: &[Expression; 3]) {
         self.allow_if(alike(then, otherwise), "if_same_then_else");
+        self.allow_if(is_literal_boolean(then) && is_literal_boolean(otherwise), "needless_bool");
         for (own, nested) in [(then, otherwise), (otherwise, then)] {
             let Node::If(next) = &nested.tail().node else { continue };
             self.allow_if(next[1..].iter().any(|branch| alike(own, branch)), "if_same_then_else");
@@ -91,6 +92,9 @@ impl Lints {
             matches!(test.node, Node::Apply(Operation::Compare(_) | Operation::Equal | Operation::Truthy, _))
                 && test.children()[0].ty.is_copy()
         };
+        if tests.iter().any(|test| is_literal_boolean(test)) {
+            self.allow(&["nonminimal_bool", "overly_complex_bool_expr"]);
+        }
         if let Node::Apply(Operation::Not, operands) = &expression.node {
             let is_order =
                 compared(&operands[0]) && matches!(operands[0].node, Node::Apply(Operation::Compare(_), _));
@@ -99,7 +103,8 @@ impl Lints {
         }
         for (index, test) in tests.iter().enumerate() {
             for earlier in &tests[..index] {
-                if alike(test, earlier) {
+                // Clippy works out constants.
+                if alike(test, earlier) || test.reads().is_empty() && earlier.reads().is_empty() {
                     self.allow(&["eq_op", "nonminimal_bool", "overly_complex_bool_expr"]);
                 } else if compared(test)
                     && compared(earlier)
@@ -166,6 +171,10 @@ fn tests(condition: &Expression) -> Vec<&Expression> {
     }
 }
 
+fn is_literal_boolean(value: &Expression) -> bool {
+    value.ty.is_boolean() && value.tail().as_constant().is_some()
+}
+
 fn has_part_like(whole: &Expression, part: &Expression) -> bool {
     let mut found = false;
     whole.walk(&mut |each| found = found || alike(each, part));
@@ -179,6 +188,7 @@ fn alike(left: &Expression, right: &Expression) -> bool {
             let [left, right] = [left, right].map(Expression::tail);
             return matches!((&left.node, &right.node), (Node::Read(_), Node::Read(_))) || alike(left, right);
         }
+        (Node::Pipeline(_), Node::Pipeline(_)) => return true,
         (Node::Constant(left), Node::Constant(right)) => left == right,
         (Node::Read(left), Node::Read(right)) => left == right,
         (Node::Apply(left, _), Node::Apply(right, _)) => {

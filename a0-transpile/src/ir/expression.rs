@@ -3,6 +3,7 @@
 use super::{Key, Operation, Site, Type, Variable};
 use crate::stack::deeper;
 use a0_runtime::Value;
+use std::collections::HashMap;
 
 #[derive(Clone, Debug)]
 pub struct Expression {
@@ -316,6 +317,17 @@ impl Expression {
     pub fn rewrite(&mut self, visit: &mut impl FnMut(&mut Self)) {
         deeper(|| self.children_mut().into_iter().for_each(|child| child.rewrite(visit)));
         visit(self);
+    }
+
+    /// How often each variable is read.
+    pub fn reads(&self) -> HashMap<Variable, usize> {
+        let mut reads = HashMap::new();
+        self.walk(&mut |expression| {
+            if let Node::Read(variable) = expression.node {
+                *reads.entry(variable).or_default() += 1;
+            }
+        });
+        reads
     }
 
     pub fn mentions(&self, variable: Variable) -> bool {

@@ -6,8 +6,8 @@ use crate::syntax::RustTokens;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-/// An error from the first span to the last. As an expression or a type it stands for any, so rustc
-/// reports nothing that follows from it.
+/// An error from the first span to the last. As an expression it stands for any, so rustc reports
+/// nothing that follows from it.
 pub fn error([first, last]: [Span; 2], message: &str) -> TokenStream {
     let name = quote_spanned!(first=> ::core::compile_error!);
     let arguments = quote_spanned!(last=> { #message });
@@ -18,9 +18,11 @@ pub fn error([first, last]: [Span; 2], message: &str) -> TokenStream {
 pub fn on_tokens(tokens: &RustTokens, diagnostics: &[Diagnostic]) -> Vec<TokenStream> {
     let errors = distinct(diagnostics).map(|diagnostic| {
         let hint = diagnostic.hint().map(|hint| format!("\nhint: {hint}")).unwrap_or_default();
+        let is_stranger = diagnostic.code == Code::Unbound && hint.contains("`let ");
+        let splice = if is_stranger { "; a Rust variable needs a `$` before it" } else { "" };
         error(
             tokens.rust_spans(diagnostic.span),
-            &format!("{}: {}{hint}", diagnostic.code(), diagnostic.message()),
+            &format!("{}: {}{hint}{splice}", diagnostic.code(), diagnostic.message()),
         )
     });
     errors.collect()

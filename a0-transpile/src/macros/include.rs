@@ -40,10 +40,10 @@ pub fn expand_include(input: TokenStream, runtime: TokenStream, root: &Path) -> 
     let items = stack::with_room(|| items(&path, runtime, root)).unwrap_or_else(|errors| {
         let mut errors = errors.into_iter();
         let first = errors.next();
-        // With an error for its type, `run` may be called in any way.
+        // With an error in its type, `run` may be called in any way.
         quote! {
             #[allow(non_upper_case_globals)]
-            pub const run: #first = ();
+            pub const run: [(); #first] = [];
             #(#errors)*
         }
     });

@@ -64,7 +64,12 @@ fn call(
     let host = host.map_or_else(|| quote!(&#runtime::Host::new()), |host| borrowed(&host));
     let values = embedded.iter().map(|value| {
         let (borrow, span) = (borrowed(&contents(value)), Span::call_site().located_at(value.span()));
-        quote_spanned!(span=> #runtime::__private::Splice::new(#borrow).value())
+        // rustc reports a value that cannot be converted from the start of this path.
+        let runtime = runtime.clone().into_iter().map(|mut tree| {
+            tree.set_span(span);
+            tree
+        });
+        quote_spanned!(span=> #(#runtime)*::__private::Splice::new(#borrow).value())
     });
     quote! {
         ({

@@ -23,7 +23,8 @@ pub fn compiling(bytes: &[u8]) {
 /// The formatter keeps the tree and every comment, and is stable.
 pub fn formatting(source: &str) {
     let Some(before) = tree(source) else { return };
-    let format = |source: &str| a0_transpile::format(source).unwrap_or_else(|error| panic!("{source}\n{error}"));
+    let format =
+        |source: &str| a0_transpile::format(source).unwrap_or_else(|error| panic!("{source}\n{error}"));
     let once = format(source);
     assert_eq!(tree(&once), Some(before), "{source}\nbecame\n{once}");
     assert_eq!(comments(&once), comments(source), "{source}\nbecame\n{once}");

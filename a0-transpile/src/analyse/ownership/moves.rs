@@ -197,7 +197,7 @@ impl Marker<'_> {
         self.disturbed.extend(disturbed.map(|(reference, _)| *reference).collect::<Vec<_>>());
     }
 
-    fn block(&mut self, statements: &mut Vec<Statement>, result: &mut Expression, passing: Passing) {
+    fn block(&mut self, statements: &mut [Statement], result: &mut Expression, passing: Passing) {
         for statement in statements.iter() {
             let Some(variable) = statement.variable else { continue };
             if self.optimise && self.demands.get(variable) == Passing::Read && statement.value.is_borrowable()
@@ -212,9 +212,7 @@ impl Marker<'_> {
             }
         }
         self.visit(result, passing);
-        for index in (0..statements.len()).rev() {
-            let statement = &mut statements[index];
-            statement.variable = statement.variable.filter(|&variable| self.live.has(variable));
+        for statement in statements.iter_mut().rev() {
             match statement.variable {
                 Some(variable) => {
                     let borrowed =
@@ -227,7 +225,6 @@ impl Marker<'_> {
                     };
                     self.visit(&mut statement.value, passing);
                 }
-                None if statement.value.is_inert() => drop(statements.remove(index)),
                 None => self.visit(&mut statement.value, Passing::Read),
             }
         }

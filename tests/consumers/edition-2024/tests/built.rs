@@ -1,3 +1,4 @@
+//! The modules from the build script, and the sample program.
 #![forbid(unsafe_code, unused_variables)]
 
 use a0_runtime::{Host, Value};

@@ -1,7 +1,6 @@
 use a0_macros::{a0, include_a0};
 
-// The crate that `trybuild` makes is in target/tests/trybuild.
-include_a0!(mod broken = "../../../../tests/consumers/edition-2024/tests/mistakes/broken.a0");
+include_a0!(mod broken = "broken.a0");
 include_a0!(mod missing = "missing.a0");
 include_a0!("missing.a0");
 
