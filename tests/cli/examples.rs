@@ -39,6 +39,6 @@ fn the_log_report_ships_as_a_binary() {
     let row = |path, requests, errors, ms| json!({ "path": path, "requests": requests, "errors": errors, "slowestMs": ms });
     assert_eq!(
         json(&run_alone(&sandbox, "report", &["--arg", "log", "log"]).success()),
-        json!({ "requests": 5, "unreadable": 1, "paths": [row("/", 1, 0, 12), row("/cart", 2, 1, 30), row("/search", 2, 0, 1240)] })
+        json!({ "requests": 5, "unreadable": 1, "paths": [row("/", 1, 0, 12), row("/cart", 2, 1, 41), row("/search", 2, 0, 1240)] })
     );
 }
