@@ -13,7 +13,7 @@ use std::collections::HashMap;
 
 #[expect(clippy::struct_excessive_bools, reason = "each says one thing of the signature")]
 pub struct Signature {
-    name: Ident,
+    pub name: Ident,
     takes_run: bool,
     fallible: bool,
     /// It takes the depth of its recursion.
@@ -172,6 +172,7 @@ impl Emitter<'_> {
         let (names, parameters) = self.begin(id);
         let body = self.value(&function.body);
         let (lints, result) = (self.lints(function), self.structs.rust_type(&function.body.ty.layout()));
+        let visibility = self.visibility(id);
         let signature = &mut self.signatures[id];
         signature.takes_run |= self.frame.uses_run;
         signature.fallible |= self.frame.fallible;
@@ -210,7 +211,7 @@ impl Emitter<'_> {
         quote! {
             #lints
             #inlining
-            fn #name(#(#parameters,)* #depth #run) -> #result {
+            #visibility fn #name(#(#parameters,)* #depth #run) -> #result {
                 #guard
                 #body
             }

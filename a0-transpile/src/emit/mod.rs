@@ -9,10 +9,11 @@ mod lints;
 mod loops;
 mod names;
 mod operations;
+mod parts;
 mod structs;
 
 use crate::analyse::{self, Analysed};
-use crate::ir::{Headers, Node, Operation, Program, Tool};
+use crate::ir::{FunctionId, Headers, Node, Operation, Program, Tool};
 use crate::options::{Compiled, Options};
 use constants::Constants;
 use functions::{Frame, Signature};
@@ -35,6 +36,7 @@ pub fn emit(analysed: &Analysed, options: &Options) -> Compiled {
         options,
         signatures,
         function_names: names,
+        housed: parts::housed(&program.functions),
         constants: Constants::default(),
         structs: Structs::of(&program.functions),
         frame: Frame::default(),
@@ -44,6 +46,7 @@ pub fn emit(analysed: &Analysed, options: &Options) -> Compiled {
     for function in analyse::callees_first(&program.functions).into_iter().flatten() {
         functions[function] = emitter.function(function);
     }
+    let functions = emitter.arrange(functions);
     let entry = emitter.entry();
     let runtime = &options.runtime;
     let description = description(&program.headers, options);
@@ -52,7 +55,7 @@ pub fn emit(analysed: &Analysed, options: &Options) -> Compiled {
         use #runtime::__private::{self as rt, prelude::*};
 
         #entry
-        #(#functions)*
+        #functions
         #structs
         #description
         #constants
@@ -75,6 +78,7 @@ struct Emitter<'a> {
     options: &'a Options,
     signatures: Vec<Signature>,
     function_names: Names,
+    housed: Vec<FunctionId>,
     constants: Constants,
     structs: Structs,
     frame: Frame,

@@ -17,6 +17,8 @@ pub fn compare(title: &str, repeats: u32, mut ours: impl FnMut(), mut theirs: im
         times.sort_by(f64::total_cmp);
         times[times.len() / 2]
     });
-    let shown = |seconds: f64| if seconds < 1e-3 { format!("{:.1} ns", seconds * 1e9) } else { format!("{:.0} ms", seconds * 1e3) };
+    let shown = |seconds: f64| {
+        if seconds < 1e-3 { format!("{:.1} ns", seconds * 1e9) } else { format!("{:.0} ms", seconds * 1e3) }
+    };
     println!("| {title} | {} | {} | {:.3} |", shown(ours), shown(theirs), ours / theirs);
 }

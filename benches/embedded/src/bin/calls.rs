@@ -10,7 +10,8 @@ const CALLS: u32 = 300_000;
 const ORDER: &str = r#"{ "id": 7, "country": "DE", "total": 250.5, "items": 3, "member": true }"#;
 
 fn rule(order: &Value) -> Option<bool> {
-    let verdict = a0! { return $order.total > 100 && $order.country == "DE" && ($order.member || $order.items > 5) };
+    let verdict =
+        a0! { return $order.total > 100 && $order.country == "DE" && ($order.member || $order.items > 5) };
     verdict.ok()?.as_bool()
 }
 
@@ -23,7 +24,8 @@ fn calls(mut rule: impl FnMut() -> Option<bool>) {
 fn main() -> Result<(), Box<dyn Error>> {
     let order: Value = ORDER.parse()?;
     let engine = rhai::Engine::new();
-    let script = engine.compile(r#"order.total > 100.0 && order.country == "DE" && (order.member || order.items > 5)"#)?;
+    let script = engine
+        .compile(r#"order.total > 100.0 && order.country == "DE" && (order.member || order.items > 5)"#)?;
     let mut scope = rhai::Scope::new();
     scope.push_dynamic("order", serde_json::from_str(ORDER)?);
     compare(
@@ -35,6 +37,11 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let history = vec![ORDER; 10_000_000 / ORDER.len()].join(",");
     let large: Value = format!(r#"{}, "history": [{history}] }}"#, ORDER.trim_end_matches('}')).parse()?;
-    compare("The rule on a 10 MB input, beside a small one", CALLS, || calls(|| rule(black_box(&large))), || calls(|| rule(black_box(&order))));
+    compare(
+        "The rule on a 10 MB input, beside a small one",
+        CALLS,
+        || calls(|| rule(black_box(&large))),
+        || calls(|| rule(black_box(&order))),
+    );
     Ok(())
 }

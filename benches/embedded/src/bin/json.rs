@@ -14,6 +14,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         || drop(black_box(text.parse::<Value>())),
         || drop(black_box(text.parse::<serde_json::Value>())),
     );
-    compare("Printing it, beside the same", 1, || drop(black_box(ours.to_string())), || drop(black_box(serde_json::to_string(&theirs))));
+    compare(
+        "Printing it, beside the same",
+        1,
+        || drop(black_box(ours.to_string())),
+        || drop(black_box(serde_json::to_string(&theirs))),
+    );
     Ok(())
 }

@@ -52,12 +52,7 @@ pub fn reshape(json: &str) -> Result<Vec<Reshaped<'_>>> {
     let kept = events.into_iter().filter(|e| e.level.0 != "debug");
     let reshaped = kept.map(|e| Reshaped {
         id: e.id,
-        who: Who {
-            name: e.user.name,
-            email: e.user.email,
-            staff: e.user.staff,
-            region: e.region,
-        },
+        who: Who { name: e.user.name, email: e.user.email, staff: e.user.staff, region: e.region },
         summary: [&*e.level.0, ": ", &*e.message.0].concat(),
         seconds: e.latency.unwrap_or(0.0) / 1000.0,
         tags: e.tags.unwrap_or_default(),
@@ -104,8 +99,15 @@ pub struct Group {
 pub fn groups(json: &str) -> Result<Vec<Group>> {
     let mut groups = IndexMap::<String, Vec<f64>, foldhash::fast::RandomState>::default();
     for e in serde_json::from_str::<Vec<Timing>>(json)? {
-        groups.entry([&*e.user.name.0, "/", &*e.level.0].concat()).or_default().push(e.latency.unwrap_or(0.0));
+        groups
+            .entry([&*e.user.name.0, "/", &*e.level.0].concat())
+            .or_default()
+            .push(e.latency.unwrap_or(0.0));
     }
-    let summary = |(key, latencies): (String, Vec<f64>)| Group { key, events: latencies.len(), slowest: latencies.into_iter().reduce(f64::max) };
+    let summary = |(key, latencies): (String, Vec<f64>)| Group {
+        key,
+        events: latencies.len(),
+        slowest: latencies.into_iter().reduce(f64::max),
+    };
     Ok(groups.into_iter().map(summary).collect())
 }

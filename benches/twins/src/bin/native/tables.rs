@@ -13,7 +13,8 @@ struct Body {
 }
 
 pub fn bodies(steps: u32) -> Vec<f64> {
-    let place = |i: u32| Body { x: (i % 4).into(), y: (i / 4).into(), vx: 0.0, vy: 0.0, mass: (1 + i % 3).into() };
+    let place =
+        |i: u32| Body { x: (i % 4).into(), y: (i / 4).into(), vx: 0.0, vy: 0.0, mass: (1 + i % 3).into() };
     let mut bodies: Vec<Body> = (0..16).map(place).collect();
     for _ in 0..steps {
         let moved = |body: &Body| {

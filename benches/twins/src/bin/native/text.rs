@@ -30,10 +30,7 @@ pub fn csv(text: &str) -> Result<Report> {
         .skip(1)
         .map(|(row, line)| report_line(row, line))
         .collect::<Result<Vec<_>>>()?;
-    Ok(Report {
-        rows: report.len(),
-        length: report.join("\n").chars().count(),
-    })
+    Ok(Report { rows: report.len(), length: report.join("\n").chars().count() })
 }
 
 #[derive(Serialize)]
@@ -47,10 +44,7 @@ pub fn wordcount(text: &str) -> WordCounts {
     for word in text.split([' ']) {
         *counts.entry(word).or_default() += 1.0;
     }
-    WordCounts {
-        distinct: counts.len(),
-        most: counts.into_values().reduce(f64::max),
-    }
+    WordCounts { distinct: counts.len(), most: counts.into_values().reduce(f64::max) }
 }
 
 pub fn runs(text: &str) -> usize {
