@@ -64,7 +64,7 @@ fn run_flags_may_stand_anywhere_and_look_like_anything() {
 fn a_closed_stdout_is_quiet_and_a_full_one_is_an_error() {
     let sandbox = Sandbox::with_program("return 1");
     for arguments in [&["help"][..], &["--help"], &["completions", "bash"], &["fmt", "main.a0"]] {
-        let (_, closed) = std::io::pipe().map(|(reader, writer)| (drop(reader), writer)).unwrap();
+        let ((), closed) = std::io::pipe().map(|(reader, writer)| (drop(reader), writer)).unwrap();
         let output = sandbox.a0_command(arguments).stdout(closed).output().unwrap();
         assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
     }

@@ -18,7 +18,7 @@ pub fn all() -> Vec<Case> {
         let blocks = blocks(&fs::read_to_string(&path).unwrap());
         for (index, block) in blocks.iter().enumerate().filter(|(_, block)| block.language == "a0") {
             let name = format!("manual/{}:{}", path.file_name().unwrap().display(), block.line);
-            cases.push(case(name, &block.text, blocks.get(index + 1).filter(|next| next.follows_block)));
+            cases.push(case(name, &block.text, blocks.get(index + 1).filter(|next| next.adjacent)));
         }
     }
     assert!(!cases.is_empty(), "the manual has no samples");
@@ -57,19 +57,19 @@ struct Block {
     text: String,
     line: usize,
     /// Whether only blank lines lie between it and the block before.
-    follows_block: bool,
+    adjacent: bool,
 }
 
 fn blocks(page: &str) -> Vec<Block> {
-    let (mut blocks, mut lines, mut follows_block) = (Vec::new(), page.lines().zip(1..), false);
+    let (mut blocks, mut lines, mut adjacent) = (Vec::new(), page.lines().zip(1..), false);
     while let Some((text, line)) = lines.next() {
         if let Some(language) = text.strip_prefix("```") {
             let body = lines.by_ref().map(|(text, _)| text).take_while(|text| *text != "```");
             let text = body.flat_map(|text| [text, "\n"]).collect();
-            blocks.push(Block { language: language.into(), text, line, follows_block });
-            follows_block = true;
+            blocks.push(Block { language: language.into(), text, line, adjacent });
+            adjacent = true;
         } else {
-            follows_block &= text.is_empty();
+            adjacent &= text.is_empty();
         }
     }
     blocks

@@ -72,7 +72,9 @@ fn describe(value: &Value, text: &mut String) {
     }
     if let Some(items) = value.as_list() {
         text.push('[');
-        items.iter().for_each(|item| describe(item, text));
+        for item in items {
+            describe(item, text);
+        }
         text.push(']');
     } else if let Some(record) = value.as_record() {
         text.push('{');

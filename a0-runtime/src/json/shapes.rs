@@ -61,7 +61,7 @@ struct Shape {
 
 #[derive(Default)]
 pub(super) struct Shapes {
-    shapes: Vec<Shape>,
+    all: Vec<Shape>,
     /// Finds a shape by its shorter shape and its key. The seed is random, against chosen keys.
     index: HashTable<Id>,
     seed: RandomState,
@@ -71,7 +71,7 @@ pub(super) struct Shapes {
 
 impl Shapes {
     pub fn len(&self) -> usize {
-        self.shapes.len()
+        self.all.len()
     }
 
     pub fn is_full(&self) -> bool {
@@ -80,13 +80,13 @@ impl Shapes {
 
     #[inline]
     fn shape(&self, id: Id) -> &Shape {
-        &self.shapes[usize::from(id.0)]
+        &self.all[usize::from(id.0)]
     }
 
     /// The shape without keys.
     #[inline]
     pub fn root(&mut self, kept: Option<Kept>) -> Id {
-        if self.shapes.is_empty() {
+        if self.all.is_empty() {
             self.add(Id::NONE, Value::NULL, None);
         }
         let Some(kept) = kept else { return Id::default() };
@@ -101,7 +101,7 @@ impl Shapes {
     #[cold]
     #[expect(clippy::cast_possible_truncation, reason = "shapes are bounded")]
     fn add(&mut self, shorter: Id, key: Value, projection: Option<&'static Projection>) -> Id {
-        self.shapes.push(Shape {
+        self.all.push(Shape {
             spelling: [Block([0; 16]); 2],
             spelling_length: 0,
             shorter,
@@ -145,7 +145,7 @@ impl Shapes {
         }
         let id = self.add(shorter, Value::text(key), projection::of_field(kept, key));
         self.index.insert_unique(hash, id, |id| {
-            let shape = &self.shapes[usize::from(id.0)];
+            let shape = &self.all[usize::from(id.0)];
             self.seed.hash_one((shape.shorter.0, shape.key.as_str().unwrap_or_default()))
         });
         Some(id)
@@ -153,12 +153,12 @@ impl Shapes {
 
     /// Expects `id` at `place` from now on, spelt in this way.
     pub fn learn(&mut self, place: Place, id: Id, spelling: &[u8]) {
-        let guesses = &mut self.shapes[usize::from(place.shape.0)].guesses[usize::from(place.inside)];
+        let guesses = &mut self.all[usize::from(place.shape.0)].guesses[usize::from(place.inside)];
         if guesses[0] != id {
             *guesses = [id, guesses[0]];
         }
         if let Ok(length @ ..=32) = u8::try_from(spelling.len()) {
-            let shape = &mut self.shapes[usize::from(id.0)];
+            let shape = &mut self.all[usize::from(id.0)];
             shape.spelling = [Block::at(spelling, 0), Block::at(spelling, 16)];
             shape.spelling_length = length;
         }
@@ -176,14 +176,13 @@ impl Shapes {
     }
 
     pub fn set_table(&mut self, id: Id, table: Keys) {
-        self.shapes[usize::from(id.0)].table = Some(table);
+        self.all[usize::from(id.0)].table = Some(table);
     }
 
     /// The kept keys in order, with any repeats.
     pub fn kept_keys(&self, id: Id) -> Vec<&Value> {
-        let chain = std::iter::successors(Some(self.shape(id)), |shape| {
-            self.shapes.get(usize::from(shape.shorter.0))
-        });
+        let chain =
+            std::iter::successors(Some(self.shape(id)), |shape| self.all.get(usize::from(shape.shorter.0)));
         let mut keys: Vec<_> =
             chain.filter(|shape| shape.projection.is_some()).map(|shape| &shape.key).collect();
         keys.reverse();

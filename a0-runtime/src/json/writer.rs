@@ -177,7 +177,7 @@ impl Writer<'_> {
                 self.buffer.extend_from_slice(NumberText::default().format(number).as_bytes());
             }
             (_, Some(boolean)) => {
-                self.fixed(if boolean { b"true " } else { b"false" }, 5 - usize::from(boolean))
+                self.fixed(if boolean { b"true " } else { b"false" }, 5 - usize::from(boolean));
             }
             _ => self.buffer.extend_from_slice(b"null"),
         }

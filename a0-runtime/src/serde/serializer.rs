@@ -16,8 +16,8 @@ impl Serializer {
     }
 
     fn items(self, variant: Option<&'static str>, announced: Option<usize>) -> Outcome<Items> {
-        let items = ListBuilder::with_capacity(announced.unwrap_or(0).min(1 << 16));
-        Ok(Items { inner: self.children(variant)?, variant, items })
+        let list = ListBuilder::with_capacity(announced.unwrap_or(0).min(1 << 16));
+        Ok(Items { inner: self.children(variant)?, variant, list })
     }
 
     fn fields(
@@ -180,14 +180,14 @@ impl ser::Serializer for Serializer {
 pub struct Items {
     inner: Serializer,
     variant: Option<&'static str>,
-    items: ListBuilder,
+    list: ListBuilder,
 }
 
 impl Items {
     fn push(&mut self, item: Outcome<Value>) -> Outcome<()> {
-        let index = self.items.len();
+        let index = self.list.len();
         limits::check_items(index + 1)?;
-        self.items.push(item.map_err(|mistake| in_variant(self.variant, mistake.in_item(index)))?);
+        self.list.push(item.map_err(|mistake| in_variant(self.variant, mistake.in_item(index)))?);
         Ok(())
     }
 }
@@ -203,7 +203,7 @@ macro_rules! sequences {
             }
 
             fn end(self) -> Outcome<Value> {
-                tagged(self.variant, self.items.into())
+                tagged(self.variant, self.list.into())
             }
         }
     )*};

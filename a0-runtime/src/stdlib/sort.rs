@@ -74,11 +74,11 @@ fn index(entry: Entry) -> usize {
 
 fn order(items: &[Value], keys: Option<&[Value]>) -> Result<Vec<Entry>> {
     let mut entries: Vec<Entry> = (0..items.len()).map(|index| index as Entry).collect();
-    let mut ties = vec![Tie { entries: 0..items.len(), key: 0, offset: 0 }];
+    let mut pending = vec![Tie { entries: 0..items.len(), key: 0, offset: 0 }];
     // The JSON of each item's current key, where that is a list or a record.
     let mut texts: Vec<String> = Vec::new();
     let mut pace = Pace::default();
-    while let Some(Tie { entries: range, key, offset }) = ties.pop() {
+    while let Some(Tie { entries: range, key, offset }) = pending.pop() {
         let mut column = keys.map(|keys| Column::new(&keys[key]));
         let mut start = range.start;
         let tied = &mut entries[range];
@@ -111,9 +111,9 @@ fn order(items: &[Value], keys: Option<&[Value]>) -> Result<Vec<Entry>> {
             let entries = start..start + run.len();
             start = entries.end;
             if run.len() > 1 && usize::from(run[0].to_le_bytes()[4]) > TEXT_BYTES {
-                ties.push(Tie { entries, key, offset: offset + TEXT_BYTES });
+                pending.push(Tie { entries, key, offset: offset + TEXT_BYTES });
             } else if run.len() > 1 && has_next_key {
-                ties.push(Tie { entries, key: key + 1, offset: 0 });
+                pending.push(Tie { entries, key: key + 1, offset: 0 });
             }
         }
     }

@@ -16,13 +16,13 @@ pub fn unique(items: Value) -> Result<Value> {
     }
     // The seed is random, so that nobody can choose items that collide.
     let (seed, mut pace) = (RandomState::default(), Pace::default());
-    let (mut kept, mut seen) = (ListBuilder::new(), HashTable::<(u64, usize)>::new());
+    let (mut kept, mut known) = (ListBuilder::new(), HashTable::<(u64, usize)>::new());
     for item in IntoItems::new(items) {
         if let Some(hash) = hash(&seed, &item, &mut pace)? {
-            if seen.find(hash, |&(other, index)| other == hash && kept[index].equals(&item)).is_some() {
+            if known.find(hash, |&(other, index)| other == hash && kept[index].equals(&item)).is_some() {
                 continue;
             }
-            seen.insert_unique(hash, (hash, kept.len()), |&(hash, _)| hash);
+            known.insert_unique(hash, (hash, kept.len()), |&(hash, _)| hash);
         }
         kept.push(item);
     }

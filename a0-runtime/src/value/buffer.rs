@@ -229,7 +229,7 @@ impl Buffer<u8> {
         self.reserve(bytes.len());
         // SAFETY: the room was reserved, and `bytes` cannot borrow from a buffer that we hold mutably.
         unsafe {
-            ptr::copy_nonoverlapping(bytes.as_ptr(), self.start.as_ptr().add(self.length), bytes.len())
+            ptr::copy_nonoverlapping(bytes.as_ptr(), self.start.as_ptr().add(self.length), bytes.len());
         };
         self.length += bytes.len();
     }

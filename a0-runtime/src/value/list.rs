@@ -137,13 +137,15 @@ impl Value {
     /// Whether a bounded search shows that this value does not keep `content` alive.
     fn avoids(&self, content: *mut Self, allowance: &mut usize, depth: u32) -> bool {
         let children = match (self.is_counted(), self.as_list(), self.as_record()) {
-            // SAFETY: the list is counted. One that sees only a prefix may hide anything after it.
-            (true, Some(_), _)
-                if self.content() == content || unsafe { self.header() }.used() != self.length() =>
-            {
-                return false;
+            (true, Some(items), _) => {
+                // SAFETY: the list is counted.
+                let used = unsafe { self.header() }.used();
+                // A list that sees only a prefix may hide anything after it.
+                if self.content() == content || used != self.length() {
+                    return false;
+                }
+                items
             }
-            (true, Some(items), _) => items,
             (true, _, Some(record)) => record.value_slice(),
             _ => return true,
         };

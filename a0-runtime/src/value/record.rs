@@ -149,7 +149,9 @@ pub struct StaticRecord<const N: usize> {
 }
 
 impl<const N: usize> StaticRecord<N> {
-    /// `keys` must have a key for each value.
+    /// # Panics
+    ///
+    /// While compiling, unless `keys` has a key for each value.
     #[must_use]
     pub const fn new(keys: &'static KeyTable, values: [Value; N]) -> Self {
         assert!(keys.static_length() == N);

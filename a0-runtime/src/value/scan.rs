@@ -103,11 +103,12 @@ fn zeros(bytes: u128) -> u32 {
 }
 
 /// For each length, the bits of a short string's two words that hold its bytes.
+#[expect(clippy::cast_possible_truncation, reason = "it takes the halves apart")]
 static TEXT_BITS: [[u64; 2]; 16] = {
     let (mut bits, mut length) = ([[0; 2]; 16], 0);
     while length <= SHORT {
         let all = ((1_u128 << (8 * length)) - 1) << 8;
-        bits[length] = [(all & u64::MAX as u128) as u64, (all >> 64) as u64];
+        bits[length] = [all as u64, (all >> 64) as u64];
         length += 1;
     }
     bits

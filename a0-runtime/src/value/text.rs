@@ -13,10 +13,10 @@ use std::{ptr, slice, str};
 #[inline]
 pub(super) const fn pack(bytes: &[u8]) -> u128 {
     let length = bytes.len();
-    if let (Some(low), Some(high)) = (bytes.first_chunk(), bytes.last_chunk()) {
+    if let (Some(low), Some(high)) = (bytes.first_chunk::<8>(), bytes.last_chunk::<8>()) {
         let high = u64::from_le_bytes(*high) >> 8 >> (8 * (SHORT - length));
         u64::from_le_bytes(*low) as u128 | (high as u128) << 64
-    } else if let (Some(low), Some(high)) = (bytes.first_chunk(), bytes.last_chunk()) {
+    } else if let (Some(low), Some(high)) = (bytes.first_chunk::<4>(), bytes.last_chunk::<4>()) {
         (u32::from_le_bytes(*low) as u64 | (u32::from_le_bytes(*high) as u64) << (8 * (length - 4))) as u128
     } else if length > 0 {
         let (middle, last) = (length / 2, length - 1);
@@ -192,7 +192,7 @@ impl TextBuilder {
                 text.as_ptr(),
                 self.local.as_mut_ptr().add(self.local_length).cast(),
                 text.len(),
-            )
+            );
         };
         self.local_length += text.len();
     }

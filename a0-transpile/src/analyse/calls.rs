@@ -30,6 +30,8 @@ pub fn find_cycles(functions: &mut [Function]) {
             (functions[function].cycle, functions[function].height) = (cycle, 0);
         }
         let height = called.iter().map(|&callee| functions[callee].height + 1).max().unwrap_or(0);
-        group.iter().for_each(|&function| functions[function].height = height);
+        for &function in &group {
+            functions[function].height = height;
+        }
     }
 }

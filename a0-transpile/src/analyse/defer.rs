@@ -31,7 +31,7 @@ fn is_costly_test(value: &Expression) -> bool {
     let mut costly = false;
     if value.ty.is_boolean() {
         value.walk(&mut |part| {
-            costly |= matches!(part.node, Node::Apply(Operation::Builtin(_) | Operation::Call(_), _))
+            costly |= matches!(part.node, Node::Apply(Operation::Builtin(_) | Operation::Call(_), _));
         });
     }
     costly
@@ -45,7 +45,7 @@ fn is_read_once_before_any_update(later: &[&mut Expression], variable: Variable)
             Node::Read(read) if *read == variable => reads += 1,
             Node::Apply(Operation::Call(_), _) => updates = true,
             Node::Apply(operation, operands) if !operands.is_empty() => {
-                updates |= operation.passing(0, operands.len()) == Passing::Updated
+                updates |= operation.passing(0, operands.len()) == Passing::Updated;
             }
             _ => {}
         });

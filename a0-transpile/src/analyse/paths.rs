@@ -73,7 +73,9 @@ fn move_lets(body: &mut Expression, variables: &mut Variables) {
                 statement.variable.filter(|variable| other_reads.get(variable) == Some(&0))
                 && let Some(holes) = holes(&mut statement.value)
             {
-                holes.into_iter().for_each(|hole| *hole = variables.hoist("index", hole.take(), &mut kept));
+                for hole in holes {
+                    *hole = variables.hoist("index", hole.take(), &mut kept);
+                }
                 paths.insert(variable, statement.value);
             } else {
                 kept.push(statement);

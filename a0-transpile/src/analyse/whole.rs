@@ -37,7 +37,7 @@ impl Search<'_> {
     fn visit(&mut self, expression: &Expression, depth: usize) {
         match &expression.node {
             Node::Block(..) => {
-                self.depths.extend(expression.bindings().into_iter().map(|variable| (variable, depth)))
+                self.depths.extend(expression.bindings().into_iter().map(|variable| (variable, depth)));
             }
             Node::Apply(operation, operands) => {
                 for (index, operand) in operands.iter().enumerate() {

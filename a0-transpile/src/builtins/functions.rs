@@ -99,6 +99,7 @@ const fn updated(name: &'static str, accepts: Kinds) -> Parameter {
 }
 
 /// The function of this name.
+#[must_use]
 pub fn function(name: &str) -> Option<&'static Function> {
     FUNCTIONS.iter().find(|function| function.name == name)
 }

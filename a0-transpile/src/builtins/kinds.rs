@@ -30,27 +30,33 @@ impl Kinds {
     ];
 
     /// The kinds that `typeof` calls `name`, or none.
+    #[must_use]
     pub fn named(name: &str) -> Self {
         Self::NAMED.iter().find(|named| named.1 == name).map_or(Self::NONE, |named| named.0)
     }
 
+    #[must_use]
     pub const fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
+    #[must_use]
     pub const fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }
 
+    #[must_use]
     pub fn is_within(self, other: Self) -> bool {
         self.without(other) == Self::NONE
     }
 
+    #[must_use]
     pub fn meets(self, other: Self) -> bool {
         self & other != Self::NONE
     }
 
     /// The set in words, such as "a list or a string".
+    #[must_use]
     pub fn describe(self) -> String {
         if self == Self::ANY {
             return "any value".to_owned();

@@ -26,6 +26,7 @@ pub static TOOLS: [Tool; 6] = [
 ];
 
 /// The built-in tool of this name.
+#[must_use]
 pub fn tool(name: &str) -> Option<&'static Tool> {
     TOOLS.iter().find(|tool| tool.name == name)
 }

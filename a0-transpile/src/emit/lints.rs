@@ -133,7 +133,7 @@ impl Lints {
             Operation::Equal => self.allow_if(left.ty.is_float() && !has(0.0), "float_cmp"),
             Operation::Compare(_) | Operation::Arithmetic(Arithmetic::Subtract) => {}
             Operation::Arithmetic(Arithmetic::Divide) => {
-                self.allow_if(has_sum && has(2.0), "manual_midpoint")
+                self.allow_if(has_sum && has(2.0), "manual_midpoint");
             }
             Operation::Arithmetic(Arithmetic::Multiply) => {
                 self.allow_if(has_sum && has(0.5), "manual_midpoint");

@@ -163,9 +163,10 @@ impl Emitter<'_> {
             (None, Target::State(_)) if keeps_state(stage, &pipeline.sink) => quote!(),
             (None, Target::State(state)) => output.assigned_to(state),
         };
-        match keep {
-            Some((test_before, test)) => quote!(#test_before if #test { #before #rest }),
-            None => quote!(#before #rest),
+        if let Some((test_before, test)) = keep {
+            quote!(#test_before if #test { #before #rest })
+        } else {
+            quote!(#before #rest)
         }
     }
 }

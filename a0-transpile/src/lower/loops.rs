@@ -125,14 +125,13 @@ impl Lowering {
             Input { list, expected: Expected::ReduceList, site },
             callback,
             move |this, input, function| {
-                let [state, item] = match &*this.signatures[function].clone() {
-                    [state, item] => [state, item].map(|name| this.variables.add(name)),
-                    _ => {
-                        let mut statements = Vec::new();
-                        this.expect("list", input.list, input.expected, site, &mut statements);
-                        let name = Expression::constant(&*this.functions[function].name);
-                        return Expression::block(statements, fail(Fault::ReduceParameters, name, site));
-                    }
+                let [state, item] = if let [state, item] = &*this.signatures[function].clone() {
+                    [state, item].map(|name| this.variables.add(name))
+                } else {
+                    let mut statements = Vec::new();
+                    this.expect("list", input.list, input.expected, site, &mut statements);
+                    let name = Expression::constant(&*this.functions[function].name);
+                    return Expression::block(statements, fail(Fault::ReduceParameters, name, site));
                 };
                 let call = Expression::apply(Operation::Call(function), [state, item].map(Expression::read))
                     .at(site);

@@ -90,7 +90,9 @@ impl Splitter<'_> {
         let mut rest = std::mem::take(statements).into_iter();
         for index in 1..=parts {
             let mut piece: Vec<Statement> = rest.by_ref().take(PART).collect();
-            piece.iter_mut().for_each(|statement| import(&mut statement.value, &exported));
+            for statement in &mut piece {
+                import(&mut statement.value, &exported);
+            }
             let part = self.variables.add("part");
             let (mut keys, mut values, mut taken) = (Vec::new(), Vec::new(), HashSet::new());
             for variable in piece.iter().filter_map(|statement| statement.variable) {

@@ -7,15 +7,12 @@ fn pieces(path: &str) -> Vec<String> {
     let (mut dotted, mut rest) = (String::new(), path);
     while let Some((before, after)) = rest.split_once('[') {
         dotted += before;
-        rest = match after.split_once(']').filter(|(digits, _)| is_index(digits)) {
-            Some((digits, after)) => {
-                dotted.extend([".", digits, "."]);
-                after
-            }
-            None => {
-                dotted.push('[');
-                after
-            }
+        rest = if let Some((digits, after)) = after.split_once(']').filter(|(digits, _)| is_index(digits)) {
+            dotted.extend([".", digits, "."]);
+            after
+        } else {
+            dotted.push('[');
+            after
         };
     }
     (dotted + rest).split('.').filter(|piece| !piece.is_empty()).map(String::from).collect()

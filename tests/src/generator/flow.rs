@@ -31,8 +31,8 @@ impl Generator {
             }
             9..15 if let Some(call) = self.call(shape) => call,
             _ => self.form(
-                r#"($B ? $T : $T)¦(if { cond: $A, then: $T, else: $T })¦(get { in: $L, path: $I } ?? $T)¦{ a: $T, b: $A }.a¦
-                coalesce { in: get { in: $D, path: $K }, default: $T }¦(call? probe.echo { value: $T })"#,
+                r"($B ? $T : $T)¦(if { cond: $A, then: $T, else: $T })¦(get { in: $L, path: $I } ?? $T)¦{ a: $T, b: $A }.a¦
+                coalesce { in: get { in: $D, path: $K }, default: $T }¦(call? probe.echo { value: $T })",
                 shape,
             ),
         }

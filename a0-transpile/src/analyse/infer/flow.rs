@@ -31,10 +31,10 @@ impl Inference<'_> {
         match &condition.node {
             Node::Apply(Operation::Not, operands) => self.assume(&operands[0], !outcome),
             Node::Apply(Operation::Truthy, operands) if outcome => {
-                self.narrow(&operands[0], Kinds::ANY.without(Kinds::NULL))
+                self.narrow(&operands[0], Kinds::ANY.without(Kinds::NULL));
             }
             Node::Apply(Operation::HasKind(kinds), operands) => {
-                self.narrow(&operands[0], if outcome { *kinds } else { Kinds::ANY.without(*kinds) })
+                self.narrow(&operands[0], if outcome { *kinds } else { Kinds::ANY.without(*kinds) });
             }
             Node::Lazy(operator, sides) if *operator == if outcome { Lazy::And } else { Lazy::Or } => {
                 sides.iter().for_each(|side| self.assume(side, outcome));

@@ -74,7 +74,7 @@ impl Inference<'_> {
         }
     }
 
-    fn contains(&mut self, operands: &mut Vec<Expression>) -> Option<Expression> {
+    fn contains(&mut self, operands: &mut [Expression]) -> Option<Expression> {
         if let (Some(_), Some(key)) = (operands[0].ty.fields(), operands[1].as_text()) {
             let key = key.into();
             return Some(self.has_key(operands[0].take(), &key));

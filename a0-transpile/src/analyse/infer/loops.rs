@@ -103,7 +103,9 @@ impl Inference<'_> {
     fn stage(&mut self, source: &Stage) -> Stage {
         self.maybe(|this| {
             let keep = source.keep.as_ref().map(|keep| this.boolean(keep));
-            keep.iter().for_each(|keep| this.assume(keep, true));
+            if let Some(keep) = &keep {
+                this.assume(keep, true);
+            }
             Stage { keep, output: this.expression(&source.output), ..*source }
         })
     }

@@ -152,12 +152,11 @@ impl Inference<'_> {
             }
             Operation::Merge => self.merge(operands),
             Operation::Field(key) => self.field(operands.remove(0), key, site),
-            Operation::Lookup(key) => self.lookup(operands.remove(0), key),
             Operation::HasKey(key) => self.has_key(operands.remove(0), key),
             Operation::HasErr if operands[0].ty.is_outcome() => after(operands, boolean(true)),
             Operation::HasErr => self.has_key(operands.remove(0), &"err".into()),
             Operation::Arm(key) if operands[0].ty.is_outcome() => outcomes::arm(operands.remove(0), key),
-            Operation::Arm(key) => self.lookup(operands.remove(0), key),
+            Operation::Lookup(key) | Operation::Arm(key) => self.lookup(operands.remove(0), key),
             Operation::Verdict => self.verdict(operands.remove(0)),
             _ => self.operator(operation, operands, site),
         }

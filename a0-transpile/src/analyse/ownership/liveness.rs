@@ -47,7 +47,9 @@ impl Live {
 
     pub fn unite(&mut self, other: Self) {
         for (root, reads) in other.0 {
-            reads.into_iter().for_each(|read| self.insert(root, read));
+            for read in reads {
+                self.insert(root, read);
+            }
         }
     }
 

@@ -31,9 +31,9 @@ pub fn decide(program: &mut Program, optimise: bool) -> Vec<Usages> {
         functions.iter().map(|function| vec![Passing::Read; function.parameters.len()]).collect();
     if optimise {
         demand::of_parameters(functions, &mut passing);
-        functions
-            .iter_mut()
-            .for_each(|function| delay::delay_updated_operands(&mut function.body, &passing, variables));
+        for function in functions.iter_mut() {
+            delay::delay_updated_operands(&mut function.body, &passing, variables);
+        }
         // The inputs stay the caller's.
         passing[MAIN].fill(Passing::Read);
     }
@@ -62,7 +62,7 @@ pub fn decide(program: &mut Program, optimise: bool) -> Vec<Usages> {
 fn lend_unmoved(function: &Function, passing: &mut [Passing]) -> bool {
     let (places, mut moved) = (Places::default(), HashSet::new());
     function.body.walk(&mut |part| {
-        moved.extend(part.moved.then(|| places.place(part)).flatten().map(|place| place.root))
+        moved.extend(part.moved.then(|| places.place(part)).flatten().map(|place| place.root));
     });
     let unmoved =
         function.parameters.iter().zip(passing).filter(|(parameter, _)| !moved.contains(&parameter.variable));

@@ -104,7 +104,7 @@ impl Marker<'_> {
             Node::Try(attempt) => self.attempt(attempt, passing),
             Node::Pipeline(pipeline) => self.pipeline(pipeline),
             Node::Apply(operation, operands) if operation.is_access() => {
-                self.operands(operation, operands, Passing::Read)
+                self.operands(operation, operands, Passing::Read);
             }
             Node::Apply(operation, operands) => self.operands(operation, operands, passing),
         });

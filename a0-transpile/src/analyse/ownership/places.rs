@@ -37,7 +37,7 @@ pub struct Place {
 
 impl Place {
     /// The part that Rust regards as borrowed while this one is.
-    pub fn as_rust_sees_it(mut self) -> Self {
+    pub fn seen_by_rust(mut self) -> Self {
         self.steps.truncate(self.members);
         self
     }
@@ -113,7 +113,7 @@ impl Places {
     /// The places that a reference to the value of `expression` may point into.
     pub fn lenders(&self, expression: &Expression) -> Vec<Place> {
         if let Some(place) = self.place(expression) {
-            return vec![place.as_rust_sees_it()];
+            return vec![place.seen_by_rust()];
         }
         match &expression.node {
             Node::Apply(operation, operands) if operation.is_access() => self.lenders(&operands[0]),

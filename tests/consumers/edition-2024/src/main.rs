@@ -15,7 +15,6 @@ struct Summary {
     count: usize,
 }
 
-#[expect(clippy::items_after_statements, reason = "each way in stands beside its use")]
 fn main() -> Result<(), Error> {
     // Inline. `$name` and `$(expression)` borrow Rust values, each evaluated once, before the program runs.
     let orders = a0_runtime::to_value(&[Order { id: 1, total: 250.0 }])?;
