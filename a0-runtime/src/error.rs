@@ -100,6 +100,14 @@ impl Span {
 }
 
 /// Why a run or a conversion failed.
+///
+/// ```
+/// use a0_runtime::{Code, Value};
+///
+/// let error = "[1,]".parse::<Value>().unwrap_err();
+/// assert_eq!((error.code(), error.exit_code()), (Code::Io, 4));
+/// assert!(error.message().contains("line 1, column 4"));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Error(Box<Content>);
 

@@ -1,4 +1,23 @@
 //! Values, standard library, tools and host for A0 programs compiled to Rust.
+//!
+//! A program comes from the macros of `a0-macros`, or from `a0_transpile::Build`. It takes a [`Host`], which
+//! says what it may do, and gives a [`Value`] or an [`Error`].
+//!
+//! ```
+//! use a0_runtime::{Budget, Capability, Host, Value};
+//!
+//! let host = Host::new().allow(Capability::FsRead).budget(Budget::new().time_ms(50));
+//! let order: Value = r#"{ "total": 250 }"#.parse()?;
+//! assert_eq!(order["total"].as_i64(), Some(250));
+//! # Ok::<(), a0_runtime::Error>(())
+//! ```
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `serde` | yes | `to_value`, `from_value`, and `$` on any `Serialize` value |
+//! | `fs`, `sh` | yes | The `fs` tools, and `sh.exec` |
+//! | `http` | no | `http.get`, with TLS |
+//! | `main`, `mimalloc` | no | What the `main` from `a0 transpile --main` needs, and its allocator |
 
 #[cfg(feature = "main")]
 mod binary;
@@ -9,7 +28,6 @@ mod host;
 mod intrinsics;
 mod json;
 mod limits;
-
 mod pace;
 mod policy;
 mod replace;

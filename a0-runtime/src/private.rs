@@ -10,7 +10,7 @@ pub use crate::splice::Splice;
 pub use crate::tools::Tool;
 
 #[cfg(feature = "main")]
-pub use crate::binary::{Binary, Flags, SOURCE_FLAG, main};
+pub use crate::binary::{Binary, SOURCE_FLAG, main};
 
 // The global allocator for a binary: `static ALLOCATOR: Allocator = Allocator;`.
 #[cfg(feature = "mimalloc")]
@@ -39,12 +39,12 @@ pub mod prelude {
 
 /// Decoding of files.
 pub mod encoding {
-    pub use crate::encoding::{Lenient, Malformed, Mark, decode, decode_lenient};
+    pub use crate::encoding::{Lenient, Malformed, decode, decode_lenient};
 }
 
 /// Rendering of errors and warnings.
 pub mod report {
-    pub use crate::report::{Report, Severity, Style, span_value};
+    pub use crate::report::{Report, Severity, Style};
 }
 
 /// The standard library.

@@ -1,6 +1,7 @@
 //! The back end's driver: from a checked program to Rust.
 
-use crate::options::{CertainFailure, Compiled, Options};
+use crate::analyse::CertainFailure;
+use crate::options::{Compiled, Options};
 use crate::syntax::ast;
 use crate::{analyse, emit, lower, stack};
 

@@ -12,7 +12,8 @@ use std::fmt;
 /// ```
 /// let error = a0_transpile::check("let total = 1\nreturn totl").unwrap_err();
 /// let (_file, mistake) = error.diagnostics().next().unwrap();
-/// assert_eq!((mistake.code(), mistake.start()), ("E_UNBOUND", (2, 8)));
+/// assert_eq!((mistake.code(), mistake.start_line()), ("E_UNBOUND", 2));
+/// assert_eq!((mistake.start_column(), mistake.end_line()), (8, 2));
 /// assert!(error.to_string().contains("did you mean `total`?"));
 /// ```
 #[derive(Clone)]

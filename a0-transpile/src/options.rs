@@ -34,11 +34,3 @@ pub struct Compiled {
     /// Whether a function may call itself.
     pub recursive: bool,
 }
-
-/// An operation that fails whenever it is reached.
-pub struct CertainFailure {
-    /// Start line, start column, end line and end column.
-    pub site: [u32; 4],
-    /// What it needs and what it gets.
-    pub message: String,
-}

@@ -6,7 +6,6 @@ pub use crate::diagnostic::{Diagnostic, list_expected_tokens, pretty, to_json};
 pub use crate::executable::Executable;
 pub use crate::format::format_source;
 pub use crate::macros::{expand_include, expand_inline};
-pub use crate::module::module_items;
 pub use crate::options::{Compiled, Options};
 pub use crate::print::print;
 pub use crate::source::{LARGEST_SOURCE, Source};

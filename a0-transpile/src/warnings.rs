@@ -4,16 +4,14 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::{Span, ast};
 use crate::{check, compile};
 
-/// What is probably wrong with a program, in source order. A program with errors gets no analysis.
+/// What is probably wrong with a program that has passed the checks, in source order.
 #[must_use]
 pub fn warnings(program: &ast::Program) -> Vec<Diagnostic> {
     let mut warnings = check::lints(program);
-    if check::check(program, false).is_empty() {
-        warnings.extend(compile::certain_failures(program).into_iter().map(|failure| {
-            let span = Span::new(failure.site.map(|number| number as usize), 0..0);
-            Diagnostic::new(Code::MustFail, span, failure.message)
-                .with_hint("this raises an error whenever it is reached")
-        }));
-    }
+    warnings.extend(compile::certain_failures(program).into_iter().map(|failure| {
+        let span = Span::new(failure.site.map(|number| number as usize), 0..0);
+        Diagnostic::new(Code::MustFail, span, failure.message)
+            .with_hint("this raises an error whenever it is reached")
+    }));
     check::in_source_order(warnings)
 }

@@ -84,3 +84,34 @@ fn endless_recursion_is_refused_under_a_cap_on_memory() {
     assert_eq!(run("100000").success(), "100000\n");
     assert_error(&run("0.5").failure(4), "E_LIMIT", "recursion", "");
 }
+
+#[test]
+fn a_log_never_overwrites_the_source_the_input_or_the_other_log() {
+    let sandbox = Sandbox::with_program(FAILING);
+    sandbox.write("data", "4\n");
+    for (words, victim) in [
+        ("--evidence ./main.a0", "the source"),
+        ("--input data --evidence data", "the input"),
+        ("--lines --input data --trace data", "the input"),
+        #[cfg(target_os = "linux")]
+        ("--lines --evidence data <data", "the input"),
+        ("--trace log --evidence ./log", "--trace"),
+    ] {
+        let mut shell = sandbox.command("sh");
+        shell.args(["-c", &format!(r#""$0" run main.a0 {words}"#)]).arg(a0_tests::a0());
+        let message = Outcome::of(&mut shell, "").failure(1);
+        assert!(message.contains(&format!("would overwrite the file of {victim}")), "{words}: {message}");
+    }
+    assert_eq!([sandbox.read("main.a0").unwrap(), sandbox.read("data").unwrap()], [FAILING, "4\n"]);
+    assert_eq!(
+        sandbox.a0(&["run", "main.a0", "--trace", "/dev/null", "--evidence", "/dev/null"]).success(),
+        "1\n"
+    );
+}
+
+#[test]
+fn an_input_above_the_limit_is_refused_unread() {
+    let sandbox = Sandbox::with_program(FAILING);
+    std::fs::File::create(sandbox.path("data")).unwrap().set_len((1 << 30) + 1).unwrap();
+    assert_error(&sandbox.a0(&["run", "main.a0", "--input", "data"]).failure(4), "E_LIMIT", "1 GiB", "");
+}

@@ -2,7 +2,9 @@
 
 use crate::shown;
 use a0_macros::a0;
-use a0_runtime::{Error, Value};
+use a0_runtime::{Error, Host, Value};
+use std::collections::HashSet;
+use std::sync::Mutex;
 
 fn on_small_stack(run: fn() -> Result<Value, Error>) -> String {
     std::thread::Builder::new().stack_size(2 << 20).spawn(move || shown(run())).unwrap().join().unwrap()
@@ -55,4 +57,23 @@ fn huge_lists_and_strings_are_refused_before_they_are_built() {
         },
     ];
     assert_eq!(runs.map(on_small_stack), ["E_LIMIT"; 3]);
+}
+
+#[test]
+fn short_calls_at_the_end_of_a_stack_do_not_each_start_a_thread() {
+    let threads = Mutex::new(HashSet::new());
+    let host = Host::new().tool("probe.one", |_: &Value| {
+        threads.lock().unwrap().insert(std::thread::current().id());
+        Ok(1.into())
+    });
+    let leaves = a0! { with host;
+        tools { probe.one: "read" }
+        cap { probe.one: true }
+        fn tree { n } { return n == 0 ? call? probe.one {} : tree { n: n - 1 } + tree { n: n - 1 } }
+        fn down { n } { return n == 0 ? 0 : tree { n: 9 } + down { n: n - 1 } }
+        return down { n: 4000 }
+    };
+    assert_eq!(shown(leaves), "2048000");
+    let count = threads.lock().unwrap().len();
+    assert!((2..100).contains(&count), "{count} threads");
 }

@@ -49,7 +49,7 @@ fn an_error_has_the_rust_file_and_line() {
     };
     let string = a0!("let a = \"\u{e9}\" # two lines
         return [a.b]");
-    assert_eq!([place(tokens), place(string)], [(line + 2, 16), (line + 6, 17)]);
+    assert_eq!([place(tokens), place(string)], [(line + 2, 16), (line + 5, 17)]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The run flags, which `a0 run` and built binaries share.
+//! The run flags of a built binary. `a0 run` passes its own on.
 
 use crate::{Error, Value};
 use lexopt::{Arg, Parser, ValueExt as _};
@@ -29,7 +29,7 @@ pub const FLAGS_HELP: &str =
 
 /// A command line, with a field for each flag.
 #[derive(Clone, Debug, Default)]
-#[expect(missing_docs, clippy::struct_excessive_bools, reason = "`FLAGS_HELP` describes the fields")]
+#[expect(clippy::struct_excessive_bools, reason = "one for each flag")]
 pub struct Flags {
     pub input: Option<PathBuf>,
     /// From `--arg` and `--argjson`, in order.

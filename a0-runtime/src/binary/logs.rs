@@ -8,6 +8,38 @@ use std::io::{self, BufWriter, Write as _};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
+/// Refuses a log that would destroy the source, the input or the other log.
+pub fn refuse_overwriting(flags: &Flags) -> std::result::Result<(), String> {
+    let stdin = flags.input.as_deref().map_or(flags.lines, |path| path == "-");
+    let files = [
+        ("the source", flags.source.as_deref().map(Path::new)),
+        ("the input", if stdin { Some(Path::new("/dev/stdin")) } else { flags.input.as_deref() }),
+        ("--trace", flags.trace.as_deref()),
+        ("--evidence", flags.evidence.as_deref()),
+    ];
+    for (index, (flag, log)) in files.iter().enumerate().skip(2) {
+        let Some(log) = log else { continue };
+        if let Some((other, _)) =
+            files[..index].iter().find(|(_, path)| path.is_some_and(|path| is_same_file(log, path)))
+        {
+            return Err(format!(
+                "`{flag} {}` would overwrite the file of {other}: name another",
+                log.display()
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Whether both name one regular file, now or once it is created. The process's own streams are shared.
+fn is_same_file(log: &Path, other: &Path) -> bool {
+    match (log.canonicalize(), other.canonicalize()) {
+        _ if log == "/dev/stdout" || log == "/dev/stderr" => false,
+        (Ok(log), Ok(other)) => log == other && log.is_file(),
+        _ => std::path::absolute(log).ok() == std::path::absolute(other).ok(),
+    }
+}
+
 pub struct Logs<'a> {
     trace: Option<Log<'a>>,
     evidence: Option<Log<'a>>,

@@ -6,13 +6,13 @@ mod lines;
 mod logs;
 mod session;
 
-pub use flags::{Flags, SOURCE_FLAG};
+pub use flags::SOURCE_FLAG;
 
 use crate::error::Result;
 use crate::json::Projection;
 use crate::run::{Program, stack};
 use crate::{Host, Value};
-use flags::FLAGS_HELP;
+use flags::{FLAGS_HELP, Flags};
 use logs::Logs;
 use session::{Session, to_stderr, to_stdout};
 use std::path::Path;
@@ -62,7 +62,7 @@ pub fn main(binary: &Binary) -> ExitCode {
         crate::tools::sh::interrupt::watch();
     }
 
-    // The logs are written whatever fails, but only after the input was read: one may be its file.
+    // The logs are written whatever fails.
     let prepared = session.prepare();
     let logs = match Logs::create(&flags) {
         Ok(logs) => logs,
@@ -83,6 +83,7 @@ fn checked(flags: Flags, binary: &Binary) -> std::result::Result<Flags, String> 
     if flags.trace.is_some() && !binary.traceable {
         return Err("this binary cannot write a `--trace`: build it with `a0 build --traceable`".into());
     }
+    logs::refuse_overwriting(&flags)?;
     flags.check_inputs(binary.inputs).map(|()| flags)
 }
 

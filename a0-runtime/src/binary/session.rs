@@ -4,7 +4,7 @@ use super::{Binary, Flags, grants};
 use crate::error::{Code, Error, Result};
 use crate::json::{self, Layout};
 use crate::report::{Report, Style};
-use crate::{Host, Value, encoding};
+use crate::{Host, Value, encoding, limits};
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
@@ -54,7 +54,17 @@ impl Session<'_> {
 
     fn read_document(&self) -> Result<Value> {
         let mut bytes = Vec::new();
-        self.open_input()?.read_to_end(&mut bytes).map_err(|error| self.unreadable(&error))?;
+        let mut input = self.open_input()?.take(limits::BYTES as u64 + 1);
+        // Knowing the size spares a large file its copies.
+        let size = self.input_path().and_then(|path| path.metadata().ok()).map_or(0, |file| file.len());
+        if size <= limits::BYTES as u64 {
+            bytes.reserve_exact(usize::try_from(size).unwrap_or(0) + 1);
+            input.read_to_end(&mut bytes).map_err(|error| self.unreadable(&error))?;
+        }
+        if size.max(bytes.len() as u64) > limits::BYTES as u64 {
+            let error = Error::new(Code::Limit, "the input may hold at most 1 GiB");
+            return Err(error.with_hint("write it as JSON Lines, and add `--lines`".into()));
+        }
         let text = encoding::decode(&bytes)
             .map_err(|fault| self.input_error(&format!("{fault}. Save it as UTF-8")))?;
         json::read(&text, self.binary.projection).map_err(|failure| {

@@ -138,7 +138,7 @@ impl fmt::Debug for Host<'_> {
 ///
 /// Anything that implements `Display` converts to it, so `?` works on any error and on a string.
 /// That is also why it does not implement `Display` itself.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct ToolError(String);
 
 impl ToolError {

@@ -1,12 +1,12 @@
 //! JSON as the text form of a value.
 
 use super::{Layout, Projection, read, writer};
-use crate::{Code, Error, Value};
+use crate::{Code, Error, Value, limits};
 use std::fmt;
 use std::str::FromStr;
 
 /// Reads strict JSON, and keeps integers exact if they fit 64 bits. A mistake is `E_IO`, with its
-/// line and column in the message.
+/// line and column in the message. Text above 1 GiB, or nested above 1,000 levels, is `E_LIMIT`.
 ///
 /// ```
 /// let order: a0_runtime::Value = r#"{ "id": 18446744073709551615 }"#.parse()?;
@@ -17,6 +17,7 @@ impl FromStr for Value {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
+        limits::check_bytes(text.len())?;
         read(text, &Projection::All).map_err(|failure| {
             failure.into_error(|syntax| Error::new(Code::Io, format!("invalid JSON {syntax}")))
         })

@@ -36,6 +36,8 @@ pub struct Run<'a> {
     /// The lowest stack address that recursion may use, or [`TIME_UP`]. Sharing one word lets a
     /// recursive call notice both with one comparison.
     floor: &'a AtomicUsize,
+    /// How far it lies below its first place on this stack.
+    floor_sunk: usize,
     host: &'a Host<'a>,
     file: &'a str,
     budget: Budget,
@@ -145,6 +147,7 @@ impl<'a> Run<'a> {
             file: host.file.unwrap_or(program.file),
             budget: host.budget,
             deadline: None,
+            floor_sunk: 0,
             iterations: 0,
             tool_calls: 0,
             bytes_written: 0,

@@ -12,6 +12,11 @@ use std::{io, panic, thread};
 const DEPTH: u32 = 200_000;
 /// What recursion may use of a stack whose size we do not know.
 const BORROWED: usize = 256 << 10;
+/// How far the floor may sink. It moves after each return from a larger stack, so that it does not stay
+/// in the middle of many short calls, each of which would start a thread.
+const SLACK: usize = 128 << 10;
+/// The golden section of the slack, which spreads the places that are tried most evenly.
+const SLACK_STEP: usize = SLACK * 618 / 1000;
 /// Each stack is twice the one before, which makes 960 MiB in all.
 const FIRST_STACK: usize = 64 << 20;
 const LAST_STACK: usize = 512 << 20;
@@ -106,13 +111,14 @@ impl Run<'_> {
         if next_size() > LAST_STACK {
             return Err(too_deep("its calls may use at most 1 GiB of stack"));
         }
-        let outer = self.floor.load(Ordering::Relaxed);
+        let (outer, sunk) = (self.floor.load(Ordering::Relaxed), std::mem::take(&mut self.floor_sunk));
         let started = on_larger(&mut || {
             let _deadline = Deadline::install(self.deadline);
             self.move_floor(floor());
             body(self);
         });
-        self.move_floor(outer);
+        self.floor_sunk = (sunk + SLACK_STEP) % SLACK;
+        self.move_floor(outer.saturating_add(sunk).saturating_sub(self.floor_sunk));
         started.map_err(|error| too_deep(&format!("the system refused a larger stack ({error})")))
     }
 

@@ -9,7 +9,7 @@ use std::hash::BuildHasher;
 
 /// With its feature `arbitrary_precision`, `serde_json` passes a number as a map of this key and
 /// the number's text.
-const NUMBER: &str = "$serde_json::private::Number";
+pub const NUMBER: &str = "$serde_json::private::Number";
 /// It passes a `RawValue` as a struct of this name, in the same way.
 const RAW: &str = "$serde_json::private::RawValue";
 
@@ -22,7 +22,7 @@ thread_local! {
 }
 
 pub struct Fields {
-    /// The name of the struct, if it is one.
+    /// The name of the struct, if it is one, or [`NUMBER`] for a map that may be a number.
     name: &'static str,
     announced: usize,
     count: usize,
@@ -95,7 +95,7 @@ impl Fields {
 
     /// The value that `serde_json` means by this record, if it is one of its disguises.
     fn disguised(&self, record: &Value) -> Option<Value> {
-        let text = record.get(if self.name == RAW { RAW } else { NUMBER })?.as_str()?;
+        let text = record.get(self.name).filter(|_| [NUMBER, RAW].contains(&self.name))?.as_str()?;
         json::read(text, &Projection::All)
             .ok()
             .filter(|value| self.name == RAW || value.as_number().is_some())

@@ -112,3 +112,9 @@ fn a_thousand_levels_convert_on_a_small_stack_and_more_are_refused() {
     };
     std::thread::Builder::new().stack_size(2 << 20).spawn(check).unwrap().join().unwrap();
 }
+
+#[test]
+fn a_map_with_the_key_of_serde_jsons_disguise_stays_a_record() {
+    let map = BTreeMap::from([("$serde_json::private::Number", "12")]);
+    assert_eq!(to_value(&map).unwrap().to_string(), r#"{"$serde_json::private::Number":"12"}"#);
+}

@@ -1,6 +1,6 @@
 //! `Serialize` and `Deserialize` for values.
 
-use super::fields::Fields;
+use super::fields::{Fields, NUMBER};
 use super::keys::key_text;
 use super::mistake::Depth;
 use crate::value::{ListBuilder, Number, View};
@@ -164,7 +164,7 @@ impl<'de> Visitor<'de> for Builder {
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
         let inner = Self(self.0.inside().map_err(A::Error::custom)?);
-        let mut fields = Fields::new("", access.size_hint());
+        let mut fields = Fields::new(NUMBER, access.size_hint());
         while let Some(key) = access.next_key_seed(inner)? {
             let value = access.next_value_seed(inner)?;
             key_text(key).and_then(|key| fields.insert(&key, value)).map_err(A::Error::custom)?;

@@ -152,8 +152,9 @@ impl Keys {
         }
         // SAFETY: the table is inside an `Arc`, whose count stays with `self`.
         let mut counted = ManuallyDrop::new(unsafe { Arc::from_raw(self.0.as_ptr()) });
+        Arc::get_mut(&mut counted)?;
         // SAFETY: no other handle exists, and this one is borrowed mutably.
-        Arc::get_mut(&mut counted).is_some().then_some(unsafe { self.0.as_mut() })
+        Some(unsafe { self.0.as_mut() })
     }
 
     /// Adds the string `key`, which the table must not have.

@@ -36,6 +36,8 @@ pub(super) const SHORT: usize = 15;
 ///
 /// A value never changes, clones in constant time, and may be shared between threads.
 ///
+/// Making one with `From` or `collect` panics above `u32::MAX` bytes or items.
+///
 /// ```
 /// use a0_runtime::Value;
 ///
@@ -61,7 +63,8 @@ struct Tail {
     upper: u32,
 }
 
-// SAFETY: shared content is never changed, and its counts are atomic.
+// SAFETY: what a value sees of shared content never changes. Counts are atomic, and the spare room
+// after the end goes to one holder, by compare-and-swap.
 unsafe impl Send for Value {}
 // SAFETY: as above.
 unsafe impl Sync for Value {}

@@ -10,6 +10,12 @@ use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicUsize, Ordering};
 use std::{fmt, ptr, slice};
 
 /// The fields of a record, in order. [`Value::as_record`] gives it.
+///
+/// ```
+/// let sizes = a0_runtime::Value::from_iter([("width", 4), ("height", 3)]);
+/// let keys: Vec<&str> = sizes.as_record().unwrap().iter().map(|(key, _)| key).collect();
+/// assert_eq!(keys, ["width", "height"]);
+/// ```
 #[derive(Clone, Copy)]
 pub struct Record<'a>(&'a Value);
 

@@ -1,8 +1,7 @@
 //! Splits a recursive function into its base cases and the rest. The first can then be inlined, so
 //! that a call which ends the recursion, as half of those on a tree do, costs no frame and no check.
 
-use crate::ir::{Expression, Function, Node, Operation, Role};
-use crate::lower::Summary;
+use crate::ir::{Expression, Function, Node, Operation, Role, Summary};
 
 /// The most nodes that are copied to each call.
 const WEIGHT: usize = 40;
@@ -32,7 +31,7 @@ pub fn settle(functions: &mut [Function]) {
                 .iter()
                 .all(|&callee| functions[callee].cycle != function.cycle)
         {
-            (functions[id].role, functions[id].cycle) = (Role::Whole, None);
+            (functions[id].role, functions[id].cycle) = (Role::Source, None);
         }
     }
 }

@@ -1,7 +1,6 @@
 //! The call graph: which functions are recursive, and how deep the others call.
 
-use crate::ir::{Function, FunctionId};
-use crate::lower::Summary;
+use crate::ir::{Function, FunctionId, Summary};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 

@@ -1,7 +1,7 @@
 //! What running a typed expression may do besides giving its value.
 
 use crate::builtins::{Failure, Kinds, Returns};
-use crate::ir::{Arithmetic, Expression, FunctionId, Node, Operation};
+use crate::ir::{Arithmetic, Expression, Function, FunctionId, Node, Operation};
 
 /// In rising order: each level allows less reordering than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -10,8 +10,18 @@ pub enum Effect {
     None,
     /// It loops or allocates, so it must run, but only a budget or a limit can tell when.
     Work,
-    /// It may fail, call a tool, or record evidence or a trace.
-    Visible,
+    /// It may fail.
+    Fails,
+    /// It may call a tool, or record evidence or a trace.
+    Acts,
+}
+
+impl Effect {
+    /// Whether anything could show that two loops with these effects took turns. Work counts beside
+    /// an action, because it can meet a limit.
+    pub fn conflicts_with(self, other: Self) -> bool {
+        self.min(other) >= if self.max(other) == Self::Acts { Self::Work } else { Self::Fails }
+    }
 }
 
 /// The effect of `expression`, given that of each function.
@@ -28,6 +38,23 @@ pub fn effect(expression: &Expression, of_function: &impl Fn(FunctionId) -> Effe
     highest
 }
 
+/// What a function may do whose body is not yet typed.
+pub fn worst_effect(functions: &[Function]) -> Effect {
+    let mut worst = Effect::Fails;
+    for function in functions {
+        function.body.walk(&mut |expression| {
+            if matches!(&expression.node, Node::Apply(operation, _) if acts(operation)) {
+                worst = Effect::Acts;
+            }
+        });
+    }
+    worst
+}
+
+fn acts(operation: &Operation) -> bool {
+    matches!(operation, Operation::Tool(..) | Operation::Evidence { .. } | Operation::Trace(_))
+}
+
 /// Whether `/` or `%` by this operand is sure to succeed.
 pub fn is_safe_divisor(divisor: &Expression) -> bool {
     divisor.ty.is_float() && divisor.as_constant().is_some_and(a0_runtime::Value::is_truthy)
@@ -35,7 +62,7 @@ pub fn is_safe_divisor(divisor: &Expression) -> bool {
 
 fn own_effect(operation: &Operation, operands: &[Expression]) -> Effect {
     let all = |kinds| operands.iter().all(|operand| operand.ty.is_within(kinds));
-    let unless = |safe: bool, effect| if safe { effect } else { Effect::Visible };
+    let unless = |safe: bool, effect| if safe { effect } else { Effect::Fails };
     match operation {
         Operation::Builtin(function) => {
             let accepted = function
@@ -48,7 +75,7 @@ fn own_effect(operation: &Operation, operands: &[Expression]) -> Effect {
             match function.failure {
                 Failure::Never => Effect::None,
                 Failure::OnKinds => unless(accepted, if builds { Effect::Work } else { Effect::None }),
-                Failure::OnValues => Effect::Visible,
+                Failure::OnValues => Effect::Fails,
             }
         }
         Operation::Arithmetic(Arithmetic::Divide | Arithmetic::Remainder) => {
@@ -59,16 +86,14 @@ fn own_effect(operation: &Operation, operands: &[Expression]) -> Effect {
         Operation::Plus | Operation::Split => unless(all(Kinds::STRING), Effect::Work),
         Operation::Concatenate => Effect::Work,
         Operation::Index if !operands[1..].iter().all(|index| index.ty.is_float()) => Effect::Work,
-        Operation::Tool(..)
-        | Operation::Evidence { .. }
-        | Operation::Trace(_)
-        | Operation::Expect(_)
+        _ if acts(operation) => Effect::Acts,
+        Operation::Expect(_)
         | Operation::Fail(_)
         | Operation::Parse(_)
         | Operation::PutIndex
         | Operation::Field(_)
         | Operation::Range
-        | Operation::Times => Effect::Visible,
+        | Operation::Times => Effect::Fails,
         _ => Effect::None,
     }
 }

@@ -2,8 +2,15 @@
 
 use crate::builtins::Kinds;
 use crate::ir::{Arithmetic, Expression, Node, Operation, Program, Site, Type};
-use crate::options::CertainFailure;
 use std::collections::BTreeMap;
+
+/// An operation that fails whenever it is reached.
+pub struct CertainFailure {
+    /// Start line, start column, end line and end column.
+    pub site: [u32; 4],
+    /// What it needs and what it gets.
+    pub message: String,
+}
 
 /// The operations of a typed program that fail in every specialisation that reaches them.
 pub fn certain_failures(program: &Program) -> Vec<CertainFailure> {

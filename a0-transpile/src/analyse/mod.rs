@@ -5,21 +5,21 @@ mod calls;
 mod defer;
 mod effects;
 mod failures;
+mod feed;
 mod infer;
-mod inline;
 mod ownership;
 mod paths;
 mod projection;
 mod prune;
+mod split;
 mod whole;
 
 pub use calls::callees_first;
 pub use effects::is_safe_divisor;
-pub use failures::certain_failures;
+pub use failures::{CertainFailure, certain_failures};
 pub use ownership::{Usage, Usages};
 
 use crate::ir::{Program, Projection};
-use crate::lower;
 
 /// A typed program, ready to emit.
 pub struct Analysed {
@@ -41,9 +41,9 @@ pub fn analyse(mut program: Program, optimise: bool) -> Analysed {
         projection = projection::narrow_reads(&mut program);
         paths::expose_index_paths(&mut program);
         whole::keep_records_whole(&mut program.functions);
-        program.functions.iter_mut().for_each(|function| inline::feed_loops(&mut function.body));
+        program.functions.iter_mut().for_each(|function| feed::feed_loops(&mut function.body));
     }
-    lower::split(&mut program);
+    split::split(&mut program);
     calls::find_cycles(&mut program.functions);
     infer::infer(&mut program, optimise);
     base_cases::settle(&mut program.functions);

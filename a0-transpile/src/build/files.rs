@@ -3,8 +3,9 @@
 use crate::error::Error;
 use crate::module;
 use crate::source::Source;
+use a0_runtime::__private::replace_file;
 use std::path::{Path, PathBuf};
-use std::{env, fs, io, process};
+use std::{env, fs, io};
 
 #[derive(Clone, Debug)]
 pub enum Input {
@@ -116,12 +117,7 @@ pub fn write_if_changed(folder: &Path, name: &str, text: &str) -> Result<(), Err
     if fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
         return Ok(());
     }
-    let draft = folder.join(format!(".{name}.{}", process::id()));
-    let written = fs::create_dir_all(folder)
-        .and_then(|()| fs::write(&draft, text))
-        .and_then(|()| fs::rename(&draft, &path));
-    written.map_err(|error| {
-        _ = fs::remove_file(&draft);
+    fs::create_dir_all(folder).and_then(|()| replace_file(&path, text.as_bytes())).map_err(|error| {
         let message = format!("cannot write `{}`: {error}", path.display());
         Error::other(message, "check that the folder can be written, or choose another with `Build::out_dir`")
     })

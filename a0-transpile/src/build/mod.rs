@@ -34,7 +34,7 @@ pub struct Build {
     out_dir: Option<PathBuf>,
     runtime_path: String,
     trace: bool,
-    analyses: bool,
+    optimize: bool,
 }
 
 impl Default for Build {
@@ -47,7 +47,7 @@ impl Build {
     /// A build with no files yet.
     pub fn new() -> Self {
         let runtime_path = "::a0_runtime".to_owned();
-        Self { inputs: Vec::new(), out_dir: None, runtime_path, trace: false, analyses: true }
+        Self { inputs: Vec::new(), out_dir: None, runtime_path, trace: false, optimize: true }
     }
 
     /// Adds every `.a0` file in a folder and its subfolders, but for names that start with a dot.
@@ -85,8 +85,8 @@ impl Build {
     }
 
     /// With `false`, turns off the analyses that make the code fast. Results are the same either way.
-    pub fn analyses(mut self, analyses: bool) -> Self {
-        self.analyses = analyses;
+    pub fn optimize(mut self, optimize: bool) -> Self {
+        self.optimize = optimize;
         self
     }
 
@@ -128,7 +128,7 @@ impl Build {
         for input in &self.inputs {
             for file in input.files()? {
                 let options = Options {
-                    optimise: self.analyses,
+                    optimise: self.optimize,
                     trace: self.trace,
                     ..module::hosted(runtime.clone(), &file.name)
                 };

@@ -7,4 +7,4 @@ mod tools;
 
 pub use functions::{FUNCTIONS, Failure, Function, Parameter, Returns, function};
 pub use kinds::Kinds;
-pub use tools::{CAPABILITIES, TOOLS, Tool, tool};
+pub use tools::{TOOLS, Tool, capabilities, tool};

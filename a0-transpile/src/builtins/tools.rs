@@ -1,7 +1,12 @@
 //! The built-in tools.
 
-/// The capabilities that a policy can allow.
-pub const CAPABILITIES: [&str; 4] = ["fs.read", "fs.write", "http.get", "sh.exec"];
+use a0_runtime::Capability;
+
+/// The names of the capabilities that a policy can allow.
+#[must_use]
+pub fn capabilities() -> Vec<&'static str> {
+    Capability::ALL.iter().map(|capability| capability.as_str()).collect()
+}
 
 /// A built-in tool. The runtime has a static for it in `tools`, named in capitals.
 #[derive(Debug)]

@@ -1,7 +1,7 @@
 //! The headers, and what they declare.
 
 use super::Checker;
-use crate::builtins::{self, CAPABILITIES};
+use crate::builtins::{self, capabilities};
 use crate::diagnostic::{Code, listed, quoted};
 use crate::syntax::ast::{Expression, ExpressionKind, HeaderKind, Program, Record, StatementKind};
 use crate::syntax::{self, Span};
@@ -88,13 +88,13 @@ impl<'a> Checker<'a> {
 
     fn capabilities(&mut self, record: &'a Record) {
         for (name, value, span) in pairs(record) {
-            let known = CAPABILITIES.into_iter().chain(self.declared.tools.keys().copied());
-            if !CAPABILITIES.contains(&name) && !self.declared.tools.contains_key(name) {
+            let known = capabilities().into_iter().chain(self.declared.tools.keys().copied());
+            if !capabilities().contains(&name) && !self.declared.tools.contains_key(name) {
                 let hint = builtins::tool(name)
                     .map(|tool| format!("the tool `{name}` needs the capability `{}`", tool.capability))
                     .or_else(|| self.did_you_mean(name, known))
                     .unwrap_or_else(|| {
-                        format!("the capabilities are {}, and the names in `tools`", listed(CAPABILITIES))
+                        format!("the capabilities are {}, and the names in `tools`", listed(capabilities()))
                     });
                 self.error(
                     Code::UnknownCapability,

@@ -33,7 +33,7 @@ pub fn lints(program: &Program) -> Vec<Diagnostic> {
 }
 
 pub fn in_source_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    diagnostics.sort_by_key(Diagnostic::start);
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.start_line(), diagnostic.start_column()));
     diagnostics
 }
 

@@ -104,18 +104,28 @@ impl Diagnostic {
         self.hint.as_deref()
     }
 
-    /// The line and column where it starts, counted in characters from 1.
+    /// The line where it starts, counted from 1.
     #[must_use]
-    pub fn start(&self) -> (u32, u32) {
-        let [line, column, ..] = self.span.site();
-        (line, column)
+    pub fn start_line(&self) -> u32 {
+        self.span.site()[0]
     }
 
-    /// The line where it ends, and the column after its last character.
+    /// The column where it starts, counted in characters from 1.
     #[must_use]
-    pub fn end(&self) -> (u32, u32) {
-        let [.., line, column] = self.span.site();
-        (line, column)
+    pub fn start_column(&self) -> u32 {
+        self.span.site()[1]
+    }
+
+    /// The line where it ends.
+    #[must_use]
+    pub fn end_line(&self) -> u32 {
+        self.span.site()[2]
+    }
+
+    /// The column after its last character.
+    #[must_use]
+    pub fn end_column(&self) -> u32 {
+        self.span.site()[3]
     }
 
     fn report<'a>(&'a self, file: &'a str) -> Report<'a> {

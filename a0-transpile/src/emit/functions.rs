@@ -203,7 +203,7 @@ impl Emitter<'_> {
             (result, body.into_body())
         };
         let inlining = match function.role {
-            Role::Whole => None,
+            Role::Source => None,
             Role::BaseCases => Some(quote!(#[inline(always)])),
             // Inlining would put back together what was split on purpose.
             Role::Part => Some(quote!(#[inline(never)])),

@@ -7,9 +7,9 @@ mod expressions;
 mod functions;
 mod lints;
 mod loops;
+mod modules;
 mod names;
 mod operations;
-mod parts;
 mod structs;
 
 use crate::analyse::{self, Analysed};
@@ -36,7 +36,7 @@ pub fn emit(analysed: &Analysed, options: &Options) -> Compiled {
         options,
         signatures,
         function_names: names,
-        housed: parts::housed(&program.functions),
+        in_modules: modules::members(&program.functions),
         constants: Constants::default(),
         structs: Structs::of(&program.functions),
         frame: Frame::default(),
@@ -78,7 +78,7 @@ struct Emitter<'a> {
     options: &'a Options,
     signatures: Vec<Signature>,
     function_names: Names,
-    housed: Vec<FunctionId>,
+    in_modules: Vec<FunctionId>,
     constants: Constants,
     structs: Structs,
     frame: Frame,

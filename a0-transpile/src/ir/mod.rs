@@ -5,10 +5,12 @@
 
 mod expression;
 mod operation;
+mod summary;
 mod types;
 
 pub use expression::{Expression, Lazy, Node, Pipeline, Sink, Stage, Statement, Try};
 pub use operation::{Arithmetic, Comparison, Operation, Passing, Projection, Tool};
+pub use summary::Summary;
 pub use types::{Layout, Type};
 
 use std::rc::Rc;
@@ -74,7 +76,7 @@ pub struct Function {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     /// A function of the source.
-    Whole,
+    Source,
     /// A recursive one that has handed all its recursion to a part.
     BaseCases,
     /// A piece of another's body.
@@ -84,7 +86,7 @@ pub enum Role {
 impl Function {
     pub fn new(name: &str, parameters: impl IntoIterator<Item = Variable>, body: Expression) -> Self {
         let parameters = parameters.into_iter().map(Parameter::new).collect();
-        Self { name: name.into(), parameters, body, role: Role::Whole, cycle: None, height: 0 }
+        Self { name: name.into(), parameters, body, role: Role::Source, cycle: None, height: 0 }
     }
 }
 

@@ -1,35 +1,7 @@
 //! Closing functions: each variable that one uses from outside becomes a further parameter.
 
-use crate::ir::{Expression, Function, FunctionId, MAIN, Node, Operation, Parameter, Variable};
+use crate::ir::{Expression, Function, MAIN, Node, Operation, Parameter, Summary, Variable};
 use std::collections::{BTreeSet, HashSet};
-
-/// What an expression binds, reads and calls.
-#[derive(Default)]
-pub struct Summary {
-    bound: HashSet<Variable>,
-    read: BTreeSet<Variable>,
-    pub called: BTreeSet<FunctionId>,
-}
-
-impl Summary {
-    pub fn of(expression: &Expression) -> Self {
-        let mut summary = Self::default();
-        expression.walk(&mut |expression| {
-            summary.bound.extend(expression.bindings());
-            match expression.node {
-                Node::Read(variable) => summary.read.extend([variable]),
-                Node::Apply(Operation::Call(function), _) => summary.called.extend([function]),
-                _ => {}
-            }
-        });
-        summary
-    }
-
-    /// The variables that it reads from outside.
-    pub fn free(&self) -> impl Iterator<Item = Variable> {
-        self.read.iter().copied().filter(|variable| !self.bound.contains(variable))
-    }
-}
 
 pub fn pass_as_arguments(functions: &mut [Function], top_level: &HashSet<Variable>) {
     let captures = captures(functions);

@@ -8,11 +8,12 @@ use a0_runtime::Value;
 
 impl Lowering {
     pub(super) fn expression(&mut self, source: &ast::Expression) -> Expression {
-        deeper(|| self.form(&source.kind, source.span.site()))
+        deeper(|| self.form(source))
     }
 
-    fn form(&mut self, kind: &ExpressionKind, site: Site) -> Expression {
-        match kind {
+    fn form(&mut self, source: &ast::Expression) -> Expression {
+        let site = source.span.site();
+        match &source.kind {
             ExpressionKind::Null => Expression::null(),
             ExpressionKind::Boolean(value) => Expression::constant(*value),
             ExpressionKind::Number(text) => number(text),
@@ -36,7 +37,7 @@ impl Lowering {
             ExpressionKind::Prefix { operator: PrefixOperator::Negate, operand } => match &operand.kind {
                 // A sign on a literal is not arithmetic, so a 64-bit integer stays exact. With
                 // parentheses between them, the spans end apart.
-                ExpressionKind::Number(text) if operand.span.site()[2..] == site[2..] => {
+                ExpressionKind::Number(text) if operand.span.ends_with(source.span) => {
                     number(&format!("-{text}"))
                 }
                 _ => Expression::apply(Operation::Negate, [self.expression(operand)]).at(site),

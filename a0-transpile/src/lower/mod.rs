@@ -11,10 +11,6 @@ mod loops;
 mod operators;
 mod records;
 mod scope;
-mod split;
-
-pub use captures::Summary;
-pub use split::split;
 
 use crate::ir::{
     Expression, Function, FunctionId, Headers, Key, MAIN, Operation, Program, Site, Statement, Variable,

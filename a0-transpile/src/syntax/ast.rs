@@ -235,7 +235,6 @@ pub struct InRange {
 #[derive(Clone, Debug)]
 pub struct ConditionalArm {
     pub condition: Expression,
-    pub operator_span: Span,
     pub then: Expression,
 }
 

@@ -34,6 +34,12 @@ fn nesting_works_to_256_levels_and_no_further() {
 }
 
 #[test]
+fn the_fields_of_an_arrow_count_as_nesting() {
+    let nest = |depth| format!("1 -> a{}\nreturn a", ".b".repeat(depth));
+    assert_eq!([codes(nest(256)), codes(nest(257))], [&[][..], &["E_LIMIT"]]);
+}
+
+#[test]
 fn chains_work_to_10_000_links_along_one_path() {
     for link in [" + 1", " ?? 1", " ? 1 : 1", ".a"] {
         assert_eq!(codes(format!("return 1{}", link.repeat(10_000))), [""; 0], "{link}");

@@ -15,5 +15,8 @@ fn errors(source: impl AsRef<[u8]>, portable: bool) -> Vec<Diagnostic> {
 
 /// Each as `CODE LINE:COL`.
 fn places(diagnostics: &[Diagnostic]) -> Vec<String> {
-    diagnostics.iter().map(|each| format!("{} {}:{}", each.code(), each.start().0, each.start().1)).collect()
+    diagnostics
+        .iter()
+        .map(|each| format!("{} {}:{}", each.code(), each.start_line(), each.start_column()))
+        .collect()
 }

@@ -68,7 +68,10 @@ fn ordinary_encodings_are_read_and_others_are_named() {
     assert!(errors(b"# caf\xe9\nreturn 1", false).is_empty());
     assert!(errors(utf16("return 1"), false)[0].message().contains("UTF-16"));
     let found = errors(b"return \"caf\xe9\"", false);
-    assert_eq!((found[0].message(), found[0].start()), ("the byte 0xE9 is not valid UTF-8", (1, 12)));
+    assert_eq!(
+        (found[0].message(), found[0].start_column(), found[0].end_column()),
+        ("the byte 0xE9 is not valid UTF-8", 12, 13)
+    );
 }
 
 #[test]

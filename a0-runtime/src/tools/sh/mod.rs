@@ -3,6 +3,7 @@
 #[cfg(unix)]
 pub mod interrupt;
 mod output;
+#[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(not(unix), path = "windows.rs")]
 mod tree;
 

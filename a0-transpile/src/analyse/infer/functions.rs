@@ -127,7 +127,7 @@ impl Inference<'_> {
             parameters,
             result,
             body: None,
-            effect: Effect::Visible,
+            effect: self.worst_effect,
             consulted: false,
         });
         self.specialisations.valid[function].push(id);
@@ -151,7 +151,7 @@ impl Inference<'_> {
 
         let body = self.convert(body, &result);
         // Recursion may end in `E_LIMIT`.
-        let effect = if source.cycle.is_some() { Effect::Visible } else { self.effect(&body) };
+        let effect = if source.cycle.is_some() { self.worst_effect } else { self.effect(&body) };
         self.specialisations.results.insert(key, result.clone());
         let specialisation = &mut self.specialisations.all[id];
         (specialisation.body, specialisation.result, specialisation.effect) = (Some(body), result, effect);

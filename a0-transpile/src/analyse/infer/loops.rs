@@ -131,13 +131,14 @@ impl Inference<'_> {
         self.close(open, stage, sink, ty)
     }
 
-    /// Stages may take turns, item by item, as long as at most one of them has visible effects.
+    /// Stages may take turns, item by item, as long as their effects do not conflict.
     fn close(&self, mut open: Open, mut stage: Stage, sink: Sink, ty: Type) -> Expression {
-        let visible = |stage: &Stage| {
-            stage.keep.iter().chain([&stage.output]).any(|code| self.effect(code) == Effect::Visible)
+        let effect = |stage: &Stage| {
+            stage.keep.iter().map(|keep| self.effect(keep)).fold(self.effect(&stage.output), Effect::max)
         };
         let start = open.stages.iter().rposition(|stage| stage.waits).unwrap_or(0);
-        stage.waits = open.stages[start..].iter().any(visible) && visible(&stage);
+        stage.waits =
+            open.stages[start..].iter().any(|earlier| effect(earlier).conflicts_with(effect(&stage)));
         open.stages.push(stage);
         let pipeline = Pipeline { source: open.source, stages: open.stages, sink };
         Expression::block(open.before, Expression::new(Node::Pipeline(Box::new(pipeline))).typed(ty))

@@ -3,12 +3,12 @@
 mod convert;
 mod flow;
 mod functions;
-mod library;
 mod loops;
 mod operators;
 mod outcomes;
 mod paths;
 mod records;
+mod stdlib;
 
 use super::effects::{self, Effect};
 use crate::builtins::Kinds;
@@ -27,6 +27,7 @@ pub fn infer(program: &mut Program, optimise: bool) {
         headers: &program.headers,
         variables: &mut program.variables,
         optimise,
+        worst_effect: effects::worst_effect(&program.functions),
         specialisations: Specialisations::new(program.functions.len()),
         frame: Frame::default(),
     };
@@ -38,6 +39,7 @@ struct Inference<'a> {
     headers: &'a Headers,
     variables: &'a mut Variables,
     optimise: bool,
+    worst_effect: Effect,
     specialisations: Specialisations,
     frame: Frame,
 }

@@ -29,7 +29,7 @@ pub fn delay_updated_operands(body: &mut Expression, parameters: &[Vec<Passing>]
         for (index, operand) in operands.iter_mut().enumerate() {
             if index == delayed {
                 // Its error, if it has one, must still come first.
-                if effect(operand, &|_| Effect::Visible) != Effect::None {
+                if effect(operand, &|_| Effect::Acts) != Effect::None {
                     statements.push(Statement::run(operand.clone()));
                 }
             } else if !matches!(operand.node, Node::Constant(_) | Node::Read(_)) {

@@ -1,6 +1,6 @@
 //! The command line.
 
-use a0_transpile::__private::builtins::CAPABILITIES;
+use a0_transpile::__private::builtins::capabilities;
 use clap::{Args, Parser, Subcommand};
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
@@ -198,9 +198,9 @@ pub struct Fmt {
 /// The empty name is accepted so that `--allow ""` can bake in a policy that allows nothing.
 fn capability(name: &str) -> Result<String, String> {
     let name = name.trim();
-    if name.is_empty() || CAPABILITIES.contains(&name) {
+    if name.is_empty() || capabilities().contains(&name) {
         Ok(name.into())
     } else {
-        Err(format!("the capabilities are {}", CAPABILITIES.join(", ")))
+        Err(format!("the capabilities are {}", capabilities().join(", ")))
     }
 }

@@ -9,7 +9,7 @@ use crate::syntax::token::{Kind, KindSet, Token};
 use chumsky::span::SimpleSpan;
 use std::cell::{Cell, RefCell};
 
-const DEEPEST_NESTING: usize = 256;
+pub const DEEPEST_NESTING: usize = 256;
 
 pub struct Context {
     /// The parsers' input. It ends with [`Kind::End`].
@@ -68,11 +68,15 @@ impl Context {
         self.embedded.partition_point(|embedded| *embedded < at)
     }
 
+    pub fn too_deep(&self, span: Span) {
+        let message = format!("the source is nested more than {DEEPEST_NESTING} levels deep");
+        let error = Diagnostic::new(Code::Limit, span, message);
+        self.report(error.with_hint("move the inner part into a `let` or a function"));
+    }
+
     pub fn descend(&self, at: usize) -> Result<(), Failure> {
         if self.depth.get() == DEEPEST_NESTING {
-            let message = format!("the source is nested more than {DEEPEST_NESTING} levels deep");
-            let error = Diagnostic::new(Code::Limit, self.token(at).span, message);
-            self.report(error.with_hint("move the inner part into a `let` or a function"));
+            self.too_deep(self.token(at).span);
             self.stop();
             return Err(Failure { at, expected: KindSet::default() });
         }

@@ -72,9 +72,8 @@ impl<'a> Grammar<'a> {
                     return Ok(Expression { kind, span: context.span((start..position(stream)).into()) });
                 }
                 let (question, then) = stream.parse(&then)?;
-                let operator_span = context.token(question).span;
-                context.extension(operator_span, "`? :`", "use `if { cond, then, else }`");
-                arms.push(ConditionalArm { condition: last, operator_span, then });
+                context.extension(context.token(question).span, "`? :`", "use `if { cond, then, else }`");
+                arms.push(ConditionalArm { condition: last, then });
             }
         })
         .boxed()

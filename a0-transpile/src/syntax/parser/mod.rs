@@ -12,9 +12,9 @@ mod habits;
 pub mod precedence;
 mod statements;
 
+use super::Child;
 use super::ast::{Block, Expression, ExpressionKind, Program, Record};
 use super::token::{self, Kind, Token};
-use super::{Child, Span};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::stack;
 use chumsky::prelude::*;
@@ -47,9 +47,8 @@ pub fn parse(tokens: Vec<Token>) -> Result<Program, Vec<Diagnostic>> {
         let (embedded, span) = (context.embedded_before(context.kinds.len()), context.whole_span());
         let notes = context.finish()?;
         let (headers, statements) = parsed.unwrap_or_default();
-        if let Some(span) = statements.iter().find_map(|statement| overlong(statement.child(), 0)) {
-            let message = format!("this expression chains more than {MOST_LINKS} operators and fields");
-            return Err(vec![Diagnostic::new(Code::Limit, span, message).with_hint("split it with `let`")]);
+        if let Some(refusal) = statements.iter().find_map(|statement| overlong(statement.child(), 0)) {
+            return Err(vec![refusal.with_hint("split it with `let`")]);
         }
         Ok(Program { headers, statements, embedded, span, comments: Vec::new(), notes })
     })
@@ -65,7 +64,7 @@ fn run(context: &Context) -> Option<statements::Parts> {
     parts
 }
 
-fn overlong(node: Child<'_>, mut links: usize) -> Option<Span> {
+fn overlong(node: Child<'_>, mut links: usize) -> Option<Diagnostic> {
     if let Child::Expression(expression) = node {
         links += match &expression.kind {
             ExpressionKind::Chain { rest, .. } => rest.len(),
@@ -74,7 +73,8 @@ fn overlong(node: Child<'_>, mut links: usize) -> Option<Span> {
             _ => 0,
         };
         if links > MOST_LINKS {
-            return Some(expression.span);
+            let message = format!("this expression chains more than {MOST_LINKS} operators and fields");
+            return Some(Diagnostic::new(Code::Limit, expression.span, message));
         }
     }
     node.children().into_iter().find_map(|child| overlong(child, links))

@@ -3,7 +3,7 @@
 use super::combinators::{
     Rule, Stream, bracketed, fields, name, nested, position, predict, repeat_while, when,
 };
-use super::context::Context;
+use super::context::{Context, DEEPEST_NESTING};
 use super::forms::without_spread;
 use super::{Grammar, habits};
 use crate::syntax::ast::{Block, Expression, Header, HeaderKind, Name, NoteKind, Statement, StatementKind};
@@ -81,9 +81,15 @@ fn statement<'a>(
         .then(expression.clone())
         .map(|(name, value)| StatementKind::Let { name, value });
     let result = just(Kind::Return).ignore_then(expression.clone()).map(StatementKind::Return);
-    let target = just(Kind::Arrow)
-        .ignore_then(name(context, Kind::Name).then(fields(context)))
-        .map(|(first, rest)| [first].into_iter().chain(rest).collect());
+    let target = just(Kind::Arrow).ignore_then(name(context, Kind::Name).then(fields(context))).map(
+        |(first, rest)| {
+            // Each field is a record around the value.
+            if let Some(field) = rest.get(DEEPEST_NESTING) {
+                context.too_deep(field.span);
+            }
+            [first].into_iter().chain(rest).collect()
+        },
+    );
     let evaluation = expression
         .clone()
         .then(when(Kind::Arrow, target.boxed()))

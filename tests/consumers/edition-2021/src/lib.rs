@@ -8,6 +8,11 @@ pub mod rules {
     include!(concat!(env!("OUT_DIR"), "/a0.rs"));
 }
 
+/// From the build script, without the analyses.
+pub mod plain {
+    include!(concat!(env!("OUT_DIR"), "/plain/a0.rs"));
+}
+
 a0_macros::include_a0! {
     /// From a file.
     pub mod single = "single.a0"
@@ -22,14 +27,14 @@ pub fn inline(limit: u32) -> [Option<engine::Value>; 2] {
 
 #[cfg(test)]
 mod tests {
-    use super::{inline, rules, single};
+    use super::{inline, plain, rules, single};
     use engine::{Host, Value};
     use std::sync::Mutex;
 
     #[test]
     fn each_way_in_finds_the_renamed_runtime() {
         assert_eq!(inline(4), [Some([5, 9].into()), Some(true.into())]);
-        for run in [single::run, rules::single::run] {
+        for run in [single::run, rules::single::run, plain::single::run] {
             assert_eq!(run(&Host::new(), &["b", "a"].into()).unwrap(), Value::from("a-b"));
         }
     }

@@ -7,6 +7,7 @@ use crate::script::{Recipe, Script};
 use crate::streams;
 use a0_runtime::__private::SOURCE_FLAG;
 use a0_runtime::__private::report::Style;
+use clap::Args as _;
 use std::convert::Infallible;
 use std::ffi::OsString;
 use std::io;
@@ -44,14 +45,18 @@ pub fn run(arguments: &Run, style: Style) -> Result {
 
 /// The words after `a0 run`, in their order, without the file and the flags that are for `a0` alone.
 fn run_flags() -> Vec<OsString> {
+    let command = Run::augment_args(clap::Command::new("run"));
+    let value_count = |name: &[u8]| {
+        let mut flags = command.get_arguments().filter(|flag| flag.get_action().takes_values());
+        let flag = flags.find(|flag| flag.get_long().is_some_and(|long| long.as_bytes() == name));
+        flag.and_then(clap::Arg::get_value_names).map_or(0, <[_]>::len)
+    };
     let (mut words, mut flags) = (std::env::args_os().skip(2), Vec::new());
     while let Some(word) = words.next() {
         let values = match word.as_encoded_bytes() {
             b"--" => break,
             b"--no-optimize" | b"--debug-parse" => continue,
-            b"--arg" | b"--argjson" => 2,
-            b"--input" | b"--jobs" | b"--trace" | b"--evidence" => 1,
-            [b'-', b'-', ..] => 0,
+            [b'-', b'-', name @ ..] => value_count(name),
             _ => continue,
         };
         flags.push(word);

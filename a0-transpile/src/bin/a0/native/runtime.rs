@@ -6,6 +6,7 @@ use super::toolchain::Toolchain;
 use super::{explain, package};
 use crate::failure::{Failure, Result};
 use crate::progress::Progress;
+use a0_runtime::Value;
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader};
@@ -141,7 +142,7 @@ impl Job<'_> {
         let mut child = cargo.spawn().map_err(broken)?;
         let mut artifacts = Artifacts::default();
         for line in child.stdout.take().into_iter().flat_map(|stdout| BufReader::new(stdout).lines()) {
-            let message: serde_json::Value = serde_json::from_str(&line.map_err(broken)?).unwrap_or_default();
+            let message: Value = line.map_err(broken)?.parse().unwrap_or_default();
             if let Some(name) = artifacts.record(&message, &output.join(self.target)) {
                 self.progress.detail(format!("finished {name}"));
             }
@@ -155,11 +156,11 @@ impl Job<'_> {
 
 impl Artifacts {
     /// Notes one of Cargo's messages, and gives the name of the library that it reports.
-    fn record<'a>(&mut self, message: &'a serde_json::Value, linked: &Path) -> Option<&'a str> {
-        let texts = |key| message[key].as_array().into_iter().flatten().filter_map(serde_json::Value::as_str);
+    fn record<'a>(&mut self, message: &'a Value, linked: &Path) -> Option<&'a str> {
+        let texts = |key: &str| message[key].as_list().into_iter().flatten().filter_map(Value::as_str);
         self.native_paths.extend(texts("linked_paths").map(String::from));
         // What only build scripts use lies outside the folder `linked`.
-        let is_macro = message["target"]["kind"][0] == "proc-macro";
+        let is_macro = message["target"]["kind"][0].as_str() == Some("proc-macro");
         let is_library = |path: &PathBuf| {
             is_macro || (path.starts_with(linked) && path.extension() == Some("rlib".as_ref()))
         };

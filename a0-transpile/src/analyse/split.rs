@@ -1,8 +1,7 @@
 //! Cutting long and deep bodies into functions, because rustc's time grows faster than a function's size.
 
-use super::captures::Summary;
 use crate::ir::{
-    Expression, Function, Key, MAIN, Node, Operation, Program, Role, Statement, Variable, Variables,
+    Expression, Function, Key, MAIN, Node, Operation, Program, Role, Statement, Summary, Variable, Variables,
 };
 use crate::stack::deeper;
 use std::collections::{HashMap, HashSet};
