@@ -39,7 +39,7 @@ fn a_trace_is_summarised() {
     assert_eq!(
         text.split_whitespace().collect::<Vec<_>>().join(" "),
         "Trace Summary Run ID: r Total events: 9 Tool invocations: 2 Tools used: fs.read: 2 \
-         Evidence events: 1 Failures: 2 Budget exceeded: 1 Duration: 10ms"
+         Evidence events: 1 Failures: 2 Budget exceeded: 1 Duration: 10ms Skipped lines: 3 (not trace events)"
     );
 }
 

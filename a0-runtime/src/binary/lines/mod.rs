@@ -112,7 +112,13 @@ impl<'a> Worker<'a> {
         let first = self.reader.read(line, binary.projection).map_err(|failure| {
             failure.into_error(|syntax| {
                 let syntax = Syntax { line: usize::try_from(number).unwrap_or(usize::MAX), ..syntax };
-                self.session.input_error(&format!("is not valid JSON {syntax}"))
+                let error = self.session.input_error(&format!("is not valid JSON {syntax}"));
+                let hint = match line.trim_ascii() {
+                    "[" | "{" => "if the input is one JSON value, leave out `--lines`",
+                    text if text.contains('\r') => "a CR alone does not end a line: save it with LF or CRLF",
+                    _ => return error,
+                };
+                error.with_hint(hint.into())
             })
         })?;
         let result = match &self.other_inputs[..] {

@@ -21,8 +21,9 @@ pub fn trace(file: &Path, json: bool) -> Result {
         Failure::new("E_IO", format_args!("`{name}` {fault}")).with_hint("save it as UTF-8")
     })?;
     let mut summary = Summary::default();
-    for event in text.lines().filter_map(|line| line.parse::<Value>().ok()) {
-        summary.count(&event)?;
+    for line in text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()) {
+        summary.lines += 1;
+        summary.count(&line.parse().unwrap_or_default())?;
     }
     if summary.events == 0 {
         let hint = "`a0 run program.a0 --trace PATH` writes a trace, one JSON object a line";
@@ -36,6 +37,8 @@ pub fn trace(file: &Path, json: bool) -> Result {
 #[derive(Default)]
 struct Summary {
     run: String,
+    /// Those that are not blank.
+    lines: u64,
     events: u64,
     invocations: u64,
     /// In the order of first use.
@@ -132,6 +135,9 @@ impl Summary {
         row("Budget exceeded:", &self.budgets);
         if let Some(duration) = self.duration() {
             row("Duration:", &format_args!("{duration}ms"));
+        }
+        if self.lines > self.events {
+            row("Skipped lines:", &format_args!("{} (not trace events)", self.lines - self.events));
         }
         text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
     }
