@@ -2,7 +2,7 @@
 
 pub use crate::check::check;
 pub use crate::compile::compile;
-pub use crate::diagnostic::{Diagnostic, list_expected_tokens, pretty, to_json};
+pub use crate::diagnostic::{Diagnostic, list_expected_tokens, nearest, pretty, to_json};
 pub use crate::executable::Executable;
 pub use crate::format::format_source;
 pub use crate::macros::{expand_include, expand_inline};

@@ -10,9 +10,10 @@ mod script;
 mod streams;
 
 use a0_runtime::__private::report::Style;
+use a0_transpile::__private::nearest;
 use arguments::Arguments;
-use clap::Parser;
-use clap::error::{ContextKind, ContextValue, ErrorKind};
+use clap::error::{ContextKind, ErrorKind};
+use clap::{CommandFactory, Parser};
 use failure::{Failure, Result};
 use std::io::IsTerminal;
 use std::process::ExitCode;
@@ -30,14 +31,7 @@ fn answer(error: &clap::Error) -> Result {
     if error.kind() == ErrorKind::InvalidSubcommand
         && let Some(name) = error.get(ContextKind::InvalidSubcommand)
     {
-        let advice = match error.get(ContextKind::SuggestedSubcommand) {
-            _ if !std::io::stderr().is_terminal() => String::new(),
-            _ if std::path::Path::new(&name.to_string()).is_file() => {
-                format!("To run that file: a0 run {name}")
-            }
-            Some(ContextValue::Strings(names)) => format!("Did you mean `{}`?", names.join("` or `")),
-            _ => "`a0 --help` lists the commands.".into(),
-        };
+        let advice = if std::io::stderr().is_terminal() { advice(&name.to_string()) } else { String::new() };
         return Err(Failure::Usage(format!("Unknown command: {name}\n{advice}")));
     }
     if error.use_stderr() {
@@ -49,4 +43,23 @@ fn answer(error: &clap::Error) -> Result {
         return streams::print(concat!(env!("CARGO_PKG_VERSION"), "\n"));
     }
     error.print().map_err(|error| streams::stdout_failure(&error))
+}
+
+/// What someone who typed this unknown command probably wants.
+fn advice(name: &str) -> String {
+    if std::path::Path::new(name).is_file() {
+        return format!("To run that file: a0 run {name}");
+    }
+    let command = arguments::Arguments::command();
+    nearest(name, command.get_subcommands().map(clap::Command::get_name))
+        .map_or("`a0 --help` lists the commands.".into(), |meant| format!("Did you mean `{meant}`?"))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_unknown_command_gets_the_nearest_one() {
+        assert_eq!(super::advice("rn"), "Did you mean `run`?");
+        assert_eq!(super::advice("xyzzy"), "`a0 --help` lists the commands.");
+    }
 }
