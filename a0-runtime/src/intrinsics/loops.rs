@@ -66,3 +66,9 @@ fn rounds_slowly(times: &Value) -> Result<Range<u64>> {
         .map_or_else(|| times.kind().described(), |number| NumberText::default().format(number).to_owned());
     Err(Error::new(Code::Type, format!("`times` of `loop` needs a whole number from 0 up, but got {found}")))
 }
+
+/// The items of a list literal, which a loop needs no list for.
+#[inline]
+pub fn each<const N: usize>(items: [Value; N]) -> std::array::IntoIter<Value, N> {
+    items.into_iter()
+}

@@ -5,24 +5,45 @@ use crate::ir::{Expression, Function, Node, Operation, Program, Statement, Varia
 use std::collections::HashMap;
 
 pub fn expose_index_paths(Program { functions, variables, .. }: &mut Program) {
-    let builders: Vec<Option<Expression>> =
-        functions.iter().map(|function| is_builder(function).then(|| function.body.clone())).collect();
+    inline(functions, holes);
+    for function in functions.iter_mut() {
+        move_lets(&mut function.body, variables);
+    }
+    // In the caller, an item is borrowed. A function would have to return a clone.
+    inline(functions, list_and_indexes);
+}
+
+/// Finds the operands of an expression of a certain form, in the order in which they run.
+type Form = fn(&mut Expression) -> Option<Vec<&mut Expression>>;
+
+/// Inlines each function that only puts its parameters, in order, into `form`.
+fn inline(functions: &mut [Function], form: Form) {
+    let read =
+        |hole: &mut Expression| if let Node::Read(variable) = hole.node { Some(variable) } else { None };
+    let template = |Function { parameters, body, .. }: &mut Function| {
+        let parameters = parameters.iter().map(|parameter| Some(parameter.variable));
+        form(body)?.into_iter().map(read).eq(parameters).then(|| body.clone())
+    };
+    let templates: Vec<Option<Expression>> = functions.iter_mut().map(template).collect();
     for function in functions {
         function.body.rewrite(&mut |expression| {
             if let Node::Apply(Operation::Call(callee), arguments) = &mut expression.node
-                && let Some(builder) = &builders[*callee]
+                && let Some(mut body) = templates[*callee].clone()
             {
-                let (mut path, mut arguments) = (builder.clone(), std::mem::take(arguments).into_iter());
-                holes(&mut path)
-                    .into_iter()
-                    .flatten()
-                    .zip(&mut arguments)
-                    .for_each(|(hole, argument)| *hole = argument);
-                *expression = path;
+                for (hole, argument) in form(&mut body).into_iter().flatten().zip(std::mem::take(arguments)) {
+                    *hole = argument;
+                }
+                *expression = body;
             }
         });
-        move_lets(&mut function.body, variables);
     }
+}
+
+/// The operands of a `get` with such a path.
+fn list_and_indexes(call: &mut Expression) -> Option<Vec<&mut Expression>> {
+    call.as_builtin("get")?;
+    let [list, path] = call.children_mut().try_into().ok()?;
+    Some([list].into_iter().chain(holes(path)?).collect())
 }
 
 /// The indexes of a path such as `str.concat { parts: ["[", i, "][", j, "]"] }`.
@@ -43,15 +64,6 @@ pub fn bracketed(parts: &mut [Expression]) -> Option<Vec<&mut Expression>> {
     let fits =
         parts.iter().enumerate().step_by(2).all(|(index, part)| part.as_text() == Some(bracket(index)));
     fits.then(|| parts.iter_mut().skip(1).step_by(2).collect())
-}
-
-/// Whether all that the function does is to put its parameters, in order, in such a path.
-fn is_builder(function: &Function) -> bool {
-    let read =
-        |hole: &mut Expression| if let Node::Read(variable) = hole.node { Some(variable) } else { None };
-    let parameters = function.parameters.iter().map(|parameter| Some(parameter.variable));
-    function.body.as_builtin("str.concat").is_some()
-        && holes(&mut function.body.clone()).is_some_and(|holes| holes.into_iter().map(read).eq(parameters))
 }
 
 /// Replaces each `let` of such a path that only `get` and `put` read by a `let` for each index.

@@ -66,6 +66,10 @@ impl Emitter<'_> {
                 Code::atom(quote!(rt::items(#list)))
             }
             Node::Apply(Operation::Items(_), operands) => {
+                if let Node::Apply(Operation::List, items) = &operands[0].node {
+                    let items = self.values(items);
+                    return Code::atom(quote!(rt::each([#(#items),*])));
+                }
                 let list = self.value(&operands[0]);
                 Code::atom(quote!(rt::into_items(#list)))
             }

@@ -76,7 +76,7 @@ impl Emitter<'_> {
         operands.iter().map(|operand| self.operand(operand)).collect()
     }
 
-    fn values(&mut self, operands: &[Expression]) -> Vec<Code> {
+    pub(super) fn values(&mut self, operands: &[Expression]) -> Vec<Code> {
         operands.iter().map(|operand| self.value(operand)).collect()
     }
 

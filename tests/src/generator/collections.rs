@@ -9,7 +9,7 @@ impl Generator {
             (0..5, Shape::Number) => self.form("range { from: 0, to: count }¦range { from: -1, to: len { in: $L } }", item),
             (0..4, Shape::Text) => self.form(r#"str.split { in: $S, sep: "," }¦keys { in: $D }"#, item),
             (0..3, Shape::Record(fields)) => {
-                let form = self.one_of(r#"filter { in: $L, by: "?" }¦sort { in: $L, by: "?" }¦sort { in: $L, by: ["?", "a"] }"#);
+                let form = self.one_of(r#"(filter { in: $L, by: "?" })¦sort { in: $L, by: "?" }¦sort { in: $L, by: ["?", "a"] }"#);
                 self.fill(&form.replace('?', fields[0].0), item)
             }
             (0..9, _) => {

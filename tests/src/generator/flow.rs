@@ -31,7 +31,7 @@ impl Generator {
             }
             9..15 if let Some(call) = self.call(shape) => call,
             _ => self.form(
-                r"($B ? $T : $T)¦(if { cond: $A, then: $T, else: $T })¦(get { in: $L, path: $I } ?? $T)¦{ a: $T, b: $A }.a¦
+                r"($B ? $T : $T)¦(if { cond: $A, then: $T, else: $T })¦(get { in: $L, path: $I } ?? $T)¦(at { xs: $L, i: $N % 2 } ?? $T)¦{ a: $T, b: $A }.a¦
                 coalesce { in: get { in: $D, path: $K }, default: $T }¦(call? probe.echo { value: $T })",
                 shape,
             ),

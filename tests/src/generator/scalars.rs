@@ -35,7 +35,7 @@ impl Generator {
     pub(super) fn untyped(&mut self) -> String {
         let own = self.shape(2);
         let forms = r#"($A && $T)¦($T || $A)¦($A ?? $T)¦get { in: $A, path: $K }¦get { in: $T, path: "a.b" }¦
-            get { in: $A, path: $I }¦get { in: $L, path: "[0].a" }¦put { in: $A, path: $K, value: $T }¦
+            get { in: $A, path: $I }¦at { xs: $A, i: $A }¦get { in: $L, path: "[0].a" }¦put { in: $A, path: $K, value: $T }¦
             put { in: $T, path: "a.b[1]", value: $A }¦put { in: $A, path: $I, value: $A }¦pluck { in: $L, key: "a" }¦
             find { in: $L, key: "a", value: $A }¦entries { in: $D }¦{ ...$D, ...$D }.a¦
             patch { in: $D, ops: [{ op: "add", path: "/a", value: $A }] }¦(check { that: $A, details: $T }).ok"#;

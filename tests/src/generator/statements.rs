@@ -21,6 +21,7 @@ impl Generator {
                  rules { recordTruthiness: \"judge\" }\nfn judge { r } { return r.a ?? r.ok }\n",
             );
         }
+        text += "fn at { xs, i } { return get { in: xs, path: str.concat { parts: [\"[\", i, \"]\"] } } }\n";
         if self.chance(20) {
             // What is never read of it, the reader may skip.
             text +=
