@@ -28,9 +28,10 @@ pub fn main(pairs: &[Pair]) {
 fn verdict(pair: &Pair) -> String {
     let mut verdict = "failed";
     let limited = pair.hosted.then(|| (INPUTS[0], Budget::new().max_iterations(pair.seed % 12)));
+    let patience = if std::env::var_os("A0_RUNNER").is_some() { 5000 } else { 100 };
     for (input, budget) in INPUTS.map(|input| (input, Budget::new())).into_iter().chain(limited) {
         // A few programs double a value over and over.
-        let (plain, code) = observe(pair.plain, input, budget.time_ms(100));
+        let (plain, code) = observe(pair.plain, input, budget.time_ms(patience));
         if plain.contains("timeMs") || code == Some("E_LIMIT") {
             return "slow".into();
         }

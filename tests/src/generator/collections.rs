@@ -80,6 +80,22 @@ impl Generator {
         )
     }
 
+    /// Loops that feed each other, each of which may act or fail at one of its items.
+    pub(super) fn chained_loops(&mut self) -> String {
+        let mut list = self.form("[3, 0, 2]¦range { from: 0, to: count }¦data.sizes¦$L", &Shape::Number);
+        for _ in 0..self.random.u32(2..4) {
+            let result = self.one_of(
+                r#"n¦n + 1¦n % 2¦6 / (n + 1)¦n == 2 ? 1 / (n - 2) : n¦call? probe.echo { value: n }¦len { in: str.concat { parts: [n, "x"] } }"#,
+            );
+            let first =
+                self.one_of(r#"¦¦check { that: true, details: { n: n } }¦do probe.echo { value: n }"#);
+            let form = self.one_of("for¦for¦filter");
+            list = format!(r#"({form} {{ in: {list}, as: "n" }} {{ {first} return {result} }})"#);
+        }
+        let list = self.one_of("?¦?¦len { in: ? }").replace('?', &list);
+        format!("try {{ return {list} }} catch {{ e }} {{ return e.message }}")
+    }
+
     /// An operand that is likely to be made from `old`.
     fn with_old(&mut self, old: &str, shape: &Shape) -> String {
         if old.len() > 120 {

@@ -70,8 +70,8 @@ impl Generator {
             0..4 => self.function(&shape),
             4 => self.form("check { that: $B || count, msg: $S }¦check { that: $A, details: { seen: $T } }¦assert { that: $B || count }", &shape),
             5 => self.form("do probe.echo { value: $T }", &shape),
-            6 if self.chance(50) => {
-                let value = self.nested_updates();
+            6 => {
+                let value = if self.chance(50) { self.nested_updates() } else { self.chained_loops() };
                 self.bind(&value, Shape::Any)
             }
             _ => {
