@@ -106,12 +106,12 @@ impl Span {
 ///
 /// let error = "[1,]".parse::<Value>().unwrap_err();
 /// assert_eq!((error.code(), error.exit_code()), (Code::Io, 4));
-/// assert!(error.message().contains("line 1, column 4"));
+/// assert!(format!("{error:?}").starts_with("E_IO: invalid JSON at line 1, column 4"));
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Error(Box<Content>);
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 struct Content {
     code: Code,
     message: String,
@@ -265,6 +265,14 @@ impl fmt::Display for Error {
             write!(formatter, " at {}:{}:{}", span.file, span.start_line, span.start_column)?;
         }
         self.hint().map_or(Ok(()), |hint| write!(formatter, "; {hint}"))
+    }
+}
+
+/// As [`Display`](fmt::Display), and then any details, because `main` and `unwrap` show this form.
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{self}")?;
+        self.details().map_or(Ok(()), |details| write!(formatter, " (details: {details})"))
     }
 }
 

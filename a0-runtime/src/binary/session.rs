@@ -95,7 +95,8 @@ impl Session<'_> {
 
     /// An error as stderr shows it, with its line end. `line` is that of the input, under `--lines`.
     pub fn describe(&self, error: &Error, line: Option<u64>) -> String {
-        let report = Report { line, ..Report::from(error) };
+        let unset = self.unset_input(error);
+        let report = Report { line, hint: error.hint().or(unset.as_deref()), ..Report::from(error) };
         match self.style() {
             // The JSON form of a run's error has no field for a hint.
             Style::Json => {
@@ -105,6 +106,17 @@ impl Session<'_> {
             }
             style => report.pretty(self.binary.source, style == Style::Colour),
         }
+    }
+
+    /// The likely cause of an error about `null`: an input that the command line left out.
+    fn unset_input(&self, error: &Error) -> Option<String> {
+        let streamed = usize::from(self.flags.input.is_some() || self.flags.lines);
+        let is_unset = |name: &&&str| self.flags.arguments.iter().all(|(given, _)| given != *name);
+        let name = self.binary.inputs.iter().skip(streamed).find(is_unset)?;
+        let hint = format!(
+            "the input `{name}` is null, because no `--arg`, `--argjson`, `--input` or `--lines` sets it"
+        );
+        error.message().contains("null").then_some(hint)
     }
 
     /// Reports `error`, and gives its exit code.

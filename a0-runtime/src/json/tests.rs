@@ -1,4 +1,6 @@
-use super::{Failure, Layout, Projection, Reader, append, read, to_string};
+use super::reader::Reader;
+use super::writer::append;
+use super::{Failure, Layout, Projection, read, to_string};
 use crate::pace::Deadline;
 use crate::{Code, Value};
 use std::time::{Duration, Instant};

@@ -23,7 +23,7 @@ pub enum Layout {
 ///
 /// # Errors
 /// Those of `output`; or, wrapping the `E_BUDGET` error, when the run on this thread is out of time.
-#[cfg(any(feature = "main", test))]
+#[cfg(feature = "main")]
 pub fn write(output: &mut dyn std::io::Write, value: &Value, layout: Layout) -> std::io::Result<()> {
     in_pieces(value, layout, |piece| {
         if piece.len() >= CHUNK {

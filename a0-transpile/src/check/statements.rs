@@ -21,10 +21,15 @@ impl<'a> Checker<'a> {
             };
             if is_return(statement) {
                 let hint = habit.or_else(|| super::suggestions::after_return(next));
+                let message = if hint.is_some() {
+                    "the value of this `return` ends here, and the rest is another statement"
+                } else {
+                    "a statement follows this `return`"
+                };
                 let hint = hint.unwrap_or(
                     "`return` is the last statement of its block; remove what follows, or move it up",
                 );
-                self.error(Code::ReturnNotLast, statement.span, "a statement follows this `return`", hint);
+                self.error(Code::ReturnNotLast, statement.span, message, hint);
             } else if let Some(hint) = habit {
                 self.warn(
                     Code::SplitStatement,
@@ -32,6 +37,10 @@ impl<'a> Checker<'a> {
                     "this is a statement of its own, not part of the one before",
                     hint,
                 );
+            } else if looks_like_early_return(statement) {
+                let hint =
+                    "a `return` leaves only its own block: write `return if (…) { … } else { the rest }`";
+                self.warn(Code::Discarded, statement.span, "the value of this `if` is not used", hint);
             }
         }
         if !statements.iter().any(is_return)
@@ -175,6 +184,24 @@ impl<'a> Checker<'a> {
             self.error(Code::Parse, operator, "this `in` could be the operator or the name `in`", hint);
         }
     }
+}
+
+/// Whether it is an `if` that can only be there for the value that it drops.
+fn looks_like_early_return(statement: &Statement) -> bool {
+    matches!(&statement.kind, StatementKind::Expression { value, target }
+        if target.is_empty() && matches!(value.kind, ExpressionKind::IfBlock { .. }))
+        && !may_act(statement.child())
+}
+
+fn may_act(node: Child<'_>) -> bool {
+    let acts = |expression: &Expression| match &expression.kind {
+        ExpressionKind::Tool { .. } | ExpressionKind::Evidence { .. } => true,
+        ExpressionKind::Call { name, .. } => builtins::function(&name.text)
+            .is_none_or(|function| function.parameters.iter().any(|parameter| parameter.name == "fn")),
+        _ => false,
+    };
+    matches!(node, Child::Expression(expression) if acts(expression))
+        || node.children().into_iter().any(may_act)
 }
 
 fn line(name: &Name) -> u32 {

@@ -60,6 +60,7 @@ impl<'a> Checker<'a> {
         let synonym = || synonym(name).map(|function| format!("did you mean `{}`?", signature(function)));
         self.out_of_scope(Namespace::Functions, name)
             .or_else(synonym)
+            .or_else(|| missing_function(name).map(str::to_owned))
             .or_else(|| self.did_you_mean(name, known))
             .unwrap_or_else(|| {
                 "declare it with `fn` before this call; `a0 help stdlib` lists the built-in functions"
@@ -107,6 +108,19 @@ fn foreign_word(word: &str) -> Option<&'static str> {
             "a loop runs every round; `filter` chooses items and `find` stops at the first"
         }
         _ => return None,
+    })
+}
+
+/// The way to do what a function of other languages does.
+fn missing_function(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "number" | "Number" | "to_number" | "tonumber" | "int" | "float" | "parseInt" | "parseFloat" => {
+            "`parse.json { in: text }` reads a number"
+        }
+        "str" | "String" | "to_string" | "tostring" => "`str.concat { parts: [value] }` gives a value's text",
+        "math.floor" | "math.round" | "floor" | "round" => "`x - x % 1` is the whole part of a number",
+        "trim" | "str.trim" => "`str.replace` removes a text, and `str.split` cuts at one",
+        _ => return foreign_word(name),
     })
 }
 

@@ -49,6 +49,7 @@ codes! {
     UnusedCapability "W_UNUSED_CAP"
     UnknownArgument "W_UNKNOWN_ARG"
     SplitStatement "W_SPLIT_STATEMENT"
+    Discarded "W_DISCARDED"
     MustFail "W_MUST_FAIL"
 }
 

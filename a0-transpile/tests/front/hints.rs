@@ -40,3 +40,16 @@ fn a_computed_callback_may_use_any_function() {
     let source = Source::new("input { name } fn f { x } { return x } return map { in: [], fn: name }");
     assert!(warnings(&parse(&source).unwrap()).is_empty());
 }
+
+#[test]
+fn an_if_that_only_drops_its_value_is_no_early_return() {
+    let codes = |branch: &str| {
+        let source = format!("input {{ a }} if (a) {{ return {branch} }} else {{ return null }} return 2");
+        warnings(&parse(&Source::new(source)).unwrap())
+            .iter()
+            .map(|warning| warning.code().to_owned())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(codes("len { in: a }"), ["W_DISCARDED"]);
+    assert_eq!(codes("check { that: a }"), [""; 0]);
+}

@@ -87,8 +87,7 @@ impl Generator {
             let result = self.one_of(
                 r#"n¦n + 1¦n % 2¦6 / (n + 1)¦n == 2 ? 1 / (n - 2) : n¦call? probe.echo { value: n }¦len { in: str.concat { parts: [n, "x"] } }"#,
             );
-            let first =
-                self.one_of(r#"¦¦check { that: true, details: { n: n } }¦do probe.echo { value: n }"#);
+            let first = self.one_of("¦¦check { that: true, details: { n: n } }¦do probe.echo { value: n }");
             let form = self.one_of("for¦for¦filter");
             list = format!(r#"({form} {{ in: {list}, as: "n" }} {{ {first} return {result} }})"#);
         }

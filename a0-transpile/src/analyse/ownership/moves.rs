@@ -25,6 +25,7 @@ pub fn mark(function: &mut Function, id: FunctionId, parameters: &[Vec<Passing>]
         live: Live::default(),
         held: Vec::new(),
         moved: Vec::new(),
+        pinned: Vec::new(),
         loops: 0,
         usages: Usages::new(),
     };
@@ -63,6 +64,8 @@ struct Marker<'a> {
     held: Vec<Place>,
     /// The variables that were moved from so far.
     moved: Vec<Variable>,
+    /// The structs of which no member may move here.
+    pinned: Vec<Variable>,
     loops: usize,
     usages: Usages,
 }
@@ -182,6 +185,7 @@ impl Marker<'_> {
         self.optimise
             && self.owners.get(&place.root) == Some(&self.loops)
             && self.live.is_dead(place)
+            && !self.pinned.contains(&place.root)
             && !self.held.iter().any(overlaps)
     }
 
@@ -235,8 +239,14 @@ impl Marker<'_> {
         self.owners.insert(attempt.error, self.loops);
         self.visit(&mut attempt.handler, passing);
         self.bind(attempt.error, false);
-        let start = self.moved.len();
+        let (start, pinned) = (self.moved.len(), self.pinned.len());
+        // A closure that reads a struct whole, and moves one member, takes them all.
+        let needed =
+            |root: &Variable| self.live.has(*root) || self.held.iter().any(|held| held.root == *root);
+        let whole: Vec<Variable> = self.places.structs_read_whole(&attempt.body).filter(needed).collect();
+        self.pinned.extend(whole);
         self.visit(&mut attempt.body, passing);
+        self.pinned.truncate(pinned);
         // The body is a closure, which takes what it moves as soon as it is made.
         for root in self.moved[start..].iter().copied().collect::<HashSet<_>>() {
             self.disturb(root);

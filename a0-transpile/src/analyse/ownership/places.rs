@@ -90,6 +90,21 @@ impl Places {
         }
     }
 
+    /// The variables of which `code` reads a struct, other than to reach one of its members.
+    pub fn structs_read_whole(&self, code: &Expression) -> impl Iterator<Item = Variable> + use<> {
+        let mut reads: HashMap<Variable, isize> = HashMap::new();
+        code.walk(&mut |part| {
+            let is_struct = part.ty.members().is_some();
+            let is_member = matches!(part.node, Node::Apply(Operation::Member(_), _));
+            if is_struct != is_member
+                && let Some(place) = self.place(part)
+            {
+                *reads.entry(place.root).or_default() += if is_struct { 1 } else { -1 };
+            }
+        });
+        reads.into_iter().filter(|(_, count)| *count > 0).map(|(root, _)| root)
+    }
+
     /// The parts of its first operand that `operation` replaces unread.
     pub fn replaced(&self, operation: &Operation, operands: &[Expression]) -> Paths {
         let alone = |key: &Key| vec![Step::Key(key.clone())];

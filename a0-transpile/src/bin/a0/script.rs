@@ -7,6 +7,7 @@ use a0_runtime::__private::report::Style;
 use a0_transpile::__private::{self as compiler, Compiled, Diagnostic, Executable, Options, Source, ast};
 use quote::quote;
 use std::ffi::OsStr;
+use std::io::IsTerminal;
 use std::path::Path;
 
 /// A source file, read but not yet looked at.
@@ -93,7 +94,12 @@ impl<'a> Script<'a> {
     pub fn translate(&self, recipe: &Recipe) -> Result<Translation> {
         let Recipe { optimise, trace, hosted, ref file, ref allow } = *recipe;
         let options = Options { optimise, trace, hosted, runtime: quote!(::a0_runtime), file: quote!(#file) };
-        let compiled = compiler::compile(&self.check(false)?, &options);
+        let program = self.check(false)?;
+        // Scripts expect nothing on stderr from a command that succeeds.
+        if self.style != Style::Json && std::io::stderr().is_terminal() {
+            self.show(&compiler::warnings(&program));
+        }
+        let compiled = compiler::compile(&program, &options);
         Ok(Translation { compiled, options, source: self.source(), allow: allow.clone() })
     }
 }

@@ -72,7 +72,7 @@ fn hint(context: &Context, Failure { at, expected }: Failure, start: usize) -> S
             return format!("{} is reserved; choose another name", found.describe());
         }
         _ if is_only(Kind::Else) => {
-            "`if` gives a value, so it needs both branches: add `else { return null }`"
+            "`if` gives a value, so it needs an `else { … }`. To leave early, write `return if (…) { … } else { the rest }`"
         }
         _ if is_only(Kind::Catch) => "write `try { … } catch { error } { … }`",
         _ if is_only(Kind::Assign) => "write `let name = value`",

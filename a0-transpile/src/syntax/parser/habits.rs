@@ -30,6 +30,12 @@ pub fn hint(context: &Context, Failure { at, expected }: Failure, start: usize) 
         | (Kind::Plus, Kind::Plus) => {
             "values never change; bind a new name with `let`, or accumulate with `loop` or `reduce`"
         }
+        (Kind::EagerOr, Kind::Dot) => {
+            "`|` is a logical or, not a pipe; write `x.name`, and name each step with `let`"
+        }
+        (Kind::OpenBrace | Kind::Comma, Kind::OpenBracket) if expected.includes(KindSet::ENTRY) => {
+            "a key cannot be computed here; `a0 help examples` sets one with `put` or `patch`"
+        }
         (Kind::Star, Kind::Star) => "there is no power operator; multiply, or use `loop`",
         (Kind::Name, Kind::Assign)
             if between_statements && is_word(at.wrapping_sub(2), &["var", "const", "val"]) =>
