@@ -93,6 +93,6 @@ impl Generator {
             }
             _ => return None,
         };
-        Some(format!("{form} {{ in: {}, fn: {name} }}", self.operand(&Shape::list(item))))
+        Some(format!("({form} {{ in: {}, fn: {name} }})", self.operand(&Shape::list(item))))
     }
 }
