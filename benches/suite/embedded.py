@@ -16,5 +16,5 @@ def table(options: Namespace) -> None:
         row(source.stem, *(f"{costs[way].milliseconds / costs['binary'].milliseconds:.2f}" for way in commands))
     heading("Measure", "Ours", "Theirs", "Ratio")
     subprocess.run([built / "calls"], check=True)
-    # This scale makes about 50 MB of events.
-    subprocess.run([built / "json", data.folder(13, options.seed) / "events.json"], check=True)
+    # This scale makes just over 50 MB of events.
+    subprocess.run([built / "json", data.folder(15, options.seed) / "events.json"], check=True)
