@@ -100,7 +100,7 @@ impl KeyTable {
     }
 
     #[inline]
-    fn is_static(&self) -> bool {
+    pub(super) fn is_static(&self) -> bool {
         matches!(self.keys, Cow::Borrowed(_))
     }
 }

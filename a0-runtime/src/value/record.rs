@@ -87,9 +87,11 @@ impl<'a> Record<'a> {
     #[inline]
     fn remembered_slot(self, field: &Field) -> Option<usize> {
         let slot = field.slot.load(Ordering::Relaxed);
-        // SAFETY: a record has a key for each value.
-        (slot < self.len() && unsafe { self.table().names().get_unchecked(slot) }.has_same_words(&field.key))
-            .then_some(slot)
+        let is_there = slot < self.len()
+            && (self.raw_table() == field.table.load(Ordering::Relaxed)
+                // SAFETY: a record has a key for each value.
+                || unsafe { self.table().names().get_unchecked(slot) }.has_same_words(&field.key));
+        is_there.then_some(slot)
     }
 
     /// The value of a field that the source names, or `null`.
@@ -112,13 +114,19 @@ impl fmt::Debug for Record<'_> {
 pub struct Field {
     key: Value,
     slot: AtomicUsize,
+    /// The table that `slot` was found in, if it is static: another's address may be used again.
+    table: AtomicPtr<()>,
 }
 
 impl Field {
     /// A field that has not been found yet.
     #[must_use]
     pub const fn new(key: &'static str) -> Self {
-        Self { key: Value::static_text(key), slot: AtomicUsize::new(usize::MAX) }
+        Self {
+            key: Value::static_text(key),
+            slot: AtomicUsize::new(usize::MAX),
+            table: AtomicPtr::new(ptr::null_mut()),
+        }
     }
 
     #[inline]
@@ -140,8 +148,11 @@ impl Field {
         }
         let slot = table.slot(&self.key)?;
         // Written once, or threads that meet records of several shapes would fight over the cache line.
-        if remembered == usize::MAX {
-            self.slot.store(slot, Ordering::Relaxed);
+        if remembered == usize::MAX
+            && self.slot.compare_exchange(remembered, slot, Ordering::Relaxed, Ordering::Relaxed).is_ok()
+            && table.is_static()
+        {
+            self.table.store(ptr::from_ref(table).cast_mut().cast(), Ordering::Relaxed);
         }
         Some(slot)
     }
@@ -281,5 +292,38 @@ impl Value {
         let removed = values.pop().unwrap_or_default();
         *self = Self::record(Keys::new(names), values);
         removed
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Field, KeyTable, StaticRecord, Value};
+
+    fn read(record: &Value, field: &Field) -> Option<i64> {
+        record.as_record().unwrap().field(field).as_i64()
+    }
+
+    #[test]
+    fn a_field_first_met_in_a_constant_is_found_in_other_shapes() {
+        static KEYS: KeyTable = KeyTable::new(const { &[Value::static_text("a"), Value::static_text("b")] });
+        static FIRST: StaticRecord<2> = StaticRecord::new(&KEYS, [Value::float(1.0), Value::float(2.0)]);
+        let field = Field::new("b");
+        for _ in 0..2 {
+            assert_eq!(read(&FIRST.value(), &field), Some(2));
+            assert_eq!(read(&Value::from_iter([("b", 3), ("a", 4)]), &field), Some(3));
+            assert_eq!(read(&Value::from_iter([("a", 5), ("c", 6)]), &field), None);
+        }
+    }
+
+    #[test]
+    fn a_field_does_not_trust_the_address_of_a_freed_table() {
+        let (field, mut record) = (Field::new("b"), Value::from_iter([("a", 1), ("b", 2)]));
+        assert_eq!(read(&record, &field), Some(2));
+        for keys in [["b", "a"], ["a", "c"]] {
+            // The new table is likely to get the address of the old one.
+            drop(record);
+            record = keys.into_iter().zip([3, 4]).collect();
+            assert_eq!(read(&record, &field), record["b"].as_i64());
+        }
     }
 }
