@@ -2,7 +2,7 @@
 """Measure compiled A0. Every figure is a ratio from one run, so keep the machine otherwise idle.
 
   programs  time and memory beside hand-written Rust, Node, and optionally Rhai and VRL
-  scaling   the same programs on ten times the data
+  scaling   the same programs on ten times the data, and values that grow in a loop
   embedded  the same programs through include_a0! and Build, a small rule beside Rhai, and JSON
   streams   --lines beside jq and jaq
   waits     the wait for the compiler

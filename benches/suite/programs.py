@@ -5,7 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from . import chart, data
-from .measure import BENCHES, Command, binary, build, heading, in_turns, row
+from .measure import BENCHES, SCRATCH, Command, binary, build, heading, in_turns, row
 
 # Only the programs in `programs` have twins in the other languages.
 GROUPS = ("programs", "extra")
@@ -51,3 +51,9 @@ def scaling(options: Namespace) -> None:
         command: Command = [binary(options.a0, source)]
         small, large = (in_turns({"a0": command}, folder, options.runs, parse=len)["a0"] for folder in folders)
         row(source.stem, f"{large.milliseconds / small.milliseconds:.1f}", f"{large.mebibytes / small.mebibytes:.1f}")
+
+    heading("In a loop", "Time for ten times the rounds")
+    for source in sources("growth", options):
+        program = binary(options.a0, source)
+        small, large = (in_turns({"a0": [program, "--argjson", "rounds", rounds]}, SCRATCH, options.runs)["a0"] for rounds in ("50000", "500000"))
+        row(source.stem, f"{large.milliseconds / small.milliseconds:.1f}")

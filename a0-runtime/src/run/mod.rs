@@ -9,6 +9,7 @@ mod trace;
 use crate::error::{Code, Error, Result, Site};
 use crate::host::{Budget, Capability, Host};
 use crate::pace::Deadline;
+use crate::stdlib;
 use crate::value::{KeyTable, Value};
 use alarm::{Alarm, TIME_UP};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -72,6 +73,7 @@ type Body<'a> = dyn FnMut(&mut Run<'_>) -> Result<Value> + 'a;
 
 fn execute_erased(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Result<Value> {
     admit(host, program)?;
+    let _sets = stdlib::Forget;
     let floor = AtomicUsize::new(stack::floor());
     if program.has_budget || host.budget.time_ms != Budget::UNLIMITED || host.on_trace.is_some() {
         return execute_watched(host, program, &floor, body);

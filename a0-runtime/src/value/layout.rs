@@ -142,6 +142,12 @@ impl Value {
         u64::from_le(unsafe { mem::transmute::<Tail, u64>(self.tail) })
     }
 
+    /// Two living values with the same words are the same value.
+    #[inline]
+    pub(crate) fn words(&self) -> [u64; 2] {
+        [self.first_word(), self.second_word()]
+    }
+
     #[inline]
     pub(super) const fn tag(&self) -> u8 {
         self.first_word().to_le_bytes()[0]
@@ -199,7 +205,7 @@ impl Value {
     /// The two words of a string of up to 15 bytes: the tag and length, the bytes, then zeros.
     #[inline]
     pub(crate) fn short_text_words(&self) -> Option<[u64; 2]> {
-        self.is_short_text().then(|| [self.first_word(), self.second_word()])
+        self.is_short_text().then(|| self.words())
     }
 
     /// The text of a string.

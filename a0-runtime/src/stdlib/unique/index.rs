@@ -1,32 +1,36 @@
-//! Removing repeated items.
+//! A hash index over a list of distinct values.
 
-use super::arguments::list;
 use crate::Value;
 use crate::error::Result;
 use crate::pace::Pace;
-use crate::value::{IntoItems, ListBuilder, Number, View};
+use crate::value::{ListBuilder, Number, View};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use std::hash::BuildHasher;
 
-/// `unique`.
-pub fn unique(items: Value) -> Result<Value> {
-    if list("unique", "in", &items)?.len() < 2 {
-        return Ok(items);
-    }
-    // The seed is random, so that nobody can choose items that collide.
-    let (seed, mut pace) = (RandomState::default(), Pace::default());
-    let (mut kept, mut known) = (ListBuilder::new(), HashTable::<(u64, usize)>::new());
-    for item in IntoItems::new(items) {
-        if let Some(hash) = hash(&seed, &item, &mut pace)? {
-            if known.find(hash, |&(other, index)| other == hash && kept[index].equals(&item)).is_some() {
-                continue;
+#[derive(Default)]
+pub(super) struct Index {
+    /// Each item's hash and place.
+    known: HashTable<(u64, usize)>,
+    /// Random, so that nobody can choose items that collide.
+    seed: RandomState,
+}
+
+impl Index {
+    /// Adds each new one of `items` to `kept`, which is the list that this indexes.
+    pub fn extend(&mut self, kept: &mut ListBuilder, items: impl Iterator<Item = Value>) -> Result<()> {
+        let (Self { known, seed }, mut pace) = (self, Pace::default());
+        for item in items {
+            if let Some(hash) = hash(seed, &item, &mut pace)? {
+                if known.find(hash, |&(other, index)| other == hash && kept[index].equals(&item)).is_some() {
+                    continue;
+                }
+                known.insert_unique(hash, (hash, kept.len()), |&(hash, _)| hash);
             }
-            known.insert_unique(hash, (hash, kept.len()), |&(hash, _)| hash);
+            kept.push(item);
         }
-        kept.push(item);
+        Ok(())
     }
-    Ok(kept.into())
 }
 
 /// The same for equal values, and nothing for one that holds NaN and so equals none. It is a sum
