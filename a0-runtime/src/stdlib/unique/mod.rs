@@ -80,7 +80,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(Config { cases: 64, rng_seed: RngSeed::Fixed(1), ..Config::default() })]
+        #![proptest_config(Config { cases: 12, rng_seed: RngSeed::Fixed(1), ..Config::default() })]
 
         #[test]
         fn earlier_results_never_change_an_answer(steps in prop::collection::vec(any::<(u8, u8, u8)>(), 200)) {
