@@ -11,7 +11,7 @@ const DEPTH: u32 = 100;
 
 impl Value {
     #[inline]
-    pub(super) fn has_same_words(&self, other: &Self) -> bool {
+    pub(crate) fn has_same_words(&self, other: &Self) -> bool {
         self.first_word() == other.first_word() && self.second_word() == other.second_word()
     }
 

@@ -297,7 +297,8 @@ impl Value {
 
 #[cfg(test)]
 mod tests {
-    use super::{Field, KeyTable, StaticRecord, Value};
+    use super::{Field, KeyTable, Keys, StaticRecord, Value};
+    use std::sync::atomic::Ordering;
 
     fn read(record: &Value, field: &Field) -> Option<i64> {
         record.as_record().unwrap().field(field).as_i64()
@@ -317,12 +318,17 @@ mod tests {
 
     #[test]
     fn a_field_does_not_trust_the_address_of_a_freed_table() {
-        let (field, mut record) = (Field::new("b"), Value::from_iter([("a", 1), ("b", 2)]));
+        // `collect` would leave each table in the cache of transitions, and none would be freed.
+        let build = |keys: [&str; 2], values: [i32; 2]| {
+            Value::record(Keys::new(keys.map(Value::from).into()), values.map(Value::from).into())
+        };
+        let (field, mut record) = (Field::new("b"), build(["a", "b"], [1, 2]));
         assert_eq!(read(&record, &field), Some(2));
+        assert!(field.table.load(Ordering::Relaxed).is_null());
         for keys in [["b", "a"], ["a", "c"]] {
             // The new table is likely to get the address of the old one.
             drop(record);
-            record = keys.into_iter().zip([3, 4]).collect();
+            record = build(keys, [3, 4]);
             assert_eq!(read(&record, &field), record["b"].as_i64());
         }
     }

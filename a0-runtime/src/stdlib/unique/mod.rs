@@ -39,8 +39,9 @@ pub fn unique(items: Value) -> Result<Value> {
 
 #[cfg(test)]
 mod tests {
-    use super::{Forget, unique};
-    use crate::Value;
+    use super::unique;
+    use crate::run::{Program, execute};
+    use crate::{Host, Value};
     use proptest::prelude::*;
     use proptest::test_runner::{Config, RngSeed};
 
@@ -64,10 +65,21 @@ mod tests {
 
     #[test]
     fn the_end_of_a_run_lets_go_of_its_sets() {
-        let mut set = unique(unique((0..100).collect()).unwrap()).unwrap();
-        assert!(set.unshared_items().is_none());
-        drop(Forget);
-        assert!(set.unshared_items().is_some());
+        let site = [1, 1, 1, 1];
+        let program = Program {
+            file: "a.a0",
+            site,
+            capabilities: &[],
+            capability_site: site,
+            budget: &[],
+            has_budget: false,
+        };
+        let result = execute(&Host::new(), &program, |_| {
+            let mut set = unique(unique((0..100).collect())?)?;
+            assert!(set.unshared_items().is_none());
+            Ok(set)
+        });
+        assert!(result.unwrap().unshared_items().is_some());
     }
 
     fn item(number: u8) -> Value {

@@ -1,7 +1,7 @@
 //! The latest results of `unique`, so that a loop which adds to a set hashes only what it adds.
 //!
-//! A result is held, with its index, only once an earlier one seems to have come back. A program
-//! that is not growing a set so keeps no memory here, and can still update its results in place.
+//! A result is held, with its index, only once an earlier one seems to have come back. So a result
+//! that is made once costs no memory here, and can still be updated in place.
 
 use super::index::Index;
 use crate::Value;
@@ -45,8 +45,7 @@ pub(super) fn recall(items: &[Value]) -> Recalled {
     let fits = |entry: &Entry| items.get(entry.length - 1).is_some_and(|item| item.words() == entry.last);
     let is_start = |held: &Value| {
         let start = held.as_list().unwrap_or_default();
-        ptr::eq(start.as_ptr(), items.as_ptr())
-            || start.iter().zip(items).all(|(a, b)| a.words() == b.words())
+        ptr::eq(start.as_ptr(), items.as_ptr()) || start.iter().zip(items).all(|(a, b)| a.has_same_words(b))
     };
     let taken = with_entries(|entries| {
         let is_sure =
