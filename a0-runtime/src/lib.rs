@@ -21,21 +21,14 @@
 
 #[cfg(feature = "main")]
 mod binary;
-mod encoding;
+mod embed;
 mod error;
-mod features;
+mod files;
 mod host;
 mod intrinsics;
 mod json;
 mod limits;
-mod pace;
-mod policy;
-mod replace;
-mod report;
 mod run;
-#[cfg(feature = "serde")]
-mod serde;
-mod splice;
 mod stdlib;
 mod tools;
 mod value;
@@ -44,8 +37,8 @@ mod value;
 #[path = "private.rs"]
 pub mod __private;
 
+#[cfg(feature = "serde")]
+pub use embed::serde::{from_value, to_value};
 pub use error::{Code, Error, Span};
 pub use host::{Budget, Capability, Host, ToolError};
-#[cfg(feature = "serde")]
-pub use serde::{from_value, to_value};
 pub use value::{Kind, Record, Value};

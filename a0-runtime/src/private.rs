@@ -1,12 +1,12 @@
 //! What generated code and the compiler need. It changes with every version.
 
+pub use crate::embed::features::{require_fs, require_http, require_main, require_sh};
+pub use crate::embed::splice::Splice;
 pub use crate::error::{At, Result, Site};
-pub use crate::features::{require_fs, require_http, require_main, require_sh};
+pub use crate::files::replace::replace_file;
+pub use crate::host::policy::Policy;
 pub use crate::json::Projection;
-pub use crate::policy::Policy;
-pub use crate::replace::replace_file;
 pub use crate::run::{Program, Run, execute};
-pub use crate::splice::Splice;
 pub use crate::tools::Tool;
 
 #[cfg(feature = "main")]
@@ -39,12 +39,12 @@ pub mod prelude {
 
 /// Decoding of files.
 pub mod encoding {
-    pub use crate::encoding::{Lenient, Malformed, decode, decode_lenient};
+    pub use crate::files::encoding::{Lenient, Malformed, decode, decode_lenient};
 }
 
 /// Rendering of errors and warnings.
 pub mod report {
-    pub use crate::report::{Report, Severity, Style};
+    pub use crate::error::report::{Report, Severity, Style};
 }
 
 /// The standard library.

@@ -9,28 +9,20 @@ mod analyse;
 mod build;
 mod builtins;
 mod check;
-mod compile;
 mod diagnostic;
+mod driver;
 mod emit;
-mod error;
-mod executable;
 mod format;
 mod ir;
-mod library;
 mod lower;
 mod macros;
-mod module;
-mod options;
-mod print;
 mod source;
-mod stack;
 mod syntax;
-mod warnings;
 
 pub use build::Build;
 pub use diagnostic::Diagnostic;
-pub use error::Error;
-pub use library::{check, format, transpile};
+pub use diagnostic::error::Error;
+pub use driver::strings::{check, format, transpile};
 
 #[doc(hidden)]
 #[path = "private.rs"]

@@ -1,16 +1,16 @@
 //! What the `a0` command, the macros and the tests need. It changes with every version.
 
 pub use crate::check::check;
-pub use crate::compile::compile;
 pub use crate::diagnostic::{Diagnostic, list_expected_tokens, nearest, pretty, to_json};
-pub use crate::executable::Executable;
+pub use crate::driver::compile::compile;
+pub use crate::driver::warnings::warnings;
+pub use crate::emit::executable::Executable;
+pub use crate::emit::options::{Compiled, Options};
+pub use crate::emit::print::print;
 pub use crate::format::format_source;
 pub use crate::macros::{expand_include, expand_inline};
-pub use crate::options::{Compiled, Options};
-pub use crate::print::print;
 pub use crate::source::{LARGEST_SOURCE, Source};
 pub use crate::syntax::{ast, parse};
-pub use crate::warnings::warnings;
 
 /// The tables of functions and tools.
 pub mod builtins {

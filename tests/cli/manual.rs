@@ -2,7 +2,7 @@
 
 use crate::assert_has;
 use a0_tests::{Sandbox, root};
-use a0_transpile::__private::builtins::{FUNCTIONS, Function, Kinds};
+use a0_transpile::__private::builtins::{FAMILIES, Function, Kinds, functions};
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -37,7 +37,7 @@ fn the_index_is_for_the_standard_library() {
     let sandbox = Sandbox::default();
     let index = sandbox.a0(&["help", "stdlib", "--index"]).success();
     assert!(index.starts_with("A0 STDLIB INDEX\n"));
-    assert_has(&index, &["  all\n  and\n  any\n", &format!("Total: {}\n", FUNCTIONS.len())]);
+    assert_has(&index, &["  all\n  and\n  any\n", &format!("Total: {}\n", functions().count())]);
     for arguments in [&["help", "--index"][..], &["help", "tools", "--index"]] {
         assert_has(&sandbox.a0(arguments).failure(1), &["a0 help stdlib --index"]);
     }
@@ -55,15 +55,19 @@ fn links_between_pages_lead_somewhere() {
     }
 }
 
-/// `A0_UPDATE_DOCS=1 cargo test -p a0-tests --test cli stdlib_page` rewrites the table.
+/// `A0_UPDATE_DOCS=1 cargo test -p a0-tests --test cli stdlib_page` rewrites the tables.
 #[test]
-fn the_stdlib_page_has_the_compilers_table() {
-    const HEAD: &str = "| Function | Takes | Gives |\n|---|---|---|\n";
+fn the_stdlib_page_has_the_compilers_declarations() {
+    const START: &str = "<!-- From the declarations -->\n";
+    const END: &str = "\n<!-- End of the declarations -->";
     let path = root().join("docs/stdlib.md");
     let page = fs::read_to_string(&path).unwrap();
-    let (before, rest) = page.split_once(HEAD).unwrap();
-    let after: String = rest.split_inclusive('\n').skip_while(|line| line.starts_with('|')).collect();
-    let current = format!("{before}{HEAD}{}{after}", FUNCTIONS.iter().map(row).collect::<String>());
+    let (before, after) = (page.split_once(START).unwrap().0, page.split_once(END).unwrap().1);
+    let table = |(title, functions): &(&str, &[Function])| {
+        let rows: String = functions.iter().map(row).collect();
+        format!("\n## {title}\n\n| Function | Takes | Gives | Sample |\n|---|---|---|---|\n{rows}")
+    };
+    let current = format!("{before}{START}{}{END}{after}", FAMILIES.iter().map(table).collect::<String>());
     if std::env::var_os("A0_UPDATE_DOCS").is_some() {
         fs::write(path, current).unwrap();
     } else {
@@ -89,11 +93,13 @@ fn row(function: &Function) -> String {
     }
     let mark = if function.extension { " †" } else { "" };
     format!(
-        "| `{} {{ {} }}`{mark} | {} | {} |\n",
+        "| `{} {{ {} }}`{mark} | {} | {} | `{}` gives `{}` |\n",
         function.name,
         names.join(", "),
         takes.join(", "),
-        function.summary
+        function.summary,
+        function.sample.0.replace('|', "\\|"),
+        function.sample.1
     )
 }
 

@@ -1,10 +1,10 @@
-//! The samples of the manual and the README, as cases.
+//! The samples of the manual, the README and the functions' declarations, as cases.
 //!
 //! A sample is an `a0` block that is directly followed by a `json` block with its result, or by a
 //! `text` block that starts with its error code. Any other `a0` block must pass `a0 check`.
 
 use a0_tests::{Case, root};
-use a0_transpile::__private::{Source, check, parse};
+use a0_transpile::__private::{Source, builtins, check, parse};
 use std::fs;
 
 pub fn all() -> Vec<Case> {
@@ -22,7 +22,14 @@ pub fn all() -> Vec<Case> {
         }
     }
     assert!(!cases.is_empty(), "the manual has no samples");
+    cases.extend(builtins::functions().map(declared));
     cases
+}
+
+fn declared(function: &builtins::Function) -> Case {
+    let (source, value) = function.sample;
+    let source = if source.contains("return ") { source.into() } else { format!("return {source}") };
+    Case { name: format!("declared/{}", function.name), source, value: Some(value.into()), ..Case::default() }
 }
 
 fn case(name: String, source: &str, next: Option<&Block>) -> Case {

@@ -1,6 +1,7 @@
 //! The run flags of a built binary. `a0 run` passes its own on.
 
-use crate::{Error, Value};
+use crate::error::Error;
+use crate::value::Value;
 use lexopt::{Arg, Parser, ValueExt as _};
 use std::ffi::OsString;
 use std::num::NonZeroUsize;

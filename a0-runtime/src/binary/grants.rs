@@ -2,8 +2,10 @@
 
 use super::{Binary, Flags};
 use crate::error::Result;
-use crate::policy::{PROJECT_FILE, Policy};
-use crate::{Capability, Host, Value, run};
+use crate::host::policy::{PROJECT_FILE, Policy};
+use crate::host::{Capability, Host};
+use crate::run;
+use crate::value::Value;
 
 /// A host that allows all that the program declares.
 pub fn host<'a>(binary: &Binary, flags: &'a Flags) -> Result<Host<'a>> {

@@ -2,7 +2,9 @@
 
 use super::Flags;
 use crate::error::{Code, Error, Result};
-use crate::{Host, Value, replace};
+use crate::files::replace;
+use crate::host::Host;
+use crate::value::Value;
 use std::fs::File;
 use std::io::{self, BufWriter, Write as _};
 use std::path::Path;

@@ -9,9 +9,10 @@ mod session;
 pub use flags::SOURCE_FLAG;
 
 use crate::error::Result;
+use crate::host::Host;
 use crate::json::Projection;
 use crate::run::{Program, stack};
-use crate::{Host, Value};
+use crate::value::Value;
 use flags::{FLAGS_HELP, Flags};
 use logs::Logs;
 use session::{Session, to_stderr, to_stdout};
@@ -58,7 +59,7 @@ pub fn main(binary: &Binary) -> ExitCode {
         return printed.map_or_else(|error| session.fail(&error), |()| 0).into();
     }
     #[cfg(all(unix, feature = "sh"))]
-    if binary.program.capabilities.contains(&crate::Capability::ShExec.as_str()) {
+    if binary.program.capabilities.contains(&crate::host::Capability::ShExec.as_str()) {
         crate::tools::sh::interrupt::watch();
     }
 
@@ -97,13 +98,13 @@ fn once(session: &Session<'_>) -> Result<u8> {
         _ = stack::on_larger(&mut || result = Some(run()));
     }
     let result = std::mem::ManuallyDrop::new(result.unwrap_or_else(run));
-    if let Some(value) = result.as_ref().map_or_else(crate::Error::value, Some) {
+    if let Some(value) = result.as_ref().map_or_else(crate::error::Error::value, Some) {
         to_stdout(&|output| session.print(output, value))?;
     }
     Ok(match &*result {
         Ok(_) => 0,
         // Scripts expect failed evidence to show in the exit code alone.
-        Err(error) if error.value().is_some() && session.style() == crate::report::Style::Json => {
+        Err(error) if error.value().is_some() && session.style() == crate::error::report::Style::Json => {
             error.exit_code()
         }
         Err(error) => session.fail(error),

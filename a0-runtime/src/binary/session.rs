@@ -1,10 +1,13 @@
 //! What the runs of one process share: the host, the inputs, and the forms of output.
 
 use super::{Binary, Flags, grants};
+use crate::error::report::{Report, Style};
 use crate::error::{Code, Error, Result};
+use crate::files::encoding;
+use crate::host::Host;
 use crate::json::{self, Layout};
-use crate::report::{Report, Style};
-use crate::{Host, Value, encoding, limits};
+use crate::limits;
+use crate::value::Value;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;

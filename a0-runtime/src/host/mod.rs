@@ -2,11 +2,12 @@
 
 mod budget;
 mod capability;
+pub(crate) mod policy;
 
 pub use budget::Budget;
 pub use capability::Capability;
 
-use crate::Value;
+use crate::value::Value;
 use std::fmt;
 
 type HostTool<'a> = dyn Fn(&Value) -> Result<Value, ToolError> + Send + Sync + 'a;

@@ -1,7 +1,7 @@
 //! `+ - * / %`.
 
-use crate::Value;
 use crate::error::{Code, Error, Result};
+use crate::value::Value;
 use std::mem::ManuallyDrop;
 use std::ops::Deref;
 
@@ -61,12 +61,12 @@ fn rounded(operator: char, left: &Value, right: &Value) -> Result<(f64, f64)> {
 pub(super) fn mismatch(operator: &str, expected: &str, left: &Value, right: &Value) -> Error {
     let [left, right] = [left, right].map(Value::kind);
     let hint = match (operator, [left, right]) {
-        (_, kinds) if kinds.contains(&crate::Kind::Null) => {
+        (_, kinds) if kinds.contains(&crate::value::Kind::Null) => {
             "; a missing field or argument is null, and `??` gives it a default"
         }
-        ("+", [crate::Kind::List, crate::Kind::List]) => "; `concat` joins lists",
-        ("+", [crate::Kind::Record, crate::Kind::Record]) => "; `merge` joins records",
-        ("+", kinds) if kinds.contains(&crate::Kind::String) => {
+        ("+", [crate::value::Kind::List, crate::value::Kind::List]) => "; `concat` joins lists",
+        ("+", [crate::value::Kind::Record, crate::value::Kind::Record]) => "; `merge` joins records",
+        ("+", kinds) if kinds.contains(&crate::value::Kind::String) => {
             "; `str.concat` joins the texts of any values"
         }
         _ => "",

@@ -1,7 +1,7 @@
 //! The checks that loops, callbacks, `match` and spreads make, and `try`.
 
 use crate::error::{Code, Error, Result};
-use crate::{Kind, Value};
+use crate::value::{Kind, Value};
 
 /// A place where the language needs one kind of value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

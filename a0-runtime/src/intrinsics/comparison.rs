@@ -2,7 +2,7 @@
 
 use super::arithmetic::{Operand, mismatch};
 use crate::error::Result;
-use crate::{Kind, Value};
+use crate::value::{Kind, Value};
 use std::cmp::Ordering;
 
 #[inline]
@@ -61,7 +61,7 @@ pub fn same_kind(left: &Value, right: &Value) -> bool {
 pub fn is_filled(value: &Value) -> bool {
     value.is_truthy()
         && !value.as_list().is_some_and(<[Value]>::is_empty)
-        && !value.as_record().is_some_and(crate::Record::is_empty)
+        && !value.as_record().is_some_and(crate::value::Record::is_empty)
 }
 
 /// The value or reference, unless it is `null`.

@@ -1,8 +1,7 @@
 //! Reading and setting the fields of a record that is held as a `Value`.
 
 use crate::error::{Code, Error, Result};
-use crate::value::{Field, NULL};
-use crate::{Kind, Value};
+use crate::value::{Field, Kind, NULL, Value};
 use std::mem;
 
 /// `record.field`.

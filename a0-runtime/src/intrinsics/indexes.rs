@@ -4,8 +4,8 @@
 use super::arithmetic::natural;
 use super::text::{Part, push_part};
 use crate::error::Result;
-use crate::value::{NULL, TextBuilder};
-use crate::{Value, stdlib};
+use crate::stdlib;
+use crate::value::{NULL, TextBuilder, Value};
 use std::mem;
 
 #[inline]

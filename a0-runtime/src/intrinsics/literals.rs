@@ -1,7 +1,6 @@
 //! Making values, as constants too, and unwrapping those of a known kind.
 
-use crate::Value;
-use crate::value::{Buffer, KeyTable, Keys, Number};
+use crate::value::{Buffer, KeyTable, Keys, Number, Value};
 
 #[inline]
 pub const fn number(number: f64) -> Value {

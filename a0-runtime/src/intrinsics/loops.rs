@@ -2,8 +2,8 @@
 
 use super::arithmetic::Operand;
 use crate::error::{Code, Error, Result};
-use crate::value::{IntoItems, NumberText};
-use crate::{Value, stdlib};
+use crate::stdlib;
+use crate::value::{IntoItems, NumberText, Value};
 use std::ops::Range;
 use std::slice;
 

@@ -1,8 +1,8 @@
 //! `str.concat` and `str.template` whose parts the compiler can see.
 
 use crate::error::Result;
-use crate::value::{Number, NumberText, TextBuilder};
-use crate::{Value, stdlib};
+use crate::stdlib;
+use crate::value::{Number, NumberText, TextBuilder, Value};
 
 /// A piece of a text.
 #[derive(Clone, Copy)]

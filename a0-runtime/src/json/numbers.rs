@@ -1,7 +1,7 @@
 //! Reading numbers.
 
 use super::tokens::{Step, Stop, Tokens};
-use crate::Value;
+use crate::value::Value;
 
 /// Any number of this many digits is exact as a double.
 const EXACT_DIGITS: usize = 15;

@@ -4,8 +4,7 @@ use super::projection::{self, Kept};
 use super::shapes::{Id, Place, Shapes};
 use super::tokens::{Next, Step, Stop, Tokens};
 use super::{Failure, Projection};
-use crate::Value;
-use crate::value::{Buffer, RecordBuilder};
+use crate::value::{Buffer, RecordBuilder, Value};
 use std::cell::Cell;
 
 /// A longer list grows in an allocation of its own, which saves copying it at its end.

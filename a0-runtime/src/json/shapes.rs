@@ -5,8 +5,7 @@
 //! spaces, the key and the colon in one comparison.
 
 use super::projection::{self, Kept, Projection};
-use crate::Value;
-use crate::value::{Block, Keys};
+use crate::value::{Block, Keys, Value};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use std::hash::BuildHasher;

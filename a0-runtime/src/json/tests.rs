@@ -1,8 +1,9 @@
 use super::reader::Reader;
 use super::writer::append;
 use super::{Failure, Layout, Projection, read, to_string};
-use crate::pace::Deadline;
-use crate::{Code, Value};
+use crate::error::Code;
+use crate::limits::pace::Deadline;
+use crate::value::Value;
 use std::time::{Duration, Instant};
 
 fn compact(text: &str) -> String {

@@ -2,7 +2,7 @@
 
 use super::Failure;
 use crate::limits;
-use crate::pace::Pace;
+use crate::limits::pace::Pace;
 
 /// Reading has failed, and [`Tokens::failure`] says why. Being empty keeps results in registers.
 pub(super) struct Stop;

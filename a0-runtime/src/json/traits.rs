@@ -1,7 +1,9 @@
 //! JSON as the text form of a value.
 
 use super::{Layout, Projection, read, writer};
-use crate::{Code, Error, Value, limits};
+use crate::error::{Code, Error};
+use crate::limits;
+use crate::value::Value;
 use std::fmt;
 use std::str::FromStr;
 

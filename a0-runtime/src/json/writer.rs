@@ -2,8 +2,9 @@
 
 use super::strings::plain_end;
 use crate::error::Result;
-use crate::value::{Block, NumberText, TextBuilder};
-use crate::{Value, limits, pace};
+use crate::limits;
+use crate::limits::pace;
+use crate::value::{Block, NumberText, TextBuilder, Value};
 use std::slice::Iter;
 
 /// About how many bytes are gathered before they are handed on.

@@ -3,8 +3,9 @@
 use super::trace::without_nulls;
 use super::{Run, denied};
 use crate::error::{At, Code, Error, Result, Site};
+use crate::limits::pace;
 use crate::tools::{Call, Tool};
-use crate::{Value, pace};
+use crate::value::Value;
 use std::time::Instant;
 
 impl Run<'_> {

@@ -1,10 +1,11 @@
 //! `assert` and `check`.
 
 use super::Run;
+use crate::error::report::span_value;
 use crate::error::{Code, Error, Result, Site};
-use crate::report::span_value;
+use crate::limits;
+use crate::limits::pace;
 use crate::value::{KeyTable, Kind, Value};
-use crate::{limits, pace};
 
 /// One piece of evidence. It is a quarter of the size of its record, and few runs need those again.
 pub struct Entry {

@@ -8,7 +8,7 @@ mod trace;
 
 use crate::error::{Code, Error, Result, Site};
 use crate::host::{Budget, Capability, Host};
-use crate::pace::Deadline;
+use crate::limits::pace::Deadline;
 use crate::stdlib;
 use crate::value::{KeyTable, Value};
 use alarm::{Alarm, TIME_UP};

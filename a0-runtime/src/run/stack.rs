@@ -3,7 +3,7 @@
 use super::Run;
 use super::alarm::TIME_UP;
 use crate::error::{Code, Error, Result};
-use crate::pace::Deadline;
+use crate::limits::pace::Deadline;
 use std::cell::Cell;
 use std::sync::atomic::Ordering;
 use std::{io, panic, thread};

@@ -1,9 +1,10 @@
 //! Trace events.
 
 use super::{Program, Run};
+use crate::error::report::span_value;
 use crate::error::{Code, Error, Result, Site, Span};
-use crate::report::span_value;
-use crate::{Value, pace};
+use crate::limits::pace;
+use crate::value::Value;
 use std::hash::{BuildHasher, RandomState};
 use std::time::{Duration, Instant, SystemTime};
 

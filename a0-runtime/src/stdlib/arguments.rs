@@ -1,7 +1,7 @@
 //! Checking the kinds of arguments, and weighing the work on them.
 
 use crate::error::{Error, Result};
-use crate::{Record, Value};
+use crate::value::{Record, Value};
 
 #[inline]
 pub fn list<'a>(function: &str, parameter: &str, value: &'a Value) -> Result<&'a [Value]> {

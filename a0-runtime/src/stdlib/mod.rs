@@ -1,32 +1,22 @@
-//! The standard library: one function for each row of the compiler's table, which gives its
-//! signature and its description. A wrong argument is `E_FN`.
-#![allow(clippy::missing_errors_doc, reason = "the compiler's table says when each function fails")]
+//! The standard library, by the families of the compiler's `builtins::functions`, whose declarations
+//! give each function's signature and description. A wrong argument is `E_FN`.
+
+#![allow(clippy::missing_errors_doc, reason = "the compiler's declarations say when each function fails")]
 
 mod arguments;
+mod formats;
 mod lists;
-mod matches;
-mod math;
-mod parse;
-mod patch;
-mod paths;
-mod predicates;
+mod logic;
+mod numbers;
 mod records;
-mod sort;
-mod strings;
 mod text;
-mod unique;
 
+pub use formats::*;
 pub use lists::*;
-pub use math::*;
-pub use parse::*;
-pub use patch::*;
-pub use paths::*;
-pub use predicates::*;
+pub use logic::*;
+pub use numbers::*;
 pub use records::*;
-pub use sort::*;
-pub use strings::*;
 pub use text::*;
-pub use unique::*;
 
 #[cfg(test)]
 mod tests;

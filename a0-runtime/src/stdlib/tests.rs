@@ -1,9 +1,9 @@
 //! What the conformance cases cannot see: memory that is reused, limits, time and depth.
 
 use super::*;
-use crate::error::Result;
-use crate::pace::Deadline;
-use crate::{Code, Value};
+use crate::error::{Code, Result};
+use crate::limits::pace::Deadline;
+use crate::value::Value;
 use std::time::{Duration, Instant};
 
 fn json(text: &str) -> Value {
@@ -62,11 +62,11 @@ fn updates_of_unshared_values_seldom_move_them() {
     for (number, update) in updates.into_iter().enumerate() {
         let (mut all, mut moves) = (json("[]"), 0);
         for round in 0..2000 {
-            let before = paths::children(&all).as_ptr();
+            let before = children(&all).as_ptr();
             all = update(all, round).unwrap();
-            moves += usize::from(before != paths::children(&all).as_ptr());
+            moves += usize::from(before != children(&all).as_ptr());
         }
-        assert_eq!(paths::children(&all).len(), 2000);
+        assert_eq!(children(&all).len(), 2000);
         assert!(moves < 30, "update {number} moved {moves} times");
     }
 }

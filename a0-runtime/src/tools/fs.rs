@@ -3,11 +3,12 @@
 use super::blocking::{self, CHUNK};
 use super::charset;
 use super::tool::{Call, Shape, Tool, text_within_limit};
-use crate::encoding::{self, Malformed, Mark};
 use crate::error::{Error, Result};
-use crate::pace::{Deadline, Pace};
+use crate::files::encoding::{self, Malformed, Mark};
+use crate::files::replace;
+use crate::limits::pace::{Deadline, Pace};
 use crate::value::{Buffer, Kind, Value};
-use crate::{json, limits, replace};
+use crate::{json, limits};
 use base64::Engine as _;
 use encoding_rs::Encoding;
 use std::fmt::Write as _;

@@ -5,7 +5,7 @@
 )]
 
 use crate::error::{Code, Error, Result};
-use crate::pace::Deadline;
+use crate::limits::pace::Deadline;
 use crate::value::{Kind, Value};
 use std::fmt;
 use std::time::{Duration, Instant};
@@ -102,7 +102,7 @@ impl Call<'_> {
 
     /// The fields of an argument that is a record of strings.
     pub(super) fn pairs(&self, name: &str) -> impl Iterator<Item = (&str, &str)> {
-        let fields = self.arguments[name].as_record().into_iter().flat_map(crate::Record::iter);
+        let fields = self.arguments[name].as_record().into_iter().flat_map(crate::value::Record::iter);
         fields.map(|(key, value)| (key, value.as_str().unwrap_or_default()))
     }
 

@@ -2,7 +2,7 @@
 
 use super::layout::{FLOAT, LONG_TEXT};
 use super::{Value, View};
-use crate::pace::Pace;
+use crate::limits::pace::Pace;
 use std::cmp::Ordering;
 use std::ptr;
 

@@ -304,7 +304,8 @@ impl Drop for Value {
 
 #[cfg(test)]
 mod tests {
-    use crate::{Error, Value};
+    use crate::error::Error;
+    use crate::value::Value;
 
     #[test]
     fn a_value_and_its_result_are_two_words() {

@@ -1,25 +1,18 @@
 //! The analyses, which decide at compile time what an interpreter would find out on every run.
 
-mod base_cases;
-mod calls;
-mod defer;
-mod effects;
-mod failures;
-mod feed;
-mod infer;
+mod facts;
 mod ownership;
-mod paths;
-mod projection;
-mod prune;
-mod split;
-mod whole;
+mod reshape;
+mod types;
 
-pub use calls::callees_first;
-pub use effects::is_safe_divisor;
-pub use failures::{CertainFailure, certain_failures};
+pub use call_graph::callees_first;
+pub use facts::certain_failures::{CertainFailure, certain_failures};
+pub use facts::effects::is_safe_divisor;
 pub use ownership::{Usage, Usages};
 
 use crate::ir::{Program, Projection};
+use facts::{call_graph, fields_read};
+use reshape::{base_cases, boxed_records, dead_code, index_paths, long_bodies, loop_chains};
 
 /// A typed program, ready to emit.
 pub struct Analysed {
@@ -34,20 +27,20 @@ pub struct Analysed {
 pub fn analyse(mut program: Program, optimise: bool) -> Analysed {
     let mut projection = Projection::All;
     // It moves the check on depth, so both forms have it.
-    calls::find_cycles(&mut program.functions);
+    call_graph::find_cycles(&mut program.functions);
     base_cases::split_off(&mut program.functions);
     if optimise {
-        calls::find_cycles(&mut program.functions);
-        projection = projection::narrow_reads(&mut program);
-        paths::expose_index_paths(&mut program);
-        whole::keep_records_whole(&mut program.functions);
-        program.functions.iter_mut().for_each(|function| feed::feed_loops(&mut function.body));
+        call_graph::find_cycles(&mut program.functions);
+        projection = fields_read::narrow_reads(&mut program);
+        index_paths::expose_index_paths(&mut program);
+        boxed_records::keep_records_whole(&mut program.functions);
+        program.functions.iter_mut().for_each(|function| loop_chains::feed_loops(&mut function.body));
     }
-    split::split(&mut program);
-    calls::find_cycles(&mut program.functions);
-    infer::infer(&mut program, optimise);
+    long_bodies::split(&mut program);
+    call_graph::find_cycles(&mut program.functions);
+    types::infer(&mut program, optimise);
     base_cases::settle(&mut program.functions);
-    program.functions.iter_mut().for_each(|function| prune::prune(&mut function.body));
+    program.functions.iter_mut().for_each(|function| dead_code::prune(&mut function.body));
     let usages = ownership::decide(&mut program, optimise);
     Analysed { program, usages, projection }
 }

@@ -1,7 +1,7 @@
 //! Finding, reading and writing the files of a build.
 
-use crate::error::Error;
-use crate::module;
+use crate::diagnostic::error::Error;
+use crate::driver::module;
 use crate::source::Source;
 use a0_runtime::__private::replace_file;
 use std::path::{Path, PathBuf};

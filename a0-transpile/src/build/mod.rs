@@ -3,9 +3,11 @@
 mod files;
 mod modules;
 
-use crate::error::Error;
-use crate::options::Options;
-use crate::{module, print, stack};
+use crate::diagnostic::error::Error;
+use crate::driver::module;
+use crate::emit::options::Options;
+use crate::emit::print;
+use crate::source::stack;
 use files::Input;
 use modules::Folder;
 use proc_macro2::TokenStream;

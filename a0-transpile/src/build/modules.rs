@@ -1,7 +1,7 @@
 //! The tree of Rust modules that mirrors the files.
 
 use super::files::ProgramFile;
-use crate::error::Error;
+use crate::diagnostic::error::Error;
 use heck::ToSnakeCase;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};

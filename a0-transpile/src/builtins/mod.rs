@@ -5,6 +5,6 @@ mod functions;
 mod kinds;
 mod tools;
 
-pub use functions::{FUNCTIONS, Failure, Function, Parameter, Returns, function};
+pub use functions::{FAMILIES, Failure, Function, Parameter, Returns, function, functions};
 pub use kinds::Kinds;
 pub use tools::{TOOLS, Tool, capabilities, tool};

@@ -7,7 +7,7 @@ mod statements;
 mod suggestions;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::stack;
+use crate::source::stack;
 use crate::syntax::Span;
 use crate::syntax::ast::{NoteKind, Program};
 use headers::Declared;

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::scope::Namespace;
-use crate::builtins::{self, FUNCTIONS, Function, TOOLS};
+use crate::builtins::{self, Function, TOOLS};
 use crate::diagnostic::{nearest, quoted};
 use crate::syntax::ast::{ExpressionKind, Statement, StatementKind};
 
@@ -55,8 +55,10 @@ impl<'a> Checker<'a> {
         if self.scopes.find(Namespace::Variables, name).is_some() {
             return "it is a variable, but a name before `{` is a call, even across lines; put the record in parentheses".to_owned();
         }
-        let known =
-            self.scopes.names(Namespace::Functions).chain(FUNCTIONS.iter().map(|function| function.name));
+        let known = self
+            .scopes
+            .names(Namespace::Functions)
+            .chain(builtins::functions().map(|function| function.name));
         let synonym = || synonym(name).map(|function| format!("did you mean `{}`?", signature(function)));
         self.out_of_scope(Namespace::Functions, name)
             .or_else(synonym)
@@ -141,7 +143,7 @@ fn synonym(name: &str) -> Option<&'static Function> {
 /// For `str.split(x)`, which reads as a field of the variable `str`.
 fn module(name: &str) -> Option<String> {
     let is_inside = |path: &str| path.split_once('.').is_some_and(|(first, _)| first == name);
-    if let Some(function) = FUNCTIONS.iter().find(|function| is_inside(function.name)) {
+    if let Some(function) = builtins::functions().find(|function| is_inside(function.name)) {
         return Some(format!(
             "a function takes a record of named arguments, as in `{}`",
             signature(function)

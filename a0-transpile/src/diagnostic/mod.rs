@@ -1,5 +1,6 @@
 //! Mistakes and warnings in source.
 
+pub(crate) mod error;
 mod wording;
 
 pub use wording::{listed, nearest, quoted};

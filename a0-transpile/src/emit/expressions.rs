@@ -4,7 +4,7 @@ use super::Emitter;
 use super::code::{Code, Precedence};
 use super::constants;
 use crate::ir::{Expression, Lazy, Node, Operation, Statement, Try};
-use crate::stack::deeper;
+use crate::source::stack::deeper;
 use a0_runtime::Value;
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -3,6 +3,7 @@
 mod access;
 mod code;
 mod constants;
+pub mod executable;
 mod expressions;
 mod functions;
 mod lints;
@@ -10,11 +11,13 @@ mod loops;
 mod modules;
 mod names;
 mod operations;
+pub mod options;
+pub mod print;
 mod structs;
 
 use crate::analyse::{self, Analysed};
+use crate::emit::options::{Compiled, Options};
 use crate::ir::{FunctionId, Headers, Node, Operation, Program, Tool};
-use crate::options::{Compiled, Options};
 use constants::Constants;
 use functions::{Frame, Signature};
 use names::Names;

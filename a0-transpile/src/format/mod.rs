@@ -6,8 +6,7 @@ mod lines;
 mod statements;
 
 use crate::diagnostic::Diagnostic;
-use crate::source::{Source, Span};
-use crate::stack;
+use crate::source::{Source, Span, stack};
 use crate::syntax::ast::{HeaderKind, Name, NoteKind, Program, Statement, StatementKind};
 use crate::syntax::{self, Child};
 use std::collections::{BTreeMap, HashSet};

@@ -1,7 +1,7 @@
 //! Expressions, and walking over them.
 
 use super::{Key, Operation, Site, Type, Variable};
-use crate::stack::deeper;
+use crate::source::stack::deeper;
 use a0_runtime::Value;
 use std::collections::HashMap;
 

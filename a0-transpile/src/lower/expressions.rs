@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use crate::ir::{Expected, Expression, Fault, Node, Operation, Site, Statement, Try};
-use crate::stack::deeper;
+use crate::source::stack::deeper;
 use crate::syntax::ast::{self, ExpressionKind, PrefixOperator};
 use a0_runtime::Value;
 

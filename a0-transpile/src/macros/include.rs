@@ -1,7 +1,8 @@
 //! `include_a0!(mod name = "path")`.
 
 use super::errors;
-use crate::{module, stack};
+use crate::driver::module;
+use crate::source::stack;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::path::Path;

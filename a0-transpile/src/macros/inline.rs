@@ -1,9 +1,10 @@
 //! `a0! { … }`.
 
 use super::{errors, string_form};
+use crate::driver::module;
+use crate::source::stack;
 use crate::syntax::RustTokens;
 use crate::syntax::ast::{HeaderKind, Program};
-use crate::{module, stack};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 

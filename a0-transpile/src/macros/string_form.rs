@@ -1,9 +1,10 @@
 //! The string form of `a0!`, whose run-time errors point into the Rust file.
 
 use super::errors;
+use crate::driver::module;
 use crate::source::{Source, Span};
+use crate::syntax;
 use crate::syntax::ast::Program;
-use crate::{module, syntax};
 use proc_macro2::TokenStream;
 use syn::LitStr;
 

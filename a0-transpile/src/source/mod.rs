@@ -1,6 +1,7 @@
 //! The text of a program.
 
 mod span;
+pub(crate) mod stack;
 
 pub use span::Span;
 

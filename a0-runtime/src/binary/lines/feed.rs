@@ -2,8 +2,8 @@
 
 use super::utf16::Utf16;
 use crate::binary::session::Session;
-use crate::encoding::{self, Malformed, Mark};
 use crate::error::Result;
+use crate::files::encoding::{self, Malformed, Mark};
 use crate::limits;
 use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
 

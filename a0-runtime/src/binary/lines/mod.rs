@@ -8,10 +8,11 @@ mod queue;
 mod utf16;
 
 use super::session::Session;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::json::{self, Reader, Syntax};
+use crate::limits;
 use crate::run::stack;
-use crate::{Error, Value, limits};
+use crate::value::Value;
 use feed::{Batch, Feed};
 use queue::{Output, Queue};
 use std::num::NonZeroUsize;

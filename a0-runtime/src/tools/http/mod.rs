@@ -6,8 +6,8 @@ mod url;
 
 use super::blocking;
 use super::tool::{Call, Shape, Tool};
-use crate::Value;
 use crate::error::{Error, Result};
+use crate::value::Value;
 use std::io::ErrorKind;
 use std::time::Instant;
 use ureq::http::header::{self, HeaderMap, HeaderName, HeaderValue};

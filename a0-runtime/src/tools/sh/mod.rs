@@ -9,7 +9,8 @@ mod tree;
 
 use super::tool::{Call, Shape, Tool, text_within_limit};
 use crate::error::{Error, Result};
-use crate::{Value, pace};
+use crate::limits::pace;
+use crate::value::Value;
 use output::Output;
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};

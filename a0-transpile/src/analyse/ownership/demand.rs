@@ -1,7 +1,7 @@
 //! What each variable's uses would gain from owning its value.
 
 use crate::ir::{Expression, Function, Lazy, Node, Operation, Passing, Sink, Variable};
-use crate::stack::deeper;
+use crate::source::stack::deeper;
 use std::collections::HashMap;
 
 /// Raises each parameter's passing to what the body demands, until no call changes.

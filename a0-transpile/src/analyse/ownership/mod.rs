@@ -1,14 +1,14 @@
 //! Ownership: borrow to read, move on last use, and take the part that is about to be replaced.
 //! An update then finds its value unshared, and works in place.
 
-mod delay;
 mod demand;
 mod drops;
 mod liveness;
 mod moves;
+mod operand_order;
 mod places;
 
-use super::calls;
+use crate::analyse::facts::call_graph;
 use crate::ir::{Function, MAIN, Passing, Program, Variable};
 use places::Places;
 use std::collections::{HashMap, HashSet};
@@ -32,13 +32,13 @@ pub fn decide(program: &mut Program, optimise: bool) -> Vec<Usages> {
     if optimise {
         demand::of_parameters(functions, &mut passing);
         for function in functions.iter_mut() {
-            delay::delay_updated_operands(&mut function.body, &passing, variables);
+            operand_order::delay_updated_operands(&mut function.body, &passing, variables);
         }
         // The inputs stay the caller's.
         passing[MAIN].fill(Passing::Read);
     }
     let mut usages = vec![Usages::new(); functions.len()];
-    for group in calls::callees_first(functions) {
+    for group in call_graph::callees_first(functions) {
         // A parameter that is never moved from is better lent, which spares each caller a clone.
         let bodies: Vec<_> = group.iter().map(|&id| functions[id].body.clone()).collect();
         let mut changed = true;

@@ -10,7 +10,7 @@ use super::{Usage, Usages};
 use crate::ir::{
     Expression, Function, FunctionId, Node, Operation, Passing, Pipeline, Sink, Statement, Try, Variable,
 };
-use crate::stack::deeper;
+use crate::source::stack::deeper;
 use std::collections::{HashMap, HashSet};
 
 pub fn mark(function: &mut Function, id: FunctionId, parameters: &[Vec<Passing>], optimise: bool) -> Usages {

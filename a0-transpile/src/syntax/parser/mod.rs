@@ -16,7 +16,7 @@ use super::Child;
 use super::ast::{Block, Expression, ExpressionKind, Program, Record};
 use super::token::{self, Kind, Token};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::stack;
+use crate::source::stack;
 use chumsky::prelude::*;
 use combinators::Rule;
 use context::Context;

@@ -3,7 +3,7 @@
 use crate::failure::{Failure, Result};
 use crate::pack::MANUAL;
 use crate::streams;
-use a0_transpile::__private::builtins::FUNCTIONS;
+use a0_transpile::__private::builtins::functions;
 
 const QUICK_REFERENCE: &str = "quick-reference";
 
@@ -66,7 +66,7 @@ fn topic_list() -> String {
 }
 
 fn stdlib_index() -> String {
-    let mut names: Vec<_> = FUNCTIONS.iter().map(|function| function.name).collect();
+    let mut names: Vec<_> = functions().map(|function| function.name).collect();
     names.sort_unstable();
     format!("A0 STDLIB INDEX\n\n  {}\n\nTotal: {}\n", names.join("\n  "), names.len())
 }

@@ -1,0 +1,6 @@
+//! Where a Rust crate meets a program: `$`, serde, and the errors for a missing Cargo feature.
+
+pub mod features;
+#[cfg(feature = "serde")]
+pub mod serde;
+pub mod splice;

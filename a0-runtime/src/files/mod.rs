@@ -1,0 +1,4 @@
+//! Reading and writing users' files, for the tools, binaries and the `a0` command alike.
+
+pub mod encoding;
+pub mod replace;

@@ -1,0 +1,18 @@
+//! Reading values from text.
+
+use crate::error::{Error, Result};
+use crate::json::{self, Projection};
+use crate::stdlib::arguments::string;
+use crate::value::Value;
+
+/// `parse.json`.
+pub fn parse_json(text: &Value) -> Result<Value> {
+    parse_json_with(text, &Projection::All)
+}
+
+/// `parse.json`, where the program reads only a part of the result.
+pub fn parse_json_with(text: &Value, projection: &Projection) -> Result<Value> {
+    json::read(string("parse.json", "in", text)?, projection).map_err(|failure| {
+        failure.into_error(|syntax| Error::function("parse.json", format_args!("got invalid JSON {syntax}")))
+    })
+}

@@ -1,0 +1,5 @@
+//! Reading and writing the formats of data.
+
+mod json;
+
+pub use json::*;

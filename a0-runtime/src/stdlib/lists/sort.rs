@@ -1,0 +1,166 @@
+//! Sorting.
+//!
+//! Each item gets one integer: the start of its first key, in a form that keeps the order, and then
+//! its index. Items that tie are sorted again by what comes next, so no comparison reads a value.
+
+use super::{Column, build};
+use crate::error::{Error, Result};
+use crate::json::{self, Layout};
+use crate::limits::pace::Pace;
+use crate::stdlib::arguments::list;
+use crate::value::{Block, Number, Value, View};
+use std::ops::Range;
+use std::{mem, slice};
+
+/// From the top: 8 bits for the kind, 80 for the value, 8 for a text's length, 32 for the index.
+type Entry = u128;
+
+/// How many bytes of a text an entry holds. A length above this says that more follow.
+const TEXT_BYTES: usize = 10;
+
+/// How many entries are sorted between two looks at the clock.
+const BATCH: usize = 1 << 19;
+
+/// The kinds in their order.
+#[derive(Clone, Copy)]
+enum Rank {
+    String,
+    Number,
+    List,
+    False,
+    Null,
+    True,
+    Record,
+}
+
+/// Entries that tie up to the byte `offset` of their key number `key`.
+struct Tie {
+    entries: Range<usize>,
+    key: usize,
+    offset: usize,
+}
+
+/// `sort`.
+pub fn sort(mut items: Value, by: &Value) -> Result<Value> {
+    let unsorted = list("sort", "in", &items)?;
+    let keys = keys(by)?;
+    if unsorted.len() < 2 || keys.is_some_and(<[Value]>::is_empty) {
+        return Ok(items);
+    }
+    let entries = order(unsorted, keys)?;
+    match items.unshared_items() {
+        Some(own) => build(entries.len(), |place| mem::take(&mut own[index(entries[place])])),
+        None => build(entries.len(), |place| items[index(entries[place])].clone()),
+    }
+}
+
+/// Nothing, if the items are their own keys.
+fn keys(by: &Value) -> Result<Option<&[Value]>> {
+    if by.is_null() {
+        return Ok(None);
+    }
+    let keys = by.as_list().unwrap_or(slice::from_ref(by));
+    match keys.iter().find(|key| key.as_str().is_none()) {
+        Some(wrong) => Err(Error::argument("sort", "by", "a string or a list of strings", wrong)),
+        None => Ok(Some(keys)),
+    }
+}
+
+#[expect(clippy::cast_possible_truncation, reason = "takes the lowest bits")]
+fn index(entry: Entry) -> usize {
+    entry as u32 as usize
+}
+
+fn order(items: &[Value], keys: Option<&[Value]>) -> Result<Vec<Entry>> {
+    let mut entries: Vec<Entry> = (0..items.len()).map(|index| index as Entry).collect();
+    let mut pending = vec![Tie { entries: 0..items.len(), key: 0, offset: 0 }];
+    // The JSON of each item's current key, where that is a list or a record.
+    let mut texts: Vec<String> = Vec::new();
+    let mut pace = Pace::default();
+    while let Some(Tie { entries: range, key, offset }) = pending.pop() {
+        let mut column = keys.map(|keys| Column::new(&keys[key]));
+        let mut start = range.start;
+        let tied = &mut entries[range];
+        for entry in &mut *tied {
+            pace.steps(4)?;
+            let index = index(*entry);
+            let value = column.as_mut().map_or(&items[index], |column| column.of(&items[index]));
+            let (rank, bits) = match value.view() {
+                View::String(text) => (Rank::String, text_bits(text, offset)),
+                View::Number(number) => (Rank::Number, number_bits(number)),
+                View::Boolean(boolean) => (if boolean { Rank::True } else { Rank::False }, 0),
+                View::Null => (Rank::Null, 0),
+                View::List(_) | View::Record(_) => {
+                    if offset == 0 {
+                        texts.resize(items.len(), String::new());
+                        texts[index] = json::to_string(value, Layout::Compact)?;
+                        pace.steps(texts[index].len())?;
+                    }
+                    (
+                        if value.as_list().is_some() { Rank::List } else { Rank::Record },
+                        text_bits(&texts[index], offset),
+                    )
+                }
+            };
+            *entry = (rank as Entry) << 120 | bits << 32 | index as Entry;
+        }
+        sort_entries(tied, &mut pace)?;
+        let has_next_key = keys.is_some_and(|keys| key + 1 < keys.len());
+        for run in tied.chunk_by(|left, right| left >> 32 == right >> 32) {
+            let entries = start..start + run.len();
+            start = entries.end;
+            if run.len() > 1 && usize::from(run[0].to_le_bytes()[4]) > TEXT_BYTES {
+                pending.push(Tie { entries, key, offset: offset + TEXT_BYTES });
+            } else if run.len() > 1 && has_next_key {
+                pending.push(Tie { entries, key: key + 1, offset: 0 });
+            }
+        }
+    }
+    Ok(entries)
+}
+
+/// UTF-8 sorts by code point. The length puts a text before itself followed by zero bytes.
+fn text_bits(text: &str, offset: usize) -> Entry {
+    let bytes = Entry::from_be_bytes(Block::at(text.as_bytes(), offset).0) >> (128 - 8 * TEXT_BYTES);
+    bytes << 8 | (text.len() - offset).min(TEXT_BYTES + 1) as Entry
+}
+
+/// The nearest double, and then how far an exact integer lies from it.
+#[expect(clippy::cast_possible_truncation, reason = "the double is whole, and within 2^10 of the integer")]
+fn number_bits(number: Number) -> Entry {
+    // Adding zero turns negative zero into zero.
+    let float = number.rounded() + 0.0;
+    let ordered = match float.to_bits() {
+        _ if float.is_nan() => u64::MAX,
+        bits if float < 0.0 => !bits,
+        bits => bits | 1 << 63,
+    };
+    let remainder = match number {
+        Number::Float(_) => 0,
+        Number::Negative(integer) => i128::from(integer) - float as i128,
+        Number::Positive(integer) => i128::from(integer) - float as i128,
+    };
+    (Entry::from(ordered) << 16 | (remainder + (1 << 15)).cast_unsigned()) << 8
+}
+
+/// The indexes come in rising order. Leaving them out of the comparison lets the sort exploit ties.
+fn sort_entries(entries: &mut [Entry], pace: &mut Pace) -> Result<()> {
+    if entries.len() <= BATCH {
+        entries.sort_by_key(|entry| entry >> 32);
+        return pace.steps(entries.len());
+    }
+    let middle = entries.len() / 2;
+    sort_entries(&mut entries[..middle], pace)?;
+    sort_entries(&mut entries[middle..], pace)?;
+    let first_half = entries[..middle].to_vec();
+    let (mut left, mut right) = (0, middle);
+    while left < middle && right < entries.len() {
+        pace.step()?;
+        let is_left = first_half[left] < entries[right];
+        entries[left + right - middle] = first_half[left].min(entries[right]);
+        left += usize::from(is_left);
+        right += usize::from(!is_left);
+    }
+    entries[left + right - middle..right].copy_from_slice(&first_half[left..]);
+    Ok(())
+}

@@ -1,0 +1,78 @@
+//! Questions about a value.
+
+use super::arguments::{list, weight};
+use crate::error::{Error, Result};
+use crate::limits::pace::Pace;
+use crate::value::{Kind, Value};
+
+/// `contains`. Like `==`, it gives up with `false` once the run's time is up.
+#[must_use]
+pub fn contains(within: &Value, value: &Value) -> bool {
+    if let Some(text) = within.as_str() {
+        value.as_str().is_some_and(|part| text.contains(part))
+    } else if let Some(items) = within.as_list() {
+        let (mut pace, weight) = (Pace::default(), weight(value));
+        items.iter().take_while(|_| pace.steps(weight).is_ok()).any(|item| item.equals(value))
+    } else {
+        value.as_str().is_some() && within.as_record().is_some_and(|record| record.lookup(value).is_some())
+    }
+}
+
+/// `typeof`.
+#[must_use]
+pub fn type_of(value: &Value) -> Value {
+    match value.kind() {
+        Kind::Null => const { Value::static_text(Kind::Null.as_str()) },
+        Kind::Boolean => const { Value::static_text(Kind::Boolean.as_str()) },
+        Kind::Number => const { Value::static_text(Kind::Number.as_str()) },
+        Kind::String => const { Value::static_text(Kind::String.as_str()) },
+        Kind::List => const { Value::static_text(Kind::List.as_str()) },
+        Kind::Record => const { Value::static_text(Kind::Record.as_str()) },
+    }
+}
+
+/// `to_bool`.
+pub fn to_bool(first: &Value, second: &Value) -> Result<bool> {
+    let (parameter, value) = if first.is_null() { ("value", second) } else { ("in", first) };
+    if matches!(value.kind(), Kind::List | Kind::Record) {
+        return Err(Error::argument("to_bool", parameter, "a boolean, a number, a string or null", value));
+    }
+    let Some(text) = value.as_str() else { return Ok(value.is_truthy()) };
+    let is_among = |words: [&str; 4]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+    if is_among(["true", "t", "yes", "y"]) {
+        Ok(true)
+    } else if is_among(["false", "f", "no", "n"]) {
+        Ok(false)
+    } else {
+        text.parse::<i64>().map(|integer| integer != 0).map_err(|_| {
+            let found = super::text::quoted(text);
+            Error::function(
+                "to_bool",
+                format_args!(
+                    "needs an integer or one of true, t, yes, y, false, f, no and n, but got {found}"
+                ),
+            )
+        })
+    }
+}
+
+/// `any`.
+pub fn any(items: &Value) -> Result<bool> {
+    has_item(list("any", "in", items)?, true)
+}
+
+/// `all`.
+pub fn all(items: &Value) -> Result<bool> {
+    has_item(list("all", "in", items)?, false).map(|falsy| !falsy)
+}
+
+fn has_item(items: &[Value], truthy: bool) -> Result<bool> {
+    let mut pace = Pace::default();
+    for item in items {
+        pace.step()?;
+        if item.is_truthy() == truthy {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}

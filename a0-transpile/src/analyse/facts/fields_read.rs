@@ -1,0 +1,171 @@
+//! Finds which parts of a value the program reads, so that the JSON reader can skip the others.
+
+use crate::analyse::facts::call_graph;
+use crate::ir::{
+    Expected, Expression, Key, Lazy, MAIN, Node, Operation, Pipeline, Program, Projection, Sink, Variable,
+};
+use crate::source::stack::deeper;
+use std::collections::{BTreeMap, HashMap};
+
+/// Anything deeper is read whole.
+const DEPTH: usize = 8;
+
+/// Makes each `parse.json` build only what is read, and returns what is read of the first input.
+pub fn narrow_reads(program: &mut Program) -> Projection {
+    let mut parameters: Vec<Option<Vec<Projection>>> = vec![None; program.functions.len()];
+    for id in call_graph::callees_first(&program.functions).into_iter().flatten() {
+        let function = &mut program.functions[id];
+        let mut reader = Reader {
+            parameters: &parameters,
+            reads: HashMap::new(),
+            empty_is_falsy: program.headers.empty_is_falsy,
+        };
+        reader.visit(&mut function.body, Projection::All);
+        parameters[id] =
+            Some(function.parameters.iter().map(|parameter| reader.read_of(parameter.variable)).collect());
+    }
+    parameters.swap_remove(MAIN).into_iter().flatten().next().unwrap_or(Projection::All)
+}
+
+/// Only the kind of a record is read.
+fn kind_only() -> Projection {
+    Projection::Fields(BTreeMap::new())
+}
+
+fn field(key: &Key, read: &Projection) -> Projection {
+    Projection::Fields(BTreeMap::from([(key.clone(), cut(read, DEPTH))]))
+}
+
+fn cut(read: &Projection, depth: usize) -> Projection {
+    match read {
+        Projection::Fields(fields) if depth > 0 => {
+            Projection::Fields(fields.iter().map(|(key, read)| (key.clone(), cut(read, depth - 1))).collect())
+        }
+        Projection::Items(item) if depth > 0 => Projection::Items(Box::new(cut(item, depth - 1))),
+        _ => Projection::All,
+    }
+}
+
+/// A projection that keeps what either needs. Needing only the kind asks nothing of a list.
+fn union(left: Projection, right: Projection) -> Projection {
+    match (left, right) {
+        (Projection::Fields(mut fields), Projection::Fields(more)) => {
+            for (key, read) in more {
+                let earlier = fields.remove(&key).unwrap_or_else(kind_only);
+                fields.insert(key, union(earlier, read));
+            }
+            Projection::Fields(fields)
+        }
+        (Projection::Items(left), Projection::Items(right)) => {
+            Projection::Items(Box::new(union(*left, *right)))
+        }
+        (Projection::Fields(fields), other) | (other, Projection::Fields(fields)) if fields.is_empty() => {
+            other
+        }
+        _ => Projection::All,
+    }
+}
+
+/// What reading `list` in that way needs of each item.
+fn of_items(list: Projection) -> Projection {
+    match list {
+        Projection::Items(item) => *item,
+        Projection::Fields(fields) if fields.is_empty() => kind_only(),
+        _ => Projection::All,
+    }
+}
+
+struct Reader<'a> {
+    /// What each finished function reads of its arguments.
+    parameters: &'a [Option<Vec<Projection>>],
+    reads: HashMap<Variable, Projection>,
+    empty_is_falsy: bool,
+}
+
+impl Reader<'_> {
+    fn read_of(&mut self, variable: Variable) -> Projection {
+        self.reads.remove(&variable).unwrap_or_else(kind_only)
+    }
+
+    fn tested(&self) -> Projection {
+        if self.empty_is_falsy { Projection::All } else { kind_only() }
+    }
+
+    /// Notes what is needed of each variable, given that `read` is needed of `expression`.
+    fn visit(&mut self, expression: &mut Expression, read: Projection) {
+        deeper(|| match &mut expression.node {
+            Node::Constant(_) => {}
+            Node::Read(variable) => {
+                let earlier = self.read_of(*variable);
+                self.reads.insert(*variable, union(earlier, read));
+            }
+            Node::Block(statements, result) => {
+                self.visit(result, read);
+                for statement in statements.iter_mut().rev() {
+                    let read = statement.variable.map_or_else(kind_only, |variable| self.read_of(variable));
+                    self.visit(&mut statement.value, read);
+                }
+            }
+            Node::If(_) | Node::Try(_) | Node::Lazy(Lazy::Coalesce, _) => {
+                expression.children_mut().into_iter().for_each(|child| self.visit(child, read.clone()));
+            }
+            Node::Lazy(_, sides) => {
+                self.visit(&mut sides[0], union(read.clone(), self.tested()));
+                self.visit(&mut sides[1], read);
+            }
+            Node::Pipeline(pipeline) => self.pipeline(pipeline, read),
+            Node::Apply(operation, operands) => {
+                if matches!(operation, Operation::Builtin(function) if function.name == "parse.json")
+                    && read != Projection::All
+                {
+                    *operation = Operation::Parse(read.clone());
+                }
+                for (index, operand) in operands.iter_mut().enumerate() {
+                    let needed = self.operand(operation, index, &read);
+                    self.visit(operand, needed);
+                }
+            }
+        });
+    }
+
+    fn pipeline(&mut self, pipeline: &mut Pipeline, read: Projection) {
+        let mut read = match &mut pipeline.sink {
+            Sink::Collect => of_items(read),
+            Sink::Fold { initial, .. } => {
+                self.visit(initial, Projection::All);
+                Projection::All
+            }
+        };
+        for stage in pipeline.stages.iter_mut().rev() {
+            self.visit(&mut stage.output, read);
+            stage.keep.iter_mut().for_each(|keep| self.visit(keep, Projection::All));
+            read = self.read_of(stage.item);
+        }
+        let read =
+            if read == Projection::All { read } else { Projection::Items(Box::new(cut(&read, DEPTH))) };
+        self.visit(&mut pipeline.source, read);
+    }
+
+    /// What `operation` needs of an operand, given that `read` is needed of its result.
+    fn operand(&self, operation: &Operation, index: usize, read: &Projection) -> Projection {
+        match operation {
+            Operation::Field(key) | Operation::Lookup(key) | Operation::Arm(key) => field(key, read),
+            Operation::HasKey(key) => field(key, &kind_only()),
+            Operation::Items(_) => read.clone(),
+            Operation::Truthy => self.tested(),
+            Operation::HasKind(_)
+            | Operation::Expect(Expected::Spread | Expected::CallbackItem | Expected::MatchSubject) => {
+                kind_only()
+            }
+            Operation::Builtin(function) if function.name == "typeof" => kind_only(),
+            Operation::Call(function) => {
+                self.parameters[*function].as_ref().map_or(Projection::All, |reads| reads[index].clone())
+            }
+            // `len` reads the keys of a record, which `Items` keeps.
+            Operation::Builtin(function) if function.name == "len" => {
+                Projection::Items(Box::new(kind_only()))
+            }
+            _ => Projection::All,
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Rewrites that keep the meaning, and let the later phases or rustc do better.
+
+pub mod base_cases;
+pub mod boxed_records;
+pub mod dead_code;
+pub mod index_paths;
+pub mod lazy_tests;
+pub mod long_bodies;
+pub mod loop_chains;

@@ -1,0 +1,169 @@
+//! Specialising each function for the types of its arguments.
+
+use super::{Effect, Frame, Inference};
+use crate::analyse::reshape::lazy_tests::defer_tests;
+use crate::ir::{Expression, Function, FunctionId, MAIN, Node, Operation, Parameter, Site, Type};
+use std::collections::HashMap;
+
+/// Past this many copies of a function, a further one covers all earlier ones.
+const COPIES: usize = 6;
+/// Past this many, it takes any arguments.
+const WIDENED_COPIES: usize = 12;
+
+pub struct Specialisations {
+    all: Vec<Specialisation>,
+    /// For each function of the source, those in `all` that are still valid.
+    valid: Vec<Vec<FunctionId>>,
+    /// Where the search for each recursive result ended, so that a later one need not start over.
+    results: HashMap<(FunctionId, Vec<Type>), Type>,
+}
+
+struct Specialisation {
+    source: FunctionId,
+    parameters: Vec<Type>,
+    /// Until `body` is set, this is an assumption.
+    result: Type,
+    body: Option<Expression>,
+    effect: Effect,
+    /// Some call has relied on the assumption.
+    consulted: bool,
+}
+
+impl Specialisations {
+    pub fn new(functions: usize) -> Self {
+        Self { all: Vec::new(), valid: vec![Vec::new(); functions], results: HashMap::new() }
+    }
+
+    pub fn effect(&self, function: FunctionId) -> Effect {
+        self.all[function].effect
+    }
+
+    fn find(&self, source: FunctionId, parameters: &[Type]) -> Option<FunctionId> {
+        self.valid[source].iter().copied().find(|&id| self.all[id].parameters == parameters)
+    }
+
+    /// The types to specialise for, which are wider than `arguments` once there are many copies.
+    fn capped(&self, source: FunctionId, arguments: Vec<Type>) -> Vec<Type> {
+        let copies = &self.valid[source];
+        if copies.len() < COPIES || self.find(source, &arguments).is_some() {
+            return arguments;
+        }
+        let widen = |(index, ty): (usize, Type)| {
+            copies.iter().fold(ty, |ty, &copy| ty.join(&self.all[copy].parameters[index]))
+        };
+        let widened: Vec<Type> = arguments.into_iter().enumerate().map(widen).collect();
+        if copies.len() < WIDENED_COPIES || self.find(source, &widened).is_some() {
+            widened
+        } else {
+            vec![Type::ANY; widened.len()]
+        }
+    }
+}
+
+impl Inference<'_> {
+    /// The specialisations that `main` reaches, with `main` first.
+    pub(super) fn run(mut self) -> Vec<Function> {
+        let main = self.specialise(MAIN, vec![Type::ANY; self.source[MAIN].parameters.len()]);
+        let mut order = vec![main];
+        let mut numbers = HashMap::from([(main, MAIN)]);
+        let mut functions = Vec::new();
+        while let Some(&id) = order.get(functions.len()) {
+            let mut body =
+                self.specialisations.all[id].body.take().expect("a reachable specialisation is finished");
+            if id == main {
+                body = self.boxed(body);
+            }
+            self.box_outputs(&mut body);
+            if self.optimise {
+                defer_tests(&mut body, &|function| self.specialisations.effect(function));
+            }
+            body.rewrite(&mut |expression| {
+                if let Node::Apply(Operation::Call(callee), _) = &mut expression.node {
+                    *callee = *numbers.entry(*callee).or_insert_with(|| {
+                        order.push(*callee);
+                        order.len() - 1
+                    });
+                }
+            });
+            let specialisation = &self.specialisations.all[id];
+            let source = &self.source[specialisation.source];
+            let typed = |(parameter, ty): (&Parameter, &Type)| Parameter { ty: ty.clone(), ..*parameter };
+            let parameters = source.parameters.iter().zip(&specialisation.parameters).map(typed).collect();
+            functions.push(Function { name: source.name.clone(), parameters, body, ..*source });
+        }
+        functions
+    }
+
+    pub(super) fn call(
+        &mut self,
+        function: FunctionId,
+        arguments: Vec<Expression>,
+        site: Site,
+    ) -> Expression {
+        let held = |(argument, parameter): (&Expression, &Parameter)| match argument.ty.members() {
+            Some(_) if parameter.whole => argument.ty.boxed(),
+            _ => argument.ty.clone(),
+        };
+        let types = self
+            .specialisations
+            .capped(function, arguments.iter().zip(&self.source[function].parameters).map(held).collect());
+        let arguments: Vec<_> =
+            arguments.into_iter().zip(&types).map(|(argument, ty)| self.convert(argument, ty)).collect();
+        let id =
+            self.specialisations.find(function, &types).unwrap_or_else(|| self.specialise(function, types));
+        let specialisation = &mut self.specialisations.all[id];
+        specialisation.consulted = true;
+        Expression::apply(Operation::Call(id), arguments).typed(specialisation.result.clone()).at(site)
+    }
+
+    /// Types a copy of a function. For a recursive one, it widens the result until the body agrees.
+    fn specialise(&mut self, function: FunctionId, parameters: Vec<Type>) -> FunctionId {
+        let (source, key) = (&self.source[function], (function, parameters.clone()));
+        let id = self.specialisations.all.len();
+        let unknown = if self.optimise { Type::NEVER } else { Type::ANY };
+        let result = self.specialisations.results.get(&key).cloned().unwrap_or(unknown);
+        self.specialisations.all.push(Specialisation {
+            source: function,
+            parameters,
+            result,
+            body: None,
+            effect: self.worst_effect,
+            consulted: false,
+        });
+        self.specialisations.valid[function].push(id);
+
+        let types =
+            source.parameters.iter().map(|parameter| parameter.variable).zip(key.1.iter().cloned()).collect();
+        let outer = std::mem::replace(&mut self.frame, Frame { types, ..Frame::default() });
+        let mut rounds = 0;
+        let (body, result) = loop {
+            let body = self.maybe(|this| this.expression(&source.body));
+            let specialisation = &mut self.specialisations.all[id];
+            let joined = specialisation.result.join(&body.ty);
+            if !std::mem::take(&mut specialisation.consulted) || joined == specialisation.result {
+                break (body, joined);
+            }
+            rounds += 1;
+            specialisation.result = if rounds > 1 { joined.widened() } else { joined };
+            self.forget_after(id);
+        };
+        self.frame = outer;
+
+        let body = self.convert(body, &result);
+        // Recursion may end in `E_LIMIT`.
+        let effect = if source.cycle.is_some() { self.worst_effect } else { self.effect(&body) };
+        self.specialisations.results.insert(key, result.clone());
+        let specialisation = &mut self.specialisations.all[id];
+        (specialisation.body, specialisation.result, specialisation.effect) = (Some(body), result, effect);
+        id
+    }
+
+    /// Drops the later specialisations that may have relied on the result assumed for `id`.
+    fn forget_after(&mut self, id: FunctionId) {
+        let Specialisations { all, valid, .. } = &mut self.specialisations;
+        let cycle = self.source[all[id].source].cycle;
+        for later in all[id + 1..].iter().filter(|later| self.source[later.source].cycle == cycle) {
+            valid[later.source].retain(|&copy| copy <= id);
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! What a declaration says of a function.
+//!
+//! Unless it is `lowered`, it describes a function of the runtime's `stdlib`, whose name has `_` for each
+//! `.`. That takes one argument for each parameter: a `&Value`, or a `Value` if it is `updated`. It returns
+//! a `Result` unless it is `infallible`, and in it `f64`, `bool` or `Value`, as [`Returns`] says.
+
+use crate::builtins::Kinds;
+pub use Returns::*;
+
+pub const ANY: Kinds = Kinds::ANY;
+pub const NULL: Kinds = Kinds::NULL;
+pub const FLOAT: Kinds = Kinds::FLOAT;
+pub const NUMBER: Kinds = Kinds::NUMBER;
+pub const STRING: Kinds = Kinds::STRING;
+pub const LIST: Kinds = Kinds::LIST;
+pub const RECORD: Kinds = Kinds::RECORD;
+
+/// A function of the standard library.
+#[derive(Debug)]
+pub struct Function {
+    pub name: &'static str,
+    pub parameters: &'static [Parameter],
+    pub returns: Returns,
+    pub failure: Failure,
+    /// Not in A0 0.5.2, so a program may define its own function of this name.
+    pub extension: bool,
+    /// Lowering turns it into operators and loops, so the runtime has no function for it.
+    pub lowered: bool,
+    /// The Cargo feature of the runtime that holds it, if it needs one.
+    pub feature: Option<&'static str>,
+    /// The manual's description, in Markdown.
+    pub summary: &'static str,
+    /// An expression or a program that calls it, and the result as compact JSON. The tests run it.
+    pub sample: (&'static str, &'static str),
+}
+
+#[derive(Debug)]
+pub struct Parameter {
+    pub name: &'static str,
+    /// Any other kind is an error. With `null` among them, it may be left out.
+    pub accepts: Kinds,
+    /// The function takes the value, and reuses its memory when nothing else holds it.
+    pub updated: bool,
+    /// It also takes a lambda of this many parameters.
+    pub lambda: Option<usize>,
+}
+
+/// When a function raises an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Never,
+    /// For an argument of the wrong kind, or past a limit.
+    OnKinds,
+    /// Also for some arguments of the right kinds.
+    OnValues,
+}
+
+/// What a function gives. The analyses trust it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Returns {
+    /// A Rust `bool`, or inside another type a boolean.
+    Boolean,
+    /// A Rust `f64`, or inside another type a double.
+    Float,
+    /// A value of one of these kinds.
+    Value(Kinds),
+    /// The argument at this place.
+    Argument(usize),
+    /// An item of the argument at this place.
+    ItemOf(usize),
+    ListOf(&'static Self),
+    /// A record of exactly these fields, in order.
+    RecordOf(&'static [(&'static str, Self)]),
+    Either(&'static Self, &'static Self),
+    /// That, where it has one of these kinds.
+    Only(&'static Self, Kinds),
+}
+
+/// Starts a declaration.
+pub const fn function(name: &'static str) -> Function {
+    Function {
+        name,
+        parameters: &[],
+        returns: Value(ANY),
+        failure: Failure::OnValues,
+        extension: false,
+        lowered: false,
+        feature: None,
+        summary: "",
+        sample: ("", ""),
+    }
+}
+
+pub const fn read(name: &'static str, accepts: Kinds) -> Parameter {
+    Parameter { name, accepts, updated: false, lambda: None }
+}
+
+pub const fn updated(name: &'static str, accepts: Kinds) -> Parameter {
+    Parameter { updated: true, ..read(name, accepts) }
+}
+
+impl Parameter {
+    pub(super) const fn or_lambda(self, parameters: usize) -> Self {
+        Self { lambda: Some(parameters), ..self }
+    }
+}
+
+impl Function {
+    pub(super) const fn takes(self, parameters: &'static [Parameter]) -> Self {
+        Self { parameters, ..self }
+    }
+
+    pub(super) const fn gives(self, returns: Returns) -> Self {
+        Self { returns, ..self }
+    }
+
+    pub(super) const fn infallible(self) -> Self {
+        Self { failure: Failure::Never, ..self }
+    }
+
+    /// Promises that arguments of the right kinds never fail, which lets the analyses move a call.
+    pub(super) const fn total(self) -> Self {
+        Self { failure: Failure::OnKinds, ..self }
+    }
+
+    pub(super) const fn extension(self) -> Self {
+        Self { extension: true, ..self }
+    }
+
+    pub(super) const fn lowered(self) -> Self {
+        Self { lowered: true, ..self }
+    }
+
+    pub(super) const fn summary(self, summary: &'static str) -> Self {
+        Self { summary, ..self }
+    }
+
+    pub(super) const fn sample(self, source: &'static str, result: &'static str) -> Self {
+        Self { sample: (source, result), ..self }
+    }
+}

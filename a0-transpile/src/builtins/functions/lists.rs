@@ -1,0 +1,103 @@
+//! Building, searching and ordering lists.
+
+use super::declaration::*;
+
+pub const FUNCTIONS: &[Function] = &[
+    function("map")
+        .takes(&[read("in", LIST), read("fn", STRING).or_lambda(1)])
+        .gives(ListOf(&Value(ANY)))
+        .lowered()
+        .summary("The results of the function named `fn` for each item.")
+        .sample(r#"fn twice { n } { return n * 2 } return map { in: [1, 2], fn: "twice" }"#, "[2,4]"),
+    function("filter")
+        .takes(&[read("in", LIST), read("fn", STRING.or(NULL)).or_lambda(1), read("by", STRING.or(NULL))])
+        .gives(ListOf(&ItemOf(0)))
+        .lowered()
+        .summary(
+            "The items that pass the function named `fn`, or the records whose field `by` is \
+             truthy.",
+        )
+        .sample(r#"filter { in: [{ on: true }, { on: false }], by: "on" }"#, r#"[{"on":true}]"#),
+    function("reduce")
+        .takes(&[read("in", LIST), read("fn", STRING).or_lambda(2), read("init", ANY)])
+        .gives(Value(ANY))
+        .lowered()
+        .summary(
+            "Folds the items into `init` with the function named `fn`, which takes the accumulator \
+             and an item.",
+        )
+        .sample(
+            r#"fn add { total, n } { return total + n } return reduce { in: [1, 2], fn: "add", init: 0 }"#,
+            "3",
+        ),
+    function("any")
+        .takes(&[read("in", LIST)])
+        .gives(Boolean)
+        .total()
+        .extension()
+        .summary("Whether any item is truthy; `false` for `[]`.")
+        .sample("any { in: [0, 1] }", "true"),
+    function("all")
+        .takes(&[read("in", LIST)])
+        .gives(Boolean)
+        .total()
+        .extension()
+        .summary("Whether every item is truthy; `true` for `[]`.")
+        .sample("all { in: [0, 1] }", "false"),
+    function("len")
+        .takes(&[read("in", LIST.or(STRING).or(RECORD))])
+        .gives(Float)
+        .total()
+        .summary("The number of items, characters or fields.")
+        .sample(r#"len { in: "héllo" }"#, "5"),
+    function("append")
+        .takes(&[updated("in", LIST), updated("value", ANY)])
+        .gives(ListOf(&Either(&ItemOf(0), &Argument(1))))
+        .total()
+        .summary("The list with `value` added at its end.")
+        .sample("append { in: [1], value: 2 }", "[1,2]"),
+    function("concat")
+        .takes(&[updated("a", LIST), read("b", LIST)])
+        .gives(ListOf(&Either(&ItemOf(0), &ItemOf(1))))
+        .total()
+        .summary("The items of `a`, then those of `b`.")
+        .sample("concat { a: [1], b: [2, 3] }", "[1,2,3]"),
+    function("flat")
+        .takes(&[updated("in", LIST)])
+        .gives(ListOf(&Value(ANY)))
+        .total()
+        .summary("The list with its inner lists opened, one level deep.")
+        .sample("flat { in: [[1, [2]], 3] }", "[1,[2],3]"),
+    function("range")
+        .takes(&[read("from", NUMBER), read("to", NUMBER)])
+        .gives(ListOf(&Value(FLOAT)))
+        .summary("The whole numbers from `from` up to but not including `to`.")
+        .sample("range { from: 1, to: 4 }", "[1,2,3]"),
+    function("sort")
+        .takes(&[updated("in", LIST), read("by", STRING.or(LIST).or(NULL))])
+        .gives(ListOf(&ItemOf(0)))
+        .summary(
+            "The items in order, by the key or list of keys `by` if given. It is stable. Strings \
+             come first, then numbers, lists, `false`, `null`, `true` and records. Lists and records \
+             go by their JSON text, so `[10]` comes before `[9]`.",
+        )
+        .sample(r#"sort { in: [10, 9, "a"] }"#, r#"["a",9,10]"#),
+    function("find")
+        .takes(&[read("in", LIST), read("key", STRING), read("value", ANY)])
+        .gives(Either(&ItemOf(0), &Value(NULL)))
+        .total()
+        .summary("The first record whose field `key` equals `value`, or `null`.")
+        .sample(r#"find { in: [{ id: 1 }, { id: 2 }], key: "id", value: 2 }"#, r#"{"id":2}"#),
+    function("pluck")
+        .takes(&[read("in", LIST), read("key", STRING)])
+        .gives(ListOf(&Value(ANY)))
+        .total()
+        .summary("Each record's field `key`; `null` for a missing field or an item that is no record.")
+        .sample(r#"pluck { in: [{ id: 1 }, {}], key: "id" }"#, "[1,null]"),
+    function("unique")
+        .takes(&[updated("in", LIST)])
+        .gives(ListOf(&ItemOf(0)))
+        .total()
+        .summary("The first of each set of equal items.")
+        .sample("unique { in: [2, 1, 2] }", "[2,1]"),
+];

@@ -1,0 +1,35 @@
+//! The standard library: a file for each family, as in the runtime's `stdlib`, and a declaration for each
+//! function. The checks, inference, `a0 help` and the manual all follow from these.
+
+#![allow(clippy::wildcard_imports, reason = "`declaration` is the vocabulary of the families")]
+
+mod declaration;
+mod formats;
+mod lists;
+mod logic;
+mod numbers;
+mod records;
+mod text;
+
+pub use declaration::{Failure, Function, Parameter, Returns};
+
+/// The families in the manual's order, each under its heading.
+pub static FAMILIES: &[(&str, &[Function])] = &[
+    ("Logic", logic::FUNCTIONS),
+    ("Lists", lists::FUNCTIONS),
+    ("Records", records::FUNCTIONS),
+    ("Numbers", numbers::FUNCTIONS),
+    ("Strings", text::FUNCTIONS),
+    ("Formats", formats::FUNCTIONS),
+];
+
+/// Every function of the standard library.
+pub fn functions() -> impl Iterator<Item = &'static Function> + Clone {
+    FAMILIES.iter().flat_map(|(_, functions)| *functions)
+}
+
+/// The function of this name.
+#[must_use]
+pub fn function(name: &str) -> Option<&'static Function> {
+    functions().find(|function| function.name == name)
+}

@@ -1,0 +1,46 @@
+//! Taking records apart, and changing them.
+
+use super::declaration::*;
+
+pub const FUNCTIONS: &[Function] = &[
+    function("keys")
+        .takes(&[read("in", RECORD)])
+        .gives(ListOf(&Value(STRING)))
+        .total()
+        .summary("The keys, in order.")
+        .sample("keys { in: { b: 1, a: 2 } }", r#"["b","a"]"#),
+    function("values")
+        .takes(&[read("in", RECORD)])
+        .gives(ListOf(&Value(ANY)))
+        .total()
+        .summary("The values, in order.")
+        .sample("values { in: { b: 1, a: 2 } }", "[1,2]"),
+    function("entries")
+        .takes(&[read("in", RECORD)])
+        .gives(ListOf(&RecordOf(&[("key", Value(STRING)), ("value", Value(ANY))])))
+        .total()
+        .summary("A `{ key, value }` record for each field.")
+        .sample("entries { in: { a: 1 } }", r#"[{"key":"a","value":1}]"#),
+    function("merge")
+        .takes(&[updated("a", RECORD), read("b", RECORD)])
+        .gives(Value(RECORD))
+        .total()
+        .summary("`{ ...a, ...b }`.")
+        .sample("merge { a: { x: 1, y: 2 }, b: { x: 3 } }", r#"{"x":3,"y":2}"#),
+    function("get")
+        .takes(&[read("in", ANY), read("path", STRING)])
+        .gives(Value(ANY))
+        .total()
+        .summary("The value at a path such as `\"users[0].name\"`, or `null`.")
+        .sample(r#"get { in: { a: [5, 6] }, path: "a[1]" }"#, "6"),
+    function("put")
+        .takes(&[updated("in", ANY), read("path", STRING), updated("value", ANY)])
+        .gives(Value(ANY))
+        .summary("A copy with `value` at `path`. Missing levels are created.")
+        .sample(r#"put { in: {}, path: "a.b", value: 1 }"#, r#"{"a":{"b":1}}"#),
+    function("patch")
+        .takes(&[updated("in", ANY), read("ops", LIST)])
+        .gives(Value(ANY))
+        .summary("A copy changed by a JSON Patch (RFC 6902).")
+        .sample(r#"patch { in: { a: 1, b: 2 }, ops: [{ op: "remove", path: "/a" }] }"#, r#"{"b":2}"#),
+];

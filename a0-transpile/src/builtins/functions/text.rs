@@ -1,0 +1,54 @@
+//! Searching, cutting and joining strings.
+
+use super::declaration::*;
+
+pub const FUNCTIONS: &[Function] = &[
+    function("join")
+        .takes(&[read("in", LIST), read("sep", STRING.or(NULL))])
+        .gives(Value(STRING))
+        .total()
+        .summary("The items' texts, with `sep` between them.")
+        .sample(r#"join { in: ["a", 1], sep: "-" }"#, r#""a-1""#),
+    function("str.concat")
+        .takes(&[read("parts", LIST)])
+        .gives(Value(STRING))
+        .total()
+        .summary("The items' texts, one after another.")
+        .sample(r#"str.concat { parts: ["n=", 1] }"#, r#""n=1""#),
+    function("str.split")
+        .takes(&[read("in", STRING), read("sep", STRING)])
+        .gives(ListOf(&Value(STRING)))
+        .total()
+        .summary(
+            "The pieces between each `sep`, empty ones included. An empty `sep` gives the \
+             characters.",
+        )
+        .sample(r#"str.split { in: "a,,b", sep: "," }"#, r#"["a","","b"]"#),
+    function("str.starts")
+        .takes(&[read("in", STRING), read("value", STRING)])
+        .gives(Boolean)
+        .total()
+        .summary("Whether `in` starts with `value`.")
+        .sample(r#"str.starts { in: "hello", value: "he" }"#, "true"),
+    function("str.ends")
+        .takes(&[read("in", STRING), read("value", STRING)])
+        .gives(Boolean)
+        .total()
+        .summary("Whether `in` ends with `value`.")
+        .sample(r#"str.ends { in: "hello", value: "he" }"#, "false"),
+    function("str.replace")
+        .takes(&[read("in", STRING), read("from", STRING), read("to", STRING)])
+        .gives(Value(STRING))
+        .total()
+        .summary("`in` with every `from` replaced by `to`, literally.")
+        .sample(r#"str.replace { in: "a-b-c", from: "-", to: "+" }"#, r#""a+b+c""#),
+    function("str.template")
+        .takes(&[read("in", STRING), read("vars", RECORD)])
+        .gives(Value(STRING))
+        .total()
+        .summary(
+            "`in` with each `{key}` replaced by the text of that field of `vars`. A missing or \
+             `null` field stays as written.",
+        )
+        .sample(r#"str.template { in: "Hi {name}", vars: { name: "Ada" } }"#, r#""Hi Ada""#),
+];

@@ -1,0 +1,24 @@
+//! The back end's driver: from a checked program to Rust.
+
+use crate::analyse::CertainFailure;
+use crate::emit::options::{Compiled, Options};
+use crate::source::stack;
+use crate::syntax::ast;
+use crate::{analyse, emit, lower};
+
+/// Compiles a program that has passed the static checks.
+#[must_use]
+pub fn compile(program: &ast::Program, options: &Options) -> Compiled {
+    stack::with_room(|| {
+        let lowered = lower::lower(program, options.trace);
+        let analysed = analyse::analyse(lowered, options.optimise);
+        emit::emit(&analysed, options)
+    })
+}
+
+/// The operations of a checked program that fail whenever they are reached.
+pub fn certain_failures(program: &ast::Program) -> Vec<CertainFailure> {
+    stack::with_room(|| {
+        analyse::certain_failures(&analyse::analyse(lower::lower(program, false), true).program)
+    })
+}

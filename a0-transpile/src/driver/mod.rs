@@ -1,0 +1,6 @@
+//! The stages in order, as every way in runs them.
+
+pub mod compile;
+pub mod module;
+pub mod strings;
+pub mod warnings;

@@ -1,0 +1,18 @@
+//! All the warnings: those of the checks, and those that only the analyses can find.
+
+use crate::check;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::driver::compile;
+use crate::syntax::{Span, ast};
+
+/// What is probably wrong with a program that has passed the checks, in source order.
+#[must_use]
+pub fn warnings(program: &ast::Program) -> Vec<Diagnostic> {
+    let mut warnings = check::lints(program);
+    warnings.extend(compile::certain_failures(program).into_iter().map(|failure| {
+        let span = Span::new(failure.site.map(|number| number as usize), 0..0);
+        Diagnostic::new(Code::MustFail, span, failure.message)
+            .with_hint("this raises an error whenever it is reached")
+    }));
+    check::in_source_order(warnings)
+}

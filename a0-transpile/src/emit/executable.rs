@@ -1,0 +1,55 @@
+//! Turns a compiled program into a Rust program of its own.
+
+use crate::emit::options::{Compiled, Options};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// What an executable holds beside its program.
+pub struct Executable<'a> {
+    /// The A0 text, for errors to quote.
+    pub source: &'a str,
+    /// A baked-in policy, which replaces the policy files.
+    pub allow: Option<&'a [String]>,
+    /// Whether to install the runtime's allocator, which only one module of a binary may do.
+    pub allocator: bool,
+}
+
+impl Executable<'_> {
+    /// The items of `compiled`, and a `main` that takes the run flags.
+    #[must_use]
+    pub fn items(&self, compiled: Compiled, options: &Options) -> TokenStream {
+        let Compiled { mut items, inputs, projection, recursive, .. } = compiled;
+        let (Options { runtime, trace, .. }, source) = (options, self.source);
+        let private = quote!(#runtime::__private);
+        let allow = self.allow.map_or_else(|| quote!(None), |allow| quote!(Some(&[#(#allow),*])));
+        let positions = (0..inputs.len()).map(syn::Index::from);
+        let values = if inputs.is_empty() { quote!(_) } else { quote!(inputs) };
+        let allocator = self.allocator.then(|| {
+            quote! {
+                #[global_allocator]
+                static ALLOCATOR: #private::Allocator = #private::Allocator;
+            }
+        });
+        items.extend(quote! {
+            #private::require_main!();
+
+            /// Runs the program as its command line says.
+            #[must_use]
+            pub fn main() -> ::std::process::ExitCode {
+                #allocator
+                static BINARY: #private::Binary = #private::Binary {
+                    program: &PROGRAM,
+                    source: #source,
+                    inputs: &[#(#inputs),*],
+                    projection: &#projection,
+                    allow: #allow,
+                    traceable: #trace,
+                    recursive: #recursive,
+                    run: |host, #values| run(host, #(inputs[#positions]),*),
+                };
+                #private::main(&BINARY)
+            }
+        });
+        items
+    }
+}
