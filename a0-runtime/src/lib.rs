@@ -23,13 +23,18 @@
 mod binary;
 mod embed;
 mod error;
+#[doc(hidden)]
 mod files;
+#[doc(hidden)]
+mod groups;
 mod host;
 mod intrinsics;
 mod json;
+#[doc(hidden)]
 mod limits;
 mod run;
 mod stdlib;
+#[doc(hidden)]
 mod tools;
 mod value;
 

@@ -14,19 +14,12 @@ pub use crate::binary::{Binary, SOURCE_FLAG, main};
 
 // The global allocator for a binary: `static ALLOCATOR: Allocator = Allocator;`.
 #[cfg(feature = "mimalloc")]
-pub use crate::value::Allocator;
+pub use crate::groups::mimalloc::Allocator;
 #[cfg(not(feature = "mimalloc"))]
 pub use std::alloc::System as Allocator;
 
-/// The built-in tools.
-pub mod tools {
-    #[cfg(feature = "fs")]
-    pub use crate::tools::fs::{FS_EXISTS, FS_LIST, FS_READ, FS_WRITE};
-    #[cfg(feature = "http")]
-    pub use crate::tools::http::HTTP_GET;
-    #[cfg(feature = "sh")]
-    pub use crate::tools::sh::SH_EXEC;
-}
+#[allow(unused_imports, reason = "every group may be off")]
+pub use crate::groups::*;
 pub use crate::intrinsics::*;
 pub use crate::value::{Field, KeyTable, NULL, StaticRecord, from_chunks};
 
@@ -39,7 +32,7 @@ pub mod prelude {
 
 /// Decoding of files.
 pub mod encoding {
-    pub use crate::files::encoding::{Lenient, Malformed, decode, decode_lenient};
+    pub use crate::files::encoding::*;
 }
 
 /// Rendering of errors and warnings.
@@ -50,4 +43,21 @@ pub mod report {
 /// The standard library.
 pub mod stdlib {
     pub use crate::stdlib::*;
+}
+
+/// What groups need of the core, beside the above.
+pub mod support {
+    pub use crate::error::{Code, Error, Result};
+    pub use crate::files::{encoding, replace};
+    pub use crate::limits::pace::{self, Deadline, Pace};
+    pub use crate::tools::{Call, Shape, Tool, blocking, text_within_limit};
+    pub use crate::value::{Buffer, Kind, Value};
+
+    pub mod json {
+        pub use crate::json::*;
+    }
+
+    pub mod limits {
+        pub use crate::limits::*;
+    }
 }

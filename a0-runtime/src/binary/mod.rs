@@ -58,10 +58,6 @@ pub fn main(binary: &Binary) -> ExitCode {
         let printed = to_stdout(&|output| output.write_all(help(binary, &name).as_bytes()));
         return printed.map_or_else(|error| session.fail(&error), |()| 0).into();
     }
-    #[cfg(all(unix, feature = "sh"))]
-    if binary.program.capabilities.contains(&crate::host::Capability::ShExec.as_str()) {
-        crate::tools::sh::interrupt::watch();
-    }
 
     // The logs are written whatever fails.
     let prepared = session.prepare();

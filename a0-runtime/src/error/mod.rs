@@ -127,7 +127,9 @@ struct Content {
 impl Error {
     /// An error without a span. Generated code adds that with [`At`], and the run adds the file.
     #[cold]
-    pub(crate) fn new(code: Code, message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
         Self(Box::new(Content {
             code,
             message: message.into(),
@@ -140,14 +142,18 @@ impl Error {
 
     /// `E_FN`, from the standard library function `name`.
     #[cold]
-    pub(crate) fn function(name: &str, message: impl fmt::Display) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn function(name: &str, message: impl fmt::Display) -> Self {
         Self::new(Code::Function, format!("`{name}` {message}"))
             .with_details(Value::from_iter([("fn", name)]))
     }
 
     /// `E_FN` for an argument of the wrong kind. `expected` reads as "a list".
     #[cold]
-    pub(crate) fn argument(function: &str, parameter: &str, expected: &str, found: &Value) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn argument(function: &str, parameter: &str, expected: &str, found: &Value) -> Self {
         let found = found.kind().described();
         Self::function(function, format_args!("needs {expected} as `{parameter}`, but got {found}"))
     }
@@ -162,11 +168,15 @@ impl Error {
 
     /// `E_TOOL`. The run adds the tool's name.
     #[cold]
-    pub(crate) fn tool(message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn tool(message: impl Into<String>) -> Self {
         Self::new(Code::Tool, message)
     }
 
-    pub(crate) fn with_hint(mut self, hint: String) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_hint(mut self, hint: String) -> Self {
         self.0.hint = Some(hint);
         self
     }
@@ -185,7 +195,9 @@ impl Error {
         self
     }
 
-    pub(crate) fn with_details(mut self, details: Value) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_details(mut self, details: Value) -> Self {
         self.0.details = Some(details);
         self
     }

@@ -1,15 +1,6 @@
-//! The built-in tools. Each is a static of its own, so a binary links only those that it calls.
+//! What the built-in tools share. Each is a static of its own, so a binary links only those that it calls.
 
-#[cfg(any(feature = "fs", feature = "http"))]
-mod blocking;
-#[cfg(any(feature = "fs", feature = "http"))]
-mod charset;
-#[cfg(feature = "fs")]
-pub mod fs;
-#[cfg(feature = "http")]
-pub mod http;
-#[cfg(feature = "sh")]
-pub mod sh;
+pub mod blocking;
 mod tool;
 
-pub use tool::{Call, Tool};
+pub use tool::{Call, Shape, Tool, text_within_limit};

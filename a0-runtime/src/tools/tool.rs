@@ -1,8 +1,4 @@
 //! What a run needs to know of a tool.
-#![cfg_attr(
-    not(all(feature = "fs", any(feature = "http", feature = "sh"))),
-    allow(dead_code, reason = "each tool uses a part")
-)]
 
 use crate::error::{Code, Error, Result};
 use crate::limits::pace::Deadline;
@@ -13,19 +9,19 @@ use std::time::{Duration, Instant};
 /// A built-in tool, or the name of one that the host supplies.
 #[derive(Debug)]
 pub struct Tool {
-    pub(crate) name: &'static str,
-    pub(crate) capability: &'static str,
-    pub(crate) effect: bool,
-    pub(super) required: &'static [(&'static str, Shape)],
-    pub(super) optional: &'static [(&'static str, Shape)],
+    pub name: &'static str,
+    pub capability: &'static str,
+    pub effect: bool,
+    pub required: &'static [(&'static str, Shape)],
+    pub optional: &'static [(&'static str, Shape)],
     /// Makes the text that counts against `maxBytesWritten`, from valid arguments.
-    pub(crate) payload: Option<fn(&Value) -> Result<Value>>,
-    pub(crate) perform: Option<fn(&Call<'_>) -> Result<Value>>,
+    pub payload: Option<fn(&Value) -> Result<Value>>,
+    pub perform: Option<fn(&Call<'_>) -> Result<Value>>,
 }
 
 /// What an argument must be.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Shape {
+pub enum Shape {
     Any,
     Text,
     Milliseconds,
@@ -96,18 +92,18 @@ pub struct Call<'a> {
 
 impl Call<'_> {
     /// A string argument, which is empty if it is missing.
-    pub(super) fn text(&self, name: &str) -> &str {
+    pub fn text(&self, name: &str) -> &str {
         self.arguments[name].as_str().unwrap_or_default()
     }
 
     /// The fields of an argument that is a record of strings.
-    pub(super) fn pairs(&self, name: &str) -> impl Iterator<Item = (&str, &str)> {
+    pub fn pairs(&self, name: &str) -> impl Iterator<Item = (&str, &str)> {
         let fields = self.arguments[name].as_record().into_iter().flat_map(crate::value::Record::iter);
         fields.map(|(key, value)| (key, value.as_str().unwrap_or_default()))
     }
 
     /// When to give up: after `timeoutMs`, which 0 turns off, or when the run's time is up.
-    pub(super) fn end(&self) -> Option<Instant> {
+    pub fn end(&self) -> Option<Instant> {
         let milliseconds = self.arguments["timeoutMs"].as_f64().unwrap_or(30_000.0);
         let timeout = Duration::try_from_secs_f64(milliseconds / 1000.0).ok().filter(|_| milliseconds > 0.0);
         let own = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
@@ -116,6 +112,6 @@ impl Call<'_> {
 }
 
 /// Decoding can make text longer than its bytes were.
-pub(super) fn text_within_limit(text: &str) -> Result<Value> {
+pub fn text_within_limit(text: &str) -> Result<Value> {
     crate::limits::check_bytes(text.len()).map(|()| text.into())
 }

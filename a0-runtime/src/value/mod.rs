@@ -1,8 +1,7 @@
 //! The value type: its layout in memory, and all the `unsafe` code that the layout needs.
 
 mod access;
-#[cfg(feature = "mimalloc")]
-mod allocator;
+#[doc(hidden)]
 mod buffer;
 mod convert;
 mod equality;
@@ -17,8 +16,6 @@ mod scan;
 mod text;
 
 pub use access::Kind;
-#[cfg(feature = "mimalloc")]
-pub use allocator::Allocator;
 pub use buffer::Buffer;
 pub use keys::{KeyTable, Keys};
 pub use layout::{NULL, Value, View};

@@ -1,7 +1,7 @@
 //! `sh.exec`.
 
 use crate::support::{assert_fails, call, call_with, open_host, value};
-use a0_runtime::__private::tools::SH_EXEC;
+use a0_runtime::__private::sh::SH_EXEC;
 use a0_runtime::{Budget, Code, Value};
 use std::time::Duration;
 use std::{fs, thread};

@@ -2,7 +2,7 @@
 
 use crate::support::{assert_fails, assert_passes, call, call_with, is_rerun, open_host, rerun, value};
 use a0_runtime::__private::Result;
-use a0_runtime::__private::tools::{FS_EXISTS, FS_LIST, FS_READ, FS_WRITE};
+use a0_runtime::__private::fs::{FS_EXISTS, FS_LIST, FS_READ, FS_WRITE};
 use a0_runtime::{Budget, Code, Value};
 use std::fs::{self, File, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};

@@ -1,7 +1,8 @@
 //! Nothing happens without a grant.
 
 use crate::support::{PLAIN, assert_fails, assert_passes, call_with, is_rerun, open_host, rerun, value};
-use a0_runtime::__private::tools::{FS_EXISTS, FS_LIST, FS_READ, FS_WRITE, SH_EXEC};
+use a0_runtime::__private::fs::{FS_EXISTS, FS_LIST, FS_READ, FS_WRITE};
+use a0_runtime::__private::sh::SH_EXEC;
 use a0_runtime::__private::{Policy, Program, execute};
 use a0_runtime::{Capability, Code, Host, Value};
 use std::fs;

@@ -3,7 +3,7 @@
 use crate::server::{listen, request, response, serve, serve_tls};
 use crate::support::{assert_fails, assert_passes, call, call_with, is_rerun, open_host, rerun, value};
 use a0_runtime::__private::Result;
-use a0_runtime::__private::tools::HTTP_GET;
+use a0_runtime::__private::http::HTTP_GET;
 use a0_runtime::{Budget, Code, Host, Value};
 use std::io::Write;
 use std::net::TcpListener;

@@ -8,7 +8,7 @@ pub fn capabilities() -> Vec<&'static str> {
     Capability::ALL.iter().map(|capability| capability.as_str()).collect()
 }
 
-/// A built-in tool. The runtime has a static for it in `tools`, named in capitals.
+/// A built-in tool. The runtime has a static for it in the module of its feature, named in capitals.
 #[derive(Debug)]
 pub struct Tool {
     pub name: &'static str,

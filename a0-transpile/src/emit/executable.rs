@@ -18,7 +18,7 @@ impl Executable<'_> {
     /// The items of `compiled`, and a `main` that takes the run flags.
     #[must_use]
     pub fn items(&self, compiled: Compiled, options: &Options) -> TokenStream {
-        let Compiled { mut items, inputs, projection, recursive, .. } = compiled;
+        let Compiled { mut items, inputs, projection, recursive, features, .. } = compiled;
         let (Options { runtime, trace, .. }, source) = (options, self.source);
         let private = quote!(#runtime::__private);
         let allow = self.allow.map_or_else(|| quote!(None), |allow| quote!(Some(&[#(#allow),*])));
@@ -30,6 +30,7 @@ impl Executable<'_> {
                 static ALLOCATOR: #private::Allocator = #private::Allocator;
             }
         });
+        let signals = features.contains("sh").then(|| quote!(#private::sh::watch_signals();));
         items.extend(quote! {
             #private::require_main!();
 
@@ -47,6 +48,7 @@ impl Executable<'_> {
                     recursive: #recursive,
                     run: |host, #values| run(host, #(inputs[#positions]),*),
                 };
+                #signals
                 #private::main(&BINARY)
             }
         });

@@ -294,7 +294,8 @@ fn tool_path(tool: &Tool) -> TokenStream {
     match tool {
         Tool::Builtin(tool) => {
             let name = format_ident!("{}", tool.name.to_shouty_snake_case());
-            quote!(rt::tools::#name)
+            let group = format_ident!("{}", tool.feature);
+            quote!(rt::#group::#name)
         }
         Tool::Host { name, effect } => {
             let name = &**name;

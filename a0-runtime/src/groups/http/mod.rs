@@ -4,10 +4,7 @@ mod client;
 mod response;
 mod url;
 
-use super::blocking;
-use super::tool::{Call, Shape, Tool};
-use crate::error::{Error, Result};
-use crate::value::Value;
+use crate::__private::support::{Call, Error, Result, Shape, Tool, Value, blocking};
 use std::io::ErrorKind;
 use std::time::Instant;
 use ureq::http::header::{self, HeaderMap, HeaderName, HeaderValue};

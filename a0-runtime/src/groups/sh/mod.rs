@@ -1,16 +1,13 @@
 //! `sh.exec`.
 
 #[cfg(unix)]
-pub mod interrupt;
+mod interrupt;
 mod output;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(not(unix), path = "windows.rs")]
 mod tree;
 
-use super::tool::{Call, Shape, Tool, text_within_limit};
-use crate::error::{Error, Result};
-use crate::limits::pace;
-use crate::value::Value;
+use crate::__private::support::{Call, Error, Result, Shape, Tool, Value, pace, text_within_limit};
 use output::Output;
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
@@ -28,6 +25,13 @@ pub static SH_EXEC: Tool = Tool {
 const LINGER: Duration = Duration::from_secs(2);
 /// The longest wait between two looks at the shell, the clock and interrupts.
 const TICK: Duration = Duration::from_millis(10);
+
+/// Lets a fatal signal end the commands in progress. Only a binary's `main` may call it.
+#[cfg(feature = "main")]
+pub fn watch_signals() {
+    #[cfg(unix)]
+    interrupt::watch();
+}
 
 fn exec(call: &Call<'_>) -> Result<Value> {
     let mut command = command(call)?;

@@ -1,6 +1,6 @@
 //! Decodes text whose encoding is named.
 
-use encoding_rs::Encoding;
+pub use encoding_rs::{Encoding, UTF_8};
 use std::borrow::Cow;
 
 /// The text, with U+FFFD for invalid bytes, and whether there were any. A byte-order mark wins

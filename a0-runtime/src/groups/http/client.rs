@@ -1,7 +1,7 @@
 //! Sends one request, with each setting of the client chosen on purpose.
 
 use super::url::Url;
-use crate::error::{Error, Result};
+use crate::__private::support::{Error, Result};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 use ureq::http::{HeaderMap, Request, Response};

@@ -1,7 +1,7 @@
 //! Reads URLs as people and servers write them. The `url` crate would double the build time of
 //! `http.get`, mostly for international host names.
 
-use crate::error::{Error, Result};
+use crate::__private::support::{Error, Result};
 use std::fmt::Write as _;
 use ureq::http::Uri;
 

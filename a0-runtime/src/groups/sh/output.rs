@@ -1,9 +1,6 @@
 //! Reads both streams of a command at once, so that neither can fill up and stall it.
 
-use crate::error::{Code, Error, Result};
-use crate::limits;
-use crate::limits::pace;
-use crate::value::Buffer;
+use crate::__private::support::{Buffer, Code, Error, Result, limits, pace};
 use std::io::{ErrorKind, Read};
 use std::process::Child;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};

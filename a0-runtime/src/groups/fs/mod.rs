@@ -1,16 +1,11 @@
 //! `fs.read`, `fs.list`, `fs.exists` and `fs.write`.
 
-use super::blocking::{self, CHUNK};
-use super::charset;
-use super::tool::{Call, Shape, Tool, text_within_limit};
-use crate::error::{Error, Result};
-use crate::files::encoding::{self, Malformed, Mark};
-use crate::files::replace;
-use crate::limits::pace::{Deadline, Pace};
-use crate::value::{Buffer, Kind, Value};
-use crate::{json, limits};
+use crate::__private::encodings::{self, Encoding, UTF_8};
+use crate::__private::support::blocking::{self, CHUNK};
+use crate::__private::support::encoding::{self, Malformed, Mark};
+use crate::__private::support::{Buffer, Call, Deadline, Error, Kind, Pace, Result, Shape, Tool, Value};
+use crate::__private::support::{json, limits, replace, text_within_limit};
 use base64::Engine as _;
-use encoding_rs::Encoding;
 use std::fmt::Write as _;
 use std::fs::{self, File};
 use std::io::{self, Write as _};
@@ -77,8 +72,8 @@ fn read_file(path: &str, label: Option<&str>, end: Option<Instant>) -> Result<Va
     // The reference knows UTF-16 by the spelling without a hyphen, as it does UTF-8.
     let label = if label.eq_ignore_ascii_case("utf16le") { "utf-16le" } else { label };
     match Encoding::for_label_no_replacement(label.as_bytes()) {
-        Some(named) if named == encoding_rs::UTF_8 => unicode(bytes, &malformed),
-        Some(named) => match charset::decode(named, &bytes) {
+        Some(named) if named == UTF_8 => unicode(bytes, &malformed),
+        Some(named) => match encodings::decode(named, &bytes) {
             (text, false) => text_within_limit(&text),
             (_, true) => Err(Error::tool(format!(
                 "`{path}` is not valid {}: check the `encoding` argument",

@@ -1,0 +1,16 @@
+//! The optional parts of the runtime. Each is a folder here, behind the Cargo feature of its name.
+//!
+//! The `a0` command compiles a group as a crate of its own, on top of the core, when a program first needs
+//! it. So the core never names a group, and a group names the core, and any group that its feature
+//! enables, only through `crate::__private`.
+
+#[cfg(feature = "encodings")]
+pub mod encodings;
+#[cfg(feature = "fs")]
+pub mod fs;
+#[cfg(feature = "http")]
+pub mod http;
+#[cfg(feature = "mimalloc")]
+pub mod mimalloc;
+#[cfg(feature = "sh")]
+pub mod sh;
