@@ -82,6 +82,7 @@ fn row(function: &Function) -> String {
         let is_optional = is_typed && parameter.accepts.or(Kinds::NULL) == parameter.accepts;
         names.push(format!("{}{}", parameter.name, if is_optional { "?" } else { "" }));
         let kinds = [
+            (Kinds::BOOLEAN, "boolean"),
             (Kinds::NUMBER, "number"),
             (Kinds::STRING, "string"),
             (Kinds::LIST, "list"),

@@ -1,12 +1,15 @@
 //! The standard library, by the families of the compiler's `builtins::functions`, whose declarations
 //! give each function's signature and description. A wrong argument is `E_FN`.
+//!
+//! A function that few programs call is `#[inline]`, so that only those wait for its machine code.
 
 #![allow(clippy::missing_errors_doc, reason = "the compiler's declarations say when each function fails")]
 
-mod arguments;
+pub(crate) mod arguments;
 mod formats;
 mod lists;
 mod logic;
+pub(crate) mod mistakes;
 mod numbers;
 mod records;
 mod text;

@@ -13,6 +13,12 @@ impl RecordBuilder {
         Self { keys: Keys::new(Vec::with_capacity(fields)), values: Buffer::with_capacity(fields) }
     }
 
+    /// For one of many small records: those with the same keys come to share a table.
+    #[inline]
+    pub fn sharing_keys(fields: usize) -> Self {
+        Self { keys: Keys::default(), values: Buffer::with_capacity(fields) }
+    }
+
     /// Sets the field for the string `key`. A repeated key keeps its first place.
     pub fn insert(&mut self, key: &Value, value: Value) {
         if let Some(slot) = self.keys.slot(key) {

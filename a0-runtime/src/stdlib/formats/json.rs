@@ -1,8 +1,8 @@
-//! Reading values from text.
+//! JSON in a string.
 
 use crate::error::{Error, Result};
-use crate::json::{self, Projection};
-use crate::stdlib::arguments::string;
+use crate::json::{self, Layout, Projection};
+use crate::stdlib::arguments::{flag, string};
 use crate::value::Value;
 
 /// `parse.json`.
@@ -15,4 +15,11 @@ pub fn parse_json_with(text: &Value, projection: &Projection) -> Result<Value> {
     json::read(string("parse.json", "in", text)?, projection).map_err(|failure| {
         failure.into_error(|syntax| Error::function("parse.json", format_args!("got invalid JSON {syntax}")))
     })
+}
+
+/// `to_json`.
+#[inline]
+pub fn to_json(value: &Value, pretty: &Value) -> Result<Value> {
+    let layout = if flag("to_json", "pretty", pretty)? { Layout::Indented } else { Layout::Compact };
+    Ok(Value::text(&json::to_string(value, layout)?))
 }

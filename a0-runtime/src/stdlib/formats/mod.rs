@@ -1,5 +1,7 @@
 //! Reading and writing the formats of data.
 
 mod json;
+mod logfmt;
 
 pub use json::*;
+pub use logfmt::*;

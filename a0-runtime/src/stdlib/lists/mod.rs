@@ -1,8 +1,12 @@
 //! Building and searching lists.
 
+mod positions;
+mod shapes;
 mod sort;
 mod unique;
 
+pub use positions::*;
+pub use shapes::*;
 pub use sort::*;
 pub use unique::*;
 

@@ -1,10 +1,14 @@
 //! Taking records apart, and merging them.
 
+mod nested;
 mod patch;
 mod paths;
+mod selection;
 
+pub use nested::*;
 pub use patch::*;
 pub use paths::*;
+pub use selection::*;
 
 use super::arguments::record;
 use super::lists::build;

@@ -84,6 +84,21 @@ impl Iterator for Pieces<'_, '_> {
     }
 }
 
+/// `str.lines`.
+#[inline]
+pub fn str_lines(text: &Value) -> Result<Value> {
+    let text = string("str.lines", "in", text)?;
+    let count = matches::count(text, "\n") + usize::from(!text.is_empty() && !text.ends_with('\n'));
+    limits::check_items(count)?;
+    let (mut ends, mut next) = (Matches::new(text, "\n"), 0);
+    build(count, |_| {
+        let start = next;
+        let Some(end) = ends.next() else { return Value::text(&text[start..]) };
+        next = end + 1;
+        Value::text_within(text, start, end - usize::from(text[start..end].ends_with('\r')))
+    })
+}
+
 /// `str.replace`.
 pub fn str_replace(original: &Value, from: &Value, to: &Value) -> Result<Value> {
     let text = string("str.replace", "in", original)?;

@@ -9,6 +9,7 @@ pub use Returns::*;
 
 pub const ANY: Kinds = Kinds::ANY;
 pub const NULL: Kinds = Kinds::NULL;
+pub const BOOLEAN: Kinds = Kinds::BOOLEAN;
 pub const FLOAT: Kinds = Kinds::FLOAT;
 pub const NUMBER: Kinds = Kinds::NUMBER;
 pub const STRING: Kinds = Kinds::STRING;

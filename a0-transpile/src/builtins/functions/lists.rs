@@ -100,4 +100,52 @@ pub const FUNCTIONS: &[Function] = &[
         .total()
         .summary("The first of each set of equal items.")
         .sample("unique { in: [2, 1, 2] }", "[2,1]"),
+    function("slice")
+        .takes(&[updated("in", LIST.or(STRING)), read("from", NUMBER.or(NULL)), read("to", NUMBER.or(NULL))])
+        .gives(Only(&Argument(0), LIST.or(STRING)))
+        .extension()
+        .summary(
+            "The items or characters from `from` up to but not including `to`. A negative position counts \
+             from the end, and one past an end is that end.",
+        )
+        .sample("slice { in: [1, 2, 3, 4], from: 1, to: -1 }", "[2,3]"),
+    function("reverse")
+        .takes(&[updated("in", LIST.or(STRING))])
+        .gives(Only(&Argument(0), LIST.or(STRING)))
+        .total()
+        .extension()
+        .summary("The items or characters, last first.")
+        .sample("reverse { in: [1, 2, 3] }", "[3,2,1]"),
+    function("index_of")
+        .takes(&[read("in", LIST.or(STRING)), read("value", ANY)])
+        .gives(Value(FLOAT.or(NULL)))
+        .extension()
+        .summary("The position of the first item that equals `value`, or of a substring, or `null`.")
+        .sample(r#"index_of { in: "héllo", value: "l" }"#, "2"),
+    function("enumerate")
+        .takes(&[updated("in", LIST)])
+        .gives(ListOf(&RecordOf(&[("index", Value(FLOAT)), ("value", ItemOf(0))])))
+        .total()
+        .extension()
+        .summary("An `{ index, value }` record for each item.")
+        .sample(r#"enumerate { in: ["a"] }"#, r#"[{"index":0,"value":"a"}]"#),
+    function("zip")
+        .takes(&[read("a", LIST), read("b", LIST)])
+        .gives(ListOf(&ListOf(&Either(&ItemOf(0), &ItemOf(1)))))
+        .total()
+        .extension()
+        .summary("Pairs of the items at each position, as many as the shorter list has.")
+        .sample(r#"zip { a: [1, 2, 3], b: ["a", "b"] }"#, r#"[[1,"a"],[2,"b"]]"#),
+    function("chunk")
+        .takes(&[updated("in", LIST), read("size", NUMBER)])
+        .gives(ListOf(&ListOf(&ItemOf(0))))
+        .extension()
+        .summary("Lists of `size` items, the last perhaps shorter.")
+        .sample("chunk { in: [1, 2, 3], size: 2 }", "[[1,2],[3]]"),
+    function("repeat")
+        .takes(&[read("in", ANY), read("times", NUMBER)])
+        .gives(ListOf(&Argument(0)))
+        .extension()
+        .summary("A list of `times` copies of `in`.")
+        .sample("repeat { in: 0, times: 3 }", "[0,0,0]"),
 ];

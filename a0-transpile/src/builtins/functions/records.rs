@@ -43,4 +43,36 @@ pub const FUNCTIONS: &[Function] = &[
         .gives(Value(ANY))
         .summary("A copy changed by a JSON Patch (RFC 6902).")
         .sample(r#"patch { in: { a: 1, b: 2 }, ops: [{ op: "remove", path: "/a" }] }"#, r#"{"b":2}"#),
+    function("pick")
+        .takes(&[read("in", RECORD), read("keys", LIST)])
+        .gives(Value(RECORD))
+        .extension()
+        .summary("The fields that `keys` names, in the record's own order.")
+        .sample(r#"pick { in: { a: 1, b: 2, c: 3 }, keys: ["c", "a"] }"#, r#"{"a":1,"c":3}"#),
+    function("omit")
+        .takes(&[updated("in", RECORD), read("keys", LIST)])
+        .gives(Value(RECORD))
+        .extension()
+        .summary("The fields that `keys` does not name.")
+        .sample(r#"omit { in: { a: 1, b: 2 }, keys: ["a"] }"#, r#"{"b":2}"#),
+    function("from_entries")
+        .takes(&[read("in", LIST)])
+        .gives(Value(RECORD))
+        .extension()
+        .summary("A record from `{ key, value }` records. A number or boolean as a key stands for its text.")
+        .sample(r#"from_entries { in: [{ key: "a", value: 1 }] }"#, r#"{"a":1}"#),
+    function("merge_deep")
+        .takes(&[updated("a", RECORD), read("b", RECORD)])
+        .gives(Value(RECORD))
+        .total()
+        .extension()
+        .summary("As `merge`, but two records under one key are merged in the same way.")
+        .sample("merge_deep { a: { x: { p: 1 } }, b: { x: { q: 2 } } }", r#"{"x":{"p":1,"q":2}}"#),
+    function("descendants")
+        .takes(&[read("in", ANY)])
+        .gives(ListOf(&Value(ANY)))
+        .total()
+        .extension()
+        .summary("`in` and every value inside it, each before its own contents.")
+        .sample("descendants { in: { a: [1] } }", r#"[{"a":[1]},[1],1]"#),
 ];

@@ -51,4 +51,53 @@ pub const FUNCTIONS: &[Function] = &[
              `null` field stays as written.",
         )
         .sample(r#"str.template { in: "Hi {name}", vars: { name: "Ada" } }"#, r#""Hi Ada""#),
+    function("str.lower")
+        .takes(&[read("in", STRING)])
+        .gives(Value(STRING))
+        .total()
+        .extension()
+        .summary("In lower case, by Unicode's rules and in no locale.")
+        .sample(r#"str.lower { in: "ÀB" }"#, r#""àb""#),
+    function("str.upper")
+        .takes(&[read("in", STRING)])
+        .gives(Value(STRING))
+        .total()
+        .extension()
+        .summary("In upper case, likewise.")
+        .sample(r#"str.upper { in: "straße" }"#, r#""STRASSE""#),
+    function("str.trim")
+        .takes(&[read("in", STRING), read("chars", STRING.or(NULL))])
+        .gives(Value(STRING))
+        .total()
+        .extension()
+        .summary("Without white space, or without any of the characters of `chars`, at both ends.")
+        .sample(r#"str.trim { in: " a b " }"#, r#""a b""#),
+    function("str.pad_start")
+        .takes(&[read("in", STRING), read("width", NUMBER), read("with", STRING.or(NULL))])
+        .gives(Value(STRING))
+        .extension()
+        .summary(
+            "At least `width` characters long, filled at the start with the character `with`, by default \
+             a space.",
+        )
+        .sample(r#"str.pad_start { in: "7", width: 3, with: "0" }"#, r#""007""#),
+    function("str.pad_end")
+        .takes(&[read("in", STRING), read("width", NUMBER), read("with", STRING.or(NULL))])
+        .gives(Value(STRING))
+        .extension()
+        .summary("The same, filled at the end.")
+        .sample(r#"str.pad_end { in: "ab", width: 3 }"#, r#""ab ""#),
+    function("str.repeat")
+        .takes(&[read("in", STRING), read("times", NUMBER)])
+        .gives(Value(STRING))
+        .extension()
+        .summary("`times` copies, one after another.")
+        .sample(r#"str.repeat { in: "ab", times: 2 }"#, r#""abab""#),
+    function("str.lines")
+        .takes(&[read("in", STRING)])
+        .gives(ListOf(&Value(STRING)))
+        .total()
+        .extension()
+        .summary("The lines, cut at LF or CRLF. A final line end starts no new line.")
+        .sample(r#"str.lines { in: "a\r\nb\n" }"#, r#"["a","b"]"#),
 ];

@@ -1,8 +1,8 @@
 //! The extremes of a list of numbers.
 
-use super::arguments::list;
 use crate::error::{Error, Result};
 use crate::limits::pace::Pace;
+use crate::stdlib::arguments::list;
 use crate::value::{Number, Value};
 use std::cmp::Ordering;
 
