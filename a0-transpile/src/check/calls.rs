@@ -5,39 +5,95 @@ use super::scope::{Namespace, Role};
 use crate::builtins::{self, TOOLS};
 use crate::diagnostic::{Code, listed, nearest, quoted};
 use crate::syntax::Span;
-use crate::syntax::ast::{ExpressionKind, Name, Record};
+use crate::syntax::ast::{Entry, ExpressionKind, Name, Record};
+
+/// How far back a stage such as `first.a.b` is searched for a function's name.
+const MOST_FIELDS: usize = 8;
 
 impl<'a> Checker<'a> {
-    pub(super) fn call(&mut self, name: &'a Name, arguments: &'a Record) {
-        let Name { text, span } = name;
-        if let Some(Role::Function(parameters)) = self.scopes.refer(Namespace::Functions, text) {
-            let parameters: Vec<&str> = parameters.iter().map(|parameter| parameter.text.as_str()).collect();
-            return self.arguments(text, &parameters, arguments);
+    /// Checks a call and its arguments. With `is_piped`, a pipe gives one more.
+    pub(super) fn call(&mut self, name: &'a Name, arguments: &'a Record, is_piped: bool) {
+        let text = name.text.as_str();
+        let (parameters, function): (Vec<&str>, _) =
+            if let Some(Role::Function(parameters)) = self.scopes.refer(Namespace::Functions, text) {
+                (parameters.iter().map(|parameter| parameter.text.as_str()).collect(), None)
+            } else if let Some(function) = builtins::function(text) {
+                (function.parameters.iter().map(|parameter| parameter.name).collect(), Some(function))
+            } else {
+                return self.unknown_function(name, arguments, is_piped);
+            };
+        self.arguments(text, &parameters, arguments);
+        if is_piped {
+            self.piped(name, &parameters, arguments);
         }
-        let Some(function) = builtins::function(text) else {
+        if let Some(function) = function {
+            if function.extension {
+                self.extension(name.span, &quoted(text), "define a function of this name with `fn`");
+            }
+            if parameters.contains(&"fn") {
+                self.callbacks(arguments);
+            }
+        }
+        for entry in &arguments.entries {
+            self.argument(text, function, entry);
+        }
+    }
+
+    fn unknown_function(&mut self, Name { text, span }: &'a Name, arguments: &'a Record, is_piped: bool) {
+        let is_function = |name| {
+            self.scopes.find(Namespace::Functions, name).is_some() || builtins::function(name).is_some()
+        };
+        let mut cuts = text.rmatch_indices('.').take(MOST_FIELDS).map(|(dot, _)| text.split_at(dot));
+        if let Some((stage, fields)) =
+            cuts.find(|(stage, _)| is_piped && arguments.span.range().is_empty() && is_function(stage))
+        {
+            let hint = format!("put the pipe in parentheses: `(… |> {stage}){fields}`");
+            self.error(Code::Parse, *span, "`.` cannot follow a stage of a pipe", hint);
+        } else {
             let hint = self.for_function(text);
-            return self.error(
+            self.error(
                 Code::UnknownFunction,
                 *span,
                 format!("there is no function {} here", quoted(text)),
                 hint,
             );
-        };
-        if function.extension {
-            self.extension(*span, &quoted(text), "define a function of this name with `fn`");
         }
-        let parameters: Vec<&str> = function.parameters.iter().map(|parameter| parameter.name).collect();
-        self.arguments(text, &parameters, arguments);
-        if parameters.contains(&"fn") {
-            self.callbacks(arguments);
+        for entry in &arguments.entries {
+            match entry.value.as_lambda() {
+                Some(lambda) => self.lambda_body(lambda),
+                None => self.expression(&entry.value),
+            }
+        }
+    }
+
+    fn piped(&mut self, callee: &Name, parameters: &[&str], arguments: &Record) {
+        let Some(piped) = builtins::piped_parameter(parameters).map(|index| parameters[index]) else {
+            let message = format!("{} has no parameter for the piped value", quoted(&callee.text));
+            return self.error(
+                Code::Pipe,
+                callee.span,
+                message,
+                "give the function a parameter, or call it without `|>`",
+            );
+        };
+        for entry in arguments.entries.iter().filter(|entry| entry.is_named(piped)) {
+            let message =
+                format!("the pipe already gives {} its argument {}", quoted(&callee.text), quoted(piped));
+            self.error(
+                Code::Pipe,
+                entry.span,
+                message,
+                "remove this argument, or call the function without `|>`",
+            );
         }
     }
 
     fn callbacks(&mut self, arguments: &'a Record) {
-        for entry in
-            arguments.entries.iter().filter(|entry| entry.key.as_ref().is_none_or(|key| key.text == "fn"))
-        {
-            let (Some(_), ExpressionKind::String(name)) = (&entry.key, &entry.value.kind) else {
+        let may_name = |entry: &&Entry| {
+            entry.name().is_none_or(|key| key.text == "fn") && entry.value.as_lambda().is_none()
+        };
+        for entry in arguments.entries.iter().filter(may_name) {
+            let (Some(_), ExpressionKind::String(name)) = (entry.name(), &entry.value.kind) else {
                 self.has_computed_callback = true;
                 continue;
             };
@@ -93,7 +149,9 @@ impl<'a> Checker<'a> {
 
     /// Warns of each argument that the callee ignores.
     pub(super) fn arguments(&mut self, callee: &str, parameters: &[&str], arguments: &Record) {
-        for Name { text, span } in arguments.entries.iter().filter_map(|entry| entry.key.as_ref()) {
+        for Name { text, span } in
+            arguments.entries.iter().filter(|entry| entry.value.as_lambda().is_none()).filter_map(Entry::name)
+        {
             if parameters.contains(&text.as_str()) {
                 continue;
             }

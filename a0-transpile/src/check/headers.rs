@@ -29,10 +29,7 @@ impl Declared<'_> {
 
 /// The key, the value and the span of each pair. The parser lets no spread into a header.
 fn pairs(record: &Record) -> impl Iterator<Item = (&str, &Expression, Span)> {
-    record
-        .entries
-        .iter()
-        .filter_map(|entry| Some((entry.key.as_ref()?.text.as_str(), &entry.value, entry.span)))
+    record.entries.iter().filter_map(|entry| Some((entry.name()?.text.as_str(), &entry.value, entry.span)))
 }
 
 impl<'a> Checker<'a> {
@@ -56,6 +53,7 @@ impl<'a> Checker<'a> {
                     }
                     ("input", Some("read the data with a tool"))
                 }
+                HeaderKind::Export(_) => ("export", Some("keep the program in one file")),
                 HeaderKind::Tools(record) => {
                     self.tools(record);
                     ("tools", Some("use only the built-in tools"))

@@ -2,6 +2,7 @@
 
 mod calls;
 mod headers;
+mod lambdas;
 mod scope;
 mod statements;
 mod suggestions;

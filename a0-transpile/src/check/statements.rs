@@ -4,7 +4,7 @@ use super::Checker;
 use super::scope::{Namespace, Role};
 use crate::builtins;
 use crate::diagnostic::{Code, Diagnostic, quoted};
-use crate::syntax::ast::{Expression, ExpressionKind, Name, NoteKind, Statement, StatementKind};
+use crate::syntax::ast::{Expression, ExpressionKind, Name, NoteKind, Statement, StatementKind, Step};
 use crate::syntax::{Child, Span};
 use std::collections::HashSet;
 
@@ -15,7 +15,7 @@ impl<'a> Checker<'a> {
         for (index, statement) in statements.iter().enumerate() {
             self.statement(statement);
             let Some(next) = statements.get(index + 1) else { break };
-            let habit = match self.notes.get(&next.span) {
+            let habit = match self.notes.get(&next.span.before()) {
                 Some(NoteKind::Habit(hint)) => Some(*hint),
                 _ => None,
             };
@@ -112,7 +112,7 @@ impl<'a> Checker<'a> {
         self.scopes.bind(name, Role::Function(parameters));
     }
 
-    fn child(&mut self, child: Child<'a>) {
+    pub(super) fn child(&mut self, child: Child<'a>) {
         match child {
             Child::Expression(expression) => self.expression(expression),
             Child::Block(block, names) => {
@@ -141,16 +141,29 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn expression(&mut self, expression: &'a Expression) {
+    pub(super) fn expression(&mut self, expression: &'a Expression) {
         let span = expression.span;
         match &expression.kind {
             ExpressionKind::Variable(name) => self.read(name, span),
-            ExpressionKind::Fields { base, .. } => {
+            ExpressionKind::Access { base, steps } => {
                 if let ExpressionKind::Variable(name) = &base.kind {
-                    return self.read(name, span);
+                    let last_field = steps.iter().map_while(Step::field).last();
+                    self.read(name, last_field.map_or(base.span, |field| span.to(field.span)));
+                    return expression.children().into_iter().skip(1).for_each(|index| self.child(index));
                 }
             }
-            ExpressionKind::Call { name, arguments } => self.call(name, arguments),
+            ExpressionKind::Call { name, arguments } => return self.call(name, arguments, false),
+            ExpressionKind::Pipe { source, stages } => {
+                self.expression(source);
+                return stages.iter().for_each(|stage| self.call(&stage.name, &stage.arguments, true));
+            }
+            ExpressionKind::Lambda(lambda) => return self.misplaced_lambda(lambda, span, None),
+            ExpressionKind::IfRecord(form) => self.ignored_fields("if", &form.layout),
+            ExpressionKind::For(iteration) => self.ignored_fields("for", &iteration.layout),
+            ExpressionKind::Filter(iteration) => self.ignored_fields("filter", &iteration.layout),
+            ExpressionKind::Loop { iteration, times, test } => {
+                return self.repetition(iteration, times.as_deref(), test.as_deref());
+            }
             ExpressionKind::Tool { effect, name, arguments } => self.tool(*effect, name, arguments, span),
             ExpressionKind::Evidence { fatal, arguments } => {
                 self.arguments(
@@ -194,10 +207,14 @@ fn looks_like_early_return(statement: &Statement) -> bool {
 }
 
 fn may_act(node: Child<'_>) -> bool {
+    let may_call_back = |name: &Name| {
+        builtins::function(&name.text)
+            .is_none_or(|function| function.parameters.iter().any(|parameter| parameter.name == "fn"))
+    };
     let acts = |expression: &Expression| match &expression.kind {
         ExpressionKind::Tool { .. } | ExpressionKind::Evidence { .. } => true,
-        ExpressionKind::Call { name, .. } => builtins::function(&name.text)
-            .is_none_or(|function| function.parameters.iter().any(|parameter| parameter.name == "fn")),
+        ExpressionKind::Call { name, .. } => may_call_back(name),
+        ExpressionKind::Pipe { stages, .. } => stages.iter().any(|stage| may_call_back(&stage.name)),
         _ => false,
     };
     matches!(node, Child::Expression(expression) if acts(expression))

@@ -45,6 +45,8 @@ codes! {
     DuplicateBudget "E_DUP_BUDGET"
     ImportUnsupported "E_IMPORT_UNSUPPORTED"
     Header "E_HEADER"
+    Lambda "E_LAMBDA"
+    Pipe "E_PIPE"
     NotPortable "E_NOT_PORTABLE"
     UnusedBinding "W_UNUSED"
     UnusedCapability "W_UNUSED_CAP"
@@ -74,17 +76,16 @@ impl Diagnostic {
         Self { hint: Some(hint.into()), ..self }
     }
 
-    pub(crate) fn refused(refusal: Refusal) -> Self {
+    pub(crate) fn refused(refusal: Refusal, line: usize) -> Self {
+        let start = Span::new([line, 1, line, 1], 0..0);
         match refusal {
             Refusal::TooLarge => {
                 let message = format!("the source is larger than {} MiB", LARGEST_SOURCE >> 20);
-                Self::new(Code::Limit, Span::START, message)
+                Self::new(Code::Limit, start, message)
                     .with_hint("pass large data as an input, or read it with `fs.read`")
             }
-            Refusal::Malformed(malformed) => {
-                Self::new(Code::Lex, Span::START, format!("the source {malformed}"))
-                    .with_hint("save the file as UTF-8")
-            }
+            Refusal::Malformed(malformed) => Self::new(Code::Lex, start, format!("the source {malformed}"))
+                .with_hint("save the file as UTF-8"),
         }
     }
 

@@ -4,7 +4,8 @@ use super::Formatter;
 use super::lines::Item;
 use crate::source::Span;
 use crate::syntax::ast::{
-    ConditionalArm, Entry, Expression, ExpressionKind, Link, Name, Operator, PrefixOperator, Record,
+    ConditionalArm, Entry, Expression, ExpressionKind, Key, Link, Name, Operator, PrefixOperator, Record,
+    Selector, Stage, Step,
 };
 use crate::syntax::{self, Level};
 
@@ -19,16 +20,29 @@ impl Formatter<'_> {
             | ExpressionKind::Number(_)
             | ExpressionKind::String(_)
             | ExpressionKind::Embedded(_)
-            | ExpressionKind::Variable(_) => self.spelling(expression.span).to_owned(),
+            | ExpressionKind::Interpolation(_)
+            | ExpressionKind::Variable(_) => self.literal(expression.span),
             ExpressionKind::List(items) => {
-                let items = items.iter().map(|item| Item::new(self.expression(item), item.span)).collect();
+                let items = items
+                    .iter()
+                    .map(|item| {
+                        let dots = if item.is_spread { "..." } else { "" };
+                        Item::new(dots.to_owned() + &self.expression(&item.value), item.span)
+                    })
+                    .collect();
                 self.lines(items, expression.span).list()
             }
             ExpressionKind::Record(record) => self.record(record),
-            ExpressionKind::Fields { base, fields } => {
-                let base = self.operand(base, Level::Prefix);
-                fields.iter().fold(base, |path, field| path + "." + &field.text)
+            ExpressionKind::Access { base, steps } => self.access(base, steps),
+            ExpressionKind::Lambda(lambda) => {
+                let names: Vec<&str> = lambda.parameters.iter().map(|name| name.text.as_str()).collect();
+                format!(
+                    "{} => {}",
+                    parenthesised_if(names.len() != 1, names.join(", ")),
+                    self.expression(&lambda.body)
+                )
             }
+            ExpressionKind::Pipe { source, stages } => self.pipe(source, stages),
             ExpressionKind::Call { name, arguments } => format!("{} {}", name.text, self.record(arguments)),
             ExpressionKind::Prefix { operator, operand } => self.prefix(*operator, operand, expression.span),
             ExpressionKind::Chain { first, rest } => self.chain(first, rest),
@@ -53,17 +67,24 @@ impl Formatter<'_> {
                 format!("{} {}", if *fatal { "assert" } else { "check" }, self.record(arguments))
             }
             ExpressionKind::IfRecord(form) => self.if_record(form),
-            ExpressionKind::IfBlock { condition, then, otherwise } => {
-                format!(
-                    "if ({}) {} else {}",
-                    self.expression(condition),
-                    self.block(then),
-                    self.block(otherwise)
-                )
+            ExpressionKind::IfBlock { branches, otherwise } => {
+                let mut text = String::new();
+                for branch in branches {
+                    text.extend([
+                        "if (",
+                        &self.expression(&branch.condition),
+                        ") ",
+                        &self.block(&branch.body),
+                        " else ",
+                    ]);
+                }
+                text + &self.block(otherwise)
             }
-            ExpressionKind::For(iteration) => self.iteration("for", iteration, None),
-            ExpressionKind::Filter(iteration) => self.iteration("filter", iteration, None),
-            ExpressionKind::Loop { iteration, times } => self.iteration("loop", iteration, Some(times)),
+            ExpressionKind::For(iteration) => self.iteration("for", iteration, [None; 2]),
+            ExpressionKind::Filter(iteration) => self.iteration("filter", iteration, [None; 2]),
+            ExpressionKind::Loop { iteration, times, test } => {
+                self.iteration("loop", iteration, [times.as_deref(), test.as_deref()])
+            }
             ExpressionKind::Match { subject, ok, err } => self.arms(subject, ok, err, expression.span),
             ExpressionKind::Try { body, catch } => {
                 format!("try {} {}", self.block(body), self.arm("catch", catch))
@@ -77,13 +98,51 @@ impl Formatter<'_> {
     }
 
     pub fn entry(&mut self, entry: &Entry) -> Item {
-        let key = entry.key.as_ref().map_or_else(|| "...".to_owned(), |key| self.key(key));
+        let key = match &entry.key {
+            Key::Name(key) => self.key(key),
+            Key::Computed(key) => format!("[{}]: ", self.expression(key)),
+            Key::Spread => "...".to_owned(),
+        };
         Item::new(key + &self.expression(&entry.value), entry.span)
     }
 
     pub fn key(&self, key: &Name) -> String {
-        let spelling = self.spelling(key.span);
-        format!("{}: ", if spelling.starts_with('"') { spelling } else { &key.text })
+        let spelling = self.literal(key.span);
+        format!("{}: ", if spelling.ends_with(['"', '#']) { &spelling } else { &key.text })
+    }
+
+    fn access(&mut self, base: &Expression, steps: &[Step]) -> String {
+        let mut text = parenthesised_if(has_optional_step(base), self.operand(base, Level::Prefix));
+        for step in steps {
+            match (&step.selector, step.is_optional) {
+                (Selector::Field(name), false) => text.extend([".", &name.text]),
+                (Selector::Field(name), true) => text.extend(["?.", &name.text]),
+                (Selector::Index(index), false) => text.extend(["[", &self.expression(index), "]"]),
+                (Selector::Index(index), true) => text.extend(["?.[", &self.expression(index), "]"]),
+            }
+        }
+        text
+    }
+
+    fn pipe(&mut self, mut source: &Expression, stages: &[Stage]) -> String {
+        // `(a |> f) |> g` loses its parentheses, so it is measured as one pipe.
+        let mut stages: Vec<&Stage> = stages.iter().collect();
+        while let ExpressionKind::Pipe { source: inner, stages: earlier } = &source.kind {
+            source = inner;
+            stages.splice(..0, earlier);
+        }
+        let text = self.operand(source, Level::Pipe);
+        let whole = stages.iter().fold(source.span.after(), |whole, stage| whole.to(stage.span));
+        let items = stages.into_iter().map(|Stage { name, arguments, span }| {
+            let record = if arguments.span.range().is_empty() {
+                String::new()
+            } else {
+                format!(" {}", self.record(arguments))
+            };
+            Item::new(format!("|> {}{record}", name.text), *span)
+        });
+        let items = items.collect();
+        self.lines(items, whole).pipe(&text)
     }
 
     /// The expression, in parentheses unless it is tighter than `floor`.
@@ -117,7 +176,7 @@ impl Formatter<'_> {
         };
         for (index, link) in rest.iter().enumerate() {
             let groups_right = own == Level::Coalesce && index + 1 == rest.len();
-            let mut operand = self.operand(&link.operand, if groups_right { Level::Membership } else { own });
+            let mut operand = self.operand(&link.operand, if groups_right { Level::Pipe } else { own });
             let spelling = self.spelling(link.operator_span);
             // Operators of two tokens may have had spaces inside.
             let operator = match link.operator {
@@ -150,9 +209,16 @@ impl Formatter<'_> {
     }
 }
 
+/// Parentheses around such a chain end the reach of its `?.`, so they stay.
+pub fn has_optional_step(expression: &Expression) -> bool {
+    matches!(&expression.kind, ExpressionKind::Access { steps, .. } if steps.iter().any(|step| step.is_optional))
+}
+
 fn level(expression: &Expression) -> Level {
     match &expression.kind {
         ExpressionKind::Call { name, .. } if name.text == "filter" => Level::Form,
+        ExpressionKind::Lambda(_) => Level::Form,
+        ExpressionKind::Pipe { .. } => Level::Pipe,
         ExpressionKind::Null
         | ExpressionKind::Boolean(_)
         | ExpressionKind::Number(_)
@@ -161,7 +227,8 @@ fn level(expression: &Expression) -> Level {
         | ExpressionKind::List(_)
         | ExpressionKind::Record(_)
         | ExpressionKind::Variable(_)
-        | ExpressionKind::Fields { .. }
+        | ExpressionKind::Access { .. }
+        | ExpressionKind::Interpolation(_)
         | ExpressionKind::Call { .. } => Level::Primary,
         ExpressionKind::Prefix { .. } => Level::Prefix,
         ExpressionKind::Chain { rest, .. } => Level::of(rest[0].operator),

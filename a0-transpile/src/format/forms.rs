@@ -1,11 +1,10 @@
 //! The keyword forms whose parts have a canonical order.
 
 use super::Formatter;
-use super::expressions::parenthesised_if;
+use super::expressions::{has_optional_step, parenthesised_if};
 use super::lines::Item;
 use crate::source::Span;
-use crate::syntax;
-use crate::syntax::ast::{Arm, Expression, FieldLayout, IfRecord, Iteration};
+use crate::syntax::ast::{Arm, Expression, ExpressionKind, FieldLayout, IfRecord, Iteration};
 
 impl Formatter<'_> {
     pub fn if_record(&mut self, form: &IfRecord) -> String {
@@ -13,10 +12,16 @@ impl Formatter<'_> {
         format!("if {}", self.fields(&form.layout, values.into()))
     }
 
-    pub fn iteration(&mut self, keyword: &str, iteration: &Iteration, times: Option<&Expression>) -> String {
+    pub fn iteration(
+        &mut self,
+        keyword: &str,
+        iteration: &Iteration,
+        [times, test]: [Option<&Expression>; 2],
+    ) -> String {
         let mut values = vec![self.expression(&iteration.input)];
         values.extend(times.map(|times| self.expression(times)));
-        values.push(self.spelling(iteration.binding.span).to_owned());
+        values.push(self.literal(iteration.binding.span));
+        values.extend(test.map(|test| self.expression(test)));
         format!("{keyword} {} {}", self.fields(&iteration.layout, values), self.block(&iteration.body))
     }
 
@@ -27,10 +32,7 @@ impl Formatter<'_> {
             items.push(Item::new(self.key(key) + &value, *span).ranked(rank));
         }
         for entry in &layout.ignored {
-            let rank = layout
-                .used
-                .iter()
-                .position(|(used, _)| entry.key.as_ref().is_some_and(|key| key.text == used.text));
+            let rank = layout.used.iter().position(|(used, _)| entry.is_named(&used.text));
             items.push(self.entry(entry).ranked(rank.unwrap_or(usize::MAX)));
         }
         self.lines(items, layout.span).short_record()
@@ -41,10 +43,19 @@ impl Formatter<'_> {
         let arms =
             vec![Item::new(self.arm("ok", ok), ok.span), Item::new(self.arm("err", err), err.span).ranked(1)];
         let arms = self.lines(arms, subject.span.after().to(whole)).block();
-        format!("match {} {arms}", parenthesised_if(!syntax::is_path(&text), text))
+        format!("match {} {arms}", parenthesised_if(!is_path(subject), text))
     }
 
     pub fn arm(&mut self, word: &str, arm: &Arm) -> String {
         format!("{word} {{ {} }} {}", arm.binding.text, self.block(&arm.body))
+    }
+}
+
+/// Whether it is laid out as a variable and steps.
+fn is_path(expression: &Expression) -> bool {
+    match &expression.kind {
+        ExpressionKind::Variable(_) => true,
+        ExpressionKind::Access { base, .. } => !has_optional_step(base) && is_path(base),
+        _ => false,
     }
 }

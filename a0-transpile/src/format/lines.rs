@@ -1,10 +1,10 @@
 //! Items that get a line each, and the comments and blank lines between them.
 
-use super::Formatter;
+use super::{Formatter, LITERAL_LINE_END};
 use crate::source::Span;
 use std::ops::Range;
 
-/// The most characters of a record or list on one line, from bracket to bracket.
+/// The most characters of a pipe, or of a record or list from bracket to bracket, on one line.
 const WIDEST: usize = 72;
 
 /// A statement, a header, an arm, or an item of a list or record, already laid out.
@@ -135,13 +135,28 @@ impl Lines {
         if self.has_comments { self.broken('{', ",", '}') } else { braced(&self.joined()) }
     }
 
+    /// The items as the stages of a pipe.
+    pub fn pipe(&self, source: &str) -> String {
+        let line = self.items.iter().fold(source.to_owned(), |line, stage| line + " " + &stage.text);
+        if self.fits(&line) {
+            return line;
+        }
+        let mut stages = self.stacked("  ", "");
+        stages.pop();
+        format!("{source}{}\n{stages}", beside(self.opening.as_deref()))
+    }
+
+    fn fits(&self, line: &str) -> bool {
+        !self.has_comments && line.chars().nth(WIDEST).is_none() && !line.contains(['\n', LITERAL_LINE_END])
+    }
+
     fn joined(&self) -> String {
         self.items.iter().map(Item::text).collect::<Vec<_>>().join(", ")
     }
 
     fn fitted(&self, enclose: fn(&str) -> String) -> Option<String> {
         let line = enclose(&self.joined());
-        (!self.has_comments && line.chars().nth(WIDEST).is_none() && !line.contains('\n')).then_some(line)
+        self.fits(&line).then_some(line)
     }
 
     fn broken(&self, open: char, separator: &str, close: char) -> String {

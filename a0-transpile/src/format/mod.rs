@@ -11,6 +11,9 @@ use crate::syntax::ast::{HeaderKind, Name, NoteKind, Program, Statement, Stateme
 use crate::syntax::{self, Child};
 use std::collections::{BTreeMap, HashSet};
 
+/// Stands for a line end inside a raw string until the layout is done, so that nothing indents it.
+const LITERAL_LINE_END: char = '\r';
+
 /// The source in canonical layout, with its comments and single blank lines.
 ///
 /// # Errors
@@ -26,7 +29,7 @@ pub fn format_source(source: &Source) -> Result<String, Vec<Diagnostic>> {
             binds_in: binds_in(&program),
             doubtful: doubtful.map(|note| note.span).collect(),
         };
-        Ok(formatter.program(&program))
+        Ok(formatter.program(&program).replace(LITERAL_LINE_END, "\n"))
     })
 }
 
@@ -43,6 +46,10 @@ struct Formatter<'a> {
 impl<'a> Formatter<'a> {
     fn spelling(&self, span: Span) -> &'a str {
         &self.source[span.range()]
+    }
+
+    fn literal(&self, span: Span) -> String {
+        self.spelling(span).replace("\r\n", "\n").replace('\n', &LITERAL_LINE_END.to_string())
     }
 }
 
@@ -61,7 +68,10 @@ fn binds_in(program: &Program) -> bool {
     fn inside(node: Child<'_>) -> bool {
         match node {
             Child::Block(block, names) => among(names) || block.statements.iter().any(by),
-            Child::Expression(_) => node.children().into_iter().any(inside),
+            Child::Expression(expression) => {
+                expression.as_lambda().is_some_and(|lambda| among(&lambda.parameters))
+                    || node.children().into_iter().any(inside)
+            }
         }
     }
     program.headers.iter().any(|header| matches!(&header.kind, HeaderKind::Input(names) if among(names)))

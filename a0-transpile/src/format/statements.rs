@@ -23,9 +23,10 @@ impl Formatter<'_> {
             HeaderKind::Cap(record) => format!("cap {}", self.record(record)),
             HeaderKind::Budget(record) => format!("budget {}", self.record(record)),
             HeaderKind::Import { path, alias } => {
-                format!("import {} as {}", self.spelling(path.span), alias.text)
+                format!("import {} as {}", self.literal(path.span), alias.text)
             }
             HeaderKind::Input(names) => format!("input {}", self.parameters(names, header.span)),
+            HeaderKind::Export(names) => format!("export {}", self.parameters(names, header.span)),
             HeaderKind::Tools(record) => format!("tools {}", self.record(record)),
             HeaderKind::Rules(record) => format!("rules {}", self.record(record)),
         };
@@ -76,7 +77,7 @@ fn stands_alone(statement: &str, previous: Option<&str>) -> bool {
     let count = |text: &str| syntax::parse(&Source::new(text)).map_or(0, |program| program.statements.len());
     let starts_with_any = |starts: &[&str]| starts.iter().any(|start| statement.starts_with(start));
     match previous {
-        None => !starts_with_any(&["input {", "tools {", "rules {"]) || count(statement) == 1,
+        None => !starts_with_any(&["input {", "export {", "tools {", "rules {"]) || count(statement) == 1,
         // These would be operators if the next statement began with an operand.
         Some(_) if matches!(statement, "in" | "!in") => false,
         Some(previous) => {

@@ -108,7 +108,7 @@ impl Lowering {
     fn arguments(&mut self, parameters: &[&str], source: &ast::Record) -> Arguments {
         let whole = source.span.site();
         let mut statements = Vec::new();
-        if source.entries.iter().any(|entry| entry.key.is_none()) {
+        if source.entries.iter().any(|entry| entry.name().is_none()) {
             let record = self.record(source);
             let record = self.variables.hoist("arguments", record, &mut statements);
             let field =
@@ -116,7 +116,7 @@ impl Lowering {
             return Arguments { statements, values: parameters.iter().map(field).collect() };
         }
 
-        let name = |entry: &ast::Entry| entry.key.as_ref().map_or("", |key| key.text.as_str()).to_owned();
+        let name = |entry: &ast::Entry| entry.name().map_or("", |key| key.text.as_str()).to_owned();
         let written: Vec<_> = source
             .entries
             .iter()

@@ -19,15 +19,15 @@ impl Lowering {
             ExpressionKind::Number(text) => number(text),
             ExpressionKind::String(text) => Expression::constant(text),
             ExpressionKind::Embedded(index) => Expression::read(self.embedded[*index]),
-            ExpressionKind::List(items) => {
-                Expression::list(items.iter().map(|item| self.expression(item)).collect())
+            ExpressionKind::List(items) if items.iter().all(|item| !item.is_spread) => {
+                Expression::list(items.iter().map(|item| self.expression(&item.value)).collect())
             }
             ExpressionKind::Record(record) => self.record(record),
             ExpressionKind::Variable(name) => {
                 Expression::read(self.bound.get(name).expect("the checks found every variable"))
             }
-            ExpressionKind::Fields { base, fields } => {
-                fields.iter().fold(self.expression(base), |base, field| {
+            ExpressionKind::Access { base, steps } if steps.iter().all(|step| step.field().is_some()) => {
+                steps.iter().filter_map(ast::Step::field).fold(self.expression(base), |base, field| {
                     Expression::apply(Operation::Field(field.text.as_str().into()), [base]).at(site)
                 })
             }
@@ -60,12 +60,18 @@ impl Lowering {
                 self.expression(&form.then),
                 self.expression(&form.otherwise),
             ),
-            ExpressionKind::IfBlock { condition, then, otherwise } => {
-                Expression::choice(self.condition(condition), self.block(then), self.block(otherwise))
+            ExpressionKind::IfBlock { branches, otherwise } => {
+                let arms = branches
+                    .iter()
+                    .map(|branch| (self.condition(&branch.condition), self.block(&branch.body)))
+                    .collect();
+                choices(arms, self.block(otherwise))
             }
             ExpressionKind::For(iteration) => self.for_block(iteration, site),
             ExpressionKind::Filter(iteration) => self.filter_block(iteration, site),
-            ExpressionKind::Loop { iteration, times } => self.loop_block(iteration, times, site),
+            ExpressionKind::Loop { iteration, times: Some(times), test: None } => {
+                self.loop_block(iteration, times, site)
+            }
             ExpressionKind::Match { subject, ok, err } => {
                 self.match_form(subject, [("ok", ok), ("err", err)], site)
             }
@@ -74,6 +80,12 @@ impl Lowering {
                 let (error, handler) = self.block_binding(&catch.binding, &catch.body);
                 Expression::new(Node::Try(Box::new(Try { body, error, handler })))
             }
+            ExpressionKind::Interpolation(_)
+            | ExpressionKind::List(_)
+            | ExpressionKind::Access { .. }
+            | ExpressionKind::Lambda(_)
+            | ExpressionKind::Pipe { .. }
+            | ExpressionKind::Loop { .. } => unreachable!("this form is not lowered yet"),
         }
     }
 

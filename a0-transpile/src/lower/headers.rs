@@ -38,7 +38,7 @@ pub fn read(program: &ast::Program) -> Headers {
                     }
                 }
             }
-            HeaderKind::Import { .. } => {}
+            HeaderKind::Import { .. } | HeaderKind::Export(_) => {}
         }
     }
     headers.capability_site = capability_site.unwrap_or(headers.site);
@@ -49,7 +49,7 @@ pub fn read(program: &ast::Program) -> Headers {
 fn pairs(record: &ast::Record) -> Vec<(String, &ExpressionKind)> {
     let mut pairs: Vec<(String, &ExpressionKind)> = Vec::new();
     for entry in &record.entries {
-        let Some(key) = &entry.key else { continue };
+        let Some(key) = entry.name() else { continue };
         match pairs.iter_mut().find(|(name, _)| *name == key.text) {
             Some(pair) => pair.1 = &entry.value.kind,
             None => pairs.push((key.text.clone(), &entry.value.kind)),

@@ -9,8 +9,7 @@ use std::mem;
 impl Lowering {
     pub(super) fn record(&mut self, source: &ast::Record) -> Expression {
         let mut seen = HashSet::new();
-        let plain =
-            source.entries.iter().all(|entry| entry.key.as_ref().is_some_and(|key| seen.insert(&key.text)));
+        let plain = source.entries.iter().all(|entry| entry.name().is_some_and(|key| seen.insert(&key.text)));
         seen.clear();
 
         // With spreads or repeated keys, all values run first and are then merged, which leaves a
@@ -20,11 +19,11 @@ impl Lowering {
         for entry in &source.entries {
             let mut value = self.expression(&entry.value);
             reuse_spreads(&mut value, &spreads);
-            if !fields.is_empty() && entry.key.as_ref().is_none_or(|key| seen.contains(&key.text)) {
+            if !fields.is_empty() && entry.name().is_none_or(|key| seen.contains(&key.text)) {
                 pieces.push(Expression::record(mem::take(&mut fields)));
                 seen.clear();
             }
-            let Some(key) = &entry.key else {
+            let Some(key) = entry.name() else {
                 let original = is_fields(&value).then(|| value.clone());
                 let spread =
                     self.expect("spread", value, Expected::Spread, entry.span.site(), &mut statements);

@@ -30,7 +30,7 @@ pub enum NoteKind {
     Extension { what: &'static str, instead: &'static str },
     /// The operator `in` before `-` or `{`, where A0 0.5.2 reads a name that starts a statement.
     DoubtfulIn,
-    /// A statement that was probably meant as part of the one before, as in `x[0]`, with the hint for it.
+    /// A statement that was probably meant as part of the one before, as in `f(x)`, with the hint for it.
     Habit(&'static str),
 }
 
@@ -46,6 +46,7 @@ pub enum HeaderKind {
     Budget(Record),
     Import { path: Name, alias: Name },
     Input(Vec<Name>),
+    Export(Vec<Name>),
     Tools(Record),
     Rules(Record),
 }
@@ -105,13 +106,22 @@ pub enum ExpressionKind {
     String(String),
     /// The Rust value with this index, from `$name` or `$(expression)`.
     Embedded(usize),
-    List(Vec<Expression>),
+    /// `$"text {value}"`.
+    Interpolation(Vec<Piece>),
+    List(Vec<ListItem>),
     Record(Record),
     Variable(String),
-    /// `base.a.b`, for a variable or any other primary.
-    Fields {
+    /// `base.a[i]?.b`, for a variable or any other primary.
+    Access {
         base: Box<Expression>,
-        fields: Vec<Name>,
+        steps: Vec<Step>,
+    },
+    /// The checks allow it only as an argument that takes one, and as the test of a `loop`.
+    Lambda(Box<Lambda>),
+    /// `source |> f { … } |> g`.
+    Pipe {
+        source: Box<Expression>,
+        stages: Vec<Stage>,
     },
     Call {
         name: Name,
@@ -145,16 +155,18 @@ pub enum ExpressionKind {
         otherwise: Box<Expression>,
     },
     IfRecord(Box<IfRecord>),
+    /// `if (a) { … } else if (b) { … } else { … }`, with a branch for each `if`.
     IfBlock {
-        condition: Box<Expression>,
-        then: Block,
+        branches: Vec<Branch>,
         otherwise: Block,
     },
     For(Box<Iteration>),
     Filter(Box<Iteration>),
+    /// It has `times`, the `test` of `while`, or both.
     Loop {
         iteration: Box<Iteration>,
-        times: Box<Expression>,
+        times: Option<Box<Expression>>,
+        test: Option<Box<Expression>>,
     },
     Match {
         subject: Box<Expression>,
@@ -173,12 +185,101 @@ pub struct Record {
     pub span: Span,
 }
 
-/// `key: value`, or `...value` when there is no key.
 #[derive(Clone, Debug)]
 pub struct Entry {
-    pub key: Option<Name>,
+    pub key: Key,
     pub value: Expression,
     pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Key {
+    /// `name: value` or `"name": value`.
+    Name(Name),
+    /// `[key]: value`, which only a record literal may hold.
+    Computed(Box<Expression>),
+    /// `...value`.
+    Spread,
+}
+
+impl Entry {
+    /// The key, if it is written out.
+    #[must_use]
+    pub fn name(&self) -> Option<&Name> {
+        if let Key::Name(name) = &self.key { Some(name) } else { None }
+    }
+
+    #[must_use]
+    pub fn is_named(&self, text: &str) -> bool {
+        self.name().is_some_and(|name| name.text == text)
+    }
+}
+
+/// `value`, or `...value`.
+#[derive(Clone, Debug)]
+pub struct ListItem {
+    pub is_spread: bool,
+    pub value: Expression,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Piece {
+    /// With escapes and doubled braces decoded.
+    Text(String),
+    Value(Expression),
+}
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// With `?.`: a `null` before this step is the value of the whole chain.
+    pub is_optional: bool,
+    pub selector: Selector,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Selector {
+    Field(Name),
+    Index(Expression),
+}
+
+impl Step {
+    /// The name, if the step is a plain `.name`.
+    #[must_use]
+    pub fn field(&self) -> Option<&Name> {
+        match &self.selector {
+            Selector::Field(name) if !self.is_optional => Some(name),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Lambda {
+    pub parameters: Vec<Name>,
+    pub body: Expression,
+}
+
+impl Expression {
+    #[must_use]
+    pub fn as_lambda(&self) -> Option<&Lambda> {
+        if let ExpressionKind::Lambda(lambda) = &self.kind { Some(lambda) } else { None }
+    }
+}
+
+/// A call in a pipe. Without braces, its arguments are empty, and so is their span.
+#[derive(Clone, Debug)]
+pub struct Stage {
+    pub name: Name,
+    pub arguments: Record,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Branch {
+    pub condition: Expression,
+    pub body: Block,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -15,6 +15,7 @@ pub use walk::Child;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
+use lexer::Dialect;
 
 /// Reads a program.
 ///
@@ -22,13 +23,13 @@ use crate::source::Source;
 ///
 /// The mistakes of spelling or, if there are none, those of grammar, in source order.
 pub fn parse(source: &Source) -> Result<ast::Program, Vec<Diagnostic>> {
-    let (tokens, comments) = lexer::lex(source)?;
+    let (tokens, comments) = lexer::lex(source, 1, Dialect::A0)?;
     Ok(ast::Program { comments, ..parser::parse(tokens)? })
 }
 
 /// Reads a program that stands inside another file. `place` gives each token's span there.
 pub fn parse_within(source: &Source, place: impl Fn(Span) -> Span) -> Result<ast::Program, Vec<Diagnostic>> {
-    let (mut tokens, _) = lexer::lex(source)?;
+    let (mut tokens, _) = lexer::lex(source, 1, Dialect::A0)?;
     for token in &mut tokens {
         token.span = place(token.span);
     }

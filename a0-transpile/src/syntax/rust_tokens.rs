@@ -1,9 +1,10 @@
-//! From the tokens of a macro to A0's. Neither their spacing nor their positions affect the result.
+//! From the tokens of a macro to A0's. Their positions matter only before a `[`.
 
-use super::lexer::{Flaw, literals, strays};
-use super::token::{Kind, Token};
+use super::lexer::{self, Dialect, Flaw, literals, strays};
+use super::token::{Gap, Kind, Token};
 use super::{Span, ast, parser};
 use crate::diagnostic::{Diagnostic, MOST_SYNTAX_ERRORS};
+use crate::source::Source;
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, TokenStream, TokenTree};
 
 type Trees = std::vec::IntoIter<TokenTree>;
@@ -72,8 +73,47 @@ impl RustTokens {
     }
 
     fn push(&mut self, kind: Kind, text: &str, rust: proc_macro2::Span) {
+        let previous = self.spans.last().copied();
         let span = self.span(rust);
-        self.tokens.push(Token { kind, text: text.to_owned(), span });
+        let mut token = Token::after(&self.tokens, kind, text.to_owned(), span);
+        // Another macro may have put tokens of two files together.
+        if kind == Kind::OpenBracket && previous.is_some_and(|previous| previous.file() != rust.file()) {
+            token.gap = Gap::Unknown;
+        }
+        self.tokens.push(token);
+    }
+
+    /// Reads `$"…"` from the literal's spelling, as text is read.
+    fn interpolation(&mut self, dollar: &Punct, literal: &Literal) {
+        let start = literal.span().start();
+        let is_placed = start != literal.span().end();
+        let place = |this: &mut Self, inner: Span| {
+            if !is_placed {
+                return this.span(literal.span());
+            }
+            let position = |line: usize, column: usize| {
+                [start.line + line - 1, if line == 1 { start.column + column - 1 } else { column }]
+            };
+            let [line, column, end_line, end_column] = inner.site().map(|number| number as usize);
+            let ([line, column], [end_line, end_column]) =
+                (position(line, column), position(end_line, end_column));
+            this.spans.push(if inner.range().start == 0 { dollar.span() } else { literal.span() });
+            Span::new([line, column, end_line, end_column], this.spans.len() - 1..this.spans.len())
+        };
+        match lexer::lex(&Source::new(format!("${literal}")), 1, Dialect::Rust) {
+            Ok((tokens, _)) => {
+                for token in tokens {
+                    let span = place(self, token.span);
+                    self.tokens.push(Token { span, ..token });
+                }
+            }
+            Err(errors) => {
+                for mut error in errors.into_iter().take(MOST_SYNTAX_ERRORS - self.errors.len()) {
+                    error.span = place(self, error.span);
+                    self.errors.push(error);
+                }
+            }
+        }
     }
 
     fn refuse(&mut self, flaw: Flaw, rust: proc_macro2::Span) {
@@ -130,19 +170,27 @@ impl RustTokens {
             for later in rest.take(length - 1) {
                 span = span.to(self.span(later.span()));
             }
-            return self.tokens.push(Token { kind, text: String::new(), span });
+            return self.tokens.push(Token::after(&self.tokens, kind, String::new(), span));
+        }
+        if let ('$', Some(TokenTree::Literal(literal))) = (first.as_char(), rest.as_slice().first())
+            && matches!(literal.to_string().as_bytes(), [b'"', .., b'"'])
+        {
+            self.interpolation(first, literal);
+            return drop(rest.next());
         }
         let flaw = match first.as_char() {
             '$' => match rest.as_slice().first().filter(|next| is_rust_value(next)).cloned() {
                 Some(value) => {
                     let span = self.span(first.span()).to(self.span(value.span()));
-                    self.tokens.push(Token { kind: Kind::Embedded, text: String::new(), span });
+                    self.tokens.push(Token::after(&self.tokens, Kind::Embedded, String::new(), span));
                     self.embedded.push(value);
                     return drop(rest.next());
                 }
-                None => {
-                    Flaw::new(0..0, "expected a Rust value after `$`", "write `$name` or `$(expression)`")
-                }
+                None => Flaw::new(
+                    0..0,
+                    "expected a Rust value after `$`",
+                    "write `$name`, `$(expression)` or `$\"text {value}\"`",
+                ),
             },
             '#' if skip_doc_comment(rest) => return,
             '#' => {

@@ -8,6 +8,40 @@ pub struct Token {
     /// A word, a number as spelt, or a string's content.
     pub text: String,
     pub span: Span,
+    pub gap: Gap,
+}
+
+/// What stands between a token and the one before. It has a meaning only before `[`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gap {
+    Nothing,
+    Space,
+    LineEnd,
+    /// A macro was not told the positions.
+    Unknown,
+}
+
+impl Gap {
+    pub fn between(previous: Span, next: Span) -> Self {
+        let ([start @ .., line, column], [next_line, next_column, ..]) = (previous.site(), next.site());
+        if start == [line, column] || (next_line, next_column) < (line, column) {
+            Self::Unknown
+        } else if next_line > line {
+            Self::LineEnd
+        } else if next_column > column {
+            Self::Space
+        } else {
+            Self::Nothing
+        }
+    }
+}
+
+impl Token {
+    /// The token that follows `earlier`.
+    pub fn after(earlier: &[Self], kind: Kind, text: String, span: Span) -> Self {
+        let gap = earlier.last().map_or(Gap::LineEnd, |last| Gap::between(last.span, span));
+        Self { kind, text, span, gap }
+    }
 }
 
 macro_rules! kinds {
@@ -60,11 +94,13 @@ kinds! {
         Comma "," Colon ":" Dot "." Spread "..." Range ".." RangeInclusive "..=" Arrow "->" Assign "="
         Plus "+" Minus "-" Star "*" Slash "/" Percent "%" Bang "!" Question "?"
         Equal "==" NotEqual "!=" Less "<" LessOrEqual "<=" Greater ">" GreaterOrEqual ">="
-        And "&&" Or "||" EagerAnd "&" EagerOr "|"
+        And "&&" Or "||" EagerAnd "&" EagerOr "|" Pipe "|>" Lambda "=>"
     }
     others {
         Name "a name" Number "a number" String "a string" Embedded "a Rust value"
-        Call "`call?`" Coalesce "`??`" ForeignComment "a comment of another language" End "the end of the program"
+        RawString "a raw string" Interpolation "`$\"`" Text "text" InterpolationEnd "the end of the string"
+        Call "`call?`" Coalesce "`??`" OptionalDot "`?.`"
+        ForeignComment "a comment of another language" End "the end of the program"
     }
 }
 
@@ -72,11 +108,16 @@ impl Kind {
     pub fn is_keyword(self) -> bool {
         Self::KEYWORDS.has(self)
     }
+
+    /// Whether a word after it is a field, keyword or not.
+    pub fn is_dot(self) -> bool {
+        matches!(self, Self::Dot | Self::OptionalDot)
+    }
 }
 
 /// A set of kinds, cheap enough to build for every failed alternative.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct KindSet(u64);
+pub struct KindSet(u128);
 
 impl KindSet {
     /// What may be a key or follow a dot.
@@ -85,16 +126,17 @@ impl KindSet {
         Kind::False,
         Kind::Null,
     ]));
-    pub const ENTRY: Self = Self::WORD.with(Self::of(&[Kind::String, Kind::Spread]));
+    pub const STRING: Self = Self::of(&[Kind::String, Kind::RawString]);
+    pub const ENTRY: Self = Self::WORD.with(Self::STRING).with(Self::of(&[Kind::Spread, Kind::OpenBracket]));
+    pub const OPENER: Self =
+        Self::of(&[Kind::OpenParen, Kind::OpenBracket, Kind::OpenBrace, Kind::Interpolation]);
+    pub const CLOSER: Self =
+        Self::of(&[Kind::CloseParen, Kind::CloseBracket, Kind::CloseBrace, Kind::InterpolationEnd]);
     pub const PREFIX: Self = Self::of(&[Kind::Minus, Kind::Bang, Kind::Question]);
     pub const LITERAL: Self =
-        Self::of(&[Kind::Number, Kind::String, Kind::True, Kind::False, Kind::Null, Kind::Embedded]);
-    pub const OPERAND: Self = Self::PREFIX.with(Self::LITERAL).with(Self::of(&[
-        Kind::Name,
-        Kind::OpenParen,
-        Kind::OpenBracket,
-        Kind::OpenBrace,
-    ]));
+        Self::STRING.with(Self::of(&[Kind::Number, Kind::True, Kind::False, Kind::Null, Kind::Embedded]));
+    pub const OPERAND: Self =
+        Self::PREFIX.with(Self::LITERAL).with(Self::OPENER).with(Self::of(&[Kind::Name]));
     /// The keywords that start an expression.
     pub const FORM: Self = Self::of(&[Kind::If, Kind::For, Kind::Filter, Kind::Loop, Kind::Match, Kind::Try])
         .with(Self::of(&[Kind::Call, Kind::Do, Kind::Assert, Kind::Check]));
@@ -137,7 +179,7 @@ impl From<Kind> for KindSet {
     }
 }
 
-/// Forms `??`, `?:` and `call?`, which are defined on tokens because a macro cannot see spacing.
+/// Forms `??`, `?:`, `?.` and `call?`, which are defined on tokens because a macro cannot see spacing.
 pub fn pair_question_marks(tokens: Vec<Token>) -> Vec<Token> {
     let mut paired: Vec<Token> = Vec::with_capacity(tokens.len());
     let mut rest = tokens.into_iter();
@@ -146,8 +188,9 @@ pub fn pair_question_marks(tokens: Vec<Token>) -> Vec<Token> {
             (Kind::Question, [next, ..]) if matches!(next.kind, Kind::Question | Kind::Colon) => {
                 Some(Kind::Coalesce)
             }
+            (Kind::Question, [next, ..]) if next.kind == Kind::Dot => Some(Kind::OptionalDot),
             (Kind::Name, [next, after @ ..]) if next.kind == Kind::Question && token.text == "call" => {
-                let is_field = paired.last().is_some_and(|last| last.kind == Kind::Dot);
+                let is_field = paired.last().is_some_and(|last| last.kind.is_dot());
                 (!is_field && starts_with_call(after)).then_some(Kind::Call)
             }
             _ => None,
@@ -155,7 +198,7 @@ pub fn pair_question_marks(tokens: Vec<Token>) -> Vec<Token> {
         if let Some(kind) = pair
             && let Some(second) = rest.next()
         {
-            token = Token { kind, text: String::new(), span: token.span.to(second.span) };
+            token = Token { kind, text: String::new(), span: token.span.to(second.span), ..token };
         }
         paired.push(token);
     }

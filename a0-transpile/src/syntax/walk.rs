@@ -1,6 +1,8 @@
 //! The parts of each node, for passes that treat most nodes alike.
 
-use super::ast::{Block, Expression, ExpressionKind, Name, Record, Statement, StatementKind};
+use super::ast::{
+    Block, Expression, ExpressionKind, Key, Name, Piece, Record, Selector, Statement, StatementKind,
+};
 
 /// A direct part of an expression or a statement.
 #[derive(Clone, Copy)]
@@ -23,12 +25,15 @@ impl Statement {
 
 impl Record {
     fn values(&self) -> impl Iterator<Item = Child<'_>> {
-        self.entries.iter().map(|entry| Child::Expression(&entry.value))
+        self.entries.iter().flat_map(|entry| {
+            let key = if let Key::Computed(key) = &entry.key { Some(&**key) } else { None };
+            key.into_iter().chain([&entry.value]).map(Child::Expression)
+        })
     }
 }
 
 impl Expression {
-    /// The parts that can run.
+    /// The parts that can run. That of a lambda is its body, where its parameters are bound.
     pub(crate) fn children(&self) -> Vec<Child<'_>> {
         use Child::Expression as Part;
         use ExpressionKind as Kind;
@@ -40,12 +45,28 @@ impl Expression {
             | Kind::String(_)
             | Kind::Embedded(_)
             | Kind::Variable(_) => Vec::new(),
-            Kind::List(items) => items.iter().map(Part).collect(),
+            Kind::Interpolation(pieces) => pieces
+                .iter()
+                .filter_map(|piece| if let Piece::Value(value) = piece { Some(Part(value)) } else { None })
+                .collect(),
+            Kind::List(items) => items.iter().map(|item| Part(&item.value)).collect(),
             Kind::Record(arguments)
             | Kind::Call { arguments, .. }
             | Kind::Tool { arguments, .. }
             | Kind::Evidence { arguments, .. } => arguments.values().collect(),
-            Kind::Fields { base: operand, .. } | Kind::Prefix { operand, .. } => vec![Part(operand)],
+            Kind::Access { base, steps } => {
+                let indexes = steps.iter().filter_map(|step| match &step.selector {
+                    Selector::Field(_) => None,
+                    Selector::Index(index) => Some(index),
+                });
+                [&**base].into_iter().chain(indexes).map(Part).collect()
+            }
+            Kind::Lambda(lambda) => vec![Part(&lambda.body)],
+            Kind::Pipe { source, stages } => [Part(source)]
+                .into_iter()
+                .chain(stages.iter().flat_map(|stage| stage.arguments.values()))
+                .collect(),
+            Kind::Prefix { operand, .. } => vec![Part(operand)],
             Kind::Chain { first, rest } => {
                 [&**first].into_iter().chain(rest.iter().map(|link| &link.operand)).map(Part).collect()
             }
@@ -57,14 +78,17 @@ impl Expression {
                 .map(Part)
                 .collect(),
             Kind::IfRecord(form) => vec![Part(&form.condition), Part(&form.then), Part(&form.otherwise)],
-            Kind::IfBlock { condition, then, otherwise } => {
-                vec![Part(condition), Child::Block(then, &[]), Child::Block(otherwise, &[])]
-            }
+            Kind::IfBlock { branches, otherwise } => branches
+                .iter()
+                .flat_map(|branch| [Part(&branch.condition), Child::Block(&branch.body, &[])])
+                .chain([Child::Block(otherwise, &[])])
+                .collect(),
             Kind::For(each) | Kind::Filter(each) => {
                 vec![Part(&each.input), binding(&each.body, &each.binding)]
             }
-            Kind::Loop { iteration: each, times } => {
-                vec![Part(&each.input), Part(times), binding(&each.body, &each.binding)]
+            Kind::Loop { iteration: each, times, test } => {
+                let fields = [Some(&each.input), times.as_deref(), test.as_deref()];
+                fields.into_iter().flatten().map(Part).chain([binding(&each.body, &each.binding)]).collect()
             }
             Kind::Match { subject, ok, err } => {
                 vec![Part(subject), binding(&ok.body, &ok.binding), binding(&err.body, &err.binding)]

@@ -1,7 +1,7 @@
 //! A syntax tree as text with every group in parentheses, so that two trees can be compared.
 
 use a0_transpile::__private::ast::{Arm, Expression, ExpressionKind as Kind, HeaderKind, Iteration, Name};
-use a0_transpile::__private::ast::{Operator, Record, Statement, StatementKind};
+use a0_transpile::__private::ast::{Key, Operator, Piece, Record, Selector, Statement, StatementKind, Step};
 use a0_transpile::__private::{Source, parse};
 
 /// `None` for bad syntax.
@@ -14,6 +14,7 @@ pub fn tree(source: &str) -> Option<String> {
         HeaderKind::Tools(fields) => format!("tools{} ", record(fields)),
         HeaderKind::Rules(fields) => format!("rules{} ", record(fields)),
         HeaderKind::Input(inputs) => format!("input{:?} ", names(inputs)),
+        HeaderKind::Export(exports) => format!("export{:?} ", names(exports)),
         HeaderKind::Import { path, alias } => format!("import {:?} {} ", path.text, alias.text),
     });
     Some(headers.collect::<String>() + &statements(&program.statements))
@@ -38,7 +39,11 @@ fn statements(body: &[Statement]) -> String {
 
 fn record(record: &Record) -> String {
     let entries = record.entries.iter().map(|entry| {
-        let key = entry.key.as_ref().map_or("...".to_owned(), |key| format!("{:?}: ", key.text));
+        let key = match &entry.key {
+            Key::Name(key) => format!("{:?}: ", key.text),
+            Key::Computed(key) => format!("[{}]: ", show(key)),
+            Key::Spread => "...".to_owned(),
+        };
         key + &show(&entry.value)
     });
     format!("{{{}}}", entries.collect::<Vec<_>>().join(", "))
@@ -52,6 +57,18 @@ fn each(each: &Iteration) -> String {
     format!("{} {:?} {{{}}}", show(&each.input), each.binding.text, statements(&each.body.statements))
 }
 
+/// Only a `?.` makes it matter where a chain ends.
+fn access(base: &Expression, steps: &[Step]) -> String {
+    let chain = steps.iter().fold(show(base), |chain, step| {
+        let mark = if step.is_optional { "?" } else { "" };
+        match &step.selector {
+            Selector::Field(name) => format!("{chain}{mark}.{}", name.text),
+            Selector::Index(index) => format!("{chain}{mark}[{}]", show(index)),
+        }
+    });
+    if steps.iter().any(|step| step.is_optional) { format!("({chain})") } else { chain }
+}
+
 fn show(expression: &Expression) -> String {
     match &expression.kind {
         Kind::Null => "null".to_owned(),
@@ -59,9 +76,25 @@ fn show(expression: &Expression) -> String {
         Kind::Number(text) | Kind::Variable(text) => text.clone(),
         Kind::String(text) => format!("{text:?}"),
         Kind::Embedded(index) => format!("${index}"),
-        Kind::List(items) => format!("[{}]", items.iter().map(show).collect::<Vec<_>>().join(", ")),
+        Kind::List(items) => {
+            let items = items
+                .iter()
+                .map(|item| if item.is_spread { "..." } else { "" }.to_owned() + &show(&item.value));
+            format!("[{}]", items.collect::<Vec<_>>().join(", "))
+        }
+        Kind::Interpolation(pieces) => {
+            let pieces = pieces.iter().map(|piece| match piece {
+                Piece::Text(text) => format!(" {text:?}"),
+                Piece::Value(value) => format!(" {{{}}}", show(value)),
+            });
+            format!("(${})", pieces.collect::<String>())
+        }
+        Kind::Lambda(lambda) => format!("({:?} => {})", names(&lambda.parameters), show(&lambda.body)),
+        Kind::Pipe { source, stages } => stages.iter().fold(show(source), |value, stage| {
+            format!("({value} |> {}{})", stage.name.text, record(&stage.arguments))
+        }),
         Kind::Record(fields) => record(fields),
-        Kind::Fields { base, fields } => format!("{}.{}", show(base), names(fields).join(".")),
+        Kind::Access { base, steps } => access(base, steps),
         Kind::Call { name, arguments } => format!("{}{}", name.text, record(arguments)),
         Kind::Tool { effect, name, arguments } => {
             format!("(tool {effect} {}{})", name.text, record(arguments))
@@ -86,17 +119,18 @@ fn show(expression: &Expression) -> String {
         Kind::IfRecord(form) => {
             format!("(if {} {} {})", show(&form.condition), show(&form.then), show(&form.otherwise))
         }
-        Kind::IfBlock { condition, then, otherwise } => {
-            format!(
-                "(if {} {{{}}} {{{}}})",
-                show(condition),
-                statements(&then.statements),
-                statements(&otherwise.statements)
-            )
+        Kind::IfBlock { branches, otherwise } => {
+            let branches = branches.iter().map(|branch| {
+                format!("{} {{{}}} ", show(&branch.condition), statements(&branch.body.statements))
+            });
+            format!("(if {}{{{}}})", branches.collect::<String>(), statements(&otherwise.statements))
         }
         Kind::For(iteration) => format!("(for {})", each(iteration)),
         Kind::Filter(iteration) => format!("(filter {})", each(iteration)),
-        Kind::Loop { iteration, times } => format!("(loop {} {})", show(times), each(iteration)),
+        Kind::Loop { iteration, times, test } => {
+            let test = test.as_ref().map(|test| format!(" while {}", show(test))).unwrap_or_default();
+            format!("(loop {}{test} {})", times.as_deref().map(show).unwrap_or_default(), each(iteration))
+        }
         Kind::Match { subject, ok, err } => format!("(match {} {} {})", show(subject), arm(ok), arm(err)),
         Kind::Try { body, catch } => format!("(try {{{}}} {})", statements(&body.statements), arm(catch)),
     }

@@ -33,3 +33,9 @@ pub fn functions() -> impl Iterator<Item = &'static Function> + Clone {
 pub fn function(name: &str) -> Option<&'static Function> {
     functions().find(|function| function.name == name)
 }
+
+/// The place of the parameter that a pipe fills, for any function: `in`, or else the first.
+#[must_use]
+pub fn piped_parameter(parameters: &[&str]) -> Option<usize> {
+    parameters.iter().position(|name| *name == "in").or((!parameters.is_empty()).then_some(0))
+}

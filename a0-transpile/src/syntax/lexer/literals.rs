@@ -1,6 +1,6 @@
 //! Numbers and strings.
 
-use super::{Flaw, length_while, line_length, word_length};
+use super::{Dialect, Flaw, length_while, line_length, word_length};
 use crate::syntax::token::Kind;
 
 /// The length of the number at the start of `text`.
@@ -34,24 +34,47 @@ pub fn misspelt_number(spelling: &str) -> Flaw {
     Flaw::new(0..spelling.len(), format!("{} is not a number", crate::diagnostic::quoted(spelling)), hint)
 }
 
-/// The length and the content of the string at the start of `text`. It is read to its end even after a flaw.
-pub fn string(text: &str) -> (usize, Result<String, Flaw>) {
+#[derive(Clone, Copy)]
+pub struct Quoting {
+    /// `"`, or inside another string perhaps `\"`.
+    pub quote: &'static str,
+    pub dialect: Dialect,
+    pub stops_at_braces: bool,
+}
+
+/// Reads a string from `offset` up to its closing quote, even after a flaw. Gives that place and the content.
+pub fn string(text: &str, mut offset: usize, quoting: Quoting) -> (usize, Result<String, Flaw>) {
     let mut content = String::new();
     let mut first_flaw = None;
-    let mut offset = 1;
+    let is_rust = quoting.dialect == Dialect::Rust;
     loop {
-        let plain = length_while(&text[offset..], |byte| !matches!(byte, b'"' | b'\\' | ..=8 | 10..=31));
+        let plain = length_while(&text[offset..], |byte| match byte {
+            b'"' | b'\\' => false,
+            b'{' | b'}' => !quoting.stops_at_braces,
+            ..=8 | 10..=31 => is_rust,
+            _ => true,
+        });
         content.push_str(&text[offset..offset + plain]);
         offset += plain;
-        match text.as_bytes().get(offset) {
-            Some(b'"') => return (offset + 1, first_flaw.map_or(Ok(content), Err)),
-            None | Some(b'\r' | b'\n') => {
-                let hint = "close it with `\"` on the same line; a line break inside a string is `\\n`";
+        let rest = &text[offset..];
+        if rest.starts_with(quoting.quote) || rest.starts_with(['{', '}']) {
+            return (offset, first_flaw.map_or(Ok(content), Err));
+        }
+        match rest.as_bytes().first() {
+            None | Some(b'\r' | b'\n' | b'"') => {
+                let hint = "close it with `\"` on the same line; a line break inside a string is `\\n`, \
+                            and `r\"…\"` may span lines";
                 let flaw = Flaw::new(0..offset, "this string is not closed", hint);
-                return (offset + broken_remainder(&text[offset..]), Err(flaw));
+                return (offset + broken_remainder(rest), Err(flaw));
+            }
+            Some(b'\\') if is_rust => {
+                let length = rust_escape_length(rest);
+                let literal = syn::parse_str::<syn::LitStr>(&format!("\"{}\"", &rest[..length]));
+                content.extend(literal.map(|literal| literal.value()));
+                offset += length;
             }
             Some(b'\\') => {
-                if let Some((character, length)) = escape(&text[offset..]) {
+                if let Some((character, length)) = escape(rest) {
                     content.push(character);
                     offset += length;
                 } else {
@@ -66,6 +89,28 @@ pub fn string(text: &str) -> (usize, Result<String, Flaw>) {
                 offset += 1;
             }
         }
+    }
+}
+
+/// The length and the content of the `r"…"` at the start of `text`, which has this many `#`.
+pub fn raw_string(text: &str, hashes: usize, quote: &str) -> (usize, Result<String, Flaw>) {
+    let (start, closer) = (1 + hashes + quote.len(), quote.to_owned() + &"#".repeat(hashes));
+    let Some(length) = text[start..].find(&closer) else {
+        let hint = format!("close it with {}", crate::diagnostic::quoted(&closer).replace('\\', ""));
+        return (text.len(), Err(Flaw::new(0..start, "this raw string is not closed", hint)));
+    };
+    // A lone CR is a line end everywhere else in source, so it is one here.
+    (start + length + closer.len(), Ok(text[start..start + length].replace("\r\n", "\n").replace('\r', "\n")))
+}
+
+/// Rust has checked the escape at the start of `text`, so only its extent is in question.
+fn rust_escape_length(text: &str) -> usize {
+    match text.as_bytes().get(1) {
+        Some(b'x') => text.len().min(4),
+        Some(b'u') => text.find('}').map_or(2, |end| end + 1),
+        Some(b'\r' | b'\n') => 1 + length_while(&text[1..], |byte| byte.is_ascii_whitespace()),
+        Some(_) => 2,
+        None => 1,
     }
 }
 
@@ -112,6 +157,6 @@ fn bad_escape(text: &str, offset: usize) -> Flaw {
     Flaw::new(
         range,
         message,
-        r#"a backslash itself is `\\`; the escapes are \" \\ \/ \b \f \n \r \t and \uXXXX"#,
+        r#"a backslash itself is `\\`, and `r"\d+"` has no escapes; they are \" \\ \/ \b \f \n \r \t and \uXXXX"#,
     )
 }

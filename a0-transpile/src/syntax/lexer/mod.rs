@@ -1,5 +1,6 @@
 //! From source text to tokens.
 
+mod interpolation;
 pub mod literals;
 pub mod strays;
 
@@ -7,6 +8,7 @@ use super::Span;
 use super::token::{Kind, KindSet, Token};
 use crate::diagnostic::{Code, Diagnostic, MOST_SYNTAX_ERRORS};
 use crate::source::Source;
+use interpolation::Interpolations;
 use std::ops::Range;
 
 /// A mistake in a token, placed by byte offsets from the token's start.
@@ -26,50 +28,69 @@ impl Flaw {
     }
 }
 
-/// The tokens and the comments of a source.
-pub fn lex(source: &Source) -> Result<(Vec<Token>, Vec<Span>), Vec<Diagnostic>> {
+/// Whose escapes a string has, and whether it may span lines.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Dialect {
+    A0,
+    Rust,
+}
+
+/// The tokens and the comments of a source, whose first line has the number `line`.
+pub fn lex(
+    source: &Source,
+    line: usize,
+    dialect: Dialect,
+) -> Result<(Vec<Token>, Vec<Span>), Vec<Diagnostic>> {
     if let Some(refusal) = source.refusal() {
-        return Err(vec![Diagnostic::refused(refusal)]);
+        return Err(vec![Diagnostic::refused(refusal, line)]);
     }
     let (mut tokens, mut comments, mut errors) = (Vec::new(), Vec::new(), Vec::new());
-    let mut cursor = Cursor { text: source.text(), offset: 0, line: 1, column: 1 };
+    let mut cursor = Cursor { text: source.text(), offset: 0, line, column: 1 };
+    let mut strings = Interpolations::new(dialect);
     while errors.len() < MOST_SYNTAX_ERRORS {
-        cursor.advance(length_while(cursor.rest(), |byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n')));
+        cursor.advance(length_while(cursor.rest(), |byte| strings.is_space(byte)));
         let rest = cursor.rest();
-        if rest.is_empty() {
-            break;
+        if !strings.is_open() {
+            if rest.is_empty() {
+                break;
+            }
+            if rest.starts_with('#') {
+                comments.push(cursor.advance(line_length(rest)));
+                continue;
+            }
         }
-        if rest.starts_with('#') {
-            comments.push(cursor.advance(line_length(rest)));
-            continue;
-        }
-        let (length, mut scanned) = scan(rest);
+        let (length, mut scanned) = strings.scan(rest);
         if let Some(offset) = source.first_legacy_byte(cursor.offset..cursor.offset + length)
             && !matches!(scanned, Ok((Kind::ForeignComment, _)))
         {
             scanned = Err(strays::legacy_byte(rest, offset - cursor.offset));
         }
         match scanned {
-            Ok((kind, text)) => tokens.push(Token { kind, text, span: cursor.advance(length) }),
+            Ok((kind, text)) => tokens.push(Token::after(&tokens, kind, text, cursor.advance(length))),
             Err(flaw) => {
                 let mut inner = cursor;
                 inner.advance(flaw.range.start);
                 let span = inner.advance(flaw.range.len());
                 errors.push(flaw.at(span));
                 cursor.advance(length);
+                if strings.is_open() {
+                    // Where this string ends is now a guess, and one mistake is one error.
+                    strings = Interpolations::new(dialect);
+                    let rest = cursor.rest();
+                    cursor.advance(if dialect == Dialect::A0 { line_length(rest) } else { rest.len() });
+                }
             }
         }
     }
     if errors.is_empty() { Ok((tokens, comments)) } else { Err(errors) }
 }
 
-/// The length of the token at the start of `text`, and its kind and text.
-fn scan(text: &str) -> (usize, Result<(Kind, String), Flaw>) {
+/// The length of a token, and its kind and text.
+type Scanned = (usize, Result<(Kind, String), Flaw>);
+
+/// The token at the start of `text`, if it is no string.
+fn scan(text: &str) -> Scanned {
     let (length, kind) = match text.as_bytes() {
-        [b'"', ..] => {
-            let (length, content) = literals::string(text);
-            return (length, content.map(|content| (Kind::String, content)));
-        }
         [b'0'..=b'9', ..] => match literals::number(text) {
             Ok(length) => (length, Kind::Number),
             Err(flaw) => return (flaw.range.end, Err(flaw)),

@@ -1,5 +1,6 @@
 //! What the rules share: the tokens' texts and spans, and what has been found so far.
 
+use super::brackets::Brackets;
 use super::combinators::Failure;
 use super::explain;
 use crate::diagnostic::{Code, Diagnostic, MOST_SYNTAX_ERRORS};
@@ -15,6 +16,9 @@ pub struct Context {
     /// The parsers' input. It ends with [`Kind::End`].
     pub kinds: Vec<Kind>,
     tokens: Vec<Token>,
+    pub brackets: Brackets,
+    /// The number of the first token of the innermost statement.
+    pub statement: Cell<usize>,
     /// The numbers of the tokens that stand for Rust values.
     embedded: Vec<usize>,
     depth: Cell<usize>,
@@ -27,11 +31,12 @@ pub struct Context {
 impl Context {
     pub fn new(mut tokens: Vec<Token>) -> Self {
         let span = tokens.last().map_or(Span::START, |last| last.span.after());
-        tokens.push(Token { kind: Kind::End, text: String::new(), span });
+        tokens.push(Token::after(&tokens, Kind::End, String::new(), span));
         let kinds: Vec<Kind> = tokens.iter().map(|token| token.kind).collect();
         let embedded = (0..kinds.len()).filter(|at| kinds[*at] == Kind::Embedded).collect();
-        let (depth, stopped, errors, notes) = Default::default();
-        Self { kinds, tokens, embedded, depth, stopped, errors, notes }
+        let brackets = Brackets::new(&kinds);
+        let (statement, depth, stopped, errors, notes) = Default::default();
+        Self { kinds, tokens, brackets, statement, embedded, depth, stopped, errors, notes }
     }
 
     /// The token with this number. Beyond either end, it is the end of the program.

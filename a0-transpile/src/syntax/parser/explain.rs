@@ -8,11 +8,13 @@ use super::precedence::Infix;
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::syntax::token::{Kind, KindSet, Token};
 
+/// Only a macro can hold a Rust value, and a raw string goes wherever a string does.
+const UNLISTED: KindSet = KindSet::of(&[Kind::Embedded, Kind::RawString]);
+
 /// Explains the failure of the statement that starts at token `start`.
 pub fn failure(context: &Context, failure: Failure, start: usize) -> Diagnostic {
     let token = context.token(failure.at);
-    // Only a macro can hold a Rust value, and there it is not worth listing.
-    let listed = failure.expected.without(Kind::Embedded.into());
+    let listed = failure.expected.without(UNLISTED);
     let tokens: Vec<_> = listed.kinds().map(Kind::describe).collect();
     let found = found(token);
     let message = format!("expected {}, found {found}", expected(failure.expected));
@@ -37,7 +39,7 @@ fn expected(mut kinds: KindSet) -> String {
             kinds = kinds.without(group);
         }
     }
-    words.extend(kinds.without(Kind::Embedded.into()).kinds().map(Kind::describe));
+    words.extend(kinds.without(UNLISTED).kinds().map(Kind::describe));
     words.join(" or ")
 }
 

@@ -1,26 +1,32 @@
-//! Operands, operators and conditionals.
+//! Records, operators, pipes and conditionals.
 
 use super::Grammar;
-use super::combinators::{
-    Rule, Stream, bracketed, dotted, fields, join, name, nested, position, predict, token, when,
-};
+use super::combinators::{Rule, Stream, bracketed, dotted, name, nested, position, predict, token, when};
 use super::context::Context;
-use super::precedence::{self, Infix, Operand};
-use crate::syntax::Span;
-use crate::syntax::ast::{ConditionalArm, Entry, Expression, ExpressionKind, Name, PrefixOperator, Record};
-use crate::syntax::token::{Kind, KindSet};
+use super::operands::{starts_lambda, starts_step};
+use super::precedence::{self, Infix, Level, Operand, Right};
+use crate::syntax::ast::{
+    ConditionalArm, Entry, Expression, ExpressionKind, Key, Name, PrefixOperator, Record, Stage,
+};
+use crate::syntax::token::{Gap, Kind, KindSet};
 use chumsky::prelude::*;
 
 pub fn record<'a>(context: &'a Context, expression: Rule<'a, Expression>) -> Rule<'a, Record> {
-    let quoted = name(context, Kind::String).map(|key| {
+    let quoted = name(context, KindSet::STRING).map(|key| {
         context.extension(key.span, "a quoted key", "use a name as the key, or `put`");
-        key
+        Key::Name(key)
     });
-    let keyed = |key: Rule<'a, Name>| key.then_ignore(just(Kind::Colon)).map(Some).boxed();
+    let computed = expression.clone().delimited_by(just(Kind::OpenBracket), just(Kind::CloseBracket));
+    let computed = computed.map_with(|key, extra| {
+        context.extension(context.span(extra.span()), "a computed key", "use `put { in, path, value }`");
+        Key::Computed(Box::new(key))
+    });
+    let keyed = |key: Rule<'a, Key>| key.then_ignore(just(Kind::Colon)).boxed();
     let key = predict(vec![
-        (KindSet::WORD, keyed(dotted(context, KindSet::WORD))),
-        (Kind::String.into(), keyed(quoted.boxed())),
-        (Kind::Spread.into(), just(Kind::Spread).to(None).boxed()),
+        (KindSet::WORD, keyed(dotted(context, KindSet::WORD).map(Key::Name).boxed())),
+        (KindSet::STRING, keyed(quoted.boxed())),
+        (Kind::OpenBracket.into(), keyed(computed.boxed())),
+        (Kind::Spread.into(), just(Kind::Spread).to(Key::Spread).boxed()),
     ]);
     let entry = key.then(expression).map_with(|(key, value), extra| Entry {
         key,
@@ -37,11 +43,15 @@ impl<'a> Grammar<'a> {
         let context = self.context;
         let operand = self.operand();
         let links = custom({
-            let operand = operand.clone();
+            let (operand, stage) = (operand.clone(), self.stage());
             move |stream: &mut Stream<'a, '_>| {
                 let mut links = Vec::new();
                 while let Some((infix, span)) = Infix::read(context, stream) {
-                    links.push((infix, span, stream.parse(&operand)?));
+                    links.push(match infix {
+                        Infix::Operator(operator) => Right::Operator(operator, span, stream.parse(&operand)?),
+                        Infix::Range { inclusive } => Right::Range(inclusive, span, stream.parse(&operand)?),
+                        Infix::Pipe => Right::Stage(span, stream.parse(&stage)?),
+                    });
                 }
                 Ok(links)
             }
@@ -54,6 +64,7 @@ impl<'a> Grammar<'a> {
     /// `a ? b : c ? d : e`, read in a loop so that the else side does not nest.
     fn conditional(&self, branch: Rule<'a, Expression>) -> Rule<'a, Expression> {
         let context = self.context;
+        let lambda = self.lambda();
         let then = token(Kind::Question)
             .then(nested(context, self.expression.clone()))
             .then_ignore(just(Kind::Colon))
@@ -62,8 +73,9 @@ impl<'a> Grammar<'a> {
             let start = position(stream);
             let mut arms = Vec::new();
             loop {
-                let is_form = KindSet::FORM.has(context.kind(position(stream)));
-                let last = stream.parse(&branch)?;
+                let is_lambda = starts_lambda(context, position(stream));
+                let is_form = is_lambda || KindSet::FORM.has(context.kind(position(stream)));
+                let last = stream.parse(if is_lambda { &lambda } else { &branch })?;
                 if is_form || stream.peek() != Some(Kind::Question) {
                     if arms.is_empty() {
                         return Ok(last);
@@ -81,18 +93,7 @@ impl<'a> Grammar<'a> {
 
     fn operand(&self) -> Rule<'a, Operand> {
         let context = self.context;
-        let primary = self.primary().map_with(|expression, extra| (expression, context.span(extra.span())));
-        let postfix = primary.then(fields(context)).map(|((base, span), fields)| {
-            if let Some(first) = fields.first() {
-                context.extension(
-                    first.span,
-                    "a field of anything but a variable",
-                    "bind the value with `let` first",
-                );
-            }
-            let whole = fields.last().map_or(span, |last| span.to(last.span));
-            Operand { expression: with_fields(base, span, fields), span: whole }
-        });
+        let postfix = self.access();
         recursive(|operand| {
             let operand = operand.boxed();
             // `-(-x)` is how `fmt` writes `--x`, so the operator and its parentheses are one level.
@@ -103,30 +104,46 @@ impl<'a> Grammar<'a> {
             let prefixed =
                 token(KindSet::PREFIX).then(inner).map(|(at, operand)| prefix(context, at, operand));
             let primaries = KindSet::OPERAND.without(KindSet::PREFIX);
-            predict(vec![(primaries, postfix.boxed()), (KindSet::PREFIX, prefixed.boxed())])
+            predict(vec![(primaries, postfix), (KindSet::PREFIX, prefixed.boxed())])
         })
         .boxed()
     }
 
-    fn primary(&self) -> Rule<'a, Expression> {
-        let context = self.context;
-        let list = bracketed(Kind::OpenBracket, self.expression.clone(), Kind::CloseBracket);
-        let path =
-            group((name(context, Kind::Name), fields(context), when(Kind::OpenBrace, self.record.clone())));
-        let path_or_call = path.map(|(first, rest, arguments)| match arguments {
-            Some(arguments) => {
-                let span = first.span.to(arguments.span);
-                Expression { kind: ExpressionKind::Call { name: join(first, rest), arguments }, span }
+    /// The call after `|>`.
+    fn stage(&self) -> Rule<'a, Stage> {
+        let (context, step) = (self.context, self.step());
+        let call = dotted(context, KindSet::of(&[Kind::Name, Kind::Filter]))
+            .then(when(Kind::OpenBrace, self.arguments.clone()));
+        custom(move |stream: &mut Stream<'a, '_>| {
+            let (name, arguments) = stream.parse(&call)?;
+            let arguments = arguments.unwrap_or(Record { entries: Vec::new(), span: name.span.after() });
+            let at = position(stream);
+            // Without positions, a `[` here is far more likely to begin a line than to be this mistake.
+            let is_step = |at| {
+                starts_step(context, at, true)
+                    && (context.kind(at).is_dot() || context.token(at).gap != Gap::Unknown)
+            };
+            if is_step(at) || Infix::at(context, at).is_some_and(|infix| infix.level() > Some(Level::Pipe)) {
+                let operator = context.kind(at).describe();
+                let rest = match context.kind(at) {
+                    Kind::OpenBracket => "[…]".to_owned(),
+                    kind if kind.is_dot() => format!("{}name", operator.trim_matches('`')),
+                    _ => format!(" {} …", operator.trim_matches('`')),
+                };
+                let braces = if arguments.entries.is_empty() { "" } else { " { … }" };
+                let hint = format!("put the pipe in parentheses: `(… |> {}{braces}){rest}`", name.text);
+                context.mistake(
+                    context.token(at).span,
+                    format!("{operator} cannot follow a stage of a pipe"),
+                    hint,
+                );
+                while is_step(position(stream)) {
+                    stream.parse(&step)?;
+                }
             }
-            None => variable(first, rest),
-        });
-        predict(vec![
-            (Kind::Name.into(), path_or_call.boxed()),
-            (KindSet::LITERAL, token(KindSet::LITERAL).map(|at| literal(context, at)).boxed()),
-            (Kind::OpenBrace.into(), self.spanned(self.record.clone().map(ExpressionKind::Record).boxed())),
-            (Kind::OpenBracket.into(), self.spanned(nested(context, list).map(ExpressionKind::List).boxed())),
-            (Kind::OpenParen.into(), self.parenthesised()),
-        ])
+            Ok(Stage { span: name.span.to(arguments.span), name, arguments })
+        })
+        .boxed()
     }
 
     pub fn parenthesised(&self) -> Rule<'a, Expression> {
@@ -140,31 +157,16 @@ impl<'a> Grammar<'a> {
     }
 }
 
-pub fn variable(Name { text, span }: Name, fields: Vec<Name>) -> Expression {
-    with_fields(Expression { kind: ExpressionKind::Variable(text), span }, span, fields)
-}
-
-/// `base.a.b`, where `start` is the base with its parentheses.
-pub fn with_fields(base: Expression, start: Span, fields: Vec<Name>) -> Expression {
-    let Some(last) = fields.last() else { return base };
-    Expression { span: start.to(last.span), kind: ExpressionKind::Fields { base: Box::new(base), fields } }
-}
-
-pub fn literal(context: &Context, at: usize) -> Expression {
-    let Name { text, span } = context.name(at);
-    let kind = match context.kind(at) {
-        Kind::Number => {
-            if text.contains(['e', 'E']) && !text.contains('.') {
-                context.extension(span, "an exponent without a fraction", "add a fraction, as in `1.0e6`");
-            }
-            ExpressionKind::Number(text)
+/// Reports the computed keys of a record that names arguments or settings.
+pub fn without_computed_keys(context: &Context, mut record: Record) -> Record {
+    for entry in &mut record.entries {
+        if let Key::Computed(key) = &entry.key {
+            let hint = "write the name out; among a call's arguments, `...{ [key]: value }` also works";
+            context.mistake(entry.span, "a key cannot be computed here", hint);
+            entry.key = Key::Name(Name { text: String::new(), span: key.span });
         }
-        Kind::String => ExpressionKind::String(text),
-        Kind::Embedded => ExpressionKind::Embedded(context.embedded_before(at)),
-        Kind::Null => ExpressionKind::Null,
-        other => ExpressionKind::Boolean(other == Kind::True),
-    };
-    Expression { kind, span }
+    }
+    record
 }
 
 fn prefix(context: &Context, at: usize, operand: Operand) -> Operand {

@@ -1,13 +1,13 @@
 //! The expressions that start with a keyword.
 
 use super::Grammar;
-use super::combinators::{Rule, dotted, fields, name, predict, repeat_while, token, when};
+use super::combinators::{Rule, Stream, dotted, name, predict, repeat_while, token, when};
 use super::context::Context;
-use super::expressions::{literal, variable, with_fields};
+use super::operands::{literal, with_steps};
 use crate::diagnostic::{nearest, quoted};
 use crate::syntax::Span;
 use crate::syntax::ast::{
-    Arm, Block, Expression, ExpressionKind, FieldLayout, IfRecord, Iteration, Name, Record,
+    Arm, Block, Branch, Expression, ExpressionKind, FieldLayout, IfRecord, Iteration, Key, Name, Record,
 };
 use crate::syntax::token::{Kind, KindSet};
 use chumsky::prelude::*;
@@ -18,7 +18,7 @@ const MISTAKEN: ExpressionKind = ExpressionKind::Null;
 impl<'a> Grammar<'a> {
     pub fn form(&self) -> Rule<'a, Expression> {
         let context = self.context;
-        let (record, block) = (|| self.record.clone(), || self.block.clone());
+        let (record, block) = (|| self.arguments.clone(), || self.block.clone());
         let after = |keyword: Kind, rule: Rule<'a, ExpressionKind>| {
             (KindSet::from(keyword), just(keyword).ignore_then(rule).boxed())
         };
@@ -59,17 +59,22 @@ impl<'a> Grammar<'a> {
 
     fn branches(&self) -> Rule<'a, ExpressionKind> {
         let context = self.context;
-        let blocks = group((
-            self.parenthesised(),
-            self.block.clone().then_ignore(just(Kind::Else)),
-            self.block.clone(),
-        ))
-        .map(|(condition, then, otherwise)| ExpressionKind::IfBlock {
-            condition: Box::new(condition),
-            then,
-            otherwise,
+        let block = self.block.clone();
+        let branch = self.parenthesised().then(block.clone()).then(token(Kind::Else));
+        let blocks = custom(move |stream: &mut Stream<'a, '_>| {
+            let mut branches = Vec::new();
+            loop {
+                let ((condition, body), word) = stream.parse(&branch)?;
+                branches.push(Branch { condition, body });
+                if stream.peek() != Some(Kind::If) {
+                    return Ok(ExpressionKind::IfBlock { branches, otherwise: stream.parse(&block)? });
+                }
+                stream.skip();
+                let instead = "write `else { return if (…) { … } else { … } }`";
+                context.extension(context.span((word..word + 2).into()), "`else if`", instead);
+            }
         });
-        let record = self.record.clone().map(|record| {
+        let record = self.arguments.clone().map(|record| {
             let fields = required(context, "if", ["cond", "then", "else"], record);
             fields.map_or(MISTAKEN, |([condition, then, otherwise], layout)| {
                 ExpressionKind::IfRecord(Box::new(IfRecord { condition, then, otherwise, layout }))
@@ -92,15 +97,14 @@ impl<'a> Grammar<'a> {
 
     fn arms(&self) -> Rule<'a, ExpressionKind> {
         let context = self.context;
-        let path = name(context, Kind::Name).then(fields(context)).map(|(first, rest)| variable(first, rest));
-        let embedded = token(Kind::Embedded)
-            .then(fields(context))
-            .map(|(at, fields)| with_fields(literal(context, at), context.token(at).span, fields));
-        let subject = predict(vec![
-            (Kind::Name.into(), path.boxed()),
-            (Kind::Embedded.into(), embedded.boxed()),
-            (Kind::OpenParen.into(), self.parenthesised()),
-        ]);
+        let (bases, steps) = (
+            KindSet::of(&[Kind::Name, Kind::Embedded]),
+            KindSet::of(&[Kind::Dot, Kind::OptionalDot, Kind::OpenBracket]),
+        );
+        let path = token(bases)
+            .then(repeat_while(move |at| steps.has(context.kind(at)), self.step()))
+            .map(|(at, steps)| with_steps(literal(context, at), context.token(at).span, steps));
+        let subject = predict(vec![(bases, path.boxed()), (Kind::OpenParen.into(), self.parenthesised())]);
         let arms = repeat_while(|at| context.kind(at) == Kind::Name, self.arm(Kind::Name));
         group((subject.then_ignore(just(Kind::OpenBrace)), arms, token(Kind::CloseBrace)))
             .map(|(subject, arms, close)| {
@@ -148,9 +152,28 @@ fn iteration(context: &Context, keyword: &str, record: Record, body: Block) -> O
 }
 
 fn repetition(context: &Context, record: Record, body: Block) -> Option<ExpressionKind> {
-    let ([input, times, name], layout) = required(context, "loop", ["in", "times", "as"], record)?;
+    let last = |key| record.entries.iter().rfind(|entry| entry.is_named(key));
+    let (input, times, name, test, layout) = match (last("times"), last("while")) {
+        (Some(_), Some(test)) if test.value.as_lambda().is_some() => {
+            let ([input, times, name, test], layout) =
+                required(context, "loop", ["in", "times", "as", "while"], record)?;
+            (input, Some(times), name, Some(test), layout)
+        }
+        (None, Some(test)) if test.value.as_lambda().is_some() => {
+            let ([input, name, test], layout) = required(context, "loop", ["in", "as", "while"], record)?;
+            (input, None, name, Some(test), layout)
+        }
+        (None, Some(test)) => {
+            context.mistake(test.value.span, "`while` takes a lambda", "write `while: state => test`");
+            return None;
+        }
+        _ => {
+            let ([input, times, name], layout) = required(context, "loop", ["in", "times", "as"], record)?;
+            (input, Some(times), name, None, layout)
+        }
+    };
     let iteration = Box::new(Iteration { input, binding: binding(context, name)?, body, layout });
-    Some(ExpressionKind::Loop { iteration, times: Box::new(times) })
+    Some(ExpressionKind::Loop { iteration, times: times.map(Box::new), test: test.map(Box::new) })
 }
 
 fn binding(context: &Context, Expression { kind, span }: Expression) -> Option<Name> {
@@ -179,9 +202,9 @@ fn required<const N: usize>(
     }
     let (mut values, mut used) = (Vec::new(), Vec::new());
     for key in keys {
-        let found = entries.iter().rposition(|entry| entry.key.as_ref().is_some_and(|name| name.text == key));
+        let found = entries.iter().rposition(|entry| entry.is_named(key));
         let Some(entry) = found.map(|index| entries.remove(index)) else {
-            let written = entries.iter().filter_map(|entry| Some(entry.key.as_ref()?.text.as_str()));
+            let written = entries.iter().filter_map(|entry| Some(entry.name()?.text.as_str()));
             let hint = match nearest(key, written.filter(|written| !keys.contains(written))) {
                 Some(near) => format!("did you mean `{key}` where it says {}?", quoted(near)),
                 None => format!("write `{keyword} {{ {}: … }}`", keys.join(": …, ")),
@@ -189,14 +212,14 @@ fn required<const N: usize>(
             context.mistake(span, format!("`{keyword}` needs the field `{key}`"), hint);
             return None;
         };
-        used.push((entry.key?, entry.span));
+        used.push((entry.name()?.clone(), entry.span));
         values.push(entry.value);
     }
     Some((values.try_into().ok()?, FieldLayout { used, ignored: entries, span }))
 }
 
 pub fn without_spread(context: &Context, mut record: Record, place: &str) -> Record {
-    for spread in record.entries.extract_if(.., |entry| entry.key.is_none()) {
+    for spread in record.entries.extract_if(.., |entry| matches!(entry.key, Key::Spread)) {
         context.mistake(spread.span, format!("`...` is not allowed in {place}"), "write each field out");
     }
     record

@@ -2,10 +2,12 @@
 
 use super::combinators::Failure;
 use super::context::Context;
-use crate::syntax::token::{Kind, KindSet};
+use crate::syntax::ast::{NoteKind, StatementKind};
+use crate::syntax::token::{Gap, Kind, KindSet, Token};
 
 const CALL: &str = "a call takes a record of named arguments: `f { name: value }`, not `f(value)`";
-const INDEX: &str = "there is no `x[0]`; write `get { in: x, path: \"[0]\" }`, or `x.name` for a field";
+const INDEXED_FORM: &str =
+    "put it in parentheses, as in `(call? tool { … })[0]`, or bind it with `let` first";
 
 /// The hint for a parse failure in the statement that starts at token `start`, if a habit explains it.
 pub fn hint(context: &Context, Failure { at, expected }: Failure, start: usize) -> Option<&'static str> {
@@ -57,7 +59,7 @@ pub fn hint(context: &Context, Failure { at, expected }: Failure, start: usize) 
             "parameters go in braces: `fn name { a, b } { return … }`"
         }
         (Kind::Name, Kind::OpenParen) if !expected.has(Kind::Colon) => CALL,
-        (Kind::Name | Kind::CloseBracket, Kind::OpenBracket) if touches_previous(context, at) => INDEX,
+        (Kind::CloseBrace, Kind::OpenBracket) if touches_previous(context, at) => INDEXED_FORM,
         _ if is_word(start.wrapping_sub(2), &["function", "def", "func"]) => {
             "a function is declared with `fn`: `fn name { a, b } { return … }`"
         }
@@ -72,21 +74,31 @@ pub fn hint(context: &Context, Failure { at, expected }: Failure, start: usize) 
 }
 
 /// The hint for a statement at token `start` that looks like the end of the one before: A0 reads `f(x)`
-/// and `x[0]` as two statements each.
+/// as two statements.
 pub fn continuation(context: &Context, start: usize) -> Option<&'static str> {
-    match (context.kind_before(start, 1), context.kind(start)) {
-        (Kind::Name, Kind::OpenParen) if touches_previous(context, start) => Some(CALL),
-        (
-            Kind::Name | Kind::CloseBracket | Kind::CloseBrace | Kind::CloseParen | Kind::Embedded,
-            Kind::OpenBracket,
-        ) if touches_previous(context, start) => Some(INDEX),
-        _ => None,
+    let is_call = (context.kind_before(start, 1), context.kind(start)) == (Kind::Name, Kind::OpenParen);
+    (is_call && touches_previous(context, start)).then_some(CALL)
+}
+
+/// Judges the `[` at `at`, which the statement before it did not take as an index.
+pub fn list_after_statement(context: &Context, at: usize, before: &StatementKind) {
+    let Token { span, gap, .. } = *context.token(at);
+    match (gap, before) {
+        (Gap::Nothing, StatementKind::Expression { target, .. }) if !target.is_empty() => {
+            let hint = "`->` binds a new name; `set { in, key, value }` makes a changed copy";
+            context.mistake(span, "the target of `->` cannot have an index", hint);
+        }
+        (Gap::Nothing, _) => context.mistake(span, "a keyword form cannot take an index", INDEXED_FORM),
+        (Gap::Space, _) => {
+            let hint = "start a new line for a list; an index touches its value, as in `xs[0]` and `(call? tool { … })[0]`";
+            context.note(NoteKind::Habit(hint), span.before());
+        }
+        (Gap::LineEnd | Gap::Unknown, _) => {}
     }
 }
 
-/// Positions only ever choose a hint, never a meaning.
 fn touches_previous(context: &Context, at: usize) -> bool {
-    context.token(at).span.site()[..2] == context.token(at - 1).span.site()[2..]
+    context.token(at).gap == Gap::Nothing
 }
 
 fn is_first_group(context: &Context, start: usize, at: usize) -> bool {

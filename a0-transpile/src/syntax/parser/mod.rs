@@ -3,12 +3,14 @@
 //! The next tokens always decide which rule applies, and a rule that has begun never backtracks. So
 //! parsing takes linear time, and an error is reported at the token that caused it.
 
+mod brackets;
 mod combinators;
 mod context;
 mod explain;
 mod expressions;
 mod forms;
 mod habits;
+mod operands;
 pub mod precedence;
 mod statements;
 
@@ -21,7 +23,7 @@ use chumsky::prelude::*;
 use combinators::Rule;
 use context::Context;
 
-/// The most chain links, conditional arms and fields along one path down the tree. Each is a level for the back end.
+/// The most chain links, branches, steps and stages along one path down the tree. Each is a level for the back end.
 const MOST_LINKS: usize = 10_000;
 
 /// The rules that the others recurse into.
@@ -29,14 +31,18 @@ struct Grammar<'a> {
     context: &'a Context,
     expression: Rule<'a, Expression>,
     record: Rule<'a, Record>,
+    /// A record without computed keys.
+    arguments: Rule<'a, Record>,
     block: Rule<'a, Block>,
 }
 
 impl<'a> Grammar<'a> {
     fn new(context: &'a Context, expression: Rule<'a, Expression>) -> Self {
         let record = expressions::record(context, expression.clone());
+        let arguments =
+            record.clone().map(|record| expressions::without_computed_keys(context, record)).boxed();
         let block = statements::block(context, &expression);
-        Self { context, expression, record, block }
+        Self { context, expression, record, arguments, block }
     }
 }
 
@@ -69,7 +75,9 @@ fn overlong(node: Child<'_>, mut links: usize) -> Option<Diagnostic> {
         links += match &expression.kind {
             ExpressionKind::Chain { rest, .. } => rest.len(),
             ExpressionKind::Conditional { arms, .. } => arms.len(),
-            ExpressionKind::Fields { fields, .. } => fields.len(),
+            ExpressionKind::Access { steps, .. } => steps.len(),
+            ExpressionKind::Pipe { stages, .. } => stages.len(),
+            ExpressionKind::IfBlock { branches, .. } => branches.len() - 1,
             _ => 0,
         };
         if links > MOST_LINKS {

@@ -3,7 +3,7 @@
 use super::combinators::{Stream, position};
 use super::context::Context;
 use crate::syntax::Span;
-use crate::syntax::ast::{Expression, ExpressionKind, InRange, Link, NoteKind, Operator};
+use crate::syntax::ast::{Expression, ExpressionKind, InRange, Link, NoteKind, Operator, Stage};
 use crate::syntax::token::{Kind, KindSet};
 use std::iter::Peekable;
 
@@ -17,6 +17,7 @@ pub enum Level {
     And,
     Comparison,
     Membership,
+    Pipe,
     Coalesce,
     Sum,
     Product,
@@ -57,9 +58,26 @@ impl Operand {
 pub enum Infix {
     Operator(Operator),
     Range { inclusive: bool },
+    Pipe,
+}
+
+/// An infix with its span, and what follows it.
+pub enum Right {
+    Operator(Operator, Span, Operand),
+    /// Whether it includes its end.
+    Range(bool, Span, Operand),
+    Stage(Span, Stage),
 }
 
 impl Infix {
+    pub fn level(self) -> Option<Level> {
+        match self {
+            Self::Operator(operator) => Some(Level::of(operator)),
+            Self::Range { .. } => None,
+            Self::Pipe => Some(Level::Pipe),
+        }
+    }
+
     /// Takes the operator that comes next, after a complete operand.
     pub fn read(context: &Context, stream: &mut Stream<'_, '_>) -> Option<(Self, Span)> {
         let at = position(stream);
@@ -69,8 +87,10 @@ impl Infix {
             stream.skip();
         }
         let span = context.span((at..position(stream)).into());
-        if let Self::Operator(operator) = infix {
-            note(context, operator, span, context.kind(at + 1));
+        match infix {
+            Self::Operator(operator) => note(context, operator, span, context.kind(at + 1)),
+            Self::Pipe => context.extension(span, "`|>`", "pass the value as the argument `in`"),
+            Self::Range { .. } => {}
         }
         Some((infix, span))
     }
@@ -96,6 +116,7 @@ impl Infix {
             Kind::EagerOr => Operator::EagerOr,
             Kind::Name if is_in(at) => Operator::In,
             Kind::Bang if is_in(at + 1) => Operator::NotIn,
+            Kind::Pipe => return Some(Self::Pipe),
             Kind::Range => return Some(Self::Range { inclusive: false }),
             Kind::RangeInclusive => return Some(Self::Range { inclusive: true }),
             _ => return None,
@@ -121,13 +142,13 @@ fn note(context: &Context, operator: Operator, span: Span, next: Kind) {
 }
 
 /// Builds the tree of `first` and the operators and operands after it.
-pub fn group(context: &Context, first: Operand, links: Vec<(Infix, Span, Operand)>) -> Expression {
+pub fn group(context: &Context, first: Operand, links: Vec<Right>) -> Expression {
     if links.is_empty() {
         return first.expression;
     }
     let mut run = Run { context, links: links.into_iter().peekable() };
     let grouped = run.above(Level::Conditional, first);
-    if let Some((_, span, _)) = run.links.next() {
+    if let Some(Right::Range(_, span, _)) = run.links.next() {
         let hint =
             "a range stands only after `in`, as in `x in 1..5`; `range { from: 1, to: 5 }` makes a list";
         context.mistake(span, "a range is not a value", hint);
@@ -137,26 +158,42 @@ pub fn group(context: &Context, first: Operand, links: Vec<(Infix, Span, Operand
 
 struct Run<'a> {
     context: &'a Context,
-    links: Peekable<std::vec::IntoIter<(Infix, Span, Operand)>>,
+    links: Peekable<std::vec::IntoIter<Right>>,
 }
 
 impl Run<'_> {
     fn next_operator(&mut self, wanted: impl Fn(Level) -> bool) -> Option<(Operator, Span, Operand)> {
-        let (Infix::Operator(operator), ..) = *self.links.peek()? else { return None };
-        self.links
-            .next_if(|_| wanted(Level::of(operator)))
-            .map(|(_, span, operand)| (operator, span, operand))
+        let is_wanted =
+            |link: &Right| matches!(link, Right::Operator(operator, ..) if wanted(Level::of(*operator)));
+        let Right::Operator(operator, span, operand) = self.links.next_if(is_wanted)? else { return None };
+        Some((operator, span, operand))
+    }
+
+    fn next_stage(&mut self) -> Option<(Span, Stage)> {
+        let Right::Stage(span, stage) = self.links.next_if(|link| matches!(link, Right::Stage(..)))? else {
+            return None;
+        };
+        Some((span, stage))
     }
 
     /// Extends `left` by every operator that is tighter than `floor`.
     fn above(&mut self, floor: Level, mut left: Operand) -> Operand {
-        while let Some(link) = self.next_operator(|level| level > floor) {
+        loop {
+            if floor < Level::Pipe {
+                left = self.pipe(left);
+            }
+            let Some(link) = self.next_operator(|level| level > floor) else { return left };
             left = match Level::of(link.0) {
                 Level::Membership => self.membership(left, link),
                 _ => self.chain(left, link),
             };
         }
-        left
+    }
+
+    fn pipe(&mut self, source: Operand) -> Operand {
+        let stages: Vec<Stage> = std::iter::from_fn(|| Some(self.next_stage()?.1)).collect();
+        let Some(span) = stages.last().map(|last| source.span.to(last.span)) else { return source };
+        Operand::new(ExpressionKind::Pipe { source: Box::new(source.expression), stages }, span)
     }
 
     fn chain(&mut self, first: Operand, link: (Operator, Span, Operand)) -> Operand {
@@ -180,8 +217,8 @@ impl Run<'_> {
         (operator, operator_span, right): (Operator, Span, Operand),
     ) -> Operand {
         let from = self.above(Level::Coalesce, right);
-        let range = self.links.next_if(|link| matches!(link.0, Infix::Range { .. }));
-        let test = if let Some((Infix::Range { inclusive }, _, to)) = range {
+        let range = self.links.next_if(|link| matches!(link, Right::Range(..)));
+        let test = if let Some(Right::Range(inclusive, _, to)) = range {
             let to = self.above(Level::Coalesce, to);
             let span = value.span.to(to.span);
             let (value, from, to) = (value.expression, from.expression, to.expression);
@@ -194,7 +231,8 @@ impl Run<'_> {
             let rest = vec![Link { operator, operator_span, operand: right.expression }];
             Operand::new(ExpressionKind::Chain { first: Box::new(value.expression), rest }, span)
         };
-        if let Some((_, span, _)) = self.next_operator(|level| level >= Level::Membership) {
+        let operator = self.next_operator(|level| level >= Level::Membership).map(|(_, span, _)| span);
+        if let Some(span) = operator.or_else(|| Some(self.next_stage()?.0)) {
             let message = "this operator cannot follow an `in` test";
             self.context.mistake(span, message, "add parentheses to show what belongs together");
             self.links.by_ref().for_each(drop);

@@ -24,13 +24,15 @@ impl<'a> Grammar<'a> {
     fn header(&self) -> Rule<'a, Header> {
         let context = self.context;
         let word = |text| name(context, Kind::Name).filter(move |name: &Name| name.text == text);
-        let record = self.record.clone().map(|record| without_spread(context, record, "a header")).boxed();
-        let import = name(context, Kind::String).then_ignore(just(Kind::As)).then(name(context, Kind::Name));
+        let record = self.arguments.clone().map(|record| without_spread(context, record, "a header")).boxed();
+        let import =
+            name(context, KindSet::STRING).then_ignore(just(Kind::As)).then(name(context, Kind::Name));
         choice((
             just(Kind::Cap).ignore_then(record.clone()).map(HeaderKind::Cap),
             just(Kind::Budget).ignore_then(record.clone()).map(HeaderKind::Budget),
             just(Kind::Import).ignore_then(import).map(|(path, alias)| HeaderKind::Import { path, alias }),
             word("input").ignore_then(parameters(context)).map(HeaderKind::Input),
+            word("export").ignore_then(parameters(context)).map(HeaderKind::Export),
             word("tools").ignore_then(record.clone()).map(HeaderKind::Tools),
             word("rules").ignore_then(record).map(HeaderKind::Rules),
         ))
@@ -43,7 +45,7 @@ fn starts_header(context: &Context, at: usize) -> bool {
     match context.kind(at) {
         Kind::Cap | Kind::Budget | Kind::Import => true,
         Kind::Name => {
-            matches!(context.token(at).text.as_str(), "input" | "tools" | "rules")
+            matches!(context.token(at).text.as_str(), "input" | "export" | "tools" | "rules")
                 && context.kind(at + 1) == Kind::OpenBrace
                 && context.kind(at + 2) != Kind::CloseBrace
         }
@@ -104,7 +106,10 @@ fn statement<'a>(
         let tokens: SimpleSpan = extra.span();
         let span = context.span(tokens);
         if let Some(hint) = habits::continuation(context, tokens.start) {
-            context.note(NoteKind::Habit(hint), span);
+            context.note(NoteKind::Habit(hint), span.before());
+        }
+        if !matches!(kind, StatementKind::Function { .. }) && context.kind(tokens.end) == Kind::OpenBracket {
+            habits::list_after_statement(context, tokens.end, &kind);
         }
         Statement { kind, span }
     })
@@ -116,7 +121,10 @@ fn statement<'a>(
 fn recovering<'a, T: 'a>(context: &'a Context, rule: Rule<'a, T>) -> Rule<'a, Option<T>> {
     custom(move |stream: &mut Stream<'a, '_>| {
         let (start, checkpoint) = (position(stream), stream.save());
-        let failure = match stream.parse(&rule) {
+        let outer = context.statement.replace(start);
+        let parsed = stream.parse(&rule);
+        context.statement.set(outer);
+        let failure = match parsed {
             Ok(parsed) => return Ok(Some(parsed)),
             Err(failure) => failure,
         };
@@ -153,7 +161,7 @@ fn resumption(context: &Context, start: usize, failed: usize) -> usize {
             Kind::CloseBrace if is_candidate => return context.is_in_block(),
             Kind::CloseBrace => depth = depth.saturating_sub(1),
             Kind::Let | Kind::Return | Kind::Fn if is_candidate => {
-                return context.kind_before(at, 1) != Kind::Dot
+                return !context.kind_before(at, 1).is_dot()
                     && !matches!(context.kind(at + 1), Kind::Colon | Kind::Assign | Kind::OpenParen);
             }
             _ => {}
