@@ -49,6 +49,7 @@ pub mod stdlib {
 pub mod support {
     pub use crate::error::{Code, Error, Result};
     pub use crate::files::{encoding, replace};
+    pub use crate::limits::memory;
     pub use crate::limits::pace::{self, Deadline, Pace};
     pub use crate::tools::{Call, Shape, Tool, blocking, text_within_limit};
     pub use crate::value::{Buffer, Kind, Value};

@@ -47,8 +47,14 @@ impl Program {
                 return Err(format!("{errors:?}"));
             }
             let (Self { optimise, trace, .. }, hosted) = (self.clone(), wrapping == Wrapping::Hosted);
-            let options =
-                Options { optimise, trace, hosted, runtime: quote!(::a0_runtime), file: quote!("main.a0") };
+            let options = Options {
+                optimise,
+                trace,
+                hosted,
+                limited: false,
+                runtime: quote!(::a0_runtime),
+                file: quote!("main.a0"),
+            };
             let compiled = compiler::compile(&program, &options);
             let executable = Executable { source: source.text(), allow: None, allocator: false };
             let items = if wrapping == Wrapping::Main {

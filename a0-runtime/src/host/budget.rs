@@ -13,6 +13,7 @@ pub struct Budget {
     pub(crate) tool_calls: u64,
     pub(crate) bytes_written: u64,
     pub(crate) iterations: u64,
+    pub(crate) memory_bytes: u64,
 }
 
 impl Budget {
@@ -24,7 +25,7 @@ impl Budget {
     #[inline]
     pub const fn new() -> Self {
         let none = Self::UNLIMITED;
-        Self { time_ms: none, tool_calls: none, bytes_written: none, iterations: none }
+        Self { time_ms: none, tool_calls: none, bytes_written: none, iterations: none, memory_bytes: none }
     }
 
     /// Limits wall-clock time, as `timeMs` does. No `catch` outlives it.
@@ -51,6 +52,18 @@ impl Budget {
         Self { iterations, ..self }
     }
 
+    /// Limits the memory that the run's own values and its recursion hold at one time, as `maxMemoryBytes` does.
+    #[must_use]
+    pub const fn max_memory_bytes(self, memory_bytes: u64) -> Self {
+        Self { memory_bytes, ..self }
+    }
+
+    /// Whether it has a limit that only code which polls can keep.
+    #[inline]
+    pub(crate) const fn needs_polling(&self) -> bool {
+        self.time_ms != Self::UNLIMITED || self.memory_bytes != Self::UNLIMITED
+    }
+
     /// The fields of a `budget` header, of which the last of a repeated one counts.
     pub(crate) fn from_header(fields: &[(&str, u64)]) -> Self {
         fields.iter().fold(Self::new(), |budget, &(name, limit)| match name {
@@ -58,6 +71,7 @@ impl Budget {
             "maxToolCalls" => budget.max_tool_calls(limit),
             "maxBytesWritten" => budget.max_bytes_written(limit),
             "maxIterations" => budget.max_iterations(limit),
+            "maxMemoryBytes" => budget.max_memory_bytes(limit),
             _ => budget,
         })
     }
@@ -68,6 +82,7 @@ impl Budget {
             tool_calls: self.tool_calls.min(other.tool_calls),
             bytes_written: self.bytes_written.min(other.bytes_written),
             iterations: self.iterations.min(other.iterations),
+            memory_bytes: self.memory_bytes.min(other.memory_bytes),
         }
     }
 }

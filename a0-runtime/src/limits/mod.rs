@@ -1,5 +1,6 @@
 //! The limits of a run, past which comes `E_LIMIT`.
 
+pub mod memory;
 pub mod pace;
 
 use crate::error::{Code, Error, Result};
@@ -11,16 +12,19 @@ pub const BYTES: usize = 1 << 30;
 /// The deepest nesting of JSON that is read.
 pub const NESTING: usize = 1000;
 
-/// Refuses a list of `count` items, before it is allocated.
+/// What the word that a run polls becomes when its time or its memory may be up.
+pub(crate) const INTERRUPTED: usize = usize::MAX;
+
+/// Refuses a list of `count` items, before it is allocated or grows to that length.
 #[inline]
 pub fn check_items(count: usize) -> Result<()> {
-    if count > ITEMS { Err(too_many_items()) } else { Ok(()) }
+    if count > ITEMS { Err(too_many_items()) } else { memory::check_whole(count * size_of::<crate::Value>()) }
 }
 
-/// Refuses a string of `count` bytes, before it is allocated.
+/// Refuses a string of `count` bytes, before it is allocated or grows to that length.
 #[inline]
 pub fn check_bytes(count: usize) -> Result<()> {
-    if count > BYTES { Err(too_many_bytes()) } else { Ok(()) }
+    if count > BYTES { Err(too_many_bytes()) } else { memory::check_whole(count) }
 }
 
 #[cold]

@@ -1,4 +1,4 @@
-//! Lets a long operation on values notice that the run's time is up.
+//! Lets a long operation on values notice that the run's time or memory is up.
 
 use crate::error::{Error, Result};
 use std::cell::Cell;
@@ -50,10 +50,10 @@ impl Drop for Installed {
     }
 }
 
-/// Does the host's `work` with no deadline, so that its operations on values never give up.
+/// Does the host's `work` outside the budgets, so that its operations on values never give up.
 pub fn suspended<T>(work: impl FnOnce() -> T) -> T {
     let _deadline = Deadline::install(None);
-    work()
+    super::memory::suspended(work).0
 }
 
 /// A `durationMs`.
@@ -61,7 +61,7 @@ pub fn milliseconds_since(start: Instant) -> u64 {
     u64::try_from(start.elapsed().as_millis()).unwrap_or(u64::MAX)
 }
 
-/// Counts the steps of one operation, and reads the clock after every few thousand.
+/// Counts the steps of one operation, and looks at the budgets after every few thousand.
 #[derive(Default)]
 pub struct Pace(usize);
 
@@ -75,12 +75,23 @@ impl Pace {
     /// Counts work worth `count` small steps.
     #[inline]
     pub fn steps(&mut self, count: usize) -> Result<()> {
+        if self.is_due(count) { super::memory::check().and_then(|()| check_deadline()) } else { Ok(()) }
+    }
+
+    /// The same for an operation that cannot fail, and allocates nothing. It may give up only when time is up.
+    #[inline]
+    pub fn has_time_for(&mut self, count: usize) -> bool {
+        !self.is_due(count) || check_deadline().is_ok()
+    }
+
+    #[inline]
+    fn is_due(&mut self, count: usize) -> bool {
         self.0 += count;
-        if self.0 < 8192 {
-            return Ok(());
+        let is_due = self.0 >= 8192;
+        if is_due {
+            self.0 = 0;
         }
-        self.0 = 0;
-        check_deadline()
+        is_due
     }
 }
 

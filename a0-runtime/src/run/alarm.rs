@@ -1,13 +1,11 @@
 //! One thread that tells every timed run when its time is up, so that loops need not read the clock.
 
 use crate::error::{Code, Error, Result};
+use crate::limits::INTERRUPTED;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Instant;
-
-/// The stack floor of a run that is out of time. Every address is below it.
-pub const TIME_UP: usize = usize::MAX;
 
 struct Schedule {
     alarms: Vec<(Instant, Arc<AtomicUsize>)>,
@@ -23,12 +21,11 @@ fn schedule() -> MutexGuard<'static, Schedule> {
     SCHEDULE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A stack floor that becomes [`TIME_UP`] at a set time. Dropping it cancels that.
+/// A stack floor that becomes [`INTERRUPTED`] at a set time. Dropping it cancels that.
 pub struct Alarm(Arc<AtomicUsize>);
 
 impl Alarm {
-    pub fn set(end: Instant, floor: usize) -> Result<Self> {
-        let floor = Arc::new(AtomicUsize::new(floor));
+    pub fn set(end: Instant, floor: Arc<AtomicUsize>) -> Result<Self> {
         let mut schedule = schedule();
         if !schedule.started {
             thread::Builder::new().name("a0-alarm".into()).spawn(watch).map_err(|error| {
@@ -44,10 +41,6 @@ impl Alarm {
         }
         Ok(Self(floor))
     }
-
-    pub fn floor(&self) -> &AtomicUsize {
-        &self.0
-    }
 }
 
 impl Drop for Alarm {
@@ -61,7 +54,7 @@ fn watch() {
     loop {
         let now = Instant::now();
         for (_, floor) in schedule.alarms.extract_if(.., |(end, _)| *end < now) {
-            floor.store(TIME_UP, Ordering::Relaxed);
+            floor.store(INTERRUPTED, Ordering::SeqCst);
         }
         let pending = schedule.wake.filter(|wake| *wake >= now);
         schedule.wake = schedule.alarms.iter().map(|(end, _)| *end).chain(pending).min();

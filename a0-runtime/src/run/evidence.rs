@@ -4,8 +4,11 @@ use super::Run;
 use crate::error::report::span_value;
 use crate::error::{Code, Error, Result, Site};
 use crate::limits;
-use crate::limits::pace;
+use crate::limits::{memory, pace};
 use crate::value::{KeyTable, Kind, Value};
+
+/// About what the record of an entry takes, with its span.
+const RECORD_BYTES: usize = 256;
 
 /// One piece of evidence. It is a quarter of the size of its record, and few runs need those again.
 pub struct Entry {
@@ -89,7 +92,7 @@ impl Run<'_> {
     }
 
     fn record(&mut self, entry: Entry) -> Result<Value> {
-        self.check_time()
+        self.check_budgets()
             .and_then(|()| limits::check_items(self.evidence.len() + 1))
             .map_err(|error| error.placed(entry.site))?;
         let record = entry.record(self.file);
@@ -111,6 +114,8 @@ impl Run<'_> {
             0 => first.failure(),
             more => format!("{} (and {more} more)", first.failure()),
         };
+        memory::reserve(self.evidence.len().saturating_mul(RECORD_BYTES))
+            .map_err(|error| error.placed(first.site).in_file(self.file))?;
         let evidence = self.evidence.iter().map(|entry| entry.record(self.file)).collect();
         Err(Error::new(Code::Check, message)
             .with_outcome(value, evidence)

@@ -8,10 +8,13 @@ mod trace;
 
 use crate::error::{Code, Error, Result, Site};
 use crate::host::{Budget, Capability, Host};
+use crate::limits::INTERRUPTED;
+use crate::limits::memory::{self, Account};
 use crate::limits::pace::Deadline;
 use crate::stdlib;
-use crate::value::{KeyTable, Value};
-use alarm::{Alarm, TIME_UP};
+use crate::value::{Buffer, KeyTable, Value};
+use alarm::Alarm;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
@@ -34,9 +37,11 @@ pub struct Program {
 
 /// The state of a run, which generated code passes to all that needs it.
 pub struct Run<'a> {
-    /// The lowest stack address that recursion may use, or [`TIME_UP`]. Sharing one word lets a
+    /// A copy of `floor`, or [`INTERRUPTED`], which is above every address. Sharing one word lets a
     /// recursive call notice both with one comparison.
-    floor: &'a AtomicUsize,
+    signal: &'a AtomicUsize,
+    /// The lowest stack address that recursion may use.
+    floor: usize,
     /// How far it lies below its first place on this stack.
     floor_sunk: usize,
     host: &'a Host<'a>,
@@ -46,7 +51,7 @@ pub struct Run<'a> {
     iterations: u64,
     tool_calls: u64,
     bytes_written: u64,
-    evidence: Vec<evidence::Entry>,
+    evidence: Buffer<evidence::Entry>,
     /// Null unless the run is traced.
     id: Value,
 }
@@ -74,11 +79,12 @@ type Body<'a> = dyn FnMut(&mut Run<'_>) -> Result<Value> + 'a;
 fn execute_erased(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Result<Value> {
     admit(host, program)?;
     let _sets = stdlib::Forget;
-    let floor = AtomicUsize::new(stack::floor());
-    if program.has_budget || host.budget.time_ms != Budget::UNLIMITED || host.on_trace.is_some() {
-        return execute_watched(host, program, &floor, body);
+    if program.has_budget || host.budget.needs_polling() || host.on_trace.is_some() {
+        return execute_watched(host, program, body);
     }
-    let mut run = Run::new(host, program, &floor);
+    let floor = stack::floor();
+    let signal = AtomicUsize::new(floor);
+    let mut run = Run::new(host, program, &signal, floor);
     let _deadline = Deadline::install(None);
     let result = body(&mut run);
     if result.is_ok() && run.evidence.is_empty() {
@@ -89,33 +95,35 @@ fn execute_erased(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Re
     run.verdict(result)
 }
 
-/// The same with a clock, for a time budget or a trace.
+/// The same with a clock and an account of memory, for budgets or a trace.
 #[inline(never)]
-fn execute_watched(
-    host: &Host<'_>,
-    program: &Program,
-    floor: &AtomicUsize,
-    body: &mut Body<'_>,
-) -> Result<Value> {
+fn execute_watched(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Result<Value> {
     let start = Instant::now();
     let budget = host.budget.tightened(Budget::from_header(program.budget));
     let deadline =
         (budget.time_ms != Budget::UNLIMITED).then_some(Deadline { start, limit_ms: budget.time_ms });
-    let alarm = deadline.and_then(Deadline::end).map(|end| Alarm::set(end, stack::floor())).transpose()?;
-    let mut run =
-        Run { budget, deadline, ..Run::new(host, program, alarm.as_ref().map_or(floor, Alarm::floor)) };
+    let floor = stack::floor_under(&budget);
+    let signal = Arc::new(AtomicUsize::new(floor));
+    let _alarm =
+        deadline.and_then(Deadline::end).map(|end| Alarm::set(end, Arc::clone(&signal))).transpose()?;
     let _deadline = Deadline::install(deadline);
-
-    run.trace_start(program);
-    let result = match body(&mut run) {
-        Ok(value) => run.check_time().map(|()| value).map_err(|late| late.placed(program.site)),
-        Err(error) => Err(run.unless_late(error).unwrap_or_else(|late| late)),
+    let mut work = || {
+        let mut run = Run { budget, deadline, ..Run::new(host, program, &signal, floor) };
+        run.trace_start(program);
+        let result = match body(&mut run) {
+            Ok(value) => run.check_budgets().map(|()| value).map_err(|error| error.placed(program.site)),
+            Err(error) => Err(run.true_cause(error).unwrap_or_else(|fatal| fatal)),
+        };
+        if let Err(error) = &result {
+            run.trace_budget(error, program.site);
+        }
+        run.trace_end(program.site, start, result.as_ref().err());
+        run.verdict(result)
     };
-    if let Err(error) = &result {
-        run.trace_budget(error, program.site);
+    match budget.memory_bytes {
+        Budget::UNLIMITED => work(),
+        limit => Account::open(limit, Arc::clone(&signal)).spend(work),
     }
-    run.trace_end(program.site, start, result.as_ref().err());
-    run.verdict(result)
 }
 
 /// Refuses a program that declares a capability which `host` does not grant.
@@ -142,8 +150,9 @@ fn denied(name: &str) -> Error {
 
 impl<'a> Run<'a> {
     #[inline]
-    fn new(host: &'a Host<'a>, program: &Program, floor: &'a AtomicUsize) -> Self {
+    fn new(host: &'a Host<'a>, program: &Program, signal: &'a AtomicUsize, floor: usize) -> Self {
         Self {
+            signal,
             floor,
             host,
             file: host.file.unwrap_or(program.file),
@@ -153,7 +162,7 @@ impl<'a> Run<'a> {
             iterations: 0,
             tool_calls: 0,
             bytes_written: 0,
-            evidence: Vec::new(),
+            evidence: Buffer::new(),
             id: Value::NULL,
         }
     }
@@ -161,23 +170,23 @@ impl<'a> Run<'a> {
     /// Counts one round of a loop.
     ///
     /// # Errors
-    /// `E_BUDGET` past `maxIterations` or `timeMs`.
+    /// `E_BUDGET` past `maxIterations`, `timeMs` or `maxMemoryBytes`.
     #[inline]
     pub fn iterate(&mut self) -> Result<()> {
         self.iterations = self.iterations.wrapping_add(1);
-        if self.iterations > self.budget.iterations || self.floor.load(Ordering::Relaxed) == TIME_UP {
-            return Err(self.stopped());
+        if self.iterations > self.budget.iterations || self.is_interrupted() {
+            return self.attend_to_round();
         }
         Ok(())
     }
 
-    /// Notices the deadline, without reading the clock.
+    /// Notices the deadline without reading the clock, and an overdraft of memory.
     ///
     /// # Errors
-    /// `E_BUDGET` past `timeMs`.
+    /// `E_BUDGET` past `timeMs` or `maxMemoryBytes`.
     #[inline]
     pub fn poll(&mut self) -> Result<()> {
-        if self.floor.load(Ordering::Relaxed) == TIME_UP { Err(self.stopped()) } else { Ok(()) }
+        if self.is_interrupted() { self.attend() } else { Ok(()) }
     }
 
     /// Whether a `maxIterations` is in force.
@@ -197,7 +206,7 @@ impl<'a> Run<'a> {
         static BARE: KeyTable = KeyTable::new(NAMES.split_at(2).0);
         static DETAILED: KeyTable = KeyTable::new(&NAMES);
 
-        let error = self.unless_late(error)?;
+        let error = self.true_cause(error)?;
         self.trace_budget(&error, Site::default());
         let (code, message) = (Value::static_text(error.code().as_str()), error.message().into());
         Ok(match error.details() {
@@ -206,11 +215,32 @@ impl<'a> Run<'a> {
         })
     }
 
+    #[inline]
+    fn is_interrupted(&self) -> bool {
+        self.signal.load(Ordering::Relaxed) == INTERRUPTED
+    }
+
     #[cold]
     #[inline(never)]
-    fn stopped(&self) -> Error {
-        let late = self.check_time().err();
-        late.unwrap_or_else(|| Error::budget("maxIterations", self.budget.iterations, self.iterations))
+    fn attend_to_round(&self) -> Result<()> {
+        self.attend()?;
+        if self.iterations > self.budget.iterations {
+            return Err(Error::budget("maxIterations", self.budget.iterations, self.iterations));
+        }
+        Ok(())
+    }
+
+    /// Fails for the cause of an interruption, or goes on if the memory has since been freed.
+    #[cold]
+    #[inline(never)]
+    fn attend(&self) -> Result<()> {
+        // The alarm may ring at any moment, so the clock is read after the signal is cleared.
+        self.signal.swap(self.floor, Ordering::SeqCst);
+        self.check_budgets().inspect_err(|_| self.signal.store(INTERRUPTED, Ordering::Relaxed))
+    }
+
+    fn check_budgets(&self) -> Result<()> {
+        self.check_time().and_then(|()| memory::check())
     }
 
     /// Reads the clock. An operation that cannot fail gives up with a meaningless answer once time
@@ -219,12 +249,13 @@ impl<'a> Run<'a> {
         self.deadline.map_or(Ok(()), Deadline::check)
     }
 
-    /// Hands `error` back, unless time is up: then it may stem from a meaningless answer.
-    fn unless_late(&self, error: Error) -> Result<Error> {
-        match (self.check_time(), error.span()) {
-            (Ok(()), _) => Ok(error),
-            (Err(late), Some(span)) => Err(late.placed(span.site())),
-            (Err(late), None) => Err(late),
-        }
+    /// What `error` stems from, which is a refusal of memory if there was one. It is the `Err` if nothing may
+    /// catch it: once time is up, any error may come from a meaningless answer.
+    fn true_cause(&self, error: Error) -> Result<Error> {
+        let site = error.span().map(crate::Span::site);
+        let placed = |cause: Error| site.into_iter().fold(cause, Error::placed);
+        let refusal = memory::end_refusal();
+        self.check_time().map_err(placed)?;
+        Ok(refusal.map_or(error, placed))
     }
 }

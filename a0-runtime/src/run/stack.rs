@@ -1,8 +1,9 @@
 //! Deep recursion, which moves to a thread with a larger stack before it can overflow this one.
 
 use super::Run;
-use super::alarm::TIME_UP;
 use crate::error::{Code, Error, Result};
+use crate::host::Budget;
+use crate::limits::memory::{Account, Held};
 use crate::limits::pace::Deadline;
 use std::cell::Cell;
 use std::sync::atomic::Ordering;
@@ -17,6 +18,8 @@ const BORROWED: usize = 256 << 10;
 const SLACK: usize = 128 << 10;
 /// The golden section of the slack, which spreads the places that are tried most evenly.
 const SLACK_STEP: usize = SLACK * 618 / 1000;
+/// Under a memory budget, stack is counted in pieces of this size. The first is free.
+const PIECE: usize = 256 << 10;
 /// Each stack is twice the one before, which makes 960 MiB in all.
 const FIRST_STACK: usize = 64 << 20;
 const LAST_STACK: usize = 512 << 20;
@@ -44,6 +47,11 @@ fn here() -> usize {
 #[inline]
 pub(super) fn floor() -> usize {
     OWN.get().map_or_else(|| here().saturating_sub(BORROWED), |stack| stack.floor)
+}
+
+/// The same under `budget`, where recursion must stop at each piece of stack to count it.
+pub(super) fn floor_under(budget: &Budget) -> usize {
+    if budget.memory_bytes == Budget::UNLIMITED { floor() } else { floor().max(here().saturating_sub(PIECE)) }
 }
 
 fn next_size() -> usize {
@@ -75,13 +83,13 @@ impl Run<'_> {
     #[inline]
     #[must_use]
     pub fn is_deep(&self, depth: u32) -> bool {
-        depth > DEPTH || here() < self.floor.load(Ordering::Relaxed)
+        depth > DEPTH || here() < self.signal.load(Ordering::Relaxed)
     }
 
     /// Runs `body` on a larger stack.
     ///
     /// # Errors
-    /// `E_BUDGET` if time is up, `E_LIMIT` if the recursion is too deep, or the body's error.
+    /// `E_BUDGET` if time or memory is up, `E_LIMIT` if the recursion is too deep, or the body's error.
     #[cold]
     #[inline(never)]
     pub fn deepen<T: Send>(
@@ -104,29 +112,43 @@ impl Run<'_> {
 
     fn deepen_erased(&mut self, depth: u32, body: &mut (dyn FnMut(&mut Run<'_>) + Send)) -> Result<()> {
         let too_deep = |reason: &str| Error::new(Code::Limit, format!("the recursion is too deep: {reason}"));
-        self.check_time()?;
+        self.attend()?;
         if depth > DEPTH {
             return Err(too_deep("at most 200,000 calls may be in progress"));
+        }
+        let (outer, here) = (self.floor, here());
+        // The caller may have been only interrupted. It has to pass its test when it is called again.
+        if here.saturating_sub(SLACK / 2) > outer {
+            body(self);
+            return Ok(());
+        }
+        let is_counted = self.budget.memory_bytes != Budget::UNLIMITED;
+        let _piece = Held::new(if is_counted { outer.saturating_sub(here) + PIECE } else { 0 })?;
+        let lower = floor_under(&self.budget);
+        if is_counted && OWN.get().is_some() && lower + SLACK < here {
+            self.move_floor(lower);
+            body(self);
+            self.move_floor(outer);
+            return Ok(());
         }
         if next_size() > LAST_STACK {
             return Err(too_deep("its calls may use at most 1 GiB of stack"));
         }
-        let (outer, sunk) = (self.floor.load(Ordering::Relaxed), std::mem::take(&mut self.floor_sunk));
+        let (sunk, mut account) = (std::mem::take(&mut self.floor_sunk), Account::current());
         let started = on_larger(&mut || {
             let _deadline = Deadline::install(self.deadline);
-            self.move_floor(floor());
-            body(self);
+            self.move_floor(floor_under(&self.budget));
+            account.spend(|| body(self));
         });
+        account.settle();
         self.floor_sunk = (sunk + SLACK_STEP) % SLACK;
         self.move_floor(outer.saturating_add(sunk).saturating_sub(self.floor_sunk));
         started.map_err(|error| too_deep(&format!("the system refused a larger stack ({error})")))
     }
 
     /// The alarm may ring at any moment, and must not be overwritten.
-    fn move_floor(&self, floor: usize) {
-        let old = self.floor.load(Ordering::Relaxed);
-        if old != TIME_UP {
-            _ = self.floor.compare_exchange(old, floor, Ordering::Relaxed, Ordering::Relaxed);
-        }
+    fn move_floor(&mut self, floor: usize) {
+        let old = std::mem::replace(&mut self.floor, floor);
+        _ = self.signal.compare_exchange(old, floor, Ordering::Relaxed, Ordering::Relaxed);
     }
 }

@@ -12,7 +12,7 @@ pub fn contains(within: &Value, value: &Value) -> bool {
         value.as_str().is_some_and(|part| text.contains(part))
     } else if let Some(items) = within.as_list() {
         let (mut pace, weight) = (Pace::default(), weight(value));
-        items.iter().take_while(|_| pace.steps(weight).is_ok()).any(|item| item.equals(value))
+        items.iter().take_while(|_| pace.has_time_for(weight)).any(|item| item.equals(value))
     } else {
         value.as_str().is_some() && within.as_record().is_some_and(|record| record.lookup(value).is_some())
     }

@@ -2,6 +2,7 @@
 
 use crate::error::{Code, Error, Result};
 use crate::limits;
+use crate::limits::memory::{self, Account};
 use crate::value::{Buffer, Value};
 use std::io::{self, ErrorKind, Read};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
@@ -26,8 +27,9 @@ pub fn until(
     // A channel would do, but adds much code to every first build.
     let slot = Arc::new((Mutex::new(None), Condvar::new()));
     let shared = Arc::clone(&slot);
+    let mut account = Account::current();
     thread::Builder::new().spawn(move || {
-        let result = work();
+        let result = (account.spend(work), account);
         *shared.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
         shared.1.notify_one();
     })?;
@@ -35,7 +37,10 @@ pub fn until(
     let waited = slot
         .1
         .wait_timeout_while(result, end.saturating_duration_since(Instant::now()), |result| result.is_none());
-    waited.unwrap_or_else(PoisonError::into_inner).0.take().ok_or(ErrorKind::TimedOut.into())
+    let (result, account) =
+        waited.unwrap_or_else(PoisonError::into_inner).0.take().ok_or(ErrorKind::TimedOut)?;
+    account.settle();
+    Ok(result)
 }
 
 /// Reads all of `source`, which probably has `expected` bytes, into what can become a string.
@@ -49,7 +54,7 @@ pub fn read_all(
         let too_large = || Error::new(Code::Limit, "a file or an HTTP body may hold at most 1 GiB");
         limits::check_bytes(size).map_err(|_| too_large())
     };
-    check_size(expected)?;
+    check_size(expected).and_then(|()| memory::reserve(expected))?;
     // With one byte to spare, finding the end needs no more room.
     let (mut bytes, mut filled) = (Buffer::with_capacity(expected + 1), 0);
     loop {

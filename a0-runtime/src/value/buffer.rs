@@ -3,6 +3,7 @@
 
 use super::Value;
 use super::layout::COUNTED;
+use crate::limits::memory;
 use std::alloc::{self, Layout};
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
@@ -78,9 +79,16 @@ impl<T> Buffer<T> {
             return Self::new();
         }
         let layout = Self::layout(capacity);
+        memory::take(layout.size());
         // SAFETY: the layout holds a header, so it is not empty.
         let start = Self::after_header(unsafe { alloc::alloc(layout) }, layout);
         Self { start, length: 0, capacity }
+    }
+
+    /// A buffer that will probably get `count` elements. It takes no more room ahead than a budget has left.
+    #[inline]
+    pub fn expecting(count: usize) -> Self {
+        Self::with_capacity(count.min(memory::room() / size_of::<T>().max(1)))
     }
 
     #[inline]
@@ -118,12 +126,18 @@ impl<T> Buffer<T> {
     #[inline(never)]
     fn grow(&mut self, additional: usize) {
         let doubled = self.capacity.saturating_mul(2).clamp(4, u32::MAX as usize);
-        self.reallocate(self.length.saturating_add(additional).max(doubled));
+        // Near the end of a memory budget it grows by less.
+        let wanted = (doubled - self.capacity).saturating_mul(size_of::<T>());
+        let affordable = (memory::spare(wanted) / size_of::<T>().max(1)).max(self.capacity / 16);
+        let generous = doubled.min(self.capacity.saturating_add(affordable));
+        self.reallocate(self.length.saturating_add(additional).max(generous));
     }
 
     /// `capacity` must be above zero and hold the elements.
     fn reallocate(&mut self, capacity: usize) {
         let layout = Self::layout(capacity);
+        memory::give_back(if self.capacity == 0 { 0 } else { Self::layout(self.capacity).size() });
+        memory::take(layout.size());
         // SAFETY: a capacity above zero means an allocation with that capacity's layout.
         let allocation = unsafe {
             match self.capacity {
@@ -299,6 +313,7 @@ impl<T> Drop for Buffer<T> {
         unsafe {
             ptr::drop_in_place(ptr::slice_from_raw_parts_mut(self.start.as_ptr(), self.length));
             let size = size_of::<Header>() + self.capacity * size_of::<T>();
+            memory::give_back(size);
             let layout = Layout::from_size_align_unchecked(size, align_of::<Header>());
             alloc::dealloc(Header::before(self.start.as_ptr()).cast(), layout);
         }

@@ -66,7 +66,7 @@ impl<'a> Comparison<'a> {
     }
 
     fn may_go_on(&mut self, steps: usize) -> bool {
-        self.pace.as_mut().is_none_or(|pace| pace.steps(steps + 1).is_ok())
+        self.pace.as_mut().is_none_or(|pace| pace.has_time_for(steps + 1))
     }
 
     fn equal(&mut self, left: &'a Value, right: &'a Value, depth: u32) -> bool {

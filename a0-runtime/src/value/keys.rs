@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 use super::Value;
+use crate::limits::memory::Held;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use std::borrow::Cow;
@@ -21,6 +22,7 @@ pub struct KeyTable {
     keys: Cow<'static, [Value]>,
     /// Built at the first search of a large table.
     index: OnceLock<Index>,
+    held: Held,
 }
 
 pub(super) static NO_KEYS: KeyTable = KeyTable::new(&[]);
@@ -61,7 +63,7 @@ impl KeyTable {
     /// A static table. The keys must be distinct strings.
     #[must_use]
     pub const fn new(keys: &'static [Value]) -> Self {
-        Self { keys: Cow::Borrowed(keys), index: OnceLock::new() }
+        Self { keys: Cow::Borrowed(keys), index: OnceLock::new(), held: Held::NOTHING }
     }
 
     /// The keys, which are strings.
@@ -89,6 +91,13 @@ impl KeyTable {
             return keys.iter().position(|name| name.as_str() == Some(key));
         }
         self.slot(&Value::text(key))
+    }
+
+    /// The index counts from the start, since any run that shares the table may build it.
+    fn count_memory(&mut self) {
+        let capacity = if let Cow::Owned(keys) = &self.keys { keys.capacity() } else { 0 };
+        let index = if self.keys.len() > SCANNED { 8 * self.keys.len() } else { 0 };
+        self.held.set(size_of::<Self>() + capacity * size_of::<Value>() + index);
     }
 
     /// The number of keys of a static table.
@@ -124,10 +133,11 @@ thread_local! {
 impl Keys {
     /// A table of `keys`, which must be distinct strings.
     pub(crate) fn new(keys: Vec<Value>) -> Self {
-        Self::counted(KeyTable { keys: Cow::Owned(keys), index: OnceLock::new() })
+        Self::counted(KeyTable { keys: Cow::Owned(keys), index: OnceLock::new(), held: Held::NOTHING })
     }
 
-    fn counted(table: KeyTable) -> Self {
+    fn counted(mut table: KeyTable) -> Self {
+        table.count_memory();
         // SAFETY: an `Arc` is not null.
         Self(unsafe { NonNull::new_unchecked(Arc::into_raw(Arc::new(table)).cast_mut()) })
     }
@@ -161,6 +171,7 @@ impl Keys {
     pub(crate) fn push(&mut self, key: &Value) {
         if let Some(table) = self.unshared() {
             table.keys.to_mut().push(key.clone());
+            table.count_memory();
             if let Some(index) = table.index.get_mut() {
                 index.add(&table.keys, table.keys.len() - 1);
             }
@@ -193,7 +204,7 @@ impl Keys {
         if let Some(index) = index.get_mut() {
             index.add(&keys, keys.len() - 1);
         }
-        Self::counted(KeyTable { keys: Cow::Owned(keys), index })
+        Self::counted(KeyTable { keys: Cow::Owned(keys), index, held: Held::NOTHING })
     }
 }
 

@@ -7,7 +7,7 @@ use crate::syntax::ast::{Expression, ExpressionKind, HeaderKind, Program, Record
 use crate::syntax::{self, Span};
 use std::collections::{BTreeMap, HashSet};
 
-const BUDGETS: [&str; 4] = ["timeMs", "maxToolCalls", "maxBytesWritten", "maxIterations"];
+const BUDGETS: [&str; 5] = ["timeMs", "maxToolCalls", "maxBytesWritten", "maxIterations", "maxMemoryBytes"];
 const RULES: [&str; 3] = ["lenientCompare", "emptyIsFalsy", "recordTruthiness"];
 
 #[derive(Default)]
@@ -133,6 +133,8 @@ impl<'a> Checker<'a> {
         for (name, value, span) in pairs(record) {
             if !BUDGETS.contains(&name) {
                 self.unknown_field(Code::UnknownBudget, span, "budget", name, &BUDGETS);
+            } else if name == "maxMemoryBytes" {
+                self.extension(span, "the budget `maxMemoryBytes`", "limit the memory of the process");
             }
             if !matches!(&value.kind, ExpressionKind::Number(digits) if digits.bytes().all(|byte| byte.is_ascii_digit()))
             {

@@ -26,7 +26,7 @@ impl Signature {
     /// What is known before the body is emitted, which is all that a recursive call needs.
     pub fn of(function: &Function, names: &mut Names, headers: &Headers, options: &Options) -> Self {
         // Calls without a cycle can still nest deep, or fan out for ever.
-        let interval = if options.hosted || headers.limits("timeMs") { 4 } else { 16 };
+        let interval = if options.polls(headers) { 4 } else { 16 };
         let counts_depth = function.cycle.is_some();
         let guarded = if counts_depth {
             function.role != Role::BaseCases

@@ -130,7 +130,7 @@ impl Emitter<'_> {
     fn tick(&mut self, stage: &Stage, counts: bool) -> Option<TokenStream> {
         let method = if counts && stage.counted {
             quote!(iterate)
-        } else if self.options.hosted || self.analysed.program.headers.limits("timeMs") {
+        } else if self.options.polls(&self.analysed.program.headers) {
             quote!(poll)
         } else {
             return None;

@@ -1,5 +1,6 @@
 //! What the back end is asked for, and what it gives.
 
+use crate::ir::Headers;
 use proc_macro2::TokenStream;
 use std::collections::BTreeSet;
 
@@ -12,10 +13,19 @@ pub struct Options {
     pub trace: bool,
     /// Whether a Rust host may add a budget, so that every loop must count.
     pub hosted: bool,
+    /// Whether a command line may add a limit on time or memory.
+    pub limited: bool,
     /// The path of the runtime crate, as seen from inside the generated module.
     pub runtime: TokenStream,
     /// A constant `&str` expression: the `file` of run-time spans.
     pub file: TokenStream,
+}
+
+impl Options {
+    /// Whether the code must look out for the end of its time or memory.
+    pub(super) fn polls(&self, headers: &Headers) -> bool {
+        self.hosted || self.limited || headers.limits("timeMs") || headers.limits("maxMemoryBytes")
+    }
 }
 
 /// A program as Rust.

@@ -7,6 +7,7 @@ use std::fs;
 /// The code of a binary. A host's adds a check of its budgets to each loop.
 fn rust(source: &str) -> String {
     let options = Options {
+        limited: false,
         optimise: true,
         trace: false,
         hosted: false,

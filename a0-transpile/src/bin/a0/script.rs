@@ -93,7 +93,14 @@ impl<'a> Script<'a> {
 
     pub fn translate(&self, recipe: &Recipe) -> Result<Translation> {
         let Recipe { optimise, trace, hosted, ref file, ref allow } = *recipe;
-        let options = Options { optimise, trace, hosted, runtime: quote!(::a0_runtime), file: quote!(#file) };
+        let options = Options {
+            optimise,
+            trace,
+            hosted,
+            limited: false,
+            runtime: quote!(::a0_runtime),
+            file: quote!(#file),
+        };
         let program = self.check(false)?;
         // Scripts expect nothing on stderr from a command that succeeds.
         if self.style != Style::Json && std::io::stderr().is_terminal() {
