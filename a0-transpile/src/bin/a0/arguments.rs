@@ -50,7 +50,7 @@ pub enum Command {
         #[arg(long)]
         index: bool,
     },
-    /// Show or empty the cache of compiled programs
+    /// Show, fill or empty the cache of compiled programs
     #[command(subcommand)]
     Cache(CacheAction),
     /// Print a script that completes a0's arguments in a shell
@@ -60,10 +60,16 @@ pub enum Command {
     },
 }
 
-#[derive(Clone, Copy, Subcommand)]
+#[derive(Subcommand)]
 pub enum CacheAction {
     /// Print the cache's folder, which `A0_CACHE_DIR` overrides
     Dir,
+    /// Compile the runtime and all its groups now, so that no script waits for one
+    Warm {
+        /// Compile for another system, as `a0 build --target` does
+        #[arg(long, value_name = "TRIPLE")]
+        target: Option<String>,
+    },
     /// Remove all compiled programs and runtimes
     Clean,
 }

@@ -10,7 +10,7 @@ pub struct Progress(ProgressBar);
 impl Progress {
     pub fn start(task: &str) -> Self {
         if !std::io::stderr().is_terminal() {
-            return Self(ProgressBar::hidden());
+            return Self::hidden();
         }
         let style = ProgressStyle::with_template("{spinner:.cyan} {prefix} {elapsed:.dim} {wide_msg:.dim}")
             .unwrap_or_else(|_| ProgressStyle::default_spinner());
@@ -20,6 +20,10 @@ impl Progress {
             .with_finish(ProgressFinish::AndClear);
         line.enable_steady_tick(Duration::from_millis(100));
         Self(line)
+    }
+
+    pub fn hidden() -> Self {
+        Self(ProgressBar::hidden())
     }
 
     pub fn detail(&self, detail: String) {

@@ -91,6 +91,19 @@ impl<'a> Script<'a> {
         if errors.is_empty() { Ok(program) } else { Err(self.reject(errors)) }
     }
 
+    /// Scripts expect nothing on stderr from a command that succeeds.
+    fn has_reader(&self) -> bool {
+        self.style != Style::Json && std::io::stderr().is_terminal()
+    }
+
+    /// Shows the warnings that translating would. Without a reader for them, nothing is parsed.
+    pub fn warn(&self) -> Result {
+        if self.has_reader() {
+            self.show(&compiler::warnings(&self.check(false)?));
+        }
+        Ok(())
+    }
+
     pub fn translate(&self, recipe: &Recipe) -> Result<Translation> {
         let Recipe { optimise, trace, hosted, ref file, ref allow } = *recipe;
         let options = Options {
@@ -102,8 +115,7 @@ impl<'a> Script<'a> {
             file: quote!(#file),
         };
         let program = self.check(false)?;
-        // Scripts expect nothing on stderr from a command that succeeds.
-        if self.style != Style::Json && std::io::stderr().is_terminal() {
+        if self.has_reader() {
             self.show(&compiler::warnings(&program));
         }
         let compiled = compiler::compile(&program, &options);

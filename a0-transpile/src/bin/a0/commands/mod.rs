@@ -47,6 +47,7 @@ pub fn execute(command: Command) -> Result {
         Command::Policy { json } => policy::policy(json),
         Command::Help { topic, index } => help::help(topic.as_deref(), index),
         Command::Cache(CacheAction::Dir) => streams::print(&format!("{}\n", Cache::folder()?.display())),
+        Command::Cache(CacheAction::Warm { target }) => native::warm(target.as_deref()),
         Command::Cache(CacheAction::Clean) => native::clean(&Cache::open()?),
         Command::Completions { shell } => {
             // The generator panics if a write fails, so it does not get stdout.

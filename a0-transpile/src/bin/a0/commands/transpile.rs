@@ -64,7 +64,7 @@ fn project(folder: &Path, name: &str, translation: Translation) -> Result {
     };
     streams::replace(&manifest_path, format!("{MARK}{manifest}").as_bytes())?;
     streams::replace(&folder.join("src/main.rs"), translation.executable(true)?.as_bytes())?;
-    package::unpack(&folder.join("a0-runtime"), toml::Table::new())
+    package::unpack(&folder.join("a0-runtime"), package::manifest())
         .and_then(|()| package::pin_versions(folder))
         .map_err(|error| Failure::io("write to", folder, error))
 }

@@ -3,6 +3,7 @@
 //! An entry is made in `scratch` and renamed into its shelf, so it is whole or absent. Whoever makes
 //! one holds the lock shared; whoever removes any holds it alone.
 
+use super::privacy::{exposed_folder, without_links};
 use crate::failure::{Failure, Result};
 use std::fs::{self, DirBuilder, File};
 use std::path::{Path, PathBuf};
@@ -17,7 +18,7 @@ pub enum Shelf {
     Programs,
     /// The libraries of a compiled runtime, a folder for each.
     Runtimes,
-    /// Cargo's work, which lets runtimes share their compiled dependencies.
+    /// Cargo's work, which lets the parts of a runtime share their compiled dependencies.
     Builds,
     /// What is known of each toolchain without starting it.
     Toolchains,
@@ -67,15 +68,20 @@ impl Cache {
     /// Opens the cache, which is created if need be.
     pub fn open() -> Result<Self> {
         let cache = Self { store: Self::folder()?.join("a0-store") };
-        let metadata = fs::metadata(&cache.store)
-            .or_else(|_| create_private(&cache.store).and_then(|()| fs::metadata(&cache.store)));
-        if is_private(&cache.checked(metadata)?) {
-            Ok(cache)
-        } else {
-            let store = cache.store.display();
-            Err(unusable(&format!(
-                "another user can change the cache `{store}`, so its programs are not run"
-            )))
+        cache.checked(create_private(&cache.store))?;
+        // A link on the way could be changed later, so only the path without links is used.
+        let cache = Self { store: cache.checked(without_links(&cache.store))? };
+        match cache.checked(exposed_folder(&cache.store))? {
+            None => Ok(cache),
+            Some(folder) => {
+                let message = format!(
+                    "another user can change `{}`, and so the cache, whose programs are therefore not run",
+                    folder.display()
+                );
+                let hint =
+                    "take the permission away with `chmod go-w`, or set A0_CACHE_DIR to a folder of your own";
+                Err(Failure::new("E_IO", message).with_hint(hint))
+            }
         }
     }
 
@@ -100,7 +106,7 @@ impl Cache {
         self.checked(tempfile::tempdir_in(self.shelf(Shelf::Scratch)))
     }
 
-    /// Moves a finished file or folder of files into its place.
+    /// Moves a finished file into its place.
     pub fn publish(&self, made: &Path, entry: &Path) -> Result {
         self.checked(flush(made).and_then(|()| fs::rename(made, entry)))
     }
@@ -125,11 +131,7 @@ pub fn touch(entry: &Path) -> bool {
 
 /// Without this, a power cut could leave an entry's name without its content.
 fn flush(path: &Path) -> io::Result<()> {
-    if path.is_dir() {
-        fs::read_dir(path)?.try_for_each(|entry| flush(&entry?.path()))
-    } else {
-        File::options().read(true).write(cfg!(windows)).open(path)?.sync_data()
-    }
+    File::options().read(true).write(cfg!(windows)).open(path)?.sync_data()
 }
 
 fn create_private(folder: &Path) -> io::Result<()> {
@@ -137,18 +139,6 @@ fn create_private(folder: &Path) -> io::Result<()> {
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
     builder.recursive(true).create(folder)
-}
-
-#[cfg(unix)]
-fn is_private(metadata: &fs::Metadata) -> bool {
-    use std::os::unix::fs::MetadataExt;
-    metadata.uid() == rustix::process::geteuid().as_raw() && metadata.mode() & 0o022 == 0
-}
-
-/// The folder inherits the access list of the user's profile.
-#[cfg(not(unix))]
-fn is_private(_: &fs::Metadata) -> bool {
-    true
 }
 
 fn unwritable(folder: &Path, error: &io::Error) -> Failure {

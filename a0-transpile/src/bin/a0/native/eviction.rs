@@ -83,6 +83,6 @@ fn weigh(path: PathBuf) -> Entry {
     Entry { used: metadata.modified().ok(), bytes, path }
 }
 
-fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+pub fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
 }

@@ -1,24 +1,30 @@
 //! From a script to a native binary, by way of the cache.
 
 mod cache;
+mod cargo;
 mod eviction;
 mod explain;
+mod groups;
 mod key;
 pub mod package;
+mod privacy;
+mod program;
 mod runtime;
 mod rustc;
+mod setup;
 mod toolchain;
 
 pub use cache::Cache;
 pub use eviction::clean;
-pub use runtime::ALLOCATOR;
+pub use groups::ALLOCATOR;
 
 use crate::failure::Result;
 use crate::progress::Progress;
 use crate::script::{Recipe, Script};
-use cache::Shelf;
+use groups::Part;
+use program::Program;
 use runtime::Runtime;
-use std::env::consts::EXE_EXTENSION;
+use setup::Setup;
 use std::path::PathBuf;
 use toolchain::Toolchain;
 
@@ -42,41 +48,49 @@ pub struct Order<'a> {
     pub target: Option<&'a str>,
 }
 
-/// The path of the binary in the cache. When it is there already, nothing is parsed or started.
+/// The path of the binary in the cache. When it is there already, no toolchain process is started.
 pub fn binary(script: &Script, order: &Order<'_>) -> Result<PathBuf> {
     // A mistake in the source is worth knowing even on a machine that cannot compile it.
+    let after_checks = |failure| script.check(false).and(Err(failure));
     let cache = Cache::open().or_else(|failure| script.check(false).and(Err(failure)))?;
-    let entry = |toolchain: &Toolchain| {
-        let name = key::key(&(env!("A0_BUILD_ID"), &toolchain.id, order, &script.bytes));
-        cache.shelf(Shelf::Programs).join(name).with_extension(EXE_EXTENSION)
-    };
-    let toolchain = match Toolchain::find(&cache) {
+    let program = Program::of(&cache, order, &script.bytes);
+    let cached = |entry| script.warn().map(|()| entry);
+    let mut toolchain = match Toolchain::find(&cache) {
         Ok(toolchain) => toolchain,
-        Err(failure) => {
-            let kept = Toolchain::latest(&cache).as_ref().map(entry).filter(|entry| cache::touch(entry));
-            return kept.map_or_else(|| script.check(false).and(Err(failure)), Ok);
-        }
+        Err(failure) => return program.of_any_setup().map_or_else(|| after_checks(failure), cached),
     };
-    let entry = entry(&toolchain);
-    if cache::touch(&entry) {
-        return Ok(entry);
+    if let Some(entry) = program.find(&Runtime::of(&cache, &Setup::new(&toolchain, order.target))) {
+        return cached(entry);
     }
 
     let (translation, cap) = (script.translate(&order.recipe)?, eviction::cap()?);
-    let target = order.target.unwrap_or(&toolchain.host);
-    let held = cache.hold()?;
-    let runtime = Runtime::obtain(&cache, &toolchain, target, &translation.compiled.features)?;
-    let progress = Progress::start(&format!("Compiling {}", script.name().escape_debug()));
-    let job = rustc::Job {
-        toolchain: &toolchain,
-        runtime: &runtime,
-        target,
-        optimise: order.purpose != Purpose::Run || translation.compiled.repeats,
-    };
+    if toolchain.is_wrapped {
+        toolchain = Toolchain::examine(&cache)?;
+    }
+    let setup = Setup::new(&toolchain, order.target);
+    let (runtime, mut parts) = (Runtime::of(&cache, &setup), groups::parts(&translation.compiled.features));
+    let optimise = order.purpose != Purpose::Run || translation.compiled.repeats;
     // Starting the faster allocator would cost a short script with no data more than it saves.
-    let has_data = !translation.compiled.inputs.is_empty() || !translation.compiled.features.is_empty();
-    job.compile(&cache, &translation.executable(job.optimise || has_data)?, &entry)?;
+    let allocator = optimise || !translation.compiled.inputs.is_empty() || parts.len() > 1;
+    let held = cache.hold()?;
+    let is_makeshift = runtime.complete(&parts, allocator)?.is_err() && allocator;
+    parts.extend((allocator && !is_makeshift).then_some(Part::Allocator));
+    let entry = program.entry(&setup, is_makeshift);
+    let progress = Progress::start(&format!("Compiling {}", script.name().escape_debug()));
+    let job = rustc::Job { runtime: &runtime, parts: &parts, optimise };
+    job.compile(&translation.executable(allocator)?, &entry)?;
     drop((progress, held));
     eviction::trim(&cache, cap, &[&entry, &runtime.folder])?;
     Ok(entry)
+}
+
+/// Compiles the core and every group, so that no later script waits for one.
+pub fn warm(target: Option<&str>) -> Result {
+    let (cache, cap) = (Cache::open()?, eviction::cap()?);
+    let toolchain = Toolchain::examine(&cache)?;
+    let setup = Setup::new(&toolchain, target);
+    let (runtime, held) = (Runtime::of(&cache, &setup), cache.hold()?);
+    let allocator = runtime.complete(&groups::parts(&groups::all()), true)?;
+    drop(held);
+    allocator.and(eviction::trim(&cache, cap, &[&runtime.folder]))
 }

@@ -2,6 +2,7 @@
 
 use crate::pack::RUNTIME;
 use std::path::Path;
+use std::sync::LazyLock;
 use std::{fs, io};
 use toml::Table;
 
@@ -22,22 +23,31 @@ pub fn profile() -> Table {
     }
 }
 
-/// Writes the crate's library into `folder`, with `extra` added to its manifest.
-pub fn unpack(folder: &Path, extra: Table) -> io::Result<()> {
+/// The crate's manifest, without what describes its tests and its build script, which are not carried.
+pub fn manifest() -> &'static Table {
+    static MANIFEST: LazyLock<Table> = LazyLock::new(|| {
+        // Cargo has read this text, to build `a0`.
+        let mut manifest: Table =
+            RUNTIME.file("Cargo.toml").and_then(|text| text.parse().ok()).unwrap_or_default();
+        manifest.retain(|key, _| {
+            matches!(key, "package" | "lib" | "features" | "dependencies" | "target" | "lints")
+        });
+        if let Some(package) = manifest.get_mut("package").and_then(toml::Value::as_table_mut) {
+            package
+                .retain(|key, _| matches!(key, "name" | "version" | "edition" | "rust-version" | "license"));
+        }
+        manifest
+    });
+    &MANIFEST
+}
+
+/// Writes the crate's library into `folder`.
+pub fn unpack(folder: &Path, manifest: &Table) -> io::Result<()> {
     for (name, content) in RUNTIME.files().filter(|(name, _)| name.starts_with("src/")) {
         let path = folder.join(name);
         fs::create_dir_all(path.parent().unwrap_or(folder))?;
         fs::write(path, content)?;
     }
-    let mut manifest: Table =
-        RUNTIME.file("Cargo.toml").unwrap_or_default().parse().map_err(io::Error::other)?;
-    // The rest describes tests and the build script, which are not carried.
-    manifest
-        .retain(|key, _| matches!(key, "package" | "lib" | "features" | "dependencies" | "target" | "lints"));
-    if let Some(package) = manifest.get_mut("package").and_then(toml::Value::as_table_mut) {
-        package.retain(|key, _| matches!(key, "name" | "version" | "edition" | "rust-version" | "license"));
-    }
-    manifest.extend(extra);
     fs::write(folder.join("Cargo.toml"), manifest.to_string())
 }
 

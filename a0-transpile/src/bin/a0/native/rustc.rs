@@ -1,9 +1,8 @@
 //! Compiles one program with `rustc` alone, which spares it Cargo's start-up.
 
-use super::cache::Cache;
 use super::explain;
+use super::groups::{self, Part};
 use super::runtime::Runtime;
-use super::toolchain::{self, Toolchain};
 use crate::failure::{Failure, Result};
 use std::ffi::OsString;
 use std::fs;
@@ -13,21 +12,22 @@ use std::path::Path;
 const STACK_BYTES: usize = 256 << 20;
 
 pub struct Job<'a> {
-    pub toolchain: &'a Toolchain,
-    pub runtime: &'a Runtime,
-    pub target: &'a str,
+    pub runtime: &'a Runtime<'a>,
+    /// Those that the program needs, which the runtime has.
+    pub parts: &'a [Part],
     pub optimise: bool,
 }
 
 impl Job<'_> {
     /// Compiles the crate `rust` into the cache's `entry`. The cache must be held.
-    pub fn compile(&self, cache: &Cache, rust: &str, entry: &Path) -> Result {
+    pub fn compile(&self, rust: &str, entry: &Path) -> Result {
+        let Runtime { cache, setup, .. } = *self.runtime;
         let scratch = cache.scratch()?;
         let (source, binary) = (scratch.path().join("main.rs"), scratch.path().join("main.out"));
-        cache.checked(fs::write(&source, rust))?;
+        cache.checked(fs::write(&source, [rust, &groups::joined(self.parts)].concat()))?;
 
-        let mut rustc = self.toolchain.rustc();
-        rustc.arg(&source).arg("-o").arg(&binary).args(["--target", self.target]);
+        let mut rustc = setup.toolchain.rustc();
+        rustc.arg(&source).arg("-o").arg(&binary).args(["--target", setup.target]);
         rustc.args([
             "--edition=2024",
             "--cap-lints=allow",
@@ -39,16 +39,16 @@ impl Job<'_> {
         rustc.arg(if self.optimise { "-Copt-level=3" } else { "-Copt-level=0" });
         // The scratch folder's name would make every binary differ.
         rustc.arg("--remap-path-prefix").arg([scratch.path().as_os_str(), "=".as_ref()].join("".as_ref()));
-        if let Some(linker) = toolchain::linker(self.target) {
+        if let Some(linker) = &setup.linker {
             rustc.arg(OsString::from_iter(["-Clinker=".as_ref(), linker.as_os_str()]));
         }
-        self.runtime.link(&mut rustc);
+        rustc.args(self.runtime.arguments(self.parts));
         let output = rustc.env("RUST_MIN_STACK", STACK_BYTES.to_string()).output();
         let output = output
             .map_err(|error| Failure::toolchain(format!("cannot run rustc: {error}"), "reinstall Rust"))?;
         if !output.status.success() {
             let log = format!("{}\n({})", String::from_utf8_lossy(&output.stderr), output.status);
-            return Err(explain::compiler_failure("the program", &log, self.target));
+            return Err(explain::compiler_failure("the program", &log, setup.target));
         }
         cache.publish(&binary, entry)
     }

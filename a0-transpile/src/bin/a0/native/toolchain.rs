@@ -6,6 +6,7 @@ use crate::failure::{Failure, Result};
 use std::env::{self, consts::EXE_EXTENSION};
 use std::ffi::OsStr;
 use std::fs;
+use std::hash::{Hash, Hasher};
 use std::path::{Path, PathBuf, absolute};
 use std::process::{Command, Stdio};
 use std::time::SystemTime;
@@ -13,56 +14,56 @@ use std::time::SystemTime;
 const OLDEST: &str = env!("CARGO_PKG_RUST_VERSION");
 const INSTALL: &str = "install Rust from https://rustup.rs and put `rustc` and `cargo` on the PATH, \
     or run `a0 build` on a machine that has them and copy the binary";
-/// The name under which the toolchain that was used last is also noted.
-const LATEST: &str = "latest";
 
 pub struct Toolchain {
     /// Changes whenever compiled code may stop being compatible.
-    pub id: String,
+    id: String,
     /// The target triple that it compiles for by default.
     pub host: String,
-    /// The compiler itself, without rustup's proxy in front.
+    /// The compiler itself, without rustup's proxy in front, or else a wrapper.
     rustc: PathBuf,
+    /// Whether `rustc` may start another compiler tomorrow, and not have changed itself.
+    pub is_wrapped: bool,
+}
+
+impl Hash for Toolchain {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.id.hash(hasher);
+    }
 }
 
 impl Toolchain {
     /// The toolchain that the environment selects. It is started only if it is new or has changed.
     pub fn find(cache: &Cache) -> Result<Self> {
-        let launcher = program("RUSTC", "rustc").ok_or_else(|| missing("rustc"))?;
-        let rustup = home("RUSTUP_HOME", ".rustup").map(|home| home.join("settings.toml"));
-        let settings = rustup.as_deref().and_then(stamp);
-        let selection = key(&(&launcher, stamp(&launcher), env::var_os("RUSTUP_TOOLCHAIN"), settings));
-        if let Some((toolchain, true)) = Self::recall(cache, &selection) {
-            return Ok(toolchain);
-        }
+        Self::recall(&selection(cache)?.1).map_or_else(|| Self::examine(cache), Ok)
+    }
+
+    /// The same, as it describes itself now.
+    pub fn examine(cache: &Cache) -> Result<Self> {
+        let (launcher, note) = selection(cache)?;
         let toolchain = Self::probe(&launcher)?;
-        toolchain.note(cache, &selection)?;
+        let Self { id, host, rustc, is_wrapped } = &toolchain;
+        let text = format!("{}\n{id}\n{host}\n{is_wrapped}\n{}", key(&stamp(rustc)), rustc.display());
+        let (_held, scratch) = (cache.hold()?, cache.scratch()?);
+        let made = scratch.path().join("note");
+        cache.checked(fs::write(&made, text))?;
+        cache.publish(&made, &note)?;
         Ok(toolchain)
     }
 
-    /// The toolchain that was found last, whose programs still run when Rust is out of reach.
-    pub fn latest(cache: &Cache) -> Option<Self> {
-        Self::recall(cache, LATEST).map(|(toolchain, _)| toolchain)
-    }
-
-    /// A noted toolchain, and whether its compiler is still the same file.
-    fn recall(cache: &Cache, name: &str) -> Option<(Self, bool)> {
-        let note = fs::read_to_string(cache.shelf(Shelf::Toolchains).join(name)).ok()?;
-        let mut fields = note.splitn(4, '\n');
-        let (noted_stamp, id, host, rustc) = (fields.next()?, fields.next()?, fields.next()?, fields.next()?);
-        let unchanged = noted_stamp == key(&stamp(Path::new(rustc)));
-        Some((Self { id: id.into(), host: host.into(), rustc: rustc.into() }, unchanged))
-    }
-
-    fn note(&self, cache: &Cache, selection: &str) -> Result {
-        let Self { id, host, rustc } = self;
-        let text = format!("{}\n{id}\n{host}\n{}", key(&stamp(rustc)), rustc.display());
-        let (_held, scratch) = (cache.hold()?, cache.scratch()?);
-        [selection, LATEST].into_iter().try_for_each(|name| {
-            let made = scratch.path().join(name);
-            cache.checked(fs::write(&made, &text))?;
-            cache.publish(&made, &cache.shelf(Shelf::Toolchains).join(name))
-        })
+    /// A noted toolchain, if its compiler is still the same file.
+    fn recall(note: &Path) -> Option<Self> {
+        let note = fs::read_to_string(note).ok()?;
+        let [noted_stamp, id, host, is_wrapped, rustc] = *note.splitn(5, '\n').collect::<Vec<_>>() else {
+            return None;
+        };
+        let toolchain = Self {
+            id: id.into(),
+            host: host.into(),
+            rustc: rustc.into(),
+            is_wrapped: is_wrapped.parse().ok()?,
+        };
+        (noted_stamp == key(&stamp(&toolchain.rustc))).then_some(toolchain)
     }
 
     fn probe(launcher: &Path) -> Result<Self> {
@@ -79,8 +80,9 @@ impl Toolchain {
         let sysroot = PathBuf::from(ask(launcher, &["--print", "sysroot"])?);
         let inside = sysroot.join("bin/rustc").with_extension(EXE_EXTENSION);
         // A compiler that the user names may be a wrapper that must not be bypassed.
-        let rustc = if env::var_os("RUSTC").is_none() && inside.is_file() { inside } else { launcher.into() };
-        Ok(Self { id: key(&(&description, sysroot)), host: host.into(), rustc })
+        let is_wrapped = inside != launcher && (env::var_os("RUSTC").is_some() || !inside.is_file());
+        let rustc = if is_wrapped { launcher.into() } else { inside };
+        Ok(Self { id: key(&(&description, sysroot)), host: host.into(), rustc, is_wrapped })
     }
 
     pub fn rustc(&self) -> Command {
@@ -93,9 +95,11 @@ impl Toolchain {
         let cargo = beside.filter(|path| path.is_file()).or_else(|| program("CARGO", "cargo"));
         let mut cargo = command(&cargo.ok_or_else(|| missing("cargo"))?);
         cargo.env("RUSTC", &self.rustc);
-        cargo.envs(
-            ["CARGO_ENCODED_RUSTFLAGS", "RUSTC_WRAPPER", "RUSTC_WORKSPACE_WRAPPER"].map(|name| (name, "")),
-        );
+        // Empty, they also outrank the `env` table of the Cargo home.
+        let ignored = ["RUSTC_WRAPPER", "RUSTC_WORKSPACE_WRAPPER", "CFLAGS", "HOST_CFLAGS", "TARGET_CFLAGS"];
+        cargo.envs(ignored.map(|name| (name, "")));
+        // Cargo too would take a wrapper's old answer for today's.
+        cargo.env("CARGO_CACHE_RUSTC_INFO", "0");
         Ok(cargo)
     }
 
@@ -115,14 +119,32 @@ impl Toolchain {
     }
 }
 
+/// The compiler that the environment selects, and the cache's note on it.
+fn selection(cache: &Cache) -> Result<(PathBuf, PathBuf)> {
+    let launcher = program("RUSTC", "rustc").ok_or_else(|| missing("rustc"))?;
+    let rustup = home("RUSTUP_HOME", ".rustup").map(|home| home.join("settings.toml"));
+    let settings = rustup.as_deref().and_then(stamp);
+    let variables = ["RUSTC", "RUSTUP_TOOLCHAIN"].map(env::var_os);
+    let name = key(&(&launcher, stamp(&launcher), variables, settings));
+    Ok((launcher, cache.shelf(Shelf::Toolchains).join(name)))
+}
+
 /// The linker that the user has told Cargo to use for `target`.
 pub fn linker(target: &str) -> Option<PathBuf> {
     let variable = format!("CARGO_TARGET_{}_LINKER", target.to_uppercase().replace(['-', '.'], "_"));
     env::var_os(variable).map(PathBuf::from).or_else(|| {
-        let settings = fs::read_to_string(home("CARGO_HOME", ".cargo")?.join("config.toml")).ok()?;
-        let settings: toml::Table = settings.parse().ok()?;
+        let settings: toml::Table = cargo_settings()?.parse().ok()?;
         Some(settings.get("target")?.get(target)?.get("linker")?.as_str()?.into())
     })
+}
+
+pub fn cargo_home() -> Option<PathBuf> {
+    absolute(home("CARGO_HOME", ".cargo")?).ok()
+}
+
+/// The text of the user's `config.toml`.
+pub fn cargo_settings() -> Option<String> {
+    fs::read_to_string(cargo_home()?.join("config.toml")).ok()
 }
 
 /// Runs in the root folder, because rustup and Cargo read the settings of every folder above theirs.

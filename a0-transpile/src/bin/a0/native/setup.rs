@@ -1,0 +1,37 @@
+//! All in the surroundings that decides what the compilers make.
+
+use super::toolchain::{self, Toolchain};
+use std::env;
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+/// Set by the tests, for which optimising the groups' crates would take minutes.
+const QUICK_GROUPS: &str = "A0_TEST_QUICK_GROUPS";
+
+/// It is part of the key of whatever is compiled with it.
+#[derive(Clone, Hash)]
+pub struct Setup<'a> {
+    pub toolchain: &'a Toolchain,
+    pub target: &'a str,
+    pub linker: Option<PathBuf>,
+    /// The variables that choose the C compiler, and the flags that are meant for this target alone.
+    c_compiler: Vec<Option<OsString>>,
+    pub quick_groups: bool,
+}
+
+impl<'a> Setup<'a> {
+    /// `target` is by default the toolchain's own.
+    pub fn new(toolchain: &'a Toolchain, target: Option<&'a str>) -> Self {
+        let target = target.unwrap_or(&toolchain.host);
+        let spellings = [target.to_owned(), target.replace(['-', '.'], "_")];
+        let own = spellings.iter().flat_map(|target| [format!("CC_{target}"), format!("CFLAGS_{target}")]);
+        let names = own.chain(["CC", "HOST_CC", "TARGET_CC"].map(String::from));
+        Self {
+            toolchain,
+            target,
+            linker: toolchain::linker(target),
+            c_compiler: names.map(env::var_os).collect(),
+            quick_groups: env::var_os(QUICK_GROUPS).is_some(),
+        }
+    }
+}
