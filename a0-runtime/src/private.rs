@@ -1,6 +1,6 @@
 //! What generated code and the compiler need. It changes with every version.
 
-pub use crate::embed::features::{require_fs, require_http, require_main, require_sh};
+pub use crate::embed::features::*;
 pub use crate::embed::splice::Splice;
 pub use crate::error::{At, Result, Site};
 pub use crate::files::replace::replace_file;

@@ -55,7 +55,7 @@ fn links_between_pages_lead_somewhere() {
     }
 }
 
-/// `A0_UPDATE_DOCS=1 cargo test -p a0-tests --test cli stdlib_page` rewrites the tables.
+/// `A0_UPDATE_DOCS=1 cargo test --workspace --test cli stdlib_page` rewrites the tables.
 #[test]
 fn the_stdlib_page_has_the_compilers_declarations() {
     const START: &str = "<!-- From the declarations -->\n";

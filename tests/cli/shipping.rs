@@ -31,22 +31,6 @@ fn a_constant_is_a_small_binary_that_needs_nothing() {
 }
 
 #[test]
-fn only_a_program_with_http_has_network_code() {
-    let sandbox = Sandbox::with_program(READER);
-    build(&sandbox, &["-o", "out/reader"]);
-    sandbox.write("main.a0", "cap { http.get: true }\nreturn (call? http.get { url: \"data:,hi\" }).body");
-    build(&sandbox, &["-o", "fetcher", "--allow", "http.get"]);
-    assert_eq!(run_alone(&sandbox, "fetcher", &[]).success(), "\"hi\"\n");
-    for sign in ["getaddrinfo", "rustls"] {
-        assert_eq!(
-            ["fetcher", "out/reader"].map(|binary| holds(&sandbox, binary, sign)),
-            [true, false],
-            "{sign}"
-        );
-    }
-}
-
-#[test]
 fn a_baked_policy_replaces_the_files_and_the_flag() {
     let sandbox = Sandbox::with_program(READER);
     sandbox.write("note", "hello");
@@ -81,18 +65,6 @@ fn transpile_writes_a_module_and_with_main_a_program() {
     let mut rustc = sandbox.command("rustc");
     assert_eq!(Outcome::of(link_runtime(rustc.args(["double.rs", "--edition=2021"])), "").success(), "");
     assert_eq!(run_alone(&sandbox, "double", &["--argjson", "n", "21"]).success(), "42\n");
-}
-
-#[test]
-fn a_project_builds_with_cargo_alone() {
-    let sandbox = Sandbox::with_program("return 1");
-    let export = || sandbox.a0(&["transpile", "main.a0", "--project", "my project"]).success();
-    assert_eq!(export(), "");
-    sandbox.write("main.a0", "return [6 * 7]");
-    assert_eq!(export(), "");
-    let mut cargo = sandbox.command(env!("CARGO"));
-    cargo.args(["run", "--quiet", "--", "--compact"]).current_dir(sandbox.path("my project"));
-    assert_eq!(Outcome::of(cargo.env("CARGO_TARGET_DIR", scratch("project")), "").stdout, "[42]\n");
 }
 
 #[test]

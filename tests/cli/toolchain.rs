@@ -1,28 +1,14 @@
 //! Finding Rust, and the errors when that fails.
 
 use crate::assert_error;
-use crate::cache::Private;
-use a0_tests::{Outcome, Sandbox};
+use a0_tests::{Outcome, Private, Sandbox, real_rustc};
 use std::process::Command;
-
-/// Writes a shell script. Another process does it, or a fork by another test could hold it open.
-fn script(sandbox: &Sandbox, name: &str, body: &str) -> String {
-    let mut shell = sandbox.command("sh");
-    shell.args(["-c", r#"mkdir -p bin && cat > "$0" && chmod +x "$0""#, name]);
-    assert_eq!(Outcome::of(&mut shell, format!("#!/bin/sh\n{body}\n")).success(), "");
-    sandbox.path(name).display().to_string()
-}
-
-fn real_rustc() -> String {
-    let sysroot = Outcome::of(Command::new("rustc").args(["--print", "sysroot"]), "").success();
-    format!("{}/bin/rustc", sysroot.trim_end())
-}
 
 #[test]
 fn a_hit_starts_no_toolchain_and_a_changed_one_is_a_miss() {
     let private = Private::warm();
     let log = private.0.path("log").display().to_string();
-    let rustc = script(&private.0, "bin/rustc", &format!("echo >> '{log}'; exec '{}' \"$@\"", real_rustc()));
+    let rustc = private.script("bin/rustc", &format!("echo >> '{log}'; exec '{}' \"$@\"", real_rustc()));
     assert_eq!(private.run("return 1", &[("RUSTC", &rustc)]).success(), "1\n");
     std::fs::remove_file(&log).unwrap();
     assert_eq!(private.run("return 1", &[("RUSTC", &rustc)]).success(), "1\n");
@@ -32,7 +18,7 @@ fn a_hit_starts_no_toolchain_and_a_changed_one_is_a_miss() {
     // This one cannot compile, so a result could only come from the old one's binary.
     let newer =
         "case $* in -vV) printf 'host: new-host\\nrelease: 9.0.0';; *sysroot) echo /;; *) exit 1;; esac";
-    script(&private.0, "bin/rustc", newer);
+    _ = private.script("bin/rustc", newer);
     assert_error(&private.run("return 1", &[("RUSTC", &rustc)]).failure(4), "E_TOOLCHAIN", "new-host", "");
 }
 
@@ -41,9 +27,9 @@ fn missing_old_or_broken_rust() {
     let private = Private::default();
     let failure = |variable| private.run("return 1", &[variable]).failure(4);
     assert_error(&failure(("PATH", "")), "E_TOOLCHAIN", "`rustc` was not found", "rustup.rs");
-    let old = script(&private.0, "old", "printf 'host: any\\nrelease: 1.70.0'");
+    let old = private.script("old", "printf 'host: any\\nrelease: 1.70.0'");
     assert_error(&failure(("RUSTC", &old)), "E_TOOLCHAIN", "1.70.0", "rustup update");
-    let broken = script(&private.0, "broken", "echo 'no default toolchain' >&2; exit 1");
+    let broken = private.script("broken", "echo 'no default toolchain' >&2; exit 1");
     assert_error(&failure(("RUSTC", &broken)), "E_TOOLCHAIN", "no default toolchain", "install Rust");
     assert!(private.run("return x", &[("PATH", "")]).failure(2).contains("E_UNBOUND"));
 }

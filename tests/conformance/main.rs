@@ -1,6 +1,6 @@
 //! Every conformance case and every sample of the manual, with the analyses on and off.
 //!
-//! `cargo test -p a0-tests --test conformance -- TEXT` compiles and runs only those whose name has TEXT.
+//! `cargo test --workspace --test conformance -- TEXT` compiles and runs only those whose name has TEXT.
 
 mod lints;
 mod samples;

@@ -1,6 +1,6 @@
 //! The optimiser must never change an answer: generated programs agree with the analyses on and off.
 //!
-//! `A0_SEEDS=0..20000 cargo test --release -p a0-tests --test differential -- --nocapture` tries more of
+//! `A0_SEEDS=0..20000 cargo test --release --workspace --test differential -- --nocapture` tries more of
 //! them. `A0_RUNNER=valgrind` starts each batch under that command.
 
 #[expect(dead_code, reason = "it runs in the batches, and is here for the linters")]

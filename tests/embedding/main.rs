@@ -1,14 +1,13 @@
 //! A0 inside Rust: the macros and `Build`, under a host.
 
+mod built;
 mod capabilities;
 mod forms;
 mod hosts;
 mod hygiene;
 mod limits;
 mod operators;
-mod rebuilds;
 mod splices;
-mod surface;
 
 use a0_runtime::{Error, Value};
 

@@ -4,16 +4,22 @@
 //! [`Sandbox`] is a folder to run one of them in, or the real [`a0`]. A [`Case`] says what to expect.
 #![allow(clippy::missing_panics_doc, clippy::missing_errors_doc, reason = "a panic is how a test fails")]
 
+mod assertions;
 mod batch;
 mod case;
 mod expectation;
 mod generator;
+#[cfg(unix)]
+mod private;
 mod sandbox;
 mod workspace;
 
+pub use assertions::{assert_error, assert_has, json};
 pub use batch::{Batch, Program, Wrapping};
 pub use case::Case;
 pub use expectation::compact;
 pub use generator::generate;
+#[cfg(unix)]
+pub use private::{Private, real_rustc};
 pub use sandbox::{Outcome, Sandbox};
 pub use workspace::{a0, cargo, link_macros, link_runtime, root, scratch};

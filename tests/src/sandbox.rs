@@ -69,6 +69,7 @@ impl Sandbox {
             command.envs(real.map(|path| (name, path)));
         }
         command.env("HOME", self.home()).env("USERPROFILE", self.home());
+        command.envs((!cfg!(feature = "slow")).then_some(("A0_TEST_QUICK", "1")));
         command.env("A0_CACHE_DIR", workspace::scratch("cache")).current_dir(self.path(""));
         command
     }

@@ -24,21 +24,16 @@ pub fn scratch(name: &str) -> PathBuf {
 /// The path of the `a0` command.
 #[must_use]
 pub fn a0() -> &'static Path {
-    static PATH: LazyLock<PathBuf> = LazyLock::new(|| {
-        build(&["--package", "a0-transpile", "--bin", "a0"], "a0")["executable"].as_str().unwrap().into()
-    });
-    &PATH
+    Path::new(artifact(|made| made["target"]["name"] == "a0")["executable"].as_str().unwrap())
 }
 
-/// The runtime's library, with every tool and with debug assertions.
-pub fn runtime() -> &'static Path {
-    static PATH: LazyLock<PathBuf> = LazyLock::new(|| {
-        let artifact = build(&["--package", "a0-runtime", "--lib", "--features", "main,http"], "a0_runtime");
-        // The copy beside the metadata has a name of its own, which no other build takes over.
-        let mut files = artifact["filenames"].as_array().unwrap().iter().filter_map(Value::as_str);
-        Path::new(files.find(|name| name.contains(".rmeta")).unwrap()).with_extension("rlib")
-    });
-    &PATH
+/// The runtime's library, with every group and with debug assertions.
+pub fn runtime() -> PathBuf {
+    let has_groups = |made: &Value| made["features"].as_array().unwrap().contains(&"full".into());
+    let artifact = artifact(|made| made["target"]["name"] == "a0_runtime" && has_groups(made));
+    // The copy beside the metadata has a name of its own, which no other build takes over.
+    let mut files = artifact["filenames"].as_array().unwrap().iter().filter_map(Value::as_str);
+    Path::new(files.find(|name| name.contains(".rmeta")).unwrap()).with_extension("rlib")
 }
 
 /// Lets a call of `rustc` or `clippy-driver` use the crate `a0_runtime`.
@@ -50,10 +45,8 @@ pub fn link_runtime(compiler: &mut Command) -> &mut Command {
 
 /// The same for `a0_macros`.
 pub fn link_macros(compiler: &mut Command) -> &mut Command {
-    static PATH: LazyLock<String> = LazyLock::new(|| {
-        build(&["--package", "a0-macros"], "a0_macros")["filenames"][0].as_str().unwrap().into()
-    });
-    compiler.arg(format!("--extern=a0_macros={}", *PATH))
+    let library = &artifact(|made| made["target"]["name"] == "a0_macros")["filenames"][0];
+    compiler.arg(format!("--extern=a0_macros={}", library.as_str().unwrap()))
 }
 
 /// Cargo, to be run in `folder`. It shares the workspace's target folder, and so its dependencies.
@@ -71,15 +64,20 @@ pub fn cargo(folder: &Path) -> Command {
     cargo
 }
 
-/// Builds, and gives Cargo's message about the target `name`.
-fn build(arguments: &[&str], name: &str) -> Value {
-    let mut cargo = cargo(root());
-    cargo.args(["build", "--message-format=json-render-diagnostics"]).args(arguments);
-    let output = cargo.output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>();
-    let mut messages = messages.map(Result::unwrap);
-    messages
-        .find(|message| message["reason"] == "compiler-artifact" && message["target"]["name"] == name)
-        .unwrap()
+/// Cargo's message about one thing that it made.
+fn artifact(is_wanted: impl Fn(&Value) -> bool) -> &'static Value {
+    static MADE: LazyLock<Vec<Value>> = LazyLock::new(|| {
+        // With the running test among the targets, each crate has the features that it had under
+        // `cargo test --workspace`, so none is compiled again.
+        let program = env::current_exe().unwrap();
+        let (test, _) = program.file_stem().unwrap().to_str().unwrap().rsplit_once('-').unwrap();
+        let mut cargo = cargo(root());
+        cargo.args(["build", "--workspace", "--bin", "a0", "--test", test]);
+        cargo.args(cfg!(feature = "slow").then_some("--features=slow"));
+        let output = cargo.arg("--message-format=json-render-diagnostics").output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>();
+        messages.map(Result::unwrap).filter(|message| message["reason"] == "compiler-artifact").collect()
+    });
+    MADE.iter().find(|made| is_wanted(made)).unwrap()
 }

@@ -26,6 +26,7 @@ macro_rules! requirements {
 }
 
 requirements! {
+    "encodings", __require_encodings as require_encodings, "this A0 program reads a legacy encoding";
     "fs", __require_fs as require_fs, "this A0 program uses an `fs` tool";
     "http", __require_http as require_http, "this A0 program uses `http.get`";
     "main", __require_main as require_main, "this A0 program has a `main`";

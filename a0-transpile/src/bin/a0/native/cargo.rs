@@ -49,7 +49,7 @@ impl Job<'_> {
 
     fn profile(&self) -> toml::Table {
         let mut profile = package::profile();
-        if self.setup.quick_groups && self.part != Part::Core {
+        if self.setup.is_quick && self.part != Part::Core {
             profile.insert("opt-level".into(), 0.into());
         }
         profile

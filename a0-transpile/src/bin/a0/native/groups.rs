@@ -120,7 +120,8 @@ mod tests {
     fn each_group_has_a_feature_and_keeps_apart_from_the_core() {
         let requirements = RUNTIME.file("src/embed/features.rs").unwrap();
         for name in all() {
-            assert!(package::manifest()["features"].get(name).is_some(), "{name} has no feature");
+            let full = package::manifest()["features"]["full"].as_array().unwrap();
+            assert!(full.contains(&name.into()), "{name} is not in the feature `full`");
             assert!(requirements.contains(&format!("require_{name},")), "{name} is not in features.rs");
         }
         for (path, text) in RUNTIME.files().filter(|(path, _)| !path.ends_with("tests.rs")) {

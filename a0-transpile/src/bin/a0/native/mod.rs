@@ -77,6 +77,7 @@ pub fn binary(script: &Script, order: &Order<'_>) -> Result<PathBuf> {
     parts.extend((allocator && !is_makeshift).then_some(Part::Allocator));
     let entry = program.entry(&setup, is_makeshift);
     let progress = Progress::start(&format!("Compiling {}", script.name().escape_debug()));
+    let optimise = optimise && (!setup.is_quick || order.purpose == Purpose::Build);
     let job = rustc::Job { runtime: &runtime, parts: &parts, optimise };
     job.compile(&translation.executable(allocator)?, &entry)?;
     drop((progress, held));

@@ -5,8 +5,8 @@ use std::env;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-/// Set by the tests, for which optimising the groups' crates would take minutes.
-const QUICK_GROUPS: &str = "A0_TEST_QUICK_GROUPS";
+/// Set by the tests, for which optimising every group and every program of `run` would take minutes.
+const QUICK: &str = "A0_TEST_QUICK";
 
 /// It is part of the key of whatever is compiled with it.
 #[derive(Clone, Hash)]
@@ -16,7 +16,7 @@ pub struct Setup<'a> {
     pub linker: Option<PathBuf>,
     /// The variables that choose the C compiler, and the flags that are meant for this target alone.
     c_compiler: Vec<Option<OsString>>,
-    pub quick_groups: bool,
+    pub is_quick: bool,
 }
 
 impl<'a> Setup<'a> {
@@ -31,7 +31,7 @@ impl<'a> Setup<'a> {
             target,
             linker: toolchain::linker(target),
             c_compiler: names.map(env::var_os).collect(),
-            quick_groups: env::var_os(QUICK_GROUPS).is_some(),
+            is_quick: env::var_os(QUICK).is_some(),
         }
     }
 }

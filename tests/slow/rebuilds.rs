@@ -1,7 +1,6 @@
-//! `Build` and `include_a0!` under Cargo, and what `Build` writes.
+//! `Build` and `include_a0!` under Cargo.
 
 use a0_tests::{Outcome, Sandbox, cargo, root};
-use a0_transpile::Build;
 use std::fs;
 
 const MAIN: &str = r#"
@@ -74,36 +73,7 @@ fn a_change_to_a_program_rebuilds_and_no_other_does() {
     }
 }
 
-/// What `Build` makes of these files.
-fn built(files: &[(&str, &str)]) -> Result<String, String> {
-    let sandbox = Sandbox::default();
-    for (name, source) in files {
-        sandbox.write(&format!("rules/{name}"), source);
-    }
-    let build = Build::new().dir(sandbox.path("rules")).out_dir(sandbox.path("out"));
-    build.compile().map(|()| sandbox.read("out/a0.rs").unwrap()).map_err(|error| error.to_string())
-}
-
 #[test]
-fn two_checkouts_give_the_same_bytes() {
-    let sources: Vec<String> = (0..20).map(a0_tests::generate).collect();
-    let names: Vec<String> = (0..20).map(|index| format!("{}/{index}.a0", index % 3)).collect();
-    let mut files: Vec<(&str, &str)> =
-        names.iter().zip(&sources).map(|(name, source)| (&**name, &**source)).collect();
-    let first = built(&files).unwrap();
-    files.reverse();
-    assert!(first == built(&files).unwrap());
-    assert!(first.contains(r#""rules/0/0.a0""#));
-}
-
-#[test]
-fn two_files_with_one_module_name_are_both_named() {
-    let error = built(&[("a-b.a0", "return 1"), ("a_b.a0", "return 2")]).unwrap_err();
-    assert!(error.contains("`rules/a-b.a0` and `rules/a_b.a0`"), "{error}");
-}
-
-#[test]
-#[cfg(unix)]
 fn a_file_name_never_becomes_code_or_a_directive() {
     let sandbox = project();
     let folder = "odd\ncargo::warning=heard \"*\\ }\u{202e}";
