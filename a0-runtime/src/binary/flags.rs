@@ -1,6 +1,7 @@
 //! The run flags of a built binary. `a0 run` passes its own on.
 
-use crate::error::Error;
+use crate::error::{Code, Error};
+use crate::json::{Projection, Reader};
 use crate::value::Value;
 use lexopt::{Arg, Parser, ValueExt as _};
 use std::ffi::OsString;
@@ -72,7 +73,9 @@ impl Flags {
                 }
                 Arg::Long("argjson") => {
                     let (name, text) = pair(parser, "--argjson NAME JSON")?;
-                    let value = text.parse().map_err(|error: Error| {
+                    let value = Reader::for_input().read(&text, &Projection::All).map_err(|failure| {
+                        let error = failure
+                            .into_error(|syntax| Error::new(Code::Io, format!("invalid JSON {syntax}")));
                         format!("`--argjson {name}` has {}. For a string, use `--arg`", error.message())
                     })?;
                     flags.arguments.push((name, value));

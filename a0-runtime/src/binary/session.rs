@@ -70,16 +70,18 @@ impl Session<'_> {
         }
         let text = encoding::decode(&bytes)
             .map_err(|fault| self.input_error(&format!("{fault}. Save it as UTF-8")))?;
-        json::read(&text, self.binary.projection).map_err(|failure| {
-            failure.into_error(|syntax| {
-                let error = self.input_error(&format!("is not valid JSON {syntax}"));
-                let first_line = text.trim_start().lines().next().unwrap_or_default();
-                if json::read(first_line, self.binary.projection).is_ok() {
-                    return error.with_hint("if it has one value a line, add `--lines`".into());
-                }
-                error
-            })
-        })
+        json::Reader::for_input().read(text.trim_start_matches('\u{feff}'), self.binary.projection).map_err(
+            |failure| {
+                failure.into_error(|syntax| {
+                    let error = self.input_error(&format!("is not valid JSON {syntax}"));
+                    let first_line = text.trim_start().lines().next().unwrap_or_default();
+                    if json::read(first_line, self.binary.projection).is_ok() {
+                        return error.with_hint("if it has one value a line, add `--lines`".into());
+                    }
+                    error
+                })
+            },
+        )
     }
 
     /// Writes a result and its line end, as `--raw` and `--compact` say.

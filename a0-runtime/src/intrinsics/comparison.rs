@@ -33,7 +33,7 @@ comparisons! {
 fn order(operator: &str, left: &Value, right: &Value, accepts: fn(Ordering) -> bool) -> Result<bool> {
     match (left.as_str().zip(right.as_str()), left.as_number().zip(right.as_number())) {
         (Some((left, right)), _) => Ok(accepts(left.cmp(right))),
-        (_, Some((left, right))) => Ok(left.compare(right).is_some_and(accepts)),
+        (_, Some(_)) => Ok(left.compare_numbers(right).is_some_and(accepts)),
         _ => Err(mismatch(operator, "two numbers or two strings", left, right)),
     }
 }
@@ -41,7 +41,7 @@ fn order(operator: &str, left: &Value, right: &Value, accepts: fn(Ordering) -> b
 /// `value in from..to`, for bounds that are numbers.
 #[inline]
 pub fn in_range(value: &Value, from: &Value, to: &Value, inclusive: bool) -> bool {
-    let compared = |bound: &Value| value.as_number()?.compare(bound.as_number()?);
+    let compared = |bound: &Value| value.compare_numbers(bound);
     compared(from).is_some_and(Ordering::is_ge)
         && compared(to).is_some_and(|order| order.is_lt() || inclusive && order.is_eq())
 }

@@ -13,6 +13,8 @@ pub struct Syntax {
     pub column: usize,
     /// What was expected and found there.
     pub problem: String,
+    /// Whether all is well up to the end of the text, so that more text might mend it.
+    pub is_at_end: bool,
 }
 
 impl fmt::Display for Syntax {
@@ -49,12 +51,20 @@ impl Failure {
     #[cold]
     pub(super) fn expected(text: &str, at: usize, expected: &str) -> Self {
         let (before, rest) = text.split_at(text.floor_char_boundary(at));
-        let line_start = before.rfind('\n').map_or(0, |end| end + 1);
         let advice = advice(before, rest).map(|advice| format!(" ({advice})")).unwrap_or_default();
+        Self::syntax(text, before.len(), format!("expected {expected}, but found {}{advice}", found(rest)))
+    }
+
+    /// `text` has this `problem` at the byte `at`, where a character starts.
+    #[cold]
+    pub(super) fn syntax(text: &str, at: usize, problem: String) -> Self {
+        let before = &text[..at];
+        let line_start = before.rfind('\n').map_or(0, |end| end + 1);
         Self::Syntax(Box::new(Syntax {
             line: 1 + memchr::memchr_iter(b'\n', before.as_bytes()).count(),
             column: 1 + before[line_start..].chars().count(),
-            problem: format!("expected {expected}, but found {}{advice}", found(rest)),
+            problem,
+            is_at_end: at == text.len(),
         }))
     }
 }

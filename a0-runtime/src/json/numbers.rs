@@ -1,5 +1,6 @@
 //! Reading numbers.
 
+use super::Failure;
 use super::tokens::{Step, Stop, Tokens};
 use crate::value::Value;
 
@@ -26,7 +27,7 @@ impl Tokens<'_> {
     pub fn number(&mut self, at: usize) -> Result<(Value, usize), Stop> {
         let Spelling { digits, digit_count, decimals, has_exponent, end } = self.spelling(at)?;
         if digit_count > EXACT_DIGITS || has_exponent {
-            return Ok((long_number(&self.text[at..end], decimals == 0 && !has_exponent), end));
+            return Ok((self.long_number(at, end, decimals == 0 && !has_exponent)?, end));
         }
         // Both operands are exact, so the quotient is rounded correctly.
         let magnitude = if decimals == 0 { digits as f64 } else { digits as f64 / POWERS[decimals] };
@@ -34,7 +35,34 @@ impl Tokens<'_> {
     }
 
     pub fn skip_number(&mut self, at: usize) -> Step {
-        Ok(self.spelling(at)?.end)
+        let Spelling { digit_count, decimals, has_exponent, end, .. } = self.spelling(at)?;
+        if self.is_input && (has_exponent || digit_count > f64::MAX_10_EXP as usize) {
+            self.long_number(at, end, decimals == 0 && !has_exponent)?;
+        }
+        Ok(end)
+    }
+
+    /// An integer stays exact if it fits 64 bits, or is in an input.
+    #[inline(never)]
+    fn long_number(&mut self, at: usize, end: usize, is_integer: bool) -> Result<Value, Stop> {
+        let text = &self.text[at..end];
+        if is_integer {
+            if let Ok(integer) = text.parse::<u64>() {
+                return Ok(integer.into());
+            }
+            if let Ok(integer) = text.parse::<i64>() {
+                return Ok(integer.into());
+            }
+            if self.is_input {
+                return Ok(Value::long_integer(text));
+            }
+        }
+        let float = text.parse().unwrap_or(f64::NAN);
+        if self.is_input && float.is_infinite() {
+            let problem = "the number is too large: the largest is about 1.8e308".into();
+            return Err(self.stop(Failure::syntax(self.text, at, problem)));
+        }
+        Ok(Value::float(float))
     }
 
     #[inline(always)]
@@ -71,18 +99,4 @@ impl Tokens<'_> {
         }
         if at == start { Err(self.expected(at, expected)) } else { Ok(at) }
     }
-}
-
-/// An integer stays exact if it fits 64 bits.
-#[inline(never)]
-fn long_number(text: &str, is_integer: bool) -> Value {
-    if is_integer {
-        if let Ok(integer) = text.parse::<u64>() {
-            return integer.into();
-        }
-        if let Ok(integer) = text.parse::<i64>() {
-            return integer.into();
-        }
-    }
-    Value::float(text.parse().unwrap_or(f64::NAN))
 }

@@ -10,6 +10,9 @@ use std::cell::Cell;
 /// A longer list grows in an allocation of its own, which saves copying it at its end.
 const STACKED_ITEMS: usize = 256;
 
+/// The most room for unescaping that is kept from one text to the next.
+const KEPT_BYTES: usize = 64 << 10;
+
 /// Reads JSON texts. Records with the same keys share one key table, also from text to text.
 #[derive(Default)]
 pub struct Reader {
@@ -17,6 +20,7 @@ pub struct Reader {
     /// The children of the lists and records that are still open.
     stack: Vec<Value>,
     unescaped: String,
+    is_input: bool,
 }
 
 thread_local! {
@@ -37,7 +41,7 @@ pub fn read(text: &str, projection: &Projection) -> Result<Value, Failure> {
     }
     let mut reader = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
     let value = reader.read(text.strip_prefix('\u{feff}').unwrap_or(text), projection);
-    if reader.shapes.len() + reader.stack.capacity() + reader.unescaped.capacity() / 64 < 4096 {
+    if reader.shapes.len() + reader.stack.capacity() < 4096 {
         // A thread that is ending keeps nothing.
         _ = SPARE.try_with(|spare| spare.set(Some(reader)));
     }
@@ -45,6 +49,14 @@ pub fn read(text: &str, projection: &Projection) -> Result<Value, Failure> {
 }
 
 impl Reader {
+    /// A reader that loses no number: an integer of any length keeps its digits, and any other
+    /// number that is too large for a double is a mistake.
+    #[cfg(feature = "main")]
+    #[must_use]
+    pub fn for_input() -> Self {
+        Self { is_input: true, ..Self::default() }
+    }
+
     /// Reads one JSON text.
     ///
     /// # Errors
@@ -54,13 +66,18 @@ impl Reader {
             self.shapes = Shapes::default();
         }
         let mut pass = Pass { tokens: Tokens::new(text), reader: self };
+        pass.tokens.is_input = pass.reader.is_input;
         if let Ok(end) = pass.value(0, projection, Id::default())
             && let (_, end) = pass.tokens.peek(end)
             && end < text.len()
         {
             pass.tokens.expected(end, "nothing more after the value");
         }
-        match pass.tokens.failure {
+        let failure = pass.tokens.failure;
+        if self.unescaped.capacity() > KEPT_BYTES {
+            self.unescaped = String::new();
+        }
+        match failure {
             None => Ok(self.stack.pop().unwrap_or_default()),
             Some(failure) => {
                 self.stack.clear();
@@ -266,4 +283,16 @@ fn key<'a, 'text: 'a>(
     };
     let after = tokens.colon(end)?;
     Ok((key, tokens.peek(after).1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{KEPT_BYTES, Projection, Reader};
+
+    #[test]
+    fn a_reader_keeps_nothing_of_a_large_key() {
+        let (mut reader, key) = (Reader::default(), "k\\n".repeat(KEPT_BYTES));
+        reader.read(&format!(r#"{{"{key}":1}}"#), &Projection::All).unwrap();
+        assert_eq!((reader.unescaped.capacity(), reader.shapes.len(), reader.stack.len()), (0, 1, 0));
+    }
 }

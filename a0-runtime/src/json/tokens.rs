@@ -22,6 +22,8 @@ pub(super) enum Next {
 pub(super) struct Tokens<'a> {
     pub text: &'a str,
     pub failure: Option<Failure>,
+    /// Whether no number may be lost: see [`Reader::for_input`](super::Reader::for_input).
+    pub is_input: bool,
     depth: usize,
     pace: Pace,
 }
@@ -29,7 +31,7 @@ pub(super) struct Tokens<'a> {
 impl<'a> Tokens<'a> {
     #[inline]
     pub fn new(text: &'a str) -> Self {
-        Self { text, failure: None, depth: 0, pace: Pace::default() }
+        Self { text, failure: None, is_input: false, depth: 0, pace: Pace::default() }
     }
 
     /// The byte at `at`, or zero past the end.
@@ -57,7 +59,7 @@ impl<'a> Tokens<'a> {
     }
 
     #[cold]
-    fn stop(&mut self, failure: Failure) -> Stop {
+    pub fn stop(&mut self, failure: Failure) -> Stop {
         self.failure = Some(failure);
         Stop
     }

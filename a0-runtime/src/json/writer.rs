@@ -174,6 +174,7 @@ impl Writer<'_> {
 
     fn scalar(&mut self, value: &Value) {
         match (value.as_number(), value.as_bool()) {
+            _ if let Some(digits) = value.as_digits() => self.buffer.extend_from_slice(digits.as_bytes()),
             (Some(number), _) if number.rounded().is_finite() => {
                 self.buffer.extend_from_slice(NumberText::default().format(number).as_bytes());
             }

@@ -65,6 +65,7 @@ pub fn count(function: &str, parameter: &str, value: &Value) -> Result<usize> {
 pub fn key(function: &str, value: &Value) -> Result<Value> {
     match value.view() {
         View::String(_) => Ok(value.clone()),
+        View::Number(_) if let Some(digits) = value.as_digits() => Ok(Value::text(digits)),
         View::Number(number) => Ok(Value::text(NumberText::default().format(number))),
         View::Boolean(boolean) => Ok(Value::text(if boolean { "true" } else { "false" })),
         _ => Err(unsuitable(function, "key", "a string, a number or a boolean", value)),

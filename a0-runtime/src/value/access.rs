@@ -1,6 +1,6 @@
 //! Reading a value from Rust.
 
-use super::layout::{BOOLEAN, FLOAT, LIST, NEGATIVE, NOTHING, POSITIVE, RECORD, SHORT_TEXT};
+use super::layout::{BOOLEAN, DIGITS, FLOAT, LIST, NEGATIVE, NOTHING, POSITIVE, RECORD, SHORT_TEXT};
 use super::{NULL, Number, Value};
 use std::fmt;
 use std::ops::Index;
@@ -12,7 +12,7 @@ pub enum Kind {
     Null,
     /// `true` or `false`.
     Boolean,
-    /// A double, or an exact 64-bit integer.
+    /// A double, or an exact integer.
     Number,
     /// Unicode text.
     String,
@@ -57,7 +57,7 @@ impl Value {
         match self.form() {
             NOTHING => Kind::Null,
             BOOLEAN => Kind::Boolean,
-            FLOAT | NEGATIVE | POSITIVE => Kind::Number,
+            FLOAT | NEGATIVE | POSITIVE | DIGITS => Kind::Number,
             LIST => Kind::List,
             RECORD => Kind::Record,
             _ => Kind::String,

@@ -75,7 +75,7 @@ impl<'a> Comparison<'a> {
             return true;
         }
         match (left.view(), right.view()) {
-            (View::Number(left), View::Number(right)) => left.compare(right) == Some(Ordering::Equal),
+            (View::Number(_), View::Number(_)) => left.compare_numbers(right) == Some(Ordering::Equal),
             (View::String(text), View::String(_)) => {
                 self.may_go_on(text.len() / 64) && left.is_same_text(right)
             }

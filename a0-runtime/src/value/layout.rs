@@ -27,7 +27,15 @@ pub(super) const SHORT_TEXT: u8 = 0x10;
 pub(super) const LONG_TEXT: u8 = 0x20;
 pub(super) const LIST: u8 = 0x21;
 pub(super) const RECORD: u8 = 0x22;
+/// An integer beyond 64 bits, held as a long string is.
+pub(super) const DIGITS: u8 = 0x60;
 pub(super) const COUNTED: u8 = 0x80;
+
+/// Whether the content of a value with this tag is bytes, and not values.
+#[inline]
+pub(super) const fn holds_bytes(tag: u8) -> bool {
+    tag & !(COUNTED | (DIGITS ^ LONG_TEXT)) == LONG_TEXT
+}
 
 /// The longest string that fits in the value itself.
 pub(super) const SHORT: usize = 15;
@@ -243,6 +251,7 @@ impl Value {
         f64::from_bits(self.second_word())
     }
 
+    /// An integer beyond 64 bits is rounded here: see [`Self::as_digits`] and [`Self::compare_numbers`].
     #[inline]
     pub(crate) fn as_number(&self) -> Option<Number> {
         let bits = self.second_word();
@@ -250,7 +259,7 @@ impl Value {
             FLOAT => Some(Number::Float(f64::from_bits(bits))),
             NEGATIVE => Some(Number::Negative(bits.cast_signed())),
             POSITIVE => Some(Number::Positive(bits)),
-            _ => None,
+            _ => self.as_digits().map(|digits| Number::Float(super::digits::rounded(digits))),
         }
     }
 

@@ -4,6 +4,7 @@ mod access;
 #[doc(hidden)]
 mod buffer;
 mod convert;
+mod digits;
 mod equality;
 mod keys;
 mod layout;

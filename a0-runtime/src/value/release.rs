@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use super::buffer::{Buffer, Header};
-use super::layout::{COUNTED, LIST, LONG_TEXT};
+use super::layout::{COUNTED, LIST, holds_bytes};
 use super::{Keys, Value};
 use std::mem::ManuallyDrop;
 use std::sync::atomic::{Ordering, fence};
@@ -19,7 +19,7 @@ pub(super) unsafe fn release(tag: u8, content: *mut u8, length: usize) {
         if !give_up(content) {
             return;
         }
-        if tag == LONG_TEXT | COUNTED {
+        if holds_bytes(tag) {
             drop(Buffer::from_content(content, 0));
             return;
         }
@@ -66,7 +66,7 @@ unsafe fn free(
             if !child.is_counted() || !give_up(child.content()) {
                 continue;
             }
-            if child.form() == LONG_TEXT {
+            if holds_bytes(child.tag()) {
                 drop(Buffer::<u8>::from_content(child.content(), 0));
             } else if depth == 0 {
                 later.push(ManuallyDrop::new(std::ptr::read(child)));

@@ -63,7 +63,7 @@ struct Worker<'a> {
 
 impl<'a> Worker<'a> {
     fn new(session: &'a Session<'a>) -> Self {
-        Self { session, reader: Reader::default(), other_inputs: session.inputs.iter().skip(1).collect() }
+        Self { session, reader: Reader::for_input(), other_inputs: session.inputs.iter().skip(1).collect() }
     }
 
     fn work(&mut self, feed: &Mutex<Feed>, queue: &Queue) {

@@ -74,7 +74,7 @@ fn index(entry: Entry) -> usize {
 fn order(items: &[Value], keys: Option<&[Value]>) -> Result<Vec<Entry>> {
     let mut entries: Vec<Entry> = (0..items.len()).map(|index| index as Entry).collect();
     let mut pending = vec![Tie { entries: 0..items.len(), key: 0, offset: 0 }];
-    // The JSON of each item's current key, where that is a list or a record.
+    // The JSON of each item's current key, where that is a list or a record, or a large number's digits.
     let mut texts: Vec<String> = Vec::new();
     let mut pace = Pace::default();
     while let Some(Tie { entries: range, key, offset }) = pending.pop() {
@@ -87,6 +87,16 @@ fn order(items: &[Value], keys: Option<&[Value]>) -> Result<Vec<Entry>> {
             let value = column.as_mut().map_or(&items[index], |column| column.of(&items[index]));
             let (rank, bits) = match value.view() {
                 View::String(text) => (Rank::String, text_bits(text, offset)),
+                View::Number(_) if offset > 0 => {
+                    if offset == TEXT_BYTES {
+                        texts.resize(items.len(), String::new());
+                        texts[index] = value.tie_breaker();
+                    }
+                    (Rank::Number, text_bits(&texts[index], offset - TEXT_BYTES))
+                }
+                View::Number(number) if value.needs_tie_breaker() => {
+                    (Rank::Number, number_bits(Number::Float(number.rounded())) | (TEXT_BYTES + 1) as Entry)
+                }
                 View::Number(number) => (Rank::Number, number_bits(number)),
                 View::Boolean(boolean) => (if boolean { Rank::True } else { Rank::False }, 0),
                 View::Null => (Rank::Null, 0),

@@ -62,6 +62,9 @@ fn not_a_number(text: &str) -> Error {
 pub fn to_string(value: &Value, digits: &Value) -> Result<Value> {
     if !digits.is_null() {
         let places = decimal_places("to_string", digits)?;
+        if let Some(whole) = value.as_digits() {
+            return Ok(format!("{whole}{}{}", if places > 0 { "." } else { "" }, "0".repeat(places)).into());
+        }
         let number = value
             .as_number()
             .ok_or_else(|| unsuitable("to_string", "in", "a number, for `digits`,", value))?;

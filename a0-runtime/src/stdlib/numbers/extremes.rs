@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::limits::pace::Pace;
 use crate::stdlib::arguments::list;
-use crate::value::{Number, Value};
+use crate::value::Value;
 use std::cmp::Ordering;
 
 /// `math.max`.
@@ -23,9 +23,11 @@ fn extreme<const LARGEST: bool>(function: &str, numbers: &Value) -> Result<Value
     }
     let (worst, better) =
         if LARGEST { (f64::NEG_INFINITY, Ordering::Greater) } else { (f64::INFINITY, Ordering::Less) };
-    let pick = |best: Number, next: Number| if next.compare(best) == Some(better) { next } else { best };
+    let pick = |best: Value, next: &Value| {
+        if next.compare_numbers(&best) == Some(better) { next.clone() } else { best }
+    };
     // Doubles have four running results, so that no comparison waits for the one before it.
-    let (mut lanes, mut best, mut pace) = ([worst; 4], Number::Float(worst), Pace::default());
+    let (mut lanes, mut best, mut pace) = ([worst; 4], Value::float(worst), Pace::default());
     for group in numbers.chunks(4) {
         pace.steps(4)?;
         if let [a, b, c, d] = group
@@ -38,10 +40,11 @@ fn extreme<const LARGEST: bool>(function: &str, numbers: &Value) -> Result<Value
             continue;
         }
         for item in group {
-            best = pick(best, item.as_number().ok_or_else(|| not_a_number(function, item))?);
+            item.as_number().ok_or_else(|| not_a_number(function, item))?;
+            best = pick(best, item);
         }
     }
-    Ok(lanes.map(Number::Float).into_iter().fold(best, pick).value())
+    Ok(lanes.map(Value::float).iter().fold(best, pick))
 }
 
 #[cold]

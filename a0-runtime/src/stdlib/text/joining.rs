@@ -20,6 +20,7 @@ fn push_any(text: &mut TextBuilder, value: &Value) -> Result<()> {
     match value.view() {
         View::Null => text.push("null"),
         View::Boolean(boolean) => text.push(if boolean { "true" } else { "false" }),
+        View::Number(_) if let Some(digits) = value.as_digits() => text.push(digits),
         View::Number(number) => text.push(NumberText::default().format(number)),
         View::String(string) => text.push(string),
         View::List(items) => return push_items(text, items),

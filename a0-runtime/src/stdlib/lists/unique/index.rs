@@ -42,6 +42,9 @@ fn hash(seed: &RandomState, value: &Value, pace: &mut Pace) -> Result<Option<u64
         sum = sum.wrapping_add(match value.view() {
             View::Null => seed.hash_one((path, 0_u8)),
             View::Boolean(boolean) => seed.hash_one((path, 1_u8, boolean)),
+            View::Number(_) if let Some(digits) = value.as_digits_between_doubles() => {
+                seed.hash_one((path, 2_u8, digits))
+            }
             View::Number(number) if number.rounded().is_nan() => return Ok(None),
             View::Number(number) => seed.hash_one((path, 2_u8, number_bits(number))),
             View::String(text) => seed.hash_one((path, 3_u8, text)),
