@@ -10,13 +10,18 @@ pub enum Expected {
     FilterList,
     MapList,
     ReduceList,
-    FilterByList,
-    FilterKey,
-    AnyList,
-    AllList,
+
+    /// The `in` of a function that reports `E_FN`. So do the next three.
+    List(&'static str),
+    Record(&'static str),
+    /// An item or a key that the function adds up.
+    Number(&'static str),
+    /// A parameter of the function that takes a name where it gets no lambda.
+    Name(&'static str, &'static str),
     CallbackName,
     CallbackItem,
     Spread,
+    SpreadItems,
     MatchSubject,
     RangeBound,
 }
@@ -29,46 +34,53 @@ impl Expected {
             | Self::FilterList
             | Self::MapList
             | Self::ReduceList
-            | Self::FilterByList
-            | Self::AnyList
-            | Self::AllList => Kind::List,
-            Self::FilterKey | Self::CallbackName => Kind::String,
-            Self::CallbackItem | Self::Spread | Self::MatchSubject => Kind::Record,
-            Self::RangeBound => Kind::Number,
+            | Self::List(_)
+            | Self::SpreadItems => Kind::List,
+            Self::Name(..) | Self::CallbackName => Kind::String,
+            Self::Record(_) | Self::CallbackItem | Self::Spread | Self::MatchSubject => Kind::Record,
+            Self::Number(_) | Self::RangeBound => Kind::Number,
         }
     }
 
     /// What needs the value, for messages.
-    pub const fn subject(self) -> &'static str {
-        match self {
+    pub fn subject(self) -> String {
+        String::from(match self {
             Self::ForList => "`in` of `for`",
-            Self::FilterList | Self::FilterByList => "`in` of `filter`",
+            Self::FilterList => "`in` of `filter`",
             Self::MapList => "`in` of `map`",
             Self::ReduceList => "`in` of `reduce`",
-            Self::FilterKey => "`by` of `filter`",
-            Self::AnyList => "`in` of `any`",
-            Self::AllList => "`in` of `all`",
+            Self::List(function) | Self::Record(function) => return format!("`in` of `{function}`"),
+            Self::Number(function) => return format!("`{function}`"),
+            Self::Name(function, parameter) => return format!("`{parameter}` of `{function}`"),
             Self::CallbackName => "`fn`, the name of a function,",
             Self::CallbackItem => "a callback that does not have exactly one parameter",
-            Self::Spread => "`...`",
+            Self::Spread | Self::SpreadItems => "`...`",
             Self::MatchSubject => "`match`",
             Self::RangeBound => "the bound of a range",
-        }
+        })
     }
 
     #[cold]
     fn error(self, found: &Value) -> Error {
-        let expected = self.kind().described();
+        let (expected, got) = (self.kind().described(), found.kind().described());
         let code = match self {
-            Self::FilterByList => return Error::argument("filter", "in", &expected, found),
-            Self::FilterKey => return Error::argument("filter", "by", &expected, found),
-            Self::AnyList => return Error::argument("any", "in", &expected, found),
-            Self::AllList => return Error::argument("all", "in", &expected, found),
+            Self::List(function) | Self::Record(function) => {
+                return Error::argument(function, "in", &expected, found);
+            }
+            Self::Name(function, parameter) => return Error::argument(function, parameter, &expected, found),
+            Self::Number(function) => {
+                let error = Error::function(function, format_args!("needs numbers, but got {got}"));
+                return if found.kind() == Kind::String {
+                    error.with_hint("`to_number` reads a number from a string".into())
+                } else {
+                    error
+                };
+            }
             Self::ForList => Code::ForNotList,
             Self::MatchSubject => Code::MatchNotRecord,
             _ => Code::Type,
         };
-        Error::new(code, format!("{} needs {expected}, but got {}", self.subject(), found.kind().described()))
+        Error::new(code, format!("{} needs {expected}, but got {got}", self.subject()))
     }
 }
 

@@ -72,3 +72,9 @@ pub fn as_boolean(boolean: &Value) -> bool {
 pub fn is_float(value: &Value) -> bool {
     value.as_float().is_some()
 }
+
+/// [`text`] for a literal that is all ASCII.
+#[inline]
+pub const fn ascii(text: &'static str) -> Value {
+    Value::static_ascii(text)
+}

@@ -1,6 +1,6 @@
 //! Questions about a value.
 
-use super::arguments::{list, weight};
+use super::arguments::weight;
 use crate::error::{Error, Result};
 use crate::limits::pace::Pace;
 use crate::value::{Kind, Value};
@@ -54,25 +54,4 @@ pub fn to_bool(first: &Value, second: &Value) -> Result<bool> {
             )
         })
     }
-}
-
-/// `any`.
-pub fn any(items: &Value) -> Result<bool> {
-    has_item(list("any", "in", items)?, true)
-}
-
-/// `all`.
-pub fn all(items: &Value) -> Result<bool> {
-    has_item(list("all", "in", items)?, false).map(|falsy| !falsy)
-}
-
-fn has_item(items: &[Value], truthy: bool) -> Result<bool> {
-    let mut pace = Pace::default();
-    for item in items {
-        pace.step()?;
-        if item.is_truthy() == truthy {
-            return Ok(true);
-        }
-    }
-    Ok(false)
 }

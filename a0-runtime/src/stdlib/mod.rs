@@ -12,6 +12,7 @@ mod logic;
 pub(crate) mod mistakes;
 mod numbers;
 mod records;
+mod summaries;
 mod text;
 
 pub use formats::*;
@@ -19,6 +20,7 @@ pub use lists::*;
 pub use logic::*;
 pub use numbers::*;
 pub use records::*;
+pub use summaries::*;
 pub use text::*;
 
 #[cfg(test)]

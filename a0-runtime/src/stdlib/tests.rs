@@ -102,14 +102,14 @@ fn a_spent_time_budget_stops_long_calls() {
     let start = Instant::now().checked_sub(Duration::from_millis(5)).unwrap();
     let _deadline = Deadline::install(Some(Deadline { start, limit_ms: 1 }));
     let outcomes = [
-        unique(huge.clone()),
+        step_distinct(huge.clone()),
         sort(huge.clone(), &Value::NULL),
         str_concat(&huge),
         range(&0.into(), &1_000_000.into()),
         concat(long.clone(), &long),
         math_max(&long),
         pluck(&long, &text),
-        find(&long, &text, &text),
+        step_find(&long, &text, &text),
         str_split(&text, &"a".into()),
         str_replace(&text, &"a".into(), &"b".into()),
         str_template(&text, &json("{}")),
@@ -124,7 +124,7 @@ fn any_depth_works() {
     let deep = put(Value::NULL, &"[0]".repeat(50_000).into(), 7.into()).unwrap();
     let pair = Value::from([&deep, &deep]);
     assert_eq!(str_concat(&pair).unwrap(), Value::from("77"));
-    assert!(unique(pair.clone()).unwrap() == Value::from([&deep]));
+    assert!(step_distinct(pair.clone()).unwrap() == Value::from([&deep]));
     assert!(sort(pair.clone(), &Value::NULL).unwrap() == pair);
     let removal = Value::from_iter([("op", "remove"), ("path", &"/0".repeat(50_000))]);
     assert_eq!(patch(deep, &[removal].into()).unwrap().to_string().len(), 100_000);

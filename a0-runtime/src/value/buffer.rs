@@ -36,11 +36,6 @@ impl Header {
     }
 
     #[inline]
-    pub fn used(&self) -> usize {
-        self.extra.load(Ordering::Relaxed).addr()
-    }
-
-    #[inline]
     pub fn set_used(&self, used: usize) {
         self.extra.store(ptr::without_provenance_mut(used), Ordering::Relaxed);
     }
@@ -133,7 +128,16 @@ impl<T> Buffer<T> {
         self.reallocate(self.length.saturating_add(additional).max(generous));
     }
 
+    /// Gives back the room that growth by doubling would never have left.
+    #[inline]
+    pub(super) fn trim(&mut self) {
+        if self.length > 0 && self.capacity / 4 > self.length + 16 {
+            self.reallocate(self.length * 2);
+        }
+    }
+
     /// `capacity` must be above zero and hold the elements.
+    #[inline(never)]
     fn reallocate(&mut self, capacity: usize) {
         let layout = Self::layout(capacity);
         memory::give_back(if self.capacity == 0 { 0 } else { Self::layout(self.capacity).size() });

@@ -122,6 +122,11 @@ unsafe impl Send for Keys {}
 // SAFETY: as above.
 unsafe impl Sync for Keys {}
 
+/// Whether a cache that outlives its record may keep this key.
+fn is_small(key: &Value) -> bool {
+    key.as_str().is_some_and(|key| key.len() <= 64)
+}
+
 /// A table, and the table that one more key makes of it.
 type Transition = Option<(Keys, Keys)>;
 
@@ -175,7 +180,7 @@ impl Keys {
             if let Some(index) = table.index.get_mut() {
                 index.add(&table.keys, table.keys.len() - 1);
             }
-        } else if self.names().len() < 2 * SCANNED {
+        } else if self.names().len() < 2 * SCANNED && is_small(key) {
             // A thread that is ending has no cache any more.
             *self = TRANSITIONS
                 .try_with(|cache| self.transition(&mut *cache.borrow_mut(), key))
@@ -194,7 +199,10 @@ impl Keys {
             {
                 to.clone()
             }
-            _ => entry.insert((self.clone(), self.copy_with(key))).1.clone(),
+            _ if self.names().iter().all(is_small) => {
+                entry.insert((self.clone(), self.copy_with(key))).1.clone()
+            }
+            _ => self.copy_with(key),
         }
     }
 

@@ -37,6 +37,9 @@ pub(super) const fn holds_bytes(tag: u8) -> bool {
     tag & !(COUNTED | (DIGITS ^ LONG_TEXT)) == LONG_TEXT
 }
 
+/// The largest value of [`Value::marks`], which means that the count is not known.
+pub(super) const MARKS: usize = 0xff_ffff;
+
 /// The longest string that fits in the value itself.
 pub(super) const SHORT: usize = 15;
 
@@ -175,6 +178,20 @@ impl Value {
     #[inline]
     pub(super) const fn is_short_text(&self) -> bool {
         self.tag() & 0xf0 == SHORT_TEXT
+    }
+
+    /// The 24 bits between the tag and the length, in which a long string counts its characters.
+    #[inline]
+    #[expect(clippy::cast_possible_truncation, reason = "takes the lowest bits")]
+    pub(super) const fn marks(&self) -> usize {
+        (self.first_word() >> 8) as usize & MARKS
+    }
+
+    /// Sets those bits. Anything larger becomes [`MARKS`].
+    #[inline]
+    pub(super) const fn mark(&mut self, marks: usize) {
+        let marks = if marks < MARKS { marks } else { MARKS };
+        self.head = head(self.first_word() & !((MARKS as u64) << 8) | (marks as u64) << 8);
     }
 
     /// The length of a long string, a list or a record.

@@ -13,10 +13,11 @@ pub type ListBuilder = Buffer<Value>;
 
 impl From<ListBuilder> for Value {
     #[inline]
-    fn from(items: ListBuilder) -> Self {
+    fn from(mut items: ListBuilder) -> Self {
         if items.is_empty() {
             return Self::static_list(&[]);
         }
+        items.trim();
         let used = ptr::without_provenance_mut(items.len());
         // SAFETY: the buffer holds values, and all of them are in use.
         unsafe { items.into_value(LIST, used) }
@@ -31,11 +32,10 @@ impl Value {
         unsafe { Self::from_content(LIST, items.as_ptr().cast(), items.len()) }
     }
 
-    /// Whether this is a list whose allocation holds its items alone, for it alone.
+    /// Whether this is a list that nothing else holds. Whatever lies past its end owns nothing.
     #[inline]
     fn is_sole_list(&self) -> bool {
-        // SAFETY: a unique list is counted.
-        self.is_unique(LIST) && unsafe { self.header() }.used() == self.length()
+        self.is_unique(LIST)
     }
 
     /// The items of a list, copied only if they are shared. Anything else has none.
@@ -73,7 +73,7 @@ impl Value {
         Some(self.unshared_items().unwrap_or_default())
     }
 
-    /// This list with `item` at its end, in amortised constant time even if the list is shared.
+    /// This list with `item` at its end, in amortised constant time unless it must be copied.
     #[inline]
     pub(crate) fn appended(mut self, item: Self) -> Result<Self> {
         let length = self.length();
@@ -95,7 +95,7 @@ impl Value {
         self.extended(&added)
     }
 
-    /// This list with `added` at its end, in time that is amortised over the added items.
+    /// This list with `added` at its end. Anything but a list counts as an empty one.
     pub(crate) fn extended(mut self, added: &[Self]) -> Result<Self> {
         let length = self.as_list().map_or(0, <[Self]>::len);
         limits::check_items(length + added.len())?;
@@ -120,40 +120,13 @@ impl Value {
         Ok(items.into())
     }
 
-    /// Claims the room after a shared list, unless the allocation would come to hold itself.
+    /// Claims the room after a shared list. Only items that own nothing may go there, so that a shorter
+    /// list of the same allocation keeps nothing alive that it cannot see, and no cycle can form.
     fn claim_items(&self, added: &[Self]) -> bool {
-        if self.tag() != LIST | COUNTED {
-            return false;
-        }
-        // SAFETY: the list is counted.
-        let header = unsafe { self.header() };
-        // The search may cost as much as the copy that it saves.
-        let mut allowance = self.length();
-        header.used() == self.length()
-            && added.iter().all(|item| item.avoids(self.content(), &mut allowance, 32))
-            && header.claim(self.length(), added.len())
-    }
-
-    /// Whether a bounded search shows that this value does not keep `content` alive.
-    fn avoids(&self, content: *mut Self, allowance: &mut usize, depth: u32) -> bool {
-        let children = match (self.is_counted(), self.as_list(), self.as_record()) {
-            (true, Some(items), _) => {
-                // SAFETY: the list is counted.
-                let used = unsafe { self.header() }.used();
-                // A list that sees only a prefix may hide anything after it.
-                if self.content() == content || used != self.length() {
-                    return false;
-                }
-                items
-            }
-            (true, _, Some(record)) => record.value_slice(),
-            _ => return true,
-        };
-        if depth == 0 || children.len() > *allowance {
-            return false;
-        }
-        *allowance -= children.len();
-        children.iter().all(|child| child.avoids(content, allowance, depth - 1))
+        self.tag() == LIST | COUNTED
+            && !added.iter().any(Self::is_counted)
+            // SAFETY: the list is counted.
+            && unsafe { self.header() }.claim(self.length(), added.len())
     }
 }
 

@@ -3,6 +3,7 @@
 mod access;
 #[doc(hidden)]
 mod buffer;
+mod characters;
 mod convert;
 mod digits;
 mod equality;
@@ -18,6 +19,7 @@ mod text;
 
 pub use access::Kind;
 pub use buffer::Buffer;
+pub use characters::{character_value, forget_cursors};
 pub use keys::{KeyTable, Keys};
 pub use layout::{NULL, Value, View};
 pub use list::{IntoItems, ListBuilder, from_chunks};

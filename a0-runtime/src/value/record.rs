@@ -253,6 +253,19 @@ impl Value {
         *self = Self::record(keys, values);
     }
 
+    /// The field for the string `key`, if this is a record that has it.
+    #[inline]
+    pub(crate) fn lookup(&self, key: &Self) -> Option<&Self> {
+        self.as_record()?.lookup(key)
+    }
+
+    /// The same to change, if nothing else holds the record.
+    #[inline]
+    pub(crate) fn unshared_field(&mut self, key: &Self) -> Option<&mut Self> {
+        let slot = self.as_record()?.table().slot(key)?;
+        self.unshared_values()?.get_mut(slot)
+    }
+
     /// The field for the string `key`, added as `null` if it is missing. Anything but a record
     /// becomes one first.
     #[inline]

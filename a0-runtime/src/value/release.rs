@@ -54,13 +54,9 @@ unsafe fn free(
 ) {
     // SAFETY: nothing else can reach the content, and each child's count is given up once.
     unsafe {
-        let header = &*Header::before(content);
-        let length = if tag == LIST | COUNTED {
-            header.used()
-        } else {
-            drop(Keys::from_raw(header.extra.load(Ordering::Relaxed)));
-            length
-        };
+        if tag != LIST | COUNTED {
+            drop(Keys::from_raw((*Header::before(content)).extra.load(Ordering::Relaxed)));
+        }
         let mut children = Buffer::from_content(content, length);
         for child in children.iter() {
             if !child.is_counted() || !give_up(child.content()) {

@@ -1,7 +1,8 @@
 //! Building and extending strings.
 #![allow(unsafe_code)]
 
-use super::layout::{COUNTED, LONG_TEXT, SHORT, SHORT_TEXT};
+use super::characters::continuations;
+use super::layout::{COUNTED, LONG_TEXT, MARKS, SHORT, SHORT_TEXT};
 use super::{Buffer, Value};
 use crate::error::Result;
 use crate::limits;
@@ -43,6 +44,16 @@ impl Value {
 
     #[inline]
     pub(crate) const fn static_text(text: &'static str) -> Self {
+        let mut value = Self::static_ascii(text);
+        if text.len() > SHORT {
+            value.mark(MARKS);
+        }
+        value
+    }
+
+    /// A constant with a character for each byte.
+    #[inline]
+    pub(crate) const fn static_ascii(text: &'static str) -> Self {
         if text.len() <= SHORT {
             return Self::short_text(pack(text.as_bytes()), text.len());
         }
@@ -85,7 +96,9 @@ impl Value {
             if fits {
                 self.content::<u8>().add(length).cast::<[u8; 16]>().write(unpack(words));
                 self.header().set_used(total);
+                let marks = self.marks() + added.continuations();
                 self.set_length(total);
+                self.mark(marks);
             }
             fits
         }
@@ -106,16 +119,18 @@ impl Value {
         if self.tag() != LONG_TEXT | COUNTED {
             return Ok(Self::long_text(text, added, 0));
         }
+        let marks = self.marks() + continuations(added.as_bytes());
         // SAFETY: the string is counted. It writes only to an allocation of its own, or to room
         // that it has claimed, and what it writes is UTF-8.
         unsafe {
             if self.is_unique(LONG_TEXT) {
                 let mut bytes = Buffer::from_content(ManuallyDrop::new(self).content(), length);
                 bytes.extend_from_slice(added.as_bytes());
-                Ok(bytes.into_text_unchecked())
+                Ok(bytes.into_long_text(marks))
             } else if self.header().claim(length, added.len()) {
                 ptr::copy_nonoverlapping(added.as_ptr(), self.content::<u8>().add(length), added.len());
                 self.set_length(total);
+                self.mark(marks);
                 Ok(self)
             } else {
                 Ok(Self::long_text(text, added, if length < 128 { 0 } else { length / 2 }))
@@ -141,9 +156,21 @@ impl Buffer<u8> {
         if self.len() <= SHORT {
             return Value::short_text(pack(&self), self.len());
         }
+        let marks = continuations(&self);
+        // SAFETY: the text is long.
+        unsafe { self.into_long_text(marks) }
+    }
+
+    /// # Safety
+    /// The bytes are UTF-8, and over 15.
+    #[inline]
+    unsafe fn into_long_text(mut self, continuations: usize) -> Value {
+        self.trim();
         let used = ptr::without_provenance_mut(self.len());
         // SAFETY: the text is long, so it has an allocation.
-        unsafe { self.into_value(LONG_TEXT, used) }
+        let mut text = unsafe { self.into_value(LONG_TEXT, used) };
+        text.mark(continuations);
+        text
     }
 }
 

@@ -5,13 +5,12 @@ mod ownership;
 mod reshape;
 mod types;
 
-pub use call_graph::callees_first;
 pub use facts::certain_failures::{CertainFailure, certain_failures};
 pub use facts::effects::is_safe_divisor;
 pub use ownership::{Usage, Usages};
 
-use crate::ir::{Program, Projection};
-use facts::{call_graph, fields_read};
+use crate::ir::{Program, Projection, call_graph};
+use facts::fields_read;
 use reshape::{base_cases, boxed_records, dead_code, index_paths, long_bodies, loop_chains};
 
 /// A typed program, ready to emit.

@@ -5,6 +5,8 @@ mod functions;
 mod kinds;
 mod tools;
 
+pub(crate) use functions::internal;
 pub use functions::{FAMILIES, Failure, Function, Parameter, Returns, function, functions, piped_parameter};
+
 pub use kinds::Kinds;
 pub use tools::{TOOLS, Tool, capabilities, tool};

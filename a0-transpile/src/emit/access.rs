@@ -51,6 +51,10 @@ impl Emitter<'_> {
                 let field = self.constants.field(key);
                 quote!(rt::take_field(#base, &#field))
             }
+            Operation::At => {
+                let index = self.operand(&operands[1]);
+                quote!(rt::take_at(#base, #index))
+            }
             Operation::Index => {
                 let indexes = self.parts(&operands[1..]);
                 quote!(rt::take_index(#base, #indexes))
@@ -106,6 +110,10 @@ impl Emitter<'_> {
             Operation::Index => {
                 let indexes = self.parts(&operands[1..]);
                 quote!(rt::index(#base, #indexes))
+            }
+            Operation::At => {
+                let index = self.operand(&operands[1]);
+                quote!(rt::at(#base, #index))
             }
             Operation::Builtin(_) => {
                 let path = self.borrow(&operands[1]);

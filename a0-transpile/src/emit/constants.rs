@@ -135,7 +135,7 @@ fn literal_lints(text: &str) -> Option<TokenStream> {
 
 fn scalar(value: &Value) -> TokenStream {
     if let Some(text) = value.as_str() {
-        quote!(rt::text(#text))
+        if text.len() > 15 && text.is_ascii() { quote!(rt::ascii(#text)) } else { quote!(rt::text(#text)) }
     } else if let Some(boolean) = value.as_bool() {
         quote!(rt::boolean(#boolean))
     } else if let Some(number) = value.as_f64().filter(|_| is_float(value)) {

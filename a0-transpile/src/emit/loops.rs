@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use super::code::Code;
-use crate::ir::{Node, Operation, Pipeline, Sink, Stage};
+use crate::ir::{Exit, Node, Operation, Pipeline, Sink, Stage};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -143,7 +143,14 @@ impl Emitter<'_> {
     /// The body of a loop that runs these stages on one item.
     fn stages(&mut self, pipeline: &Pipeline, range: std::ops::Range<usize>, target: &Target) -> TokenStream {
         let (stage, next) = (&pipeline.stages[range.start], pipeline.stages.get(range.start + 1));
-        let keep = stage.keep.as_ref().map(|keep| self.value(keep).split());
+        let keep = stage.keep.as_ref().map(|keep| {
+            if stage.exit == Exit::WhenDropped {
+                self.value(&keep.clone().negated())
+            } else {
+                self.value(keep)
+            }
+            .split()
+        });
         let lent = next.is_some_and(|next| self.usage(next.item).borrowed);
         let (before, output) =
             if lent { self.lend(&stage.output) } else { self.value(&stage.output) }.split();
@@ -167,10 +174,11 @@ impl Emitter<'_> {
             (None, Target::State(_)) if keeps_state(stage, &pipeline.sink) => quote!(),
             (None, Target::State(state)) => output.assigned_to(state),
         };
-        if let Some((test_before, test)) = keep {
-            quote!(#test_before if #test { #before #rest })
-        } else {
-            quote!(#before #rest)
+        match (keep, stage.exit) {
+            (None, _) => quote!(#before #rest),
+            (Some((first, test)), Exit::Never) => quote!(#first if #test { #before #rest }),
+            (Some((first, test)), Exit::WhenKept) => quote!(#first if #test { #before #rest break; }),
+            (Some((first, test)), Exit::WhenDropped) => quote!(#first if #test { break; } #before #rest),
         }
     }
 }

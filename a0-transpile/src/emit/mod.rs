@@ -15,7 +15,7 @@ pub mod options;
 pub mod print;
 mod structs;
 
-use crate::analyse::{self, Analysed};
+use crate::analyse::Analysed;
 use crate::emit::options::{Compiled, Options};
 use crate::ir::{FunctionId, Headers, Node, Operation, Program, Tool};
 use constants::Constants;
@@ -46,7 +46,7 @@ pub fn emit(analysed: &Analysed, options: &Options) -> Compiled {
     };
     // A function's signature depends on its body, so callees go first.
     let mut functions = vec![TokenStream::new(); program.functions.len()];
-    for function in analyse::callees_first(&program.functions).into_iter().flatten() {
+    for function in crate::ir::call_graph::callees_first(&program.functions).into_iter().flatten() {
         functions[function] = emitter.function(function);
     }
     let functions = emitter.arrange(functions);

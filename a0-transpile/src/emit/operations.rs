@@ -7,13 +7,13 @@ use crate::analyse::is_safe_divisor;
 use crate::builtins::{self, Failure, Kinds};
 use crate::ir::{Arithmetic, Comparison, Expression, Key, Node, Operation, Site, Tool};
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use std::fmt::Debug;
 
 /// The runtime's name for a variant that the compiler shares with it.
-fn variant(value: &impl Debug) -> Ident {
-    format_ident!("{}", format!("{value:?}"))
+fn variant(value: &impl Debug) -> TokenStream {
+    format!("{value:?}").parse().expect("a variant prints as Rust")
 }
 
 impl Emitter<'_> {
@@ -60,6 +60,7 @@ impl Emitter<'_> {
             }
             Operation::HasKind(_)
             | Operation::SameKind
+            | Operation::Filled
             | Operation::HasKey(_)
             | Operation::InRange { .. }
             | Operation::List
@@ -94,6 +95,10 @@ impl Emitter<'_> {
                 let (base, values) = (self.value(&operands[0]), self.values(&operands[1..]));
                 let fields = keys.iter().map(|key| self.constants.field(key));
                 quote!(rt::update(#base, [#((&#fields, #values)),*]))
+            }
+            Operation::Filled => {
+                let value = self.borrow(&operands[0]);
+                quote!(rt::is_filled(#value))
             }
             Operation::HasKey(key) => {
                 let (record, field) = (self.borrow(&operands[0]), self.constants.field(key));
@@ -261,10 +266,6 @@ impl Emitter<'_> {
                     Precedence::Comparison,
                     &constants::float(0.0),
                 );
-            }
-            _ if self.analysed.program.headers.empty_is_falsy => {
-                let value = self.borrow(&operands[0]);
-                Code::atom(quote!(rt::is_filled(#value)))
             }
             _ => self.receiver(&operands[0]).dot(&quote!(is_truthy())),
         };

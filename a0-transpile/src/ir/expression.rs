@@ -71,6 +71,29 @@ pub struct Stage {
     pub counted: bool,
     /// The earlier stages must finish first, or the order of errors or effects would change.
     pub waits: bool,
+    pub exit: Exit,
+}
+
+/// When a stage ends its loop before the items do. Only the last one of a fold may.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    Never,
+    /// At the first item that it does not keep.
+    WhenDropped,
+    /// After the first item that it keeps.
+    WhenKept,
+}
+
+impl Stage {
+    /// A stage that keeps every item, and whose rounds count.
+    pub fn new(item: Variable, output: Expression, site: Site) -> Self {
+        Self { item, keep: None, output, site, counted: true, waits: false, exit: Exit::Never }
+    }
+
+    #[must_use]
+    pub fn keeping(self, keep: Expression, exit: Exit) -> Self {
+        Self { keep: Some(keep), exit, ..self }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -139,6 +162,16 @@ impl Expression {
         Self::new(Node::Apply(operation, operands.into()))
     }
 
+    /// A call of a function of the standard library, or of a step of one.
+    pub fn builtin(name: &str, operands: impl Into<Vec<Self>>) -> Self {
+        Self::apply(Operation::builtin(name), operands)
+    }
+
+    /// A loop of one stage.
+    pub fn pipeline(source: Self, stage: Stage, sink: Sink) -> Self {
+        Self::new(Node::Pipeline(Box::new(Pipeline { source, stages: vec![stage], sink })))
+    }
+
     /// A list, which is a constant if its items are.
     pub fn list(items: Vec<Self>) -> Self {
         match items.iter().map(Self::as_constant).collect::<Option<Value>>() {
@@ -198,6 +231,25 @@ impl Expression {
     pub fn at(mut self, site: Site) -> Self {
         self.site = site;
         self
+    }
+
+    /// The statements of a block and its result. Anything else is a block without statements.
+    pub fn into_block(self) -> (Vec<Statement>, Self) {
+        match self.node {
+            Node::Block(statements, result) => (statements, *result),
+            _ => (Vec::new(), self),
+        }
+    }
+
+    /// The opposite of a boolean.
+    #[must_use]
+    pub fn negated(self) -> Self {
+        match self.node {
+            Node::Constant(value) => Self::constant(!value.is_truthy()).typed(Type::BOOLEAN),
+            Node::Apply(Operation::Not, mut operands) => operands.remove(0),
+            Node::Block(statements, result) => Self::block(statements, result.negated()),
+            _ => Self::apply(Operation::Not, [self]).typed(Type::BOOLEAN),
+        }
     }
 
     /// Moves the expression out, and leaves `null`.

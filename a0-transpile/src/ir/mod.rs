@@ -3,12 +3,13 @@
 //! Lowering builds it with every type unknown. Inference builds it again, typed, with a function
 //! for each specialisation and with every change of representation spelt out.
 
+pub mod call_graph;
 mod expression;
 mod operation;
 mod summary;
 mod types;
 
-pub use expression::{Expression, Lazy, Node, Pipeline, Sink, Stage, Statement, Try};
+pub use expression::{Exit, Expression, Lazy, Node, Pipeline, Sink, Stage, Statement, Try};
 pub use operation::{Arithmetic, Comparison, Operation, Passing, Projection, Tool};
 pub use summary::Summary;
 pub use types::{Layout, Type};

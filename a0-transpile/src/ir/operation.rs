@@ -28,6 +28,8 @@ pub enum Operation {
     Compare(Comparison),
     Equal,
     Truthy,
+    /// Truthiness under `emptyIsFalsy`.
+    Filled,
     /// Of a boolean.
     Not,
     /// `&` and `|` of two booleans.
@@ -71,6 +73,8 @@ pub enum Operation {
     Slot(usize, Key),
     /// The field of a struct.
     Member(usize),
+    /// `x[i]`.
+    At,
     /// `get` with a path of indexes, which are the further operands.
     Index,
     /// What `filter` tests: a record's first value, or anything else itself.
@@ -133,7 +137,7 @@ pub enum Passing {
 
 impl Operation {
     pub fn builtin(name: &str) -> Self {
-        Self::Builtin(builtins::function(name).expect("the back end names only functions of the table"))
+        Self::Builtin(builtins::internal(name).expect("the back end names only functions of the table"))
     }
 
     /// Whether the result is a part of the first operand, and can be borrowed from it.
@@ -145,6 +149,7 @@ impl Operation {
             | Self::LookupComputed
             | Self::Slot(..)
             | Self::Member(_)
+            | Self::At
             | Self::Index
             | Self::Verdict => true,
             _ => false,

@@ -1,6 +1,6 @@
 //! What an expression binds, reads and calls.
 
-use super::{Expression, FunctionId, Node, Operation, Variable};
+use super::{Expression, Function, FunctionId, Node, Operation, Variable};
 use std::collections::{BTreeSet, HashSet};
 
 #[derive(Default)]
@@ -21,6 +21,12 @@ impl Summary {
                 _ => {}
             }
         });
+        summary
+    }
+
+    pub fn of_function(function: &Function) -> Self {
+        let mut summary = Self::of(&function.body);
+        summary.bound.extend(function.parameters.iter().map(|parameter| parameter.variable));
         summary
     }
 

@@ -1,6 +1,7 @@
 //! Lowering calls: named arguments become positional ones.
 
 use super::Lowering;
+use super::callbacks::Call;
 use crate::builtins;
 use crate::ir::{Expression, FunctionId, Lazy, Operation, Site, Statement, Tool};
 use crate::syntax::ast;
@@ -24,17 +25,27 @@ impl Arguments {
 }
 
 impl Lowering {
-    pub(super) fn call(&mut self, name: &str, source: &ast::Record, site: Site) -> Expression {
+    /// `piped` is what a pipe hands to the call. It runs first.
+    pub(super) fn call(
+        &mut self,
+        name: &str,
+        source: &ast::Record,
+        piped: Option<Expression>,
+        site: Site,
+    ) -> Expression {
         if let Some(function) = self.visible.get(name) {
             let signature = self.signatures[function].clone();
             let parameters: Vec<&str> = signature.iter().map(|name| &**name).collect();
-            let call = self.arguments(&parameters, source).apply(Operation::Call(function), site);
-            return self.traced_call(function, call, site);
+            let mut statements = Vec::new();
+            let piped = piped.map(|piped| {
+                if self.trace { self.variables.hoist("piped", piped, &mut statements) } else { piped }
+            });
+            let call = self.arguments(&parameters, source, piped).apply(Operation::Call(function), site);
+            return Expression::block(statements, self.traced_call(function, call, site));
         }
         let function = builtins::function(name).expect("the checks found every function");
         let parameters: Vec<&str> = function.parameters.iter().map(|parameter| parameter.name).collect();
-        let mut arguments = self.arguments(&parameters, source);
-        let has_rules = self.judge.is_some() || self.headers.empty_is_falsy;
+        let mut arguments = self.arguments(&parameters, source, piped);
         let result = match name {
             "eq" => return arguments.apply(Operation::Equal, site),
             "not" => {
@@ -44,24 +55,14 @@ impl Lowering {
             "and" => self.eager(Operation::Both, arguments.take()),
             "or" => self.eager(Operation::Either, arguments.take()),
             "coalesce" => {
-                let [value, default] = self.run_all(&parameters, &mut arguments);
+                self.run_all(&parameters, &mut arguments);
+                let [(value, _), (default, _)] = arguments.take();
                 Expression::lazy(Lazy::Coalesce, value, default)
             }
-            "map" => {
-                let [list, callback] = self.run_all(&parameters, &mut arguments);
-                self.map_call(list, &callback, site)
-            }
-            "filter" => {
-                let [list, callback, key] = self.run_all(&parameters, &mut arguments);
-                self.filter_call(list, &callback, &key, site)
-            }
-            "reduce" => {
-                let [list, callback, initial] = self.run_all(&parameters, &mut arguments);
-                self.reduce_call(list, &callback, initial, site)
-            }
-            "any" | "all" if has_rules => {
-                let [(list, _)] = arguments.take();
-                self.quantifier(name == "all", list, site)
+            _ if function.lowered => {
+                self.run_all(&parameters, &mut arguments);
+                let values = arguments.values.into_iter().map(|(value, _)| value).collect();
+                self.library_call(Call { function, source, values, before: Vec::new(), site })
             }
             _ => return arguments.apply(Operation::Builtin(function), site),
         };
@@ -69,8 +70,8 @@ impl Lowering {
     }
 
     pub(super) fn traced_call(&mut self, function: FunctionId, call: Expression, site: Site) -> Expression {
-        let name = self.functions[function].name.clone();
-        self.between(["fn_call_start", "fn_call_end"], site, ("fn", &name), call)
+        let name = Expression::constant(&*self.functions[function].name);
+        self.between(["fn_call_start", "fn_call_end"], site, ("fn", name), call)
     }
 
     pub(super) fn tool(&mut self, name: &str, arguments: &ast::Record, site: Site) -> Expression {
@@ -86,42 +87,50 @@ impl Lowering {
 
     pub(super) fn evidence(&mut self, fatal: bool, source: &ast::Record, site: Site) -> Expression {
         let parameters = ["that", "msg", "details"];
-        let mut arguments = self.arguments(&parameters, source);
-        let tested_site = arguments.values[0].1;
-        let [that, message, details] = self.run_all(&parameters, &mut arguments);
+        let mut arguments = self.arguments(&parameters, source, None);
+        self.run_all(&parameters, &mut arguments);
+        let [(that, tested_site), (message, _), (details, _)] = arguments.take();
         let holds = self.test(that, tested_site);
         let evidence = Expression::apply(Operation::Evidence { fatal }, [holds, message, details]).at(site);
         Expression::block(arguments.statements, evidence)
     }
 
-    /// The values, arranged so that once the first has run, the others have too or are inert.
-    fn run_all<const N: usize>(&mut self, parameters: &[&str], arguments: &mut Arguments) -> [Expression; N] {
-        let mut values = arguments.take().map(|(value, _)| value);
-        if !values[1..].iter().all(Expression::is_inert) {
-            for (name, value) in parameters.iter().zip(&mut values) {
-                *value = self.variables.hoist(name, value.take(), &mut arguments.statements);
+    /// Arranges the values so that once the first has run, the others have too or are inert.
+    fn run_all(&mut self, parameters: &[&str], Arguments { statements, values }: &mut Arguments) {
+        if !values[1..].iter().all(|(value, _)| value.is_inert()) {
+            for (name, (value, _)) in parameters.iter().zip(values) {
+                *value = self.variables.hoist(name, value.take(), statements);
             }
         }
-        values
     }
 
-    fn arguments(&mut self, parameters: &[&str], source: &ast::Record) -> Arguments {
+    fn arguments(
+        &mut self,
+        parameters: &[&str],
+        source: &ast::Record,
+        piped: Option<Expression>,
+    ) -> Arguments {
         let whole = source.span.site();
         let mut statements = Vec::new();
+        let piped_name = builtins::piped_parameter(parameters).map_or("", |place| parameters[place]);
         if source.entries.iter().any(|entry| entry.name().is_none()) {
+            let mut piped = piped.map(|piped| self.variables.hoist("piped", piped, &mut statements));
             let record = self.record(source);
             let record = self.variables.hoist("arguments", record, &mut statements);
-            let field =
-                |name: &&str| (Expression::apply(Operation::Lookup((*name).into()), [record.clone()]), whole);
+            let field = |name: &&str| {
+                let lookup = || Expression::apply(Operation::Lookup((*name).into()), [record.clone()]);
+                (piped.take_if(|_| *name == piped_name).unwrap_or_else(lookup), whole)
+            };
             return Arguments { statements, values: parameters.iter().map(field).collect() };
         }
 
         let name = |entry: &ast::Entry| entry.name().map_or("", |key| key.text.as_str()).to_owned();
-        let written: Vec<_> = source
+        let piped = piped.map(|piped| (piped_name.to_owned(), piped, whole));
+        let written = source
             .entries
             .iter()
-            .map(|entry| (name(entry), self.expression(&entry.value), entry.value.span.site()))
-            .collect();
+            .map(|entry| (name(entry), self.expression(&entry.value), entry.value.span.site()));
+        let written: Vec<_> = piped.into_iter().chain(written).collect();
         let place = |name: &str| parameters.iter().position(|parameter| *parameter == name);
         // Arguments stay in the call only if each one counts, and they would run in the written order.
         let mut given = vec![false; parameters.len()];

@@ -1,6 +1,7 @@
 //! Lowering each form of expression.
 
 use super::Lowering;
+use crate::builtins::Kinds;
 use crate::ir::{Expected, Expression, Fault, Node, Operation, Site, Statement, Try};
 use crate::source::stack::deeper;
 use crate::syntax::ast::{self, ExpressionKind, PrefixOperator};
@@ -14,24 +15,28 @@ impl Lowering {
     fn form(&mut self, source: &ast::Expression) -> Expression {
         let site = source.span.site();
         match &source.kind {
-            ExpressionKind::Null => Expression::null(),
+            // A lambda is lowered by the call that takes it.
+            ExpressionKind::Null | ExpressionKind::Lambda(_) => Expression::null(),
             ExpressionKind::Boolean(value) => Expression::constant(*value),
             ExpressionKind::Number(text) => number(text),
             ExpressionKind::String(text) => Expression::constant(text),
             ExpressionKind::Embedded(index) => Expression::read(self.embedded[*index]),
-            ExpressionKind::List(items) if items.iter().all(|item| !item.is_spread) => {
-                Expression::list(items.iter().map(|item| self.expression(&item.value)).collect())
-            }
+            ExpressionKind::Interpolation(pieces) => self.interpolation(pieces, site),
+            ExpressionKind::List(items) => self.list(items, site),
             ExpressionKind::Record(record) => self.record(record),
             ExpressionKind::Variable(name) => {
                 Expression::read(self.bound.get(name).expect("the checks found every variable"))
             }
-            ExpressionKind::Access { base, steps } if steps.iter().all(|step| step.field().is_some()) => {
-                steps.iter().filter_map(ast::Step::field).fold(self.expression(base), |base, field| {
-                    Expression::apply(Operation::Field(field.text.as_str().into()), [base]).at(site)
+            ExpressionKind::Access { base, steps } => {
+                let base = self.expression(base);
+                self.steps(base, steps, site)
+            }
+            ExpressionKind::Call { name, arguments } => self.call(&name.text, arguments, None, site),
+            ExpressionKind::Pipe { source, stages } => {
+                stages.iter().fold(self.expression(source), |piped, stage| {
+                    self.call(&stage.name.text, &stage.arguments, Some(piped), stage.span.site())
                 })
             }
-            ExpressionKind::Call { name, arguments } => self.call(&name.text, arguments, site),
             ExpressionKind::Tool { name, arguments, .. } => self.tool(&name.text, arguments, site),
             ExpressionKind::Evidence { fatal, arguments } => self.evidence(*fatal, arguments, site),
             ExpressionKind::Prefix { operator: PrefixOperator::Negate, operand } => match &operand.kind {
@@ -69,9 +74,12 @@ impl Lowering {
             }
             ExpressionKind::For(iteration) => self.for_block(iteration, site),
             ExpressionKind::Filter(iteration) => self.filter_block(iteration, site),
-            ExpressionKind::Loop { iteration, times: Some(times), test: None } => {
-                self.loop_block(iteration, times, site)
-            }
+            ExpressionKind::Loop { iteration, times, test } => self.loop_block(
+                iteration,
+                times.as_deref(),
+                test.as_deref().and_then(ast::Expression::as_lambda),
+                site,
+            ),
             ExpressionKind::Match { subject, ok, err } => {
                 self.match_form(subject, [("ok", ok), ("err", err)], site)
             }
@@ -80,13 +88,39 @@ impl Lowering {
                 let (error, handler) = self.block_binding(&catch.binding, &catch.body);
                 Expression::new(Node::Try(Box::new(Try { body, error, handler })))
             }
-            ExpressionKind::Interpolation(_)
-            | ExpressionKind::List(_)
-            | ExpressionKind::Access { .. }
-            | ExpressionKind::Lambda(_)
-            | ExpressionKind::Pipe { .. }
-            | ExpressionKind::Loop { .. } => unreachable!("this form is not lowered yet"),
         }
+    }
+
+    fn interpolation(&mut self, pieces: &[ast::Piece], site: Site) -> Expression {
+        let parts = pieces.iter().map(|piece| match piece {
+            ast::Piece::Text(text) => Expression::constant(text),
+            ast::Piece::Value(value) => self.expression(value),
+        });
+        Expression::builtin("str.concat", [Expression::list(parts.collect())]).at(site)
+    }
+
+    /// `value` followed by `steps`. After a `?.` on `null`, none of the rest runs.
+    fn steps(&mut self, mut value: Expression, steps: &[ast::Step], site: Site) -> Expression {
+        let mut guards = Vec::new();
+        for step in steps {
+            if step.is_optional {
+                let mut statements = Vec::new();
+                value = self.variables.hoist("present", value, &mut statements);
+                guards.push((statements, is_null(value.clone())));
+            }
+            value = match &step.selector {
+                ast::Selector::Field(name) => {
+                    Expression::apply(Operation::Field(name.text.as_str().into()), [value])
+                }
+                ast::Selector::Index(index) => {
+                    Expression::apply(Operation::At, [value, self.expression(index)])
+                }
+            }
+            .at(site);
+        }
+        guards.into_iter().rev().fold(value, |rest, (statements, is_null)| {
+            Expression::block(statements, Expression::choice(is_null, Expression::null(), rest))
+        })
     }
 
     fn match_form(
@@ -105,7 +139,10 @@ impl Lowering {
             let body = Expression::block(vec![Statement::bind(variable, value)], body);
             let test = if key == "ok" { Operation::HasKey(key.into()) } else { Operation::HasErr };
             let present = Expression::apply(test, [subject.clone()]);
-            (present, self.between(["match_start", "match_end"], site, ("arm", key), body))
+            (
+                present,
+                self.between(["match_start", "match_end"], site, ("arm", Expression::constant(key)), body),
+            )
         });
         Expression::block(statements, choices(arms.into(), fail(Fault::NoArm, subject, subject_site)))
     }
@@ -131,6 +168,10 @@ pub fn choices(arms: Vec<(Expression, Expression)>, otherwise: Expression) -> Ex
     arms.into_iter()
         .rev()
         .fold(otherwise, |otherwise, (condition, then)| Expression::choice(condition, then, otherwise))
+}
+
+pub fn is_null(value: Expression) -> Expression {
+    Expression::apply(Operation::HasKind(Kinds::NULL), [value])
 }
 
 pub fn fail(fault: Fault, culprit: Expression, site: Site) -> Expression {

@@ -3,37 +3,45 @@
 //! This is where the language's meaning is spelt out: the order of arguments and checks, the
 //! `rules`, callbacks and trace events. It is the same with the analyses on and off.
 
+mod callbacks;
 mod calls;
 mod captures;
+mod dispatch;
 mod expressions;
 mod headers;
+mod library;
+mod literals;
 mod loops;
 mod operators;
-mod records;
+
 mod scope;
+mod summaries;
 
 use crate::ir::{
     Expression, Function, FunctionId, Headers, Key, MAIN, Operation, Program, Site, Statement, Variable,
     Variables,
 };
 use crate::syntax::ast::{self, StatementKind};
+use captures::Declarations;
+use dispatch::Dispatch;
 use scope::Scope;
-use std::collections::{BTreeMap, HashSet};
 
 /// Lowers `program`, with the fine-grained trace events if `trace` is set.
 pub fn lower(program: &ast::Program, trace: bool) -> Program {
+    let mut variables = Variables::default();
     let mut lowering = Lowering {
+        declarations: Declarations::new(&mut variables),
         functions: vec![Function::new("program", [], Expression::null())],
         signatures: vec![Vec::new()],
-        variables: Variables::default(),
+        variables,
         headers: headers::read(program),
         bound: Scope::default(),
         visible: Scope::default(),
-        undeclared: BTreeMap::new(),
+        dispatch: Dispatch::default(),
         embedded: Vec::new(),
-        top_level: HashSet::new(),
+
         judge: None,
-        function_depth: 0,
+
         trace,
     };
     let mut parameters: Vec<Variable> =
@@ -43,14 +51,14 @@ pub fn lower(program: &ast::Program, trace: bool) -> Program {
     for statement in &program.statements {
         if let StatementKind::Function { name, parameters, .. } = &statement.kind {
             let function = lowering.reserve(&name.text, parameters);
-            lowering.undeclared.insert(name.text.clone(), Undeclared { function, flag: None });
+            lowering.dispatch.functions.insert(name.text.clone(), function);
         }
     }
     let body = lowering.statements(&program.statements, true);
     lowering.functions[MAIN] = Function::new("program", parameters, body);
 
-    let Lowering { mut functions, variables, headers, top_level, .. } = lowering;
-    captures::pass_as_arguments(&mut functions, &top_level);
+    let Lowering { mut functions, variables, headers, declarations, .. } = lowering;
+    captures::pass_as_arguments(&mut functions, &declarations);
     Program { functions, variables, headers }
 }
 
@@ -62,21 +70,14 @@ struct Lowering {
     headers: Headers,
     bound: Scope<Variable>,
     visible: Scope<FunctionId>,
-    /// The top-level functions further down, which a computed callback name may reach.
-    undeclared: BTreeMap<String, Undeclared>,
+    dispatch: Dispatch,
+    declarations: Declarations,
     embedded: Vec<Variable>,
-    /// The variables that top-level statements bind.
-    top_level: HashSet<Variable>,
+
     /// The function of `recordTruthiness`, once its own body is behind us.
     judge: Option<FunctionId>,
-    function_depth: usize,
-    trace: bool,
-}
 
-struct Undeclared {
-    function: FunctionId,
-    /// A variable that is true once the declaration has run, if any callback asks.
-    flag: Option<Variable>,
+    trace: bool,
 }
 
 impl Lowering {
@@ -119,13 +120,13 @@ impl Lowering {
             self.event("stmt_start", site, [], &mut statements);
             match &statement.kind {
                 StatementKind::Function { name, parameters, body } => {
-                    let undeclared = if top_level { self.undeclared.remove(&name.text) } else { None };
-                    let flag = undeclared.as_ref().and_then(|undeclared| undeclared.flag);
-                    statements.extend(flag.map(|flag| Statement::bind(flag, Expression::constant(true))));
-                    let function = undeclared.map_or_else(
-                        || self.reserve(&name.text, parameters),
-                        |undeclared| undeclared.function,
-                    );
+                    let function = if top_level {
+                        self.dispatch.functions[&name.text]
+                    } else {
+                        self.reserve(&name.text, parameters)
+                    };
+                    statements
+                        .extend(top_level.then(|| self.declarations.mark(function, &mut self.variables)));
                     self.define(function, &name.text, parameters, body);
                     if top_level && self.headers.record_truthiness.as_ref() == Some(&name.text) {
                         self.judge = Some(function);
@@ -153,17 +154,15 @@ impl Lowering {
             }
             self.event("stmt_end", site, [], &mut statements);
         }
-        if top_level {
-            self.top_level.extend(statements.iter().filter_map(|statement| statement.variable));
-        }
+
         Expression::block(statements, result)
     }
 
     fn define(&mut self, function: FunctionId, name: &str, parameters: &[ast::Name], body: &ast::Block) {
         self.visible.insert(name, function);
-        self.function_depth += 1;
+
         let (parameters, body) = self.block_with(parameters, body);
-        self.function_depth -= 1;
+
         self.functions[function] = Function::new(name, parameters, body);
     }
 
@@ -187,16 +186,16 @@ impl Lowering {
         &mut self,
         events: [&'static str; 2],
         site: Site,
-        (key, text): (&str, &str),
+        data: (&str, Expression),
         body: Expression,
     ) -> Expression {
         if !self.trace {
             return body;
         }
         let mut statements = Vec::new();
-        self.event(events[0], site, [(key, Expression::constant(text))], &mut statements);
+        self.event(events[0], site, [data.clone()], &mut statements);
         let result = self.variables.hoist("result", body, &mut statements);
-        self.event(events[1], site, [(key, Expression::constant(text))], &mut statements);
+        self.event(events[1], site, [data], &mut statements);
         Expression::block(statements, result)
     }
 }

@@ -13,7 +13,8 @@ impl Lowering {
 
     /// The truthiness of `value`, which is at `site`, as a boolean.
     pub(super) fn test(&mut self, value: Expression, site: Site) -> Expression {
-        let truthy = |value| Expression::apply(Operation::Truthy, [value]);
+        let operation = if self.headers.empty_is_falsy { Operation::Filled } else { Operation::Truthy };
+        let truthy = |value| Expression::apply(operation.clone(), [value]);
         let Some(judge) = self.judge else { return truthy(value) };
         let mut statements = Vec::new();
         let value = self.variables.hoist("tested", value, &mut statements);
@@ -61,7 +62,17 @@ impl Lowering {
             // It groups to the right, but either grouping gives the first side that is not `null`.
             Operator::Coalesce => return self.lazy(Lazy::Coalesce, operands),
         };
-        Expression::apply(operation, operands.map(|operand| operand.0)).at(site)
+        let mut operands = operands.map(|operand| operand.0);
+        if !self.headers.lenient_compare || !matches!(operation, Operation::Compare(_)) {
+            return Expression::apply(operation, operands).at(site);
+        }
+        let mut statements = Vec::new();
+        operands = operands.map(|operand| self.variables.hoist("operand", operand, &mut statements));
+        let same_kind = Expression::apply(Operation::SameKind, operands.clone());
+        Expression::block(
+            statements,
+            Expression::lazy(Lazy::And, same_kind, Expression::apply(operation, operands).at(site)),
+        )
     }
 
     fn membership(&mut self, [mut value, collection]: [Expression; 2], site: Site) -> Expression {
@@ -91,7 +102,7 @@ impl Lowering {
     }
 
     fn lazy(&mut self, operator: Lazy, [(left, site), (right, _)]: [(Expression, Site); 2]) -> Expression {
-        if self.judge.is_none() || operator == Lazy::Coalesce {
+        if self.judge.is_none() && !self.headers.empty_is_falsy || operator == Lazy::Coalesce {
             return Expression::lazy(operator, left, right);
         }
         let mut statements = Vec::new();

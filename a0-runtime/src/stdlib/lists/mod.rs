@@ -44,7 +44,7 @@ pub fn len(value: &Value) -> Result<f64> {
 
 fn other_length(value: &Value) -> Result<usize> {
     match (value.as_str(), value.as_record()) {
-        (Some(text), _) => Ok(text.chars().count()),
+        (Some(_), _) => Ok(value.characters()),
         (_, Some(record)) => Ok(record.len()),
         _ => Err(Error::argument("len", "in", "a list, a string or a record", value)),
     }
@@ -148,8 +148,8 @@ fn whole(parameter: &str, bound: &Value) -> Result<f64> {
     Err(Error::function("range", format_args!("needs a whole number as `{parameter}`, but got {found}")))
 }
 
-/// `find`.
-pub fn find(items: &Value, key: &Value, value: &Value) -> Result<Value> {
+/// `find` by a key.
+pub fn step_find(items: &Value, key: &Value, value: &Value) -> Result<Value> {
     let items = list("find", "in", items)?;
     string("find", "key", key)?;
     let (mut pace, weight) = (Pace::default(), weight(key) + weight(value));

@@ -16,7 +16,7 @@ fn not_a_sequence(function: &str, found: &Value) -> Error {
 #[inline]
 pub fn slice(mut sequence: Value, from: &Value, to: &Value) -> Result<Value> {
     if let Some(text) = sequence.as_str() {
-        let range = bounds(from, to, |position| offset(text, position))?;
+        let range = bounds(from, to, |position| offset(&sequence, position))?;
         let is_whole = range.len() == text.len();
         return Ok(if is_whole { sequence } else { Value::text_within(text, range.start, range.end) });
     }
@@ -52,22 +52,12 @@ fn bounds(from: &Value, to: &Value, place: impl Fn(isize) -> usize) -> Result<Ra
     Ok(start..end.max(start))
 }
 
-/// The byte where the character at `position` starts, found from the end that it counts from.
+/// The byte where the character at `position` starts in a string.
 #[inline]
-fn offset(text: &str, position: isize) -> usize {
-    let (bytes, distance) = (text.as_bytes(), position.unsigned_abs());
-    match (position < 0, bytes.len().checked_sub(distance)) {
-        (false, None) => bytes.len(),
-        (false, _) if bytes[..distance].is_ascii() => distance,
-        (false, _) => {
-            let mut rest = text.chars();
-            rest.nth(distance - 1);
-            text.len() - rest.as_str().len()
-        }
-        (true, None) => 0,
-        (true, Some(start)) if bytes[start..].is_ascii() => start,
-        (true, _) => text.char_indices().nth_back(distance - 1).map_or(0, |(start, _)| start),
-    }
+fn offset(text: &Value, position: isize) -> usize {
+    text.offset_of(
+        usize::try_from(position).unwrap_or_else(|_| text.characters().saturating_add_signed(position)),
+    )
 }
 
 /// `reverse`.

@@ -48,9 +48,29 @@ pub fn sort(mut items: Value, by: &Value) -> Result<Value> {
         return Ok(items);
     }
     let entries = order(unsorted, keys)?;
+    arranged(&mut items, &entries)
+}
+
+/// `sort` with a key for each item.
+pub fn step_sort(mut items: Value, keys: &Value) -> Result<Value> {
+    let entries = order(list("sort", "by", keys)?, None)?;
+    arranged(&mut items, &entries)
+}
+
+fn arranged(items: &mut Value, entries: &[Entry]) -> Result<Value> {
     match items.unshared_items() {
         Some(own) => build(entries.len(), |place| mem::take(&mut own[index(entries[place])])),
         None => build(entries.len(), |place| items[index(entries[place])].clone()),
+    }
+}
+
+/// Whether `sort` would put `left` strictly before `right`.
+#[inline]
+pub fn step_precedes(left: &Value, right: &Value) -> Result<bool> {
+    match (left.as_float().zip(right.as_float()), left.as_str().zip(right.as_str())) {
+        (Some((left, right)), _) => Ok(left < right || right.is_nan() && !left.is_nan()),
+        (_, Some((left, right))) => Ok(left < right),
+        _ => Ok(index(order(&[right.clone(), left.clone()], None)?[0]) == 1),
     }
 }
 

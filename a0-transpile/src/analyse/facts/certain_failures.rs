@@ -60,16 +60,27 @@ fn reason(operation: &Operation, operands: &[Expression]) -> Option<String> {
             Some("the divisor is zero".to_owned())
         }
         Operation::Field(key) if !all_may_be(Kinds::RECORD) => needs(&format!("`.{key}`"), "a record"),
+        Operation::At => {
+            let [base, index] = [0, 1].map(|place| operands[place].ty.kinds);
+            let fits = base.meets(Kinds::LIST | Kinds::STRING) && index.meets(Kinds::NUMBER)
+                || base.meets(Kinds::RECORD) && index.meets(Kinds::STRING);
+            needs("`[…]`", "a list or string and a number, or a record and a string").filter(|_| !fits)
+        }
         Operation::Times if !all_may_be(Kinds::NUMBER) => needs("`times`", "a number"),
         Operation::Expect(expected) if !all_may_be(Type::kinds_of(expected.kind())) => {
-            needs(expected.subject(), &Type::kinds_of(expected.kind()).describe())
+            needs(&expected.subject(), &Type::kinds_of(expected.kind()).describe())
         }
         Operation::Builtin(function) => {
+            let name = function
+                .name
+                .strip_prefix("step.")
+                .map_or(function.name, |step| if step == "distinct" { "unique" } else { step });
+            let name = if name == "computed_key" { "[…]:" } else { name };
             let mut arguments = function.parameters.iter().zip(operands);
             let (parameter, operand) =
                 arguments.find(|(parameter, operand)| !operand.ty.kinds.meets(parameter.accepts))?;
             let (expected, found) = (parameter.accepts.describe(), operand.ty.kinds.describe());
-            Some(format!("`{}` needs {expected} as `{}`, but gets {found}", function.name, parameter.name))
+            Some(format!("`{}` needs {expected} as `{}`, but gets {found}", name, parameter.name))
         }
         _ => None,
     }

@@ -92,6 +92,7 @@ fn own_effect(operation: &Operation, operands: &[Expression]) -> Effect {
         | Operation::Parse(_)
         | Operation::PutIndex
         | Operation::Field(_)
+        | Operation::At
         | Operation::Range
         | Operation::Times => Effect::Fails,
         _ => Effect::None,

@@ -1,6 +1,6 @@
 //! Finds which parts of a value the program reads, so that the JSON reader can skip the others.
 
-use crate::analyse::facts::call_graph;
+use crate::ir::call_graph;
 use crate::ir::{
     Expected, Expression, Key, Lazy, MAIN, Node, Operation, Pipeline, Program, Projection, Sink, Variable,
 };
@@ -15,11 +15,7 @@ pub fn narrow_reads(program: &mut Program) -> Projection {
     let mut parameters: Vec<Option<Vec<Projection>>> = vec![None; program.functions.len()];
     for id in call_graph::callees_first(&program.functions).into_iter().flatten() {
         let function = &mut program.functions[id];
-        let mut reader = Reader {
-            parameters: &parameters,
-            reads: HashMap::new(),
-            empty_is_falsy: program.headers.empty_is_falsy,
-        };
+        let mut reader = Reader { parameters: &parameters, reads: HashMap::new() };
         reader.visit(&mut function.body, Projection::All);
         parameters[id] =
             Some(function.parameters.iter().map(|parameter| reader.read_of(parameter.variable)).collect());
@@ -79,16 +75,11 @@ struct Reader<'a> {
     /// What each finished function reads of its arguments.
     parameters: &'a [Option<Vec<Projection>>],
     reads: HashMap<Variable, Projection>,
-    empty_is_falsy: bool,
 }
 
 impl Reader<'_> {
     fn read_of(&mut self, variable: Variable) -> Projection {
         self.reads.remove(&variable).unwrap_or_else(kind_only)
-    }
-
-    fn tested(&self) -> Projection {
-        if self.empty_is_falsy { Projection::All } else { kind_only() }
     }
 
     /// Notes what is needed of each variable, given that `read` is needed of `expression`.
@@ -110,7 +101,7 @@ impl Reader<'_> {
                 expression.children_mut().into_iter().for_each(|child| self.visit(child, read.clone()));
             }
             Node::Lazy(_, sides) => {
-                self.visit(&mut sides[0], union(read.clone(), self.tested()));
+                self.visit(&mut sides[0], read.clone());
                 self.visit(&mut sides[1], read);
             }
             Node::Pipeline(pipeline) => self.pipeline(pipeline, read),
@@ -152,8 +143,8 @@ impl Reader<'_> {
             Operation::Field(key) | Operation::Lookup(key) | Operation::Arm(key) => field(key, read),
             Operation::HasKey(key) => field(key, &kind_only()),
             Operation::Items(_) => read.clone(),
-            Operation::Truthy => self.tested(),
-            Operation::HasKind(_)
+            Operation::Truthy
+            | Operation::HasKind(_)
             | Operation::Expect(Expected::Spread | Expected::CallbackItem | Expected::MatchSubject) => {
                 kind_only()
             }

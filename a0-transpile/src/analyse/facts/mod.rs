@@ -1,6 +1,5 @@
 //! What can be read off a program without changing its shape.
 
-pub mod call_graph;
 pub mod certain_failures;
 pub mod effects;
 pub mod fields_read;

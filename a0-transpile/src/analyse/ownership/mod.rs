@@ -8,7 +8,7 @@ mod moves;
 mod operand_order;
 mod places;
 
-use crate::analyse::facts::call_graph;
+use crate::ir::call_graph;
 use crate::ir::{Function, MAIN, Passing, Program, Variable};
 use places::Places;
 use std::collections::{HashMap, HashSet};

@@ -270,7 +270,13 @@ impl Marker<'_> {
         let mut output = Passing::Stored;
         for stage in pipeline.stages.iter_mut().rev() {
             self.visit(&mut stage.output, output);
-            stage.keep.iter_mut().for_each(|keep| self.visit(keep, Passing::Read));
+            if let Some(keep) = &mut stage.keep {
+                // The state outlives an item that is dropped.
+                if let Some(root) = state {
+                    self.live.add(Place { root, steps: Vec::new(), members: 0 }, Vec::new());
+                }
+                self.visit(keep, Passing::Read);
+            }
             self.bind(stage.item, false);
             output = self.demands.get(stage.item).max(Passing::Stored);
         }

@@ -82,6 +82,7 @@ impl Places {
                     }
                     Operation::Builtin(_) => self.step("path", &operands[1..]),
                     Operation::Index => self.step("index", &operands[1..]),
+                    Operation::At => self.step("at", &operands[1..]),
                     _ => Step::Unknown,
                 });
                 Some(place)
@@ -119,6 +120,7 @@ impl Places {
                 Some(keys) => return vec![keys],
                 None => self.step("path", &operands[1..2]),
             },
+            _ if is_named("set") => self.step("at", &operands[1..2]),
             Operation::PutIndex => self.step("index", &operands[1..operands.len() - 1]),
             _ => Step::Unknown,
         };
@@ -175,6 +177,7 @@ impl Places {
                     | Operation::Arithmetic(_)
                     | Operation::Plus
                     | Operation::Concatenate
+                    | Operation::At
                     | Operation::Index => format!("{operation:?}"),
                     _ => return None,
                 };

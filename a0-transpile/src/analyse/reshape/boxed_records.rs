@@ -1,7 +1,7 @@
 //! Finds records that are better held as a `Value`, such as a table for `get` with a computed path.
 //! As a struct, one would be converted again at each use.
 
-use crate::analyse::facts::call_graph;
+use crate::ir::call_graph;
 use crate::ir::{Expression, Function, Node, Operation, Variable};
 use crate::source::stack::deeper;
 use std::collections::{HashMap, HashSet};

@@ -1,6 +1,5 @@
 //! Branches, and what passing a test or a check teaches about a variable.
 
-use super::operators::not;
 use super::{Inference, after, boolean, convert, null};
 use crate::builtins::Kinds;
 use crate::ir::{Expected, Expression, Lazy, Node, Operation, Site, Try, Type};
@@ -30,7 +29,7 @@ impl Inference<'_> {
     pub(super) fn assume(&mut self, condition: &Expression, outcome: bool) {
         match &condition.node {
             Node::Apply(Operation::Not, operands) => self.assume(&operands[0], !outcome),
-            Node::Apply(Operation::Truthy, operands) if outcome => {
+            Node::Apply(Operation::Truthy | Operation::Filled, operands) if outcome => {
                 self.narrow(&operands[0], Kinds::ANY.without(Kinds::NULL));
             }
             Node::Apply(Operation::HasKind(kinds), operands) => {
@@ -69,13 +68,21 @@ impl Inference<'_> {
         let known = match value.as_constant() {
             _ if !self.optimise => None,
             _ if ty.is_boolean() || ty.is_never() => return convert::as_boolean(value),
-            _ if collection && self.headers.empty_is_falsy => ty.fields().map(|fields| !fields.is_empty()),
+
             Some(constant) => Some(constant.is_truthy()),
             None => (collection || ty.is_within(Kinds::NULL)).then_some(collection),
         };
         match known {
             Some(outcome) => after([value], boolean(outcome)),
             None => Expression::apply(Operation::Truthy, [self.float_or_boxed(value)]).typed(Type::BOOLEAN),
+        }
+    }
+
+    pub(super) fn filled(&mut self, value: Expression) -> Expression {
+        match value.ty.fields().map(|fields| !fields.is_empty()) {
+            Some(outcome) => after([value], boolean(outcome)),
+            None if !value.ty.kinds.meets(Kinds::LIST | Kinds::RECORD) => self.truthy(value),
+            None => self.on_values(Operation::Filled, vec![value], Type::BOOLEAN, Site::default()),
         }
     }
 
@@ -109,7 +116,7 @@ impl Inference<'_> {
                 let (ty, [then, otherwise]) = self.unite(branches);
                 match [&then, &otherwise].map(known_boolean).map(|known| known.filter(|_| ty.is_boolean())) {
                     [Some(true), Some(false)] => condition,
-                    [Some(false), Some(true)] => not(condition),
+                    [Some(false), Some(true)] => Expression::negated(condition),
                     [Some(_), Some(_)] => after([condition], then),
                     _ => Expression::choice(condition, then, otherwise).typed(ty),
                 }

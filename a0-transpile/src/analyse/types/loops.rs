@@ -4,8 +4,8 @@ use super::convert::unboxed;
 use super::{Effect, Inference, after, float};
 use crate::builtins::Kinds;
 use crate::ir::{
-    Arithmetic, Expected, Expression, Key, Node, Operation, Pipeline, Sink, Site, Stage, Statement, Type,
-    Variable,
+    Arithmetic, Exit, Expected, Expression, Key, Node, Operation, Pipeline, Sink, Site, Stage, Statement,
+    Type, Variable,
 };
 
 /// A pipeline whose last stage and sink are still to come.
@@ -137,8 +137,9 @@ impl Inference<'_> {
             stage.keep.iter().map(|keep| self.effect(keep)).fold(self.effect(&stage.output), Effect::max)
         };
         let start = open.stages.iter().rposition(|stage| stage.waits).unwrap_or(0);
-        stage.waits =
-            open.stages[start..].iter().any(|earlier| effect(earlier).conflicts_with(effect(&stage)));
+        // Leaving early must not skip an error or an action of an earlier stage.
+        let own = if stage.exit == Exit::Never { effect(&stage) } else { effect(&stage).max(Effect::Fails) };
+        stage.waits = open.stages[start..].iter().any(|earlier| effect(earlier).conflicts_with(own));
         open.stages.push(stage);
         let pipeline = Pipeline { source: open.source, stages: open.stages, sink };
         Expression::block(open.before, Expression::new(Node::Pipeline(Box::new(pipeline))).typed(ty))
@@ -150,12 +151,7 @@ impl Inference<'_> {
         let item = self.variables.add("item");
         let output = self.lookup(unboxed(Expression::read(item).typed(open.item())), key);
         let ty = Type::list(&output.ty);
-        self.close(
-            open,
-            Stage { item, keep: None, output, site, counted: false, waits: false },
-            Sink::Collect,
-            ty,
-        )
+        self.close(open, Stage { counted: false, ..Stage::new(item, output, site) }, Sink::Collect, ty)
     }
 
     /// `len` of a loop's list, without the list.

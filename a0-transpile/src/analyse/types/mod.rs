@@ -12,9 +12,7 @@ mod stdlib;
 
 use crate::analyse::facts::effects::{self, Effect};
 use crate::builtins::Kinds;
-use crate::ir::{
-    Expression, Function, Headers, Node, Operation, Program, Site, Statement, Type, Variable, Variables,
-};
+use crate::ir::{Expression, Function, Node, Operation, Program, Site, Statement, Type, Variable, Variables};
 use crate::source::stack::deeper;
 use a0_runtime::Value;
 use functions::Specialisations;
@@ -24,7 +22,7 @@ use std::collections::HashMap;
 pub fn infer(program: &mut Program, optimise: bool) {
     let inference = Inference {
         source: &program.functions,
-        headers: &program.headers,
+
         variables: &mut program.variables,
         optimise,
         worst_effect: effects::worst_effect(&program.functions),
@@ -36,7 +34,7 @@ pub fn infer(program: &mut Program, optimise: bool) {
 
 struct Inference<'a> {
     source: &'a [Function],
-    headers: &'a Headers,
+
     variables: &'a mut Variables,
     optimise: bool,
     worst_effect: Effect,
@@ -159,6 +157,11 @@ impl Inference<'_> {
             Operation::HasErr => self.has_key(operands.remove(0), &"err".into()),
             Operation::Arm(key) if operands[0].ty.is_outcome() => outcomes::arm(operands.remove(0), key),
             Operation::Lookup(key) | Operation::Arm(key) => self.lookup(operands.remove(0), key),
+            Operation::Filled => self.filled(operands.remove(0)),
+            Operation::At => {
+                let [base, index] = operators::split(operands);
+                Expression::apply(Operation::At, [self.boxed(base), self.float_or_boxed(index)]).at(site)
+            }
             Operation::Verdict => self.verdict(operands.remove(0)),
             _ => self.operator(operation, operands, site),
         }

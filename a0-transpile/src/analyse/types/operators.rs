@@ -18,11 +18,12 @@ impl Inference<'_> {
                 self.arithmetic(operation.clone(), operands, site)
             }
             Operation::Plus => self.plus(operands, site),
-            Operation::Compare(comparison) => self.compare(*comparison, split(operands), site),
+            Operation::Compare(comparison) => self.ordered(*comparison, split(operands), site),
             Operation::Equal => self.equal(split(operands)),
-            Operation::Not => not(as_boolean(operands.remove(0))),
+            Operation::Not => Expression::negated(as_boolean(operands.remove(0))),
             Operation::Both | Operation::Either => self.eager(operation, split(operands)),
             Operation::HasKind(kinds) => has_kind(operands.remove(0), *kinds),
+            Operation::SameKind => self.same_kind(split(operands)),
             Operation::InRange { inclusive } => self.in_range(*inclusive, split(operands)),
             _ => unreachable!("only inference makes {operation:?}"),
         }
@@ -66,16 +67,12 @@ impl Inference<'_> {
         shared
     }
 
-    fn compare(&mut self, comparison: Comparison, operands: [Expression; 2], site: Site) -> Expression {
+    fn same_kind(&mut self, operands: [Expression; 2]) -> Expression {
         let all = |kinds| operands.iter().all(|operand: &Expression| operand.ty.is_within(kinds));
-        if !self.headers.lenient_compare || all(Kinds::NUMBER) || all(Kinds::STRING) {
-            return self.ordered(comparison, operands, site);
+        if all(Kinds::NUMBER) || all(Kinds::STRING) {
+            return after(operands, boolean(true));
         }
-        let mut statements = Vec::new();
-        let operands = operands.map(|operand| self.variables.hoist("operand", operand, &mut statements));
-        let same_kind = self.on_values(Operation::SameKind, operands.to_vec(), Type::BOOLEAN, site);
-        let ordered = self.maybe(|this| this.ordered(comparison, operands, site));
-        Expression::block(statements, logical(Lazy::And, same_kind, ordered))
+        self.on_values(Operation::SameKind, operands.into(), Type::BOOLEAN, Site::default())
     }
 
     fn ordered(&mut self, comparison: Comparison, operands: [Expression; 2], site: Site) -> Expression {
@@ -101,7 +98,7 @@ impl Inference<'_> {
             return after(operands, boolean(false));
         }
         if let Some(holds) = known_boolean(right).filter(|_| left.ty.is_boolean()) {
-            return if holds { left.take() } else { not(left.take()) };
+            return if holds { left.take() } else { Expression::negated(left.take()) };
         }
         if left.ty == right.ty && (left.ty.is_float() || left.ty.is_boolean()) {
             return Expression::apply(Operation::Equal, operands).typed(Type::BOOLEAN);
@@ -141,15 +138,6 @@ impl Inference<'_> {
 /// The operands of an operation that has `N`.
 pub fn split<const N: usize>(operands: Vec<Expression>) -> [Expression; N] {
     operands.try_into().expect("lowering gives each operation its operands")
-}
-
-pub fn not(condition: Expression) -> Expression {
-    match condition.node {
-        Node::Constant(value) => boolean(!value.is_truthy()),
-        Node::Apply(Operation::Not, mut operands) => operands.remove(0),
-        Node::Block(statements, result) => Expression::block(statements, not(*result)),
-        _ => Expression::apply(Operation::Not, [condition]).typed(Type::BOOLEAN),
-    }
 }
 
 fn has_kind(value: Expression, kinds: Kinds) -> Expression {

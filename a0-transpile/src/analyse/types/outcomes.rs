@@ -1,7 +1,6 @@
 //! A value that is `{ ok }` or `{ err }` is a struct of a flag and both members, and so needs no allocation.
 
 use super::convert::{placeholder, unboxed};
-use super::operators::not;
 use super::{Inference, after, boolean};
 use crate::ir::{Expression, Operation, Type};
 
@@ -20,7 +19,7 @@ pub fn arm(outcome: Expression, key: &str) -> Expression {
 pub fn has_key(outcome: Expression, key: &str) -> Expression {
     match key {
         "ok" => member(outcome, 0),
-        "err" => not(member(outcome, 0)),
+        "err" => Expression::negated(member(outcome, 0)),
         _ => after([outcome], boolean(false)),
     }
 }

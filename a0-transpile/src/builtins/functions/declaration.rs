@@ -25,7 +25,7 @@ pub struct Function {
     pub failure: Failure,
     /// Not in A0 0.5.2, so a program may define its own function of this name.
     pub extension: bool,
-    /// Lowering turns it into operators and loops, so the runtime has no function for it.
+    /// Lowering turns it into operators and loops, so the runtime has at most its steps.
     pub lowered: bool,
     /// The Cargo feature of the runtime that holds it, if it needs one.
     pub feature: Option<&'static str>,

@@ -7,42 +7,40 @@ pub const FUNCTIONS: &[Function] = &[
         .takes(&[read("in", LIST), read("fn", STRING).or_lambda(1)])
         .gives(ListOf(&Value(ANY)))
         .lowered()
-        .summary("The results of the function named `fn` for each item.")
-        .sample(r#"fn twice { n } { return n * 2 } return map { in: [1, 2], fn: "twice" }"#, "[2,4]"),
+        .summary("The result of `fn` for each item.")
+        .sample("map { in: [1, 2], fn: n => n * 2 }", "[2,4]"),
+    function("flat_map")
+        .takes(&[read("in", LIST), read("fn", STRING).or_lambda(1)])
+        .gives(ListOf(&Value(ANY)))
+        .extension()
+        .lowered()
+        .summary("`flat` of the results of `fn`.")
+        .sample("flat_map { in: [1, 2], fn: n => [n, -n] }", "[1,-1,2,-2]"),
     function("filter")
         .takes(&[read("in", LIST), read("fn", STRING.or(NULL)).or_lambda(1), read("by", STRING.or(NULL))])
         .gives(ListOf(&ItemOf(0)))
         .lowered()
-        .summary(
-            "The items that pass the function named `fn`, or the records whose field `by` is \
-             truthy.",
-        )
+        .summary("The items that pass `fn`, or the records whose field `by` is truthy.")
         .sample(r#"filter { in: [{ on: true }, { on: false }], by: "on" }"#, r#"[{"on":true}]"#),
     function("reduce")
         .takes(&[read("in", LIST), read("fn", STRING).or_lambda(2), read("init", ANY)])
         .gives(Value(ANY))
         .lowered()
-        .summary(
-            "Folds the items into `init` with the function named `fn`, which takes the accumulator \
-             and an item.",
-        )
-        .sample(
-            r#"fn add { total, n } { return total + n } return reduce { in: [1, 2], fn: "add", init: 0 }"#,
-            "3",
-        ),
+        .summary("Folds the items into `init` with `fn`, which takes the accumulator and an item.")
+        .sample("reduce { in: [1, 2], init: 0, fn: (total, n) => total + n }", "3"),
     function("any")
-        .takes(&[read("in", LIST)])
+        .takes(&[read("in", LIST), read("fn", STRING.or(NULL)).or_lambda(1)])
         .gives(Boolean)
-        .total()
         .extension()
-        .summary("Whether any item is truthy; `false` for `[]`.")
-        .sample("any { in: [0, 1] }", "true"),
+        .lowered()
+        .summary("Whether any item passes `fn`, or without it is truthy. It stops at the first that does.")
+        .sample("any { in: [1, 5], fn: n => n > 2 }", "true"),
     function("all")
-        .takes(&[read("in", LIST)])
+        .takes(&[read("in", LIST), read("fn", STRING.or(NULL)).or_lambda(1)])
         .gives(Boolean)
-        .total()
         .extension()
-        .summary("Whether every item is truthy; `true` for `[]`.")
+        .lowered()
+        .summary("Whether every item does; `true` for `[]`. It stops at the first that does not.")
         .sample("all { in: [0, 1] }", "false"),
     function("len")
         .takes(&[read("in", LIST.or(STRING).or(RECORD))])
@@ -74,20 +72,29 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("The whole numbers from `from` up to but not including `to`.")
         .sample("range { from: 1, to: 4 }", "[1,2,3]"),
     function("sort")
-        .takes(&[updated("in", LIST), read("by", STRING.or(LIST).or(NULL))])
+        .takes(&[updated("in", LIST), read("by", STRING.or(LIST).or(NULL)).or_lambda(1)])
         .gives(ListOf(&ItemOf(0)))
+        .lowered()
         .summary(
-            "The items in order, by the key or list of keys `by` if given. It is stable. Strings \
+            "The items in order, by the lambda, key or list of keys `by` if given. It is stable. Strings \
              come first, then numbers, lists, `false`, `null`, `true` and records. Lists and records \
              go by their JSON text, so `[10]` comes before `[9]`.",
         )
         .sample(r#"sort { in: [10, 9, "a"] }"#, r#"["a",9,10]"#),
     function("find")
-        .takes(&[read("in", LIST), read("key", STRING), read("value", ANY)])
+        .takes(&[
+            read("in", LIST),
+            read("key", STRING.or(NULL)),
+            read("value", ANY),
+            read("fn", ANY).or_lambda(1),
+        ])
         .gives(Either(&ItemOf(0), &Value(NULL)))
-        .total()
-        .summary("The first record whose field `key` equals `value`, or `null`.")
-        .sample(r#"find { in: [{ id: 1 }, { id: 2 }], key: "id", value: 2 }"#, r#"{"id":2}"#),
+        .lowered()
+        .summary(
+            "The first record whose field `key` equals `value`; without `key`, the first item that \
+             passes `fn`. If there is none, `null`.",
+        )
+        .sample("find { in: [1, 5, 9], fn: n => n > 2 }", "5"),
     function("pluck")
         .takes(&[read("in", LIST), read("key", STRING)])
         .gives(ListOf(&Value(ANY)))
@@ -95,10 +102,12 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("Each record's field `key`; `null` for a missing field or an item that is no record.")
         .sample(r#"pluck { in: [{ id: 1 }, {}], key: "id" }"#, "[1,null]"),
     function("unique")
-        .takes(&[updated("in", LIST)])
+        .takes(&[updated("in", LIST), read("by", ANY).or_lambda(1)])
         .gives(ListOf(&ItemOf(0)))
-        .total()
-        .summary("The first of each set of equal items.")
+        .lowered()
+        .summary(
+            "The first of each set of equal items, or of items for which the lambda `by` gives equal keys.",
+        )
         .sample("unique { in: [2, 1, 2] }", "[2,1]"),
     function("slice")
         .takes(&[updated("in", LIST.or(STRING)), read("from", NUMBER.or(NULL)), read("to", NUMBER.or(NULL))])

@@ -9,6 +9,8 @@ mod lists;
 mod logic;
 mod numbers;
 mod records;
+mod steps;
+mod summaries;
 mod text;
 
 pub use declaration::{Failure, Function, Parameter, Returns};
@@ -17,6 +19,7 @@ pub use declaration::{Failure, Function, Parameter, Returns};
 pub static FAMILIES: &[(&str, &[Function])] = &[
     ("Logic", logic::FUNCTIONS),
     ("Lists", lists::FUNCTIONS),
+    ("Sums and groups", summaries::FUNCTIONS),
     ("Records", records::FUNCTIONS),
     ("Numbers", numbers::FUNCTIONS),
     ("Strings", text::FUNCTIONS),
@@ -38,4 +41,9 @@ pub fn function(name: &str) -> Option<&'static Function> {
 #[must_use]
 pub fn piped_parameter(parameters: &[&str]) -> Option<usize> {
     parameters.iter().position(|name| *name == "in").or((!parameters.is_empty()).then_some(0))
+}
+
+/// The function or the step of a loop that the back end calls by this name.
+pub(crate) fn internal(name: &str) -> Option<&'static Function> {
+    functions().chain(steps::FUNCTIONS).find(|function| function.name == name)
 }

@@ -21,6 +21,35 @@ pub const FUNCTIONS: &[Function] = &[
         .total()
         .summary("A `{ key, value }` record for each field.")
         .sample("entries { in: { a: 1 } }", r#"[{"key":"a","value":1}]"#),
+    function("set")
+        .takes(&[updated("in", LIST.or(RECORD)), read("key", STRING.or(NUMBER)), updated("value", ANY)])
+        .gives(Value(LIST.or(RECORD)))
+        .extension()
+        .summary(
+            "The record with the string `key` set, taken literally; or the list with the item at the \
+             position `key` replaced, which must exist.",
+        )
+        .sample("set { in: [1, 2], key: -1, value: 0 }", "[1,0]"),
+    function("map_values")
+        .takes(&[read("in", RECORD), read("fn", STRING).or_lambda(1)])
+        .gives(Value(RECORD))
+        .extension()
+        .lowered()
+        .summary("The record with each value replaced by `fn` of it.")
+        .sample("map_values { in: { a: 1 }, fn: n => n + 1 }", r#"{"a":2}"#),
+    function("map_keys")
+        .takes(&[read("in", RECORD), read("fn", STRING).or_lambda(1)])
+        .gives(Value(RECORD))
+        .extension()
+        .lowered()
+        .summary("The record with each key replaced by `fn` of it.")
+        .sample("map_keys { in: { a: 1 }, fn: key => key + key }", r#"{"aa":1}"#),
+    function("walk")
+        .takes(&[read("in", ANY), read("fn", STRING).or_lambda(1)])
+        .extension()
+        .lowered()
+        .summary("Every value inside `in`, and then `in`, replaced by `fn` of it, from the leaves up.")
+        .sample("walk { in: [null, { a: null }], fn: value => value ?? 0 }", r#"[0,{"a":0}]"#),
     function("merge")
         .takes(&[updated("a", RECORD), read("b", RECORD)])
         .gives(Value(RECORD))

@@ -17,18 +17,22 @@ pub(super) struct Index {
 
 impl Index {
     /// Adds each new one of `items` to `kept`, which is the list that this indexes.
-    pub fn extend(&mut self, kept: &mut ListBuilder, items: impl Iterator<Item = Value>) -> Result<()> {
-        let (Self { known, seed }, mut pace) = (self, Pace::default());
-        for item in items {
-            if let Some(hash) = hash(seed, &item, &mut pace)? {
-                if known.find(hash, |&(other, index)| other == hash && kept[index].equals(&item)).is_some() {
-                    continue;
-                }
-                known.insert_unique(hash, (hash, kept.len()), |&(hash, _)| hash);
+    pub fn extend(&mut self, kept: &mut ListBuilder, mut items: impl Iterator<Item = Value>) -> Result<()> {
+        let mut pace = Pace::default();
+        items.try_for_each(|item| self.add(kept, item, &mut pace).map(drop))
+    }
+
+    /// Adds `item` to `kept` if it is new, and says whether it was.
+    #[inline]
+    pub fn add(&mut self, kept: &mut ListBuilder, item: Value, pace: &mut Pace) -> Result<bool> {
+        if let Some(hash) = hash(&self.seed, &item, pace)? {
+            if self.known.find(hash, |&(other, index)| other == hash && kept[index].equals(&item)).is_some() {
+                return Ok(false);
             }
-            kept.push(item);
+            self.known.insert_unique(hash, (hash, kept.len()), |&(hash, _)| hash);
         }
-        Ok(())
+        kept.push(item);
+        Ok(true)
     }
 }
 

@@ -6,14 +6,27 @@ mod recent;
 pub(crate) use recent::Forget;
 
 use crate::error::Result;
+use crate::limits::pace::Pace;
 use crate::stdlib::arguments::list;
 use crate::value::{IntoItems, ListBuilder, Value};
 use index::Index;
 use recent::Recalled;
 use std::mem;
 
-/// `unique`.
-pub fn unique(items: Value) -> Result<Value> {
+/// `unique` with a key for each item.
+pub fn step_unique(items: Value, keys: &Value) -> Result<Value> {
+    let (mut seen, mut index, mut kept) = (ListBuilder::new(), Index::default(), ListBuilder::new());
+    let mut pace = Pace::default();
+    for (item, key) in IntoItems::new(items).zip(list("unique", "by", keys)?) {
+        if index.add(&mut seen, key.clone(), &mut pace)? {
+            kept.push(item);
+        }
+    }
+    Ok(kept.into())
+}
+
+/// `unique` without keys.
+pub fn step_distinct(items: Value) -> Result<Value> {
     let all = list("unique", "in", &items)?;
     if all.len() < 2 {
         return Ok(items);
@@ -38,7 +51,7 @@ pub fn unique(items: Value) -> Result<Value> {
 
 #[cfg(test)]
 mod tests {
-    use super::unique;
+    use super::step_distinct as unique;
     use crate::host::Host;
     use crate::run::{Program, execute};
     use crate::value::Value;

@@ -76,13 +76,14 @@ pub(super) fn remember(result: &Value, index: Option<Index>) {
     });
 }
 
-/// Lets go of this thread's results when it is dropped, which each run does as it ends.
+/// Lets go of this thread's results and cursors when it is dropped, which each run does as it ends.
 pub(crate) struct Forget;
 
 impl Drop for Forget {
     #[inline]
     fn drop(&mut self) {
         with_entries(Vec::clear);
+        crate::value::forget_cursors();
     }
 }
 

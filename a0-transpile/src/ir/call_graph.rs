@@ -1,6 +1,6 @@
 //! The call graph: which functions are recursive, and how deep the others call.
 
-use crate::ir::{Function, FunctionId, Summary};
+use super::{Function, FunctionId, Summary};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 

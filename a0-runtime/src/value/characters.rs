@@ -1,0 +1,149 @@
+//! Counting and finding the characters of a string without walking over it.
+//!
+//! A long string knows how many of its bytes continue a character. With none, a position is an offset.
+//! Otherwise a cursor remembers the last position that was asked for, so a walk by index is linear.
+
+use super::Value;
+use super::layout::MARKS;
+use std::cell::RefCell;
+use std::sync::OnceLock;
+
+/// How many strings may be walked in turns.
+const CURSORS: usize = 4;
+/// Up to this position, a walk from the start is as quick.
+const NEAR: usize = 32;
+
+struct Cursor {
+    /// Held, so that no other string can get its address.
+    text: Value,
+    position: usize,
+    offset: usize,
+}
+
+thread_local! {
+    static RECENT: RefCell<Vec<Cursor>> = const { RefCell::new(Vec::new()) };
+}
+
+/// Lets go of the strings that this thread has walked, which each run does as it ends.
+#[inline]
+pub fn forget_cursors() {
+    _ = RECENT.try_with(|cursors| cursors.borrow_mut().clear());
+}
+
+#[inline]
+pub(super) fn continuations(bytes: &[u8]) -> usize {
+    if bytes.is_ascii() { 0 } else { bytes.iter().filter(|byte| **byte & 0xc0 == 0x80).count() }
+}
+
+impl Value {
+    /// How many bytes of a string continue a character.
+    #[inline]
+    pub(super) fn continuations(&self) -> usize {
+        match self.short_text_words() {
+            Some([first, second]) if (first | second) & 0x8080_8080_8080_8080 == 0 => 0,
+            None if self.marks() < MARKS => self.marks(),
+            _ => self.count_continuations(),
+        }
+    }
+
+    #[inline(never)]
+    fn count_continuations(&self) -> usize {
+        continuations(self.as_str().unwrap_or_default().as_bytes())
+    }
+
+    /// The length of a string.
+    #[inline]
+    pub(crate) fn characters(&self) -> usize {
+        self.as_str().map_or(0, |text| text.len() - self.continuations())
+    }
+
+    /// The character of a string at `position`.
+    #[inline]
+    pub(crate) fn character(&self, position: usize) -> Option<char> {
+        let text = self.as_str()?;
+        if (self.is_short_text() || self.marks() == 0) && self.continuations() == 0 {
+            return text.as_bytes().get(position).map(|&byte| char::from(byte));
+        }
+        text[self.offset_of(position)..].chars().next()
+    }
+
+    /// Where the character at `position` starts in a string, or else its end.
+    pub(crate) fn offset_of(&self, position: usize) -> usize {
+        let text = self.as_str().unwrap_or_default();
+        if !self.is_short_text() && self.marks() == 0 {
+            return position.min(text.len());
+        }
+        let after =
+            |offset: usize, steps: usize| text[offset..].char_indices().nth(steps).map(|(at, _)| offset + at);
+        if position <= NEAR || position >= text.len() {
+            return after(0, position.min(NEAR)).filter(|_| position <= NEAR).unwrap_or(text.len());
+        }
+        let walk = |cursors: &mut Vec<Cursor>| {
+            // One string may be walked from both ends, so a cursor that is far away is left to that walk.
+            let near = cursors.iter().enumerate().filter(|(_, cursor)| cursor.text.has_same_words(self));
+            let near =
+                near.min_by_key(|(_, cursor)| cursor.position.abs_diff(position)).map(|(place, _)| place);
+            let (from, offset) =
+                near.map_or((0, 0), |place| (cursors[place].position, cursors[place].offset));
+            let offset = match position.checked_sub(from) {
+                Some(steps) => after(offset, steps)?,
+                None => text[..offset].char_indices().nth_back(from - position - 1)?.0,
+            };
+            match near.filter(|_| from.abs_diff(position) <= NEAR) {
+                Some(place) => (cursors[place].position, cursors[place].offset) = (position, offset),
+                None => {
+                    cursors.truncate(CURSORS - 1);
+                    cursors.insert(0, Cursor { text: self.clone(), position, offset });
+                }
+            }
+            Some(offset)
+        };
+        RECENT
+            .try_with(|cursors| walk(&mut cursors.borrow_mut()))
+            .unwrap_or_else(|_| after(0, position))
+            .unwrap_or(text.len())
+    }
+}
+
+type Page = OnceLock<Box<[Value]>>;
+
+/// The string of one character, where a reference is needed. They are made 256 at a time, on first use.
+pub fn character_value(character: char) -> &'static Value {
+    static LATIN: Page = Page::new();
+    static OTHERS: OnceLock<Box<[Page]>> = OnceLock::new();
+    let (number, place) = (character as usize >> 8, character as usize & 0xff);
+    let page = match number {
+        0 => &LATIN,
+        _ => &OTHERS.get_or_init(|| (0..=char::MAX as usize >> 8).map(|_| Page::new()).collect())[number],
+    };
+    let first = u32::from(character) & !0xff;
+    &page.get_or_init(|| (first..first + 256).map(|code| char::from_u32(code).into()).collect())[place]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Value;
+
+    #[test]
+    fn characters_are_found_in_any_order_however_the_string_was_made() {
+        for alphabet in ["abc", "añ😂b"] {
+            let expected: Vec<char> = alphabet.chars().cycle().take(300).collect();
+            let whole = Value::from(expected.iter().collect::<String>());
+            let grown = expected.iter().fold(Value::from(""), |mut text, &character| {
+                let _shared = (character == 'b').then(|| text.clone());
+                if text.push_short_text(&character.into()) {
+                    text
+                } else {
+                    text.joined(&character.to_string()).unwrap()
+                }
+            });
+            let constant = Value::static_text(expected.iter().collect::<String>().leak());
+            for text in [whole, grown, constant] {
+                assert_eq!(text.characters(), 300);
+                for position in (0..310).chain((0..310).rev()).chain((0..310).map(|step| step * 97 % 1000)) {
+                    assert_eq!(text.character(position), expected.get(position).copied(), "{position}");
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! The steps of the loops that lowering makes of functions with lambdas. No program can name them.
+
+use super::declaration::*;
+
+const GROUPS: Parameter = updated("groups", RECORD);
+const KEY: Parameter = read("key", ANY);
+
+pub const FUNCTIONS: &[Function] = &[
+    function("step.group").takes(&[GROUPS, KEY, updated("item", ANY)]).gives(Value(RECORD)).total(),
+    function("step.tally").takes(&[GROUPS, KEY]).gives(Value(RECORD)).total(),
+    function("step.key").takes(&[KEY]).gives(Value(STRING)).total(),
+    function("step.computed_key")
+        .takes(&[read("key", STRING.or(NUMBER).or(BOOLEAN))])
+        .gives(Value(STRING))
+        .total(),
+    function("step.precedes").takes(&[read("a", ANY), read("b", ANY)]).gives(Boolean).total(),
+    function("step.quantile")
+        .takes(&[updated("numbers", LIST), read("at", NUMBER)])
+        .gives(Value(NUMBER.or(NULL))),
+    function("step.find")
+        .takes(&[read("in", LIST), read("key", STRING), read("value", ANY)])
+        .gives(Either(&ItemOf(0), &Value(NULL)))
+        .total(),
+    function("step.distinct").takes(&[updated("in", LIST)]).gives(ListOf(&ItemOf(0))).total(),
+    function("step.sort").takes(&[updated("in", LIST), read("keys", LIST)]).gives(ListOf(&ItemOf(0))).total(),
+    function("step.unique")
+        .takes(&[updated("in", LIST), read("keys", LIST)])
+        .gives(ListOf(&ItemOf(0)))
+        .total(),
+    function("step.with_values")
+        .takes(&[read("in", RECORD), updated("values", LIST)])
+        .gives(Value(RECORD))
+        .total(),
+    function("step.with_keys").takes(&[read("in", RECORD), read("keys", LIST)]).gives(Value(RECORD)),
+    function("step.leaves_first").takes(&[read("in", ANY)]).gives(ListOf(&Value(ANY))),
+    function("step.rebuilt").takes(&[read("node", ANY), read("done", LIST)]).total(),
+    function("step.finished")
+        .takes(&[updated("done", LIST), read("node", ANY), updated("result", ANY)])
+        .gives(ListOf(&Value(ANY)))
+        .total(),
+];
