@@ -2,6 +2,7 @@
 """Measure compiled A0. Every figure is a ratio from one run, so keep the machine otherwise idle.
 
   programs  time and memory beside hand-written Rust, Node, and optionally Rhai and VRL
+  tuning    ten ordinary programs beside Rust and Node, to tune the compiler on
   scaling   the same programs on ten times the data, and values that grow in a loop
   embedded  the same programs through include_a0! and Build, a small rule beside Rhai, and JSON
   streams   --lines beside jq and jaq
@@ -11,10 +12,11 @@
 import argparse
 from pathlib import Path
 
-from suite import embedded, measure, programs, streams, waits
+from suite import embedded, measure, programs, sets, streams, waits
 
 SUITES = {
     "programs": programs.table,
+    "tuning": sets.table,
     "scaling": programs.scaling,
     "embedded": embedded.table,
     "streams": streams.table,
@@ -32,7 +34,12 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--runs", type=int, default=7)
     parser.add_argument("--chart", type=Path, help="also draw the programs' table here, as SVG")
+    parser.add_argument("--cpu", action="store_true", help="report user and system time, not wall time, for a busy machine")
+    parser.add_argument("--shrink", type=int, default=1, help="divide n by this, in the sets of ten")
+    parser.add_argument("--timeout", type=int, default=120, help="seconds for one run, in the sets of ten")
     options = parser.parse_args()
+    if options.cpu:
+        measure.clock = measure.children_time
     measure.SCRATCH.mkdir(parents=True, exist_ok=True)
     options.a0 = options.a0 or measure.build(measure.BENCHES.parent, "a0-transpile") / "a0"
     SUITES[options.suite](options)

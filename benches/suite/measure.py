@@ -2,9 +2,9 @@
 
 import json
 import os
+import resource
 import statistics
 import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -25,6 +25,19 @@ class Cost:
     mebibytes: float
 
 
+class Mismatch(SystemExit):
+    """Two commands printed different results."""
+
+
+def children_time() -> float:
+    """The user and system seconds of every process that has ended."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+clock: Callable[[], float] = time.perf_counter
+
+
 def build(workspace: Path, package: str, features: Iterable[str] = (), profile: str = "release") -> Path:
     """Builds a package, and returns the folder of its binaries."""
     subprocess.run(["cargo", "build", "-q", "--profile", profile, "-p", package, "--features", ",".join(features)], cwd=workspace, check=True)
@@ -38,18 +51,18 @@ def binary(a0: Path, source: Path) -> Path:
 
 
 def seconds(command: Command, folder: Path = SCRATCH, **environment: str) -> float:
-    start = time.perf_counter()
+    start = clock()
     subprocess.run(command, cwd=folder, env=ENVIRONMENT | environment, stdout=subprocess.DEVNULL, check=True)
-    return time.perf_counter() - start
+    return clock() - start
 
 
 def once(command: Command, folder: Path) -> tuple[Cost, bytes]:
     """The cost of one run, and its output. GNU time reports the child's own peak, which `wait4` from Python would not."""
     peak = SCRATCH / "peak"
     with tempfile.TemporaryFile() as out:
-        start = time.perf_counter()
+        start = clock()
         subprocess.run(["/usr/bin/time", "-qf%M", "-o", peak, *command], cwd=folder, env=ENVIRONMENT, stdout=out, check=True)
-        elapsed = (time.perf_counter() - start) * 1000
+        elapsed = (clock() - start) * 1000
         out.seek(0)
         return Cost(elapsed, int(peak.read_text()) / 1024), out.read()
 
@@ -65,7 +78,7 @@ def in_turns(commands: dict[str, Command], folder: Path, runs: int, parse: Calla
             if turn == 0:
                 result = parse(output)
                 if expected not in (None, result):
-                    sys.exit(f"{label} prints another result: {command}")
+                    raise Mismatch(f"{label} prints another result: {command}")
                 expected = result
 
     def typical(label: str) -> Cost:
