@@ -17,6 +17,7 @@
 //! | `serde` | yes | `to_value`, `from_value`, and `$` on any `Serialize` value |
 //! | `fs`, `sh` | yes | The `fs` tools, and `sh.exec` |
 //! | `http` | no | `http.get`, with TLS |
+//! | `regex`, `time`, `yaml`, `url`, `percent`, `base64`, `hash`, `ip`, `semver` | no | Those functions of the standard library |
 //! | `main`, `mimalloc` | no | What the `main` from `a0 transpile --main` needs, and its allocator |
 
 #[cfg(feature = "main")]
@@ -32,6 +33,7 @@ mod intrinsics;
 mod json;
 #[doc(hidden)]
 mod limits;
+mod notation;
 mod run;
 mod stdlib;
 #[doc(hidden)]

@@ -35,6 +35,11 @@ pub mod encoding {
     pub use crate::files::encoding::*;
 }
 
+/// Arguments in a notation of their own.
+pub mod notation {
+    pub use crate::notation::*;
+}
+
 /// Rendering of errors and warnings.
 pub mod report {
     pub use crate::error::report::{Report, Severity, Style};
@@ -51,8 +56,13 @@ pub mod support {
     pub use crate::files::{encoding, replace};
     pub use crate::limits::memory;
     pub use crate::limits::pace::{self, Deadline, Pace};
+    pub use crate::stdlib::mistakes::{Reading, unsuitable};
     pub use crate::tools::{Call, Shape, Tool, blocking, text_within_limit};
-    pub use crate::value::{Buffer, Kind, Value};
+    pub use crate::value::{Buffer, Keys, Kind, ListBuilder, RecordBuilder, TextBuilder, Value};
+
+    pub mod arguments {
+        pub use crate::stdlib::arguments::*;
+    }
 
     pub mod json {
         pub use crate::json::*;

@@ -4,13 +4,33 @@
 //! it. So the core never names a group, and a group names the core, and any group that its feature
 //! enables, only through `crate::__private`.
 
+#[cfg(feature = "base64")]
+pub mod base64;
 #[cfg(feature = "encodings")]
 pub mod encodings;
 #[cfg(feature = "fs")]
 pub mod fs;
+#[cfg(feature = "hash")]
+pub mod hash;
 #[cfg(feature = "http")]
 pub mod http;
+#[cfg(feature = "ip")]
+pub mod ip;
 #[cfg(feature = "mimalloc")]
 pub mod mimalloc;
+#[cfg(feature = "patterns")]
+pub mod patterns;
+#[cfg(feature = "percent")]
+pub mod percent;
+#[cfg(feature = "regex")]
+pub mod regex;
+#[cfg(feature = "semver")]
+pub mod semver;
 #[cfg(feature = "sh")]
 pub mod sh;
+#[cfg(feature = "time")]
+pub mod time;
+#[cfg(feature = "url")]
+pub mod url;
+#[cfg(feature = "yaml")]
+pub mod yaml;

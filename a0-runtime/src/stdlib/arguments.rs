@@ -4,21 +4,25 @@ use super::mistakes::unsuitable;
 use crate::error::{Error, Result};
 use crate::value::{NumberText, Record, Value, View};
 
+/// A list.
 #[inline]
 pub fn list<'a>(function: &str, parameter: &str, value: &'a Value) -> Result<&'a [Value]> {
     value.as_list().ok_or_else(|| Error::argument(function, parameter, "a list", value))
 }
 
+/// A string.
 #[inline]
 pub fn string<'a>(function: &str, parameter: &str, value: &'a Value) -> Result<&'a str> {
     value.as_str().ok_or_else(|| Error::argument(function, parameter, "a string", value))
 }
 
+/// A record.
 #[inline]
 pub fn record<'a>(function: &str, parameter: &str, value: &'a Value) -> Result<Record<'a>> {
     value.as_record().ok_or_else(|| Error::argument(function, parameter, "a record", value))
 }
 
+/// A number, as a double.
 #[inline]
 pub fn number(function: &str, parameter: &str, value: &Value) -> Result<f64> {
     value.as_f64().ok_or_else(|| Error::argument(function, parameter, "a number", value))

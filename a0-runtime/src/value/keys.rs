@@ -137,7 +137,8 @@ thread_local! {
 
 impl Keys {
     /// A table of `keys`, which must be distinct strings.
-    pub(crate) fn new(keys: Vec<Value>) -> Self {
+    #[must_use]
+    pub fn new(keys: Vec<Value>) -> Self {
         Self::counted(KeyTable { keys: Cow::Owned(keys), index: OnceLock::new(), held: Held::NOTHING })
     }
 

@@ -194,7 +194,9 @@ impl Value {
 
     /// A record of `keys` and as many `values`.
     #[inline]
-    pub(crate) fn record(keys: Keys, values: Buffer<Self>) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn record(keys: Keys, values: Buffer<Self>) -> Self {
         assert!(keys.names().len() == values.len(), "a record needs a value for each key");
         if values.is_empty() {
             return Self::empty_record();

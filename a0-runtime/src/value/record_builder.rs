@@ -9,6 +9,8 @@ pub struct RecordBuilder {
 }
 
 impl RecordBuilder {
+    /// A builder with room for this many fields.
+    #[must_use]
     pub fn with_capacity(fields: usize) -> Self {
         Self { keys: Keys::new(Vec::with_capacity(fields)), values: Buffer::with_capacity(fields) }
     }
@@ -17,6 +19,19 @@ impl RecordBuilder {
     #[inline]
     pub fn sharing_keys(fields: usize) -> Self {
         Self { keys: Keys::default(), values: Buffer::with_capacity(fields) }
+    }
+
+    /// The place of the string `key`, if it has been set.
+    #[inline]
+    #[must_use]
+    pub fn slot(&self, key: &Value) -> Option<usize> {
+        self.keys.slot(key)
+    }
+
+    /// The value at a place that [`Self::slot`] gave.
+    #[inline]
+    pub fn value_mut(&mut self, slot: usize) -> &mut Value {
+        &mut self.values[slot]
     }
 
     /// Sets the field for the string `key`. A repeated key keeps its first place.

@@ -118,7 +118,9 @@ impl Value {
     /// The string `text[start..end]`. A short one is read with its neighbours and then cut, which
     /// saves the branches on its length.
     #[inline]
-    pub(crate) fn text_within(text: &str, start: usize, end: usize) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn text_within(text: &str, start: usize, end: usize) -> Self {
         let piece = &text[start..end];
         let block = text.as_bytes()[start..].first_chunk::<SHORT>();
         let words = block.and_then(|block| block.first_chunk().zip(block.last_chunk()));

@@ -187,7 +187,9 @@ pub struct TextBuilder {
 }
 
 impl TextBuilder {
+    /// An empty builder.
     #[inline]
+    #[must_use]
     pub fn new() -> Self {
         Self {
             local: [MaybeUninit::uninit(); LOCAL],

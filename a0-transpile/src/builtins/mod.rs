@@ -6,7 +6,9 @@ mod kinds;
 mod tools;
 
 pub(crate) use functions::internal;
-pub use functions::{FAMILIES, Failure, Function, Parameter, Returns, function, functions, piped_parameter};
+pub use functions::{
+    FAMILIES, Failure, Function, Parameter, Prepared, Returns, function, functions, piped_parameter,
+};
 
 pub use kinds::Kinds;
 pub use tools::{TOOLS, Tool, capabilities, tool};

@@ -30,6 +30,7 @@ impl<'a> Checker<'a> {
             if function.extension {
                 self.extension(name.span, &quoted(text), "define a function of this name with `fn`");
             }
+            self.prepared_literals(function, arguments);
             if parameters.contains(&"fn") {
                 self.callbacks(arguments);
             }

@@ -3,6 +3,7 @@
 mod calls;
 mod headers;
 mod lambdas;
+mod literals;
 mod scope;
 mod statements;
 mod suggestions;

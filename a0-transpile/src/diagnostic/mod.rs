@@ -47,6 +47,7 @@ codes! {
     Header "E_HEADER"
     Lambda "E_LAMBDA"
     Pipe "E_PIPE"
+    Pattern "E_PATTERN"
     NotPortable "E_NOT_PORTABLE"
     UnusedBinding "W_UNUSED"
     UnusedCapability "W_UNUSED_CAP"

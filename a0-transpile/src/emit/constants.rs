@@ -67,6 +67,13 @@ impl Constants {
         Code::atom(name).referenced()
     }
 
+    /// A reference to the static that prepares `value` as the type `ty`.
+    pub fn prepared(&mut self, prefix: &str, ty: &TokenStream, value: &Value) -> Code {
+        let (literal, value) = (quote!(rt::notation::Literal), self.value(value));
+        let name = self.define(prefix, "", &quote!(#literal<#ty>), &quote!(#literal::new(#value)));
+        Code::atom(quote!(#name)).referenced()
+    }
+
     /// The static that finds the field `key`.
     pub fn field(&mut self, key: &Key) -> Ident {
         let key = &**key;

@@ -6,6 +6,7 @@ mod constants;
 pub mod executable;
 mod expressions;
 mod functions;
+mod library;
 mod lints;
 mod loops;
 mod modules;
@@ -107,12 +108,13 @@ fn description(headers: &Headers, options: &Options) -> TokenStream {
     }
 }
 
-/// The runtime's features that the program's tools need, and whether it has a loop of its own code.
+/// The runtime's features that the program needs, and whether it has a loop of its own code.
 fn needs(program: &Program) -> (BTreeSet<&'static str>, bool) {
     let (mut features, mut loops) = (BTreeSet::new(), false);
     for function in &program.functions {
         function.body.walk(&mut |expression| match &expression.node {
             Node::Apply(Operation::Tool(Tool::Builtin(tool), _), _) => features.extend([tool.feature]),
+            Node::Apply(Operation::Builtin(function), _) => features.extend(function.feature),
             Node::Pipeline(pipeline) => loops |= pipeline.stages.iter().any(|stage| stage.counted),
             _ => {}
         });

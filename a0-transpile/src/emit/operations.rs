@@ -4,7 +4,7 @@ use super::Emitter;
 use super::code::{self, Code, Precedence};
 use super::constants;
 use crate::analyse::is_safe_divisor;
-use crate::builtins::{self, Failure, Kinds};
+use crate::builtins::Kinds;
 use crate::ir::{Arithmetic, Comparison, Expression, Key, Node, Operation, Site, Tool};
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::TokenStream;
@@ -162,23 +162,6 @@ impl Emitter<'_> {
         };
         let (operands, extra) = (self.operands(operands), extra.into_iter());
         quote!(rt::#name(#(#operands),* #(, #extra)*))
-    }
-
-    fn builtin(&mut self, function: &builtins::Function, operands: &[Expression], site: Site) -> Code {
-        let name = format_ident!(
-            "{}",
-            if function.name == "typeof" { "type_of".to_owned() } else { function.name.to_snake_case() }
-        );
-        let arguments = function.parameters.iter().zip(operands);
-        let arguments: Vec<Code> = arguments
-            .map(
-                |(parameter, operand)| {
-                    if parameter.updated { self.value(operand) } else { self.borrow(operand) }
-                },
-            )
-            .collect();
-        let call = quote!(rt::stdlib::#name(#(#arguments),*));
-        if function.failure == Failure::Never { Code::atom(call) } else { self.tried_at(&call, site) }
     }
 
     fn effect(&mut self, operation: &Operation, operands: &[Expression], site: Site) -> Code {

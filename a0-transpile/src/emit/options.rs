@@ -37,7 +37,7 @@ pub struct Compiled {
     pub inputs: Vec<String>,
     /// A constant `Projection` expression: what the program reads of its first input.
     pub projection: TokenStream,
-    /// The Cargo features of the runtime that its tools need.
+    /// The Cargo features of the runtime that its tools and functions need.
     pub features: BTreeSet<&'static str>,
     /// Whether any code may run more than once, so that optimising it can pay.
     pub repeats: bool,

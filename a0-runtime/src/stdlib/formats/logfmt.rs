@@ -56,6 +56,8 @@ fn quoted_value(reading: Reading<'_>, mut from: usize, pace: &mut Pace) -> Resul
             [b'"', ..] => return Ok((value.finish()?, at + 1)),
             [_, b'"', ..] => ("\"", 2),
             [_, b'\\', ..] => ("\\", 2),
+            [_, b'b', ..] => ("\u{8}", 2),
+            [_, b'f', ..] => ("\u{c}", 2),
             [_, b'n', ..] => ("\n", 2),
             [_, b'r', ..] => ("\r", 2),
             [_, b't', ..] => ("\t", 2),
@@ -63,7 +65,7 @@ fn quoted_value(reading: Reading<'_>, mut from: usize, pace: &mut Pace) -> Resul
                 value.push_string(&character);
                 ("", spelling)
             }
-            // Any other backslash is text, as in a Windows path.
+            // Any other backslash is text.
             _ => ("\\", 1),
         };
         value.push(meaning);

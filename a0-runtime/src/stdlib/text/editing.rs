@@ -37,6 +37,7 @@ fn recased(text: &str, ascii: impl Fn(&mut [u8]), unicode: impl Fn(&str) -> Stri
         let piece;
         (piece, rest) = rest.split_at(rest[least..].find(' ').map_or(rest.len(), |space| least + space));
         pace.steps(piece.len() / 16)?;
+        limits::memory::reserve(piece.len())?;
         output.push(&unicode(piece));
     }
     output.finish()

@@ -7,6 +7,7 @@ mod loops;
 mod operators;
 mod outcomes;
 mod paths;
+mod patterns;
 mod records;
 mod stdlib;
 

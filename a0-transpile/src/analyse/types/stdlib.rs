@@ -128,6 +128,7 @@ fn returned(returns: &Returns, operands: &[Expression]) -> Type {
         Returns::RecordOf(fields) => {
             Type::record(fields.iter().map(|(key, field)| ((*key).into(), inner(field))).collect()).boxed()
         }
+        Returns::GroupsOf(index) => super::patterns::groups(&operands[index]),
         Returns::Either(left, right) => inner(left).join(&inner(right)),
         Returns::Only(value, kinds) => inner(value).narrowed(kinds),
     }

@@ -1,9 +1,10 @@
 //! What a declaration says of a function.
 //!
 //! Unless it is `lowered`, it describes a function of the runtime's `stdlib`, whose name has `_` for each
-//! `.`. That takes one argument for each parameter: a `&Value`, or a `Value` if it is `updated`. It returns
+//! `.`; with a `feature`, it is in the group of that name. That takes one argument for each parameter: a `&Value`, or a `Value` if it is `updated`. It returns
 //! a `Result` unless it is `infallible`, and in it `f64`, `bool` or `Value`, as [`Returns`] says.
 
+pub use super::Prepared;
 use crate::builtins::Kinds;
 pub use Returns::*;
 
@@ -44,6 +45,8 @@ pub struct Parameter {
     pub updated: bool,
     /// It also takes a lambda of this many parameters.
     pub lambda: Option<usize>,
+    /// The function takes it as an `impl Prepared` of this type.
+    pub prepared: Option<Prepared>,
 }
 
 /// When a function raises an error.
@@ -72,6 +75,8 @@ pub enum Returns {
     ListOf(&'static Self),
     /// A record of exactly these fields, in order.
     RecordOf(&'static [(&'static str, Self)]),
+    /// The record of the groups of the pattern at this place.
+    GroupsOf(usize),
     Either(&'static Self, &'static Self),
     /// That, where it has one of these kinds.
     Only(&'static Self, Kinds),
@@ -93,11 +98,15 @@ pub const fn function(name: &'static str) -> Function {
 }
 
 pub const fn read(name: &'static str, accepts: Kinds) -> Parameter {
-    Parameter { name, accepts, updated: false, lambda: None }
+    Parameter { name, accepts, updated: false, lambda: None, prepared: None }
 }
 
 pub const fn updated(name: &'static str, accepts: Kinds) -> Parameter {
     Parameter { updated: true, ..read(name, accepts) }
+}
+
+pub const fn prepared(name: &'static str, accepts: Kinds, kind: Prepared) -> Parameter {
+    Parameter { prepared: Some(kind), ..read(name, accepts) }
 }
 
 impl Parameter {
@@ -126,6 +135,10 @@ impl Function {
 
     pub(super) const fn extension(self) -> Self {
         Self { extension: true, ..self }
+    }
+
+    pub(super) const fn feature(self, feature: &'static str) -> Self {
+        Self { feature: Some(feature), ..self }
     }
 
     pub(super) const fn lowered(self) -> Self {

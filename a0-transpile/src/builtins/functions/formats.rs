@@ -23,4 +23,41 @@ pub const FUNCTIONS: &[Function] = &[
             "A record of strings from logfmt. A value may be in double quotes, and a bare key is `true`.",
         )
         .sample(r#"parse.kv { in: "a=1 b=\"x y\" dry" }"#, r#"{"a":"1","b":"x y","dry":true}"#),
+    function("parse.yaml")
+        .takes(&[read("in", STRING)])
+        .gives(Value(ANY))
+        .feature("yaml")
+        .extension()
+        .summary("The value of a YAML 1.2 document, or a list if there are several.")
+        .sample(r#"parse.yaml { in: "a: [1, no]" }"#, r#"{"a":[1,"no"]}"#),
+    function("parse.url")
+        .takes(&[read("in", STRING)])
+        .gives(RecordOf(&[
+            ("scheme", Value(STRING)),
+            ("host", Value(STRING.or(NULL))),
+            ("port", Value(FLOAT.or(NULL))),
+            ("path", Value(STRING)),
+            ("query", Value(RECORD)),
+            ("fragment", Value(STRING.or(NULL))),
+        ]))
+        .feature("url")
+        .extension()
+        .summary(
+            "The parts of a URL, by WHATWG's rules. `port` is `null` if it is the scheme's default, and \
+             `query` is as from `parse.query`.",
+        )
+        .sample(
+            r#"parse.url { in: "https://a.org/b?c=1" }"#,
+            r#"{"scheme":"https","host":"a.org","port":null,"path":"/b","query":{"c":"1"},"fragment":null}"#,
+        ),
+    function("parse.query")
+        .takes(&[read("in", STRING)])
+        .gives(Value(RECORD))
+        .feature("percent")
+        .extension()
+        .summary(
+            "A record of strings, decoded as a form is, with a list for a repeated key. A leading `?` is \
+             skipped.",
+        )
+        .sample(r#"parse.query { in: "a=1&a=2&b=x+y" }"#, r#"{"a":["1","2"],"b":"x y"}"#),
 ];

@@ -4,16 +4,21 @@
 #![allow(clippy::wildcard_imports, reason = "`declaration` is the vocabulary of the families")]
 
 mod declaration;
+mod encodings;
 mod formats;
 mod lists;
 mod logic;
 mod numbers;
+mod patterns;
+mod prepared;
 mod records;
 mod steps;
 mod summaries;
 mod text;
+mod time;
 
 pub use declaration::{Failure, Function, Parameter, Returns};
+pub use prepared::Prepared;
 
 /// The families in the manual's order, each under its heading.
 pub static FAMILIES: &[(&str, &[Function])] = &[
@@ -23,7 +28,10 @@ pub static FAMILIES: &[(&str, &[Function])] = &[
     ("Records", records::FUNCTIONS),
     ("Numbers", numbers::FUNCTIONS),
     ("Strings", text::FUNCTIONS),
+    ("Regular expressions", patterns::FUNCTIONS),
+    ("Time", time::FUNCTIONS),
     ("Formats", formats::FUNCTIONS),
+    ("Encodings, addresses and versions", encodings::FUNCTIONS),
 ];
 
 /// Every function of the standard library.

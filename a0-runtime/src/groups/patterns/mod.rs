@@ -1,0 +1,100 @@
+//! The syntax of regular expressions, without the engine. The compiler checks literals with it.
+
+use crate::__private::notation::Mistake;
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+const LONGEST: usize = 1 << 17;
+/// The most parts in a pattern with its repetitions written out. It bounds the automaton's memory.
+const PARTS: usize = 500_000;
+/// The most Unicode classes, each of which takes kilobytes before anything is counted.
+const CLASSES: usize = 2000;
+
+/// A valid pattern.
+#[derive(Debug)]
+pub struct Syntax {
+    /// What the engine is built from.
+    pub tree: Hir,
+    /// The groups, from 1 on.
+    pub groups: Vec<Group>,
+    /// The size that the limit applies to.
+    pub parts: usize,
+}
+
+/// A capturing group.
+#[derive(Clone, Debug)]
+pub struct Group {
+    /// Its name, or else its number.
+    pub key: String,
+    /// Whether a match may leave it out.
+    pub is_optional: bool,
+}
+
+impl AsRef<str> for Group {
+    fn as_ref(&self) -> &str {
+        &self.key
+    }
+}
+
+/// Reads a pattern.
+///
+/// # Errors
+/// Its first mistake, or a limit that it passes.
+pub fn read(text: &str) -> Result<Syntax, Mistake> {
+    let beyond = |limit: String| Mistake { at: None, problem: format!("a pattern may hold at most {limit}") };
+    if text.len() > LONGEST {
+        return Err(beyond(format!("{} KiB", LONGEST >> 10)));
+    }
+    if text.split('\\').filter(|escape| escape.starts_with(['w', 'W', 'p', 'P'])).count() > CLASSES {
+        return Err(beyond(format!("{CLASSES} Unicode classes")));
+    }
+    let tree = regex_syntax::parse(text).map_err(|error| mistake(&error))?;
+    let mut groups = Vec::new();
+    // A search may keep the place of every group for every part.
+    let parts = survey(&tree, false, &mut groups).saturating_mul(1 + groups.len() / 16);
+    if parts > PARTS {
+        return Err(beyond(format!(
+            "{PARTS} parts with its repetitions written out, and fewer with many groups"
+        )));
+    }
+    Ok(Syntax { tree, groups, parts })
+}
+
+fn mistake(error: &regex_syntax::Error) -> Mistake {
+    match error {
+        regex_syntax::Error::Parse(error) => Mistake::at(error.span().start.offset, error.kind().to_string()),
+        regex_syntax::Error::Translate(error) => {
+            Mistake::at(error.span().start.offset, error.kind().to_string())
+        }
+        other => Mistake::at(0, other.to_string()),
+    }
+}
+
+/// Notes the groups of `tree`, and counts its parts. The parser has bounded its depth.
+fn survey(tree: &Hir, is_optional: bool, groups: &mut Vec<Group>) -> usize {
+    let mut all = |trees: &[Hir], is_optional| {
+        trees.iter().map(|tree| survey(tree, is_optional, groups)).fold(1, usize::saturating_add)
+    };
+    match tree.kind() {
+        HirKind::Empty | HirKind::Look(_) | HirKind::Class(Class::Bytes(_)) => 1,
+        HirKind::Literal(literal) => literal.0.len(),
+        HirKind::Class(Class::Unicode(class)) => {
+            // A range beyond ASCII takes several sequences of bytes.
+            class.ranges().len() + if class.is_ascii() { 0 } else { 8 }
+        }
+        HirKind::Concat(trees) => all(trees, is_optional),
+        HirKind::Alternation(trees) => all(trees, true),
+        HirKind::Repetition(repetition) => {
+            let copies = repetition.max.unwrap_or(repetition.min).max(1) as usize;
+            survey(&repetition.sub, is_optional || repetition.min == 0, groups).saturating_mul(copies)
+        }
+        HirKind::Capture(capture) => {
+            // The tree lacks a group that is repeated zero times.
+            while groups.len() + 1 < capture.index as usize {
+                groups.push(Group { key: (groups.len() + 1).to_string(), is_optional: true });
+            }
+            let key = capture.name.as_deref().map_or_else(|| capture.index.to_string(), str::to_owned);
+            groups.push(Group { key, is_optional });
+            survey(&capture.sub, is_optional, groups).saturating_add(2)
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! URLs, by WHATWG's rules.
+
+use crate::__private::support::arguments::string;
+use crate::__private::support::{Reading, Result, Value, limits, memory};
+use crate::__private::{KeyTable, percent, record, text};
+use ::url::{ParseError, Url};
+
+static NAMES: [Value; 6] =
+    [text("scheme"), text("host"), text("port"), text("path"), text("query"), text("fragment")];
+static KEYS: KeyTable = KeyTable::new(&NAMES);
+
+/// `parse.url`.
+///
+/// # Errors
+/// `E_FN` for anything but an absolute URL.
+pub fn parse_url(text: &Value) -> Result<Value> {
+    let text = string("parse.url", "in", text)?;
+    let reading = Reading { function: "parse.url", what: "a URL", text };
+    // Percent-encoding can make three bytes of each.
+    let _held = memory::Held::new(text.len().saturating_mul(3))?;
+    let url = Url::parse(text).map_err(|error| {
+        let (host, port) = authority(text);
+        match error {
+            ParseError::RelativeUrlWithoutBase => reading.expected(0, "a scheme such as `https://`"),
+            ParseError::InvalidPort => reading.mistake_at(port, &"expected a port from 0 to 65535"),
+            ParseError::Overflow => limits::too_many_bytes(),
+            _ => reading.mistake_at(host, &format_args!("expected a host ({error})")),
+        }
+    })?;
+    limits::check_bytes(url.as_str().len())?;
+    let query = percent::query(url.query().unwrap_or_default())?;
+    let host = url.host_str().filter(|host| !host.is_empty());
+    Ok(record(
+        &KEYS,
+        [
+            url.scheme().into(),
+            host.into(),
+            url.port().into(),
+            url.path().into(),
+            query,
+            url.fragment().into(),
+        ],
+    ))
+}
+
+/// Where the host and the port start. The parser does not say where a mistake is.
+fn authority(text: &str) -> (usize, usize) {
+    let rest = text.split_once(':').map_or(text, |(_, rest)| rest.trim_start_matches(['/', '\\']));
+    let (start, authority) =
+        (text.len() - rest.len(), rest.split(['/', '?', '#']).next().unwrap_or_default());
+    let after = |separator| start + authority.rfind(separator).map_or(0, |at| at + 1);
+    (after('@'), after(':'))
+}

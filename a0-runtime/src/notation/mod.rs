@@ -1,0 +1,43 @@
+//! The small languages of some arguments. The compiler checks a literal with the same code that reads
+//! it at run time, and needs no heavy crate for that. Patterns need one, so they are the group `patterns`.
+#![expect(clippy::missing_errors_doc, reason = "each reader fails with the first mistake in its text")]
+
+mod network;
+mod prepared;
+mod replacement;
+mod time_format;
+
+pub use network::network;
+pub use prepared::{Literal, Prepare, Prepared};
+pub use replacement::{Insert, replacement};
+pub use time_format::{Direction, time_format};
+
+use crate::error::{Code, Error};
+use crate::stdlib::mistakes::Reading;
+
+/// What is wrong with a text.
+#[derive(Clone, Debug)]
+pub struct Mistake {
+    /// The byte where it starts, or `None` if the text as a whole is past a limit.
+    pub at: Option<usize>,
+    /// It reads as "expected a digit".
+    pub problem: String,
+}
+
+impl Mistake {
+    /// A mistake that starts at the byte `at`.
+    #[inline]
+    pub fn at(at: usize, problem: impl Into<String>) -> Self {
+        Self { at: Some(at), problem: problem.into() }
+    }
+
+    /// The error at run time.
+    #[cold]
+    #[must_use]
+    pub fn into_error(self, reading: Reading<'_>) -> Error {
+        match self.at {
+            Some(at) => reading.mistake_at(at, &self.problem),
+            None => Error::new(Code::Limit, self.problem),
+        }
+    }
+}
