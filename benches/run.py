@@ -3,6 +3,7 @@
 
   programs  time and memory beside hand-written Rust, Node, and optionally Rhai and VRL
   tuning    ten ordinary programs beside Rust and Node, to tune the compiler on
+  held-out  ten more of the same kinds, to judge the tuning by: do not read or profile them to tune
   scaling   the same programs on ten times the data, and values that grow in a loop
   embedded  the same programs through include_a0! and Build, a small rule beside Rhai, and JSON
   streams   --lines beside jq and jaq
@@ -17,6 +18,7 @@ from suite import embedded, measure, programs, sets, streams, waits
 SUITES = {
     "programs": programs.table,
     "tuning": sets.table,
+    "held-out": sets.table,
     "scaling": programs.scaling,
     "embedded": embedded.table,
     "streams": streams.table,

@@ -23,6 +23,18 @@ SIZES = {
         "sieve": 500,
         "simplify": 3_000,
     },
+    "held-out": {
+        "chains": 2_400,
+        "claims": 6_000_000,
+        "forests": 1_500,
+        "layout": 6_000,
+        "markup": 14_000,
+        "matches": 800,
+        "spectral": 1_200,
+        "sudoku": 120,
+        "towers": 6_000,
+        "traffic": 80_000,
+    },
 }
 TIMED_OUT = 124
 
