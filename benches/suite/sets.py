@@ -31,7 +31,7 @@ SIZES = {
         "markup": 14_000,
         "matches": 800,
         "spectral": 1_200,
-        "sudoku": 120,
+        "sudoku": 125,
         "towers": 6_000,
         "traffic": 80_000,
     },
