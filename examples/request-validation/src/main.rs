@@ -24,10 +24,13 @@ fn validate(body: &str, most_seats: u32) -> Result<SignUp, Error> {
         let email = $request.email
         let plan = $request.plan ?? "solo"
         let seats = $request.seats ?? 1
+        let plans = $PLANS |> join { sep: ", " }
+        // A mistake in the pattern would be a compile error.
+        let is_address = typeof { in: email } == "string" && regex.test { in: email, pattern: r"^[^@\s]+@[^@\s]+$" }
 
         // Unlike `assert`, a failed `check` lets the program go on.
-        check { that: typeof { in: email } == "string" && "@" in email, msg: "email must be an address" }
-        check { that: plan in $PLANS, msg: "plan must be one of " + join { in: $PLANS, sep: ", " } }
+        check { that: is_address, msg: "email must be an address" }
+        check { that: plan in $PLANS, msg: $"plan must be one of {plans}" }
         check { that: seats in 1..=$most_seats && seats % 1 == 0, msg: "seats is out of range" }
         check { that: plan != "solo" || seats == 1, msg: "the solo plan has one seat" }
         return { email: email, plan: plan, seats: seats }
