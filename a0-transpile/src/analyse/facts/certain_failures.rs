@@ -1,6 +1,6 @@
 //! Finds operations that the types show must fail, for warnings.
 
-use crate::builtins::Kinds;
+use crate::builtins::{Kinds, Parameter};
 use crate::ir::{Arithmetic, Expression, Node, Operation, Program, Site, Type};
 use std::collections::BTreeMap;
 
@@ -77,11 +77,26 @@ fn reason(operation: &Operation, operands: &[Expression]) -> Option<String> {
                 .map_or(function.name, |step| if step == "distinct" { "unique" } else { step });
             let name = if name == "computed_key" { "[…]:" } else { name };
             let mut arguments = function.parameters.iter().zip(operands);
-            let (parameter, operand) =
-                arguments.find(|(parameter, operand)| !operand.ty.kinds.meets(parameter.accepts))?;
-            let (expected, found) = (parameter.accepts.describe(), operand.ty.kinds.describe());
+            let (parameter, (expected, found)) =
+                arguments.find_map(|(parameter, operand)| Some((parameter, misfit(parameter, operand)?)))?;
             Some(format!("`{}` needs {expected} as `{}`, but gets {found}", name, parameter.name))
         }
         _ => None,
     }
+}
+
+/// What a parameter needs and what it gets, if the operand can never suit it.
+fn misfit(parameter: &Parameter, operand: &Expression) -> Option<(String, String)> {
+    if !operand.ty.kinds.meets(parameter.accepts) {
+        return Some((parameter.accepts.describe(), operand.ty.kinds.describe()));
+    }
+    let ((least, most), constant) = (parameter.whole?, operand.as_constant()?);
+    let number = constant.as_f64()?;
+    let range = match (least.is_finite(), most.is_finite()) {
+        (true, true) => format!(" from {least} to {most}"),
+        (true, false) => format!(" from {least} up"),
+        _ => String::new(),
+    };
+    let suits = number.fract() == 0.0 && (least..=most).contains(&number);
+    (!suits).then(|| (format!("a whole number{range}"), constant.to_string()))
 }

@@ -47,6 +47,8 @@ pub struct Parameter {
     pub lambda: Option<usize>,
     /// The function takes it as an `impl Prepared` of this type.
     pub prepared: Option<Prepared>,
+    /// A number must be whole, and from the first of these to the second.
+    pub whole: Option<(f64, f64)>,
 }
 
 /// When a function raises an error.
@@ -98,7 +100,7 @@ pub const fn function(name: &'static str) -> Function {
 }
 
 pub const fn read(name: &'static str, accepts: Kinds) -> Parameter {
-    Parameter { name, accepts, updated: false, lambda: None, prepared: None }
+    Parameter { name, accepts, updated: false, lambda: None, prepared: None, whole: None }
 }
 
 pub const fn updated(name: &'static str, accepts: Kinds) -> Parameter {
@@ -110,6 +112,18 @@ pub const fn prepared(name: &'static str, accepts: Kinds, kind: Prepared) -> Par
 }
 
 impl Parameter {
+    pub(super) const fn whole(self) -> Self {
+        self.whole_from(f64::NEG_INFINITY)
+    }
+
+    pub(super) const fn whole_from(self, least: f64) -> Self {
+        self.whole_between(least, f64::INFINITY)
+    }
+
+    pub(super) const fn whole_between(self, least: f64, most: f64) -> Self {
+        Self { whole: Some((least, most)), ..self }
+    }
+
     pub(super) const fn or_lambda(self, parameters: usize) -> Self {
         Self { lambda: Some(parameters), ..self }
     }

@@ -110,7 +110,11 @@ pub const FUNCTIONS: &[Function] = &[
         )
         .sample("unique { in: [2, 1, 2] }", "[2,1]"),
     function("slice")
-        .takes(&[updated("in", LIST.or(STRING)), read("from", NUMBER.or(NULL)), read("to", NUMBER.or(NULL))])
+        .takes(&[
+            updated("in", LIST.or(STRING)),
+            read("from", NUMBER.or(NULL)).whole(),
+            read("to", NUMBER.or(NULL)).whole(),
+        ])
         .gives(Only(&Argument(0), LIST.or(STRING)))
         .extension()
         .summary(
@@ -146,13 +150,13 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("Pairs of the items at each position, as many as the shorter list has.")
         .sample(r#"zip { a: [1, 2, 3], b: ["a", "b"] }"#, r#"[[1,"a"],[2,"b"]]"#),
     function("chunk")
-        .takes(&[updated("in", LIST), read("size", NUMBER)])
+        .takes(&[updated("in", LIST), read("size", NUMBER).whole_from(1.0)])
         .gives(ListOf(&ListOf(&ItemOf(0))))
         .extension()
         .summary("Lists of `size` items, the last perhaps shorter.")
         .sample("chunk { in: [1, 2, 3], size: 2 }", "[[1,2],[3]]"),
     function("repeat")
-        .takes(&[read("in", ANY), read("times", NUMBER)])
+        .takes(&[read("in", ANY), read("times", NUMBER).whole_from(0.0)])
         .gives(ListOf(&Argument(0)))
         .extension()
         .summary("A list of `times` copies of `in`.")

@@ -38,7 +38,7 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("The nearest whole number that is not less.")
         .sample("math.ceil { in: 2.1 }", "3"),
     function("math.round")
-        .takes(&[read("in", NUMBER), read("digits", NUMBER.or(NULL))])
+        .takes(&[read("in", NUMBER), read("digits", NUMBER.or(NULL)).whole_between(0.0, 15.0)])
         .gives(ROUNDED)
         .extension()
         .summary(
@@ -84,7 +84,7 @@ pub const FUNCTIONS: &[Function] = &[
         )
         .sample(r#"to_number { in: " 08.50 " }"#, "8.5"),
     function("to_string")
-        .takes(&[read("in", ANY), read("digits", NUMBER.or(NULL))])
+        .takes(&[read("in", ANY), read("digits", NUMBER.or(NULL)).whole_between(0.0, 15.0)])
         .gives(Value(STRING))
         .extension()
         .summary(

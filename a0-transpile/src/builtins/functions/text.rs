@@ -73,7 +73,7 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("Without white space, or without any of the characters of `chars`, at both ends.")
         .sample(r#"str.trim { in: " a b " }"#, r#""a b""#),
     function("str.pad_start")
-        .takes(&[read("in", STRING), read("width", NUMBER), read("with", STRING.or(NULL))])
+        .takes(&[read("in", STRING), read("width", NUMBER).whole(), read("with", STRING.or(NULL))])
         .gives(Value(STRING))
         .extension()
         .summary(
@@ -82,13 +82,13 @@ pub const FUNCTIONS: &[Function] = &[
         )
         .sample(r#"str.pad_start { in: "7", width: 3, with: "0" }"#, r#""007""#),
     function("str.pad_end")
-        .takes(&[read("in", STRING), read("width", NUMBER), read("with", STRING.or(NULL))])
+        .takes(&[read("in", STRING), read("width", NUMBER).whole(), read("with", STRING.or(NULL))])
         .gives(Value(STRING))
         .extension()
         .summary("The same, filled at the end.")
         .sample(r#"str.pad_end { in: "ab", width: 3 }"#, r#""ab ""#),
     function("str.repeat")
-        .takes(&[read("in", STRING), read("times", NUMBER)])
+        .takes(&[read("in", STRING), read("times", NUMBER).whole_from(0.0)])
         .gives(Value(STRING))
         .extension()
         .summary("`times` copies, one after another.")
