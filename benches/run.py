@@ -4,6 +4,7 @@
   programs  time and memory beside hand-written Rust, Node, and optionally Rhai and VRL
   tuning    ten ordinary programs beside Rust and Node, to tune the compiler on
   held-out  ten more of the same kinds, to judge the tuning by: do not read or profile them to tune
+  library   an access log, grouping and CSV beside Rust on the same crates
   scaling   the same programs on ten times the data, and values that grow in a loop
   embedded  the same programs through include_a0! and Build, a small rule beside Rhai, and JSON
   streams   --lines beside jq and jaq
@@ -13,12 +14,13 @@
 import argparse
 from pathlib import Path
 
-from suite import embedded, measure, programs, sets, streams, waits
+from suite import embedded, library, measure, programs, sets, streams, waits
 
 SUITES = {
     "programs": programs.table,
     "tuning": sets.table,
     "held-out": sets.table,
+    "library": library.table,
     "scaling": programs.scaling,
     "embedded": embedded.table,
     "streams": streams.table,
@@ -37,7 +39,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=7)
     parser.add_argument("--chart", type=Path, help="also draw the programs' table here, as SVG")
     parser.add_argument("--cpu", action="store_true", help="report user and system time, not wall time, for a busy machine")
-    parser.add_argument("--shrink", type=int, default=1, help="divide n by this, in the sets of ten")
+    parser.add_argument("--shrink", type=int, default=1, help="divide n by this, in the sets of ten and the library")
     parser.add_argument("--timeout", type=int, default=120, help="seconds for one run, in the sets of ten")
     options = parser.parse_args()
     if options.cpu:
