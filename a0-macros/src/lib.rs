@@ -47,7 +47,7 @@ use std::path::PathBuf;
 /// The names of an `input` header are `null` here. [`include_a0!`] makes them parameters.
 #[proc_macro]
 pub fn a0(input: TokenStream) -> TokenStream {
-    expand_inline(input.into(), &runtime()).into()
+    expand_inline(input.into(), &runtime(), &root()).into()
 }
 
 /// Compiles an `.a0` file to a module: `include_a0!(pub mod name = "path");`.
@@ -67,8 +67,11 @@ pub fn a0(input: TokenStream) -> TokenStream {
 /// ```
 #[proc_macro]
 pub fn include_a0(input: TokenStream) -> TokenStream {
-    let root = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-    expand_include(input.into(), runtime(), &root).into()
+    expand_include(input.into(), runtime(), &root()).into()
+}
+
+fn root() -> PathBuf {
+    std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into()
 }
 
 /// The runtime's path, by the name that the calling crate's manifest gives it.

@@ -6,6 +6,7 @@ pub use crate::error::{At, Result, Site};
 pub use crate::files::replace::replace_file;
 pub use crate::host::policy::Policy;
 pub use crate::json::Projection;
+pub use crate::run::files::{Module, imported_file};
 pub use crate::run::{Program, Run, execute};
 pub use crate::tools::Tool;
 

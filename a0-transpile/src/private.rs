@@ -3,6 +3,8 @@
 pub use crate::check::check;
 pub use crate::diagnostic::{Diagnostic, list_expected_tokens, nearest, pretty, to_json};
 pub use crate::driver::compile::compile;
+pub use crate::driver::imports::{Origin, link};
+pub use crate::driver::module::runnable;
 pub use crate::driver::warnings::warnings;
 pub use crate::emit::executable::Executable;
 pub use crate::emit::options::{Compiled, Options};

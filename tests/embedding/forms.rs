@@ -70,7 +70,11 @@ fn a_mistake_has_one_code_in_every_form() {
         sandbox.write("main.a0", source);
         let file = expand_include(quote!(mod main = "main.a0"), runtime.clone(), &sandbox.path(""));
         let inline = [Some(quote!(#source)), tokens(source), tokens(source).map(flattened)];
-        for expansion in inline.into_iter().flatten().map(|form| expand_inline(form, &runtime)).chain([file])
+        for expansion in inline
+            .into_iter()
+            .flatten()
+            .map(|form| expand_inline(form, &runtime, &sandbox.path("")))
+            .chain([file])
         {
             let code = error_code(&expansion);
             assert!(
@@ -84,7 +88,8 @@ fn a_mistake_has_one_code_in_every_form() {
 
 #[test]
 fn a_hash_among_tokens_points_to_the_other_forms() {
-    let message = expand_inline("return 1 # one".parse().unwrap(), &quote!(::a0_runtime)).to_string();
+    let message =
+        expand_inline("return 1 # one".parse().unwrap(), &quote!(::a0_runtime), "".as_ref()).to_string();
     assert!(["E_LEX", "`//`", "string"].iter().all(|part| message.contains(part)), "{message}");
 }
 
@@ -103,10 +108,10 @@ fn every_program_gives_one_result_in_every_form() {
             _ => &[],
         });
         let (inputs, tokens) = (inputs.map(|_| quote!(&Value::default())), tokens(source).unwrap());
-        let shared = expand_inline(flattened(quote!(with host; #tokens)), &quote!(::a0_runtime));
+        let shared = expand_inline(flattened(quote!(with host; #tokens)), &quote!(::a0_runtime), "".as_ref());
         assert_eq!(
             without_sites(&shared),
-            without_sites(&expand_inline(quote!(with host; #tokens), &quote!(::a0_runtime))),
+            without_sites(&expand_inline(quote!(with host; #tokens), &quote!(::a0_runtime), "".as_ref())),
             "{source}"
         );
         arms.push(quote! {

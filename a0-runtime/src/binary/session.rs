@@ -109,8 +109,15 @@ impl Session<'_> {
                     report.hint.map_or(report.message.into(), |hint| format!("{}: {hint}", report.message));
                 format!("{}\n", Report { message: &message, hint: None, ..report }.to_value())
             }
-            style => report.pretty(self.binary.source, style == Style::Colour),
+            style => report.pretty(self.source_of(error), style == Style::Colour),
         }
+    }
+
+    /// The text of the file in which `error` arose.
+    fn source_of(&self, error: &Error) -> &str {
+        let files = self.binary.program.files(self.flags.source.as_deref());
+        let is_meant = |module: &&_| error.span().is_some_and(|span| span.file == files.name(module));
+        files.program.modules.iter().find(is_meant).map_or(self.binary.source, |module| module.source)
     }
 
     /// The likely cause of an error about `null`: an input that the command line left out.

@@ -188,9 +188,11 @@ impl Error {
 
     /// Names the file of the span.
     #[cold]
-    pub(crate) fn in_file(mut self, file: &str) -> Self {
+    pub(crate) fn in_files(mut self, files: crate::run::files::Files<'_>) -> Self {
         if let Some(span) = &mut self.0.span {
-            file.clone_into(&mut span.file);
+            let (file, site) = files.locate(span.site());
+            span.file = file.into_owned();
+            [span.start_line, span.start_column, span.end_line, span.end_column] = site;
         }
         self
     }

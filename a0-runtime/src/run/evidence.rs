@@ -1,7 +1,7 @@
 //! `assert` and `check`.
 
 use super::Run;
-use crate::error::report::span_value;
+use super::files::Files;
 use crate::error::{Code, Error, Result, Site};
 use crate::limits;
 use crate::limits::{memory, pace};
@@ -41,7 +41,7 @@ impl Entry {
         }
     }
 
-    fn record(&self, file: &str) -> Value {
+    fn record(&self, files: Files<'_>) -> Value {
         static NAMES: [Value; 5] = [
             Value::static_text("kind"),
             Value::static_text("ok"),
@@ -53,7 +53,7 @@ impl Entry {
         static DETAILED: KeyTable = KeyTable::new(&NAMES);
 
         let (kind, ok) = (Value::static_text(self.word()), self.ok.into());
-        let (message, span) = (self.message.clone(), span_value(file, self.site));
+        let (message, span) = (self.message.clone(), files.span_value(self.site));
         if self.details.is_null() {
             Value::record((&BARE).into(), [kind, ok, message, span].into())
         } else {
@@ -95,7 +95,7 @@ impl Run<'_> {
         self.check_budgets()
             .and_then(|()| limits::check_items(self.evidence.len() + 1))
             .map_err(|error| error.placed(entry.site))?;
-        let record = entry.record(self.file);
+        let record = entry.record(self.files);
         if let Some(listener) = &self.host.on_evidence {
             pace::suspended(|| listener(&record));
         }
@@ -107,7 +107,7 @@ impl Run<'_> {
     /// The result of the run: the body's, or `E_CHECK` if that succeeded and any evidence failed.
     #[inline(never)]
     pub(super) fn verdict(&self, result: Result<Value>) -> Result<Value> {
-        let value = result.map_err(|error| error.in_file(self.file))?;
+        let value = result.map_err(|error| error.in_files(self.files))?;
         let mut failed = self.evidence.iter().filter(|entry| !entry.ok);
         let Some(first) = failed.next() else { return Ok(value) };
         let message = match failed.count() {
@@ -115,11 +115,11 @@ impl Run<'_> {
             more => format!("{} (and {more} more)", first.failure()),
         };
         memory::reserve(self.evidence.len().saturating_mul(RECORD_BYTES))
-            .map_err(|error| error.placed(first.site).in_file(self.file))?;
-        let evidence = self.evidence.iter().map(|entry| entry.record(self.file)).collect();
+            .map_err(|error| error.placed(first.site).in_files(self.files))?;
+        let evidence = self.evidence.iter().map(|entry| entry.record(self.files)).collect();
         Err(Error::new(Code::Check, message)
             .with_outcome(value, evidence)
             .placed(first.site)
-            .in_file(self.file))
+            .in_files(self.files))
     }
 }

@@ -3,6 +3,7 @@
 mod alarm;
 mod call;
 mod evidence;
+pub(crate) mod files;
 pub mod stack;
 mod trace;
 
@@ -33,6 +34,18 @@ pub struct Program {
     pub budget: &'static [(&'static str, u64)],
     /// Whether there is a `budget` header, which may be empty.
     pub has_budget: bool,
+    /// The files that it imports, by rising `lines_before`.
+    pub modules: &'static [files::Module],
+    /// Whether it is the body of `a0!`, whose imports start at the crate's root and not beside `file`.
+    pub is_inline: bool,
+}
+
+impl Program {
+    /// Its files, where the main one may have another name for this run.
+    #[inline]
+    pub(crate) fn files<'a>(&'a self, main: Option<&'a str>) -> files::Files<'a> {
+        files::Files { main: main.unwrap_or(self.file), program: self }
+    }
 }
 
 /// The state of a run, which generated code passes to all that needs it.
@@ -45,7 +58,7 @@ pub struct Run<'a> {
     /// How far it lies below its first place on this stack.
     floor_sunk: usize,
     host: &'a Host<'a>,
-    file: &'a str,
+    files: files::Files<'a>,
     budget: Budget,
     deadline: Option<Deadline>,
     iterations: u64,
@@ -130,9 +143,7 @@ fn execute_watched(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> R
 #[inline]
 pub fn admit(host: &Host<'_>, program: &Program) -> Result<()> {
     match program.capabilities.iter().find(|name| !host.grants(name)) {
-        Some(name) => {
-            Err(denied(name).placed(program.capability_site).in_file(host.file.unwrap_or(program.file)))
-        }
+        Some(name) => Err(denied(name).placed(program.capability_site).in_files(program.files(host.file))),
         None => Ok(()),
     }
 }
@@ -150,12 +161,12 @@ fn denied(name: &str) -> Error {
 
 impl<'a> Run<'a> {
     #[inline]
-    fn new(host: &'a Host<'a>, program: &Program, signal: &'a AtomicUsize, floor: usize) -> Self {
+    fn new(host: &'a Host<'a>, program: &'a Program, signal: &'a AtomicUsize, floor: usize) -> Self {
         Self {
             signal,
             floor,
             host,
-            file: host.file.unwrap_or(program.file),
+            files: program.files(host.file),
             budget: host.budget,
             deadline: None,
             floor_sunk: 0,

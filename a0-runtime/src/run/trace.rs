@@ -1,7 +1,6 @@
 //! Trace events.
 
 use super::{Program, Run};
-use crate::error::report::span_value;
 use crate::error::{Code, Error, Result, Site, Span};
 use crate::limits::pace;
 use crate::value::Value;
@@ -35,7 +34,7 @@ impl Run<'_> {
             ("ts", timestamp(now).into()),
             ("runId", self.id.clone()),
             ("event", event.into()),
-            ("span", span_value(self.file, site)),
+            ("span", self.files.span_value(site)),
             ("data", data.clone()),
         ];
         pace::suspended(|| listener(&without_nulls(&fields)));
@@ -48,7 +47,7 @@ impl Run<'_> {
         self.id = random_uuid().into();
         let budget = program.has_budget.then(|| program.budget.iter().copied().collect::<Value>());
         let data = [
-            ("file", self.file.into()),
+            ("file", self.files.main.into()),
             ("capabilities", program.capabilities.into()),
             ("budget", budget.into()),
         ];

@@ -14,6 +14,8 @@ pub const PLAIN: Program = Program {
     capability_site: [1, 1, 1, 20],
     budget: &[],
     has_budget: false,
+    modules: &[],
+    is_inline: false,
 };
 
 /// A value, written as JSON.

@@ -14,7 +14,7 @@ pub enum Input {
 }
 
 pub struct ProgramFile {
-    path: PathBuf,
+    pub path: PathBuf,
     /// What errors and generated code call it. It is the same on every machine.
     pub name: String,
     /// The folders between the input and the file.
@@ -23,16 +23,9 @@ pub struct ProgramFile {
 }
 
 impl Input {
-    fn path(&self) -> &Path {
+    pub fn path(&self) -> &Path {
         let (Self::Folder(path) | Self::File(path)) = self;
         path
-    }
-
-    /// The path for Cargo to watch. A directive is a trimmed line of UTF-8 with no escapes, so for a
-    /// path that it cannot hold, a folder above is watched.
-    pub fn watched(&self) -> &str {
-        let fits = |text: &&str| !text.is_empty() && text.trim() == *text && !text.contains(char::is_control);
-        self.path().ancestors().filter_map(Path::to_str).find(fits).unwrap_or(".")
     }
 
     /// The programs, in an order that does not depend on the file system.
@@ -59,6 +52,19 @@ impl ProgramFile {
 
     pub fn read(&self) -> Result<Source, Error> {
         module::read(&self.path).map_err(|error| unreadable(&self.path, &error))
+    }
+}
+
+/// Has Cargo run the build script again when `path` changes. A directive is a trimmed line of UTF-8 with no
+/// escapes, so for a path that it cannot hold, a folder above is watched.
+pub fn watch(path: &Path) {
+    if env::var_os("OUT_DIR").is_some() {
+        let fits = |text: &&str| !text.is_empty() && text.trim() == *text && !text.contains(char::is_control);
+        // The older spelling, because Cargo refuses `cargo::` in a crate with an old `rust-version`.
+        println!(
+            "cargo:rerun-if-changed={}",
+            path.ancestors().filter_map(Path::to_str).find(fits).unwrap_or(".")
+        );
     }
 }
 

@@ -4,14 +4,17 @@ mod files;
 mod modules;
 
 use crate::diagnostic::error::Error;
+use crate::driver::imports::Origin;
 use crate::driver::module;
 use crate::emit::options::Options;
 use crate::emit::print;
-use crate::source::stack;
-use files::Input;
+use crate::source::{Span, stack};
+use crate::syntax::{self, ast::Program};
+use files::{Input, ProgramFile};
 use modules::Folder;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
+use std::collections::HashSet;
 use std::env;
 use std::path::{Path, PathBuf};
 
@@ -55,7 +58,8 @@ impl Build {
     /// Adds every `.a0` file in a folder and its subfolders, but for names that start with a dot.
     ///
     /// A relative path starts at the working directory, which for a build script is the crate's root.
-    /// Cargo runs the script again when anything in the folder changes.
+    /// Cargo runs the script again when anything in the folder changes, or a file that is imported from
+    /// elsewhere. A file with an `export` header is checked, and gets no Rust module.
     pub fn dir(mut self, path: impl AsRef<Path>) -> Self {
         self.inputs.push(Input::Folder(path.as_ref().to_owned()));
         self
@@ -99,14 +103,10 @@ impl Build {
     /// The mistakes in all the programs, a file that cannot be read or written, or two paths that
     /// would be the same module. Nothing is written then.
     pub fn compile(self) -> Result<(), Error> {
-        let cargo_out_dir = env::var_os("OUT_DIR").map(PathBuf::from);
-        if cargo_out_dir.is_some() {
-            for input in &self.inputs {
-                // The older spelling, because Cargo refuses `cargo::` in a crate with an old `rust-version`.
-                println!("cargo:rerun-if-changed={}", input.watched());
-            }
+        for input in &self.inputs {
+            files::watch(input.path());
         }
-        let out_dir = self.out_dir.clone().or(cargo_out_dir);
+        let out_dir = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
         let out_dir = out_dir.ok_or_else(|| {
             Error::other("`OUT_DIR` is not set", "call this from build.rs, or set `Build::out_dir`")
         })?;
@@ -126,7 +126,7 @@ impl Build {
             ));
         }
         let runtime = self.runtime()?;
-        let (mut root, mut errors) = (Folder::default(), Vec::new());
+        let (mut root, mut errors, mut reported) = (Folder::default(), Vec::new(), HashSet::new());
         for input in &self.inputs {
             for file in input.files()? {
                 let options = Options {
@@ -134,11 +134,11 @@ impl Build {
                     trace: self.trace,
                     ..module::hosted(runtime.clone(), &file.name)
                 };
-                let items = file.read().and_then(|source| match module::parse_and_check(&source) {
-                    Ok(program) => Ok(module::module_items(&program, &options)),
-                    Err(diagnostics) => Err(Error::in_source(&file.name, &source, diagnostics)),
+                let inserted = load(input, &file, &mut reported).and_then(|program| match program {
+                    Some(program) => root.insert(&file, module::module_items(&program, &options)),
+                    None => Ok(()),
                 });
-                errors.extend(items.and_then(|items| root.insert(&file, items)).err());
+                errors.extend(inserted.err());
             }
         }
         errors.into_iter().reduce(Error::followed_by).map_or_else(|| Ok(root.into_items()), Err)
@@ -155,5 +155,40 @@ impl Build {
                 format!("`runtime_path` must be an absolute Rust path, not {:?}", self.runtime_path);
             Error::other(message, "write a path such as `::engine` or `crate::runtime`")
         })
+    }
+}
+
+/// The checked program of a file, or nothing for a module in a folder. A mistake in a module is an error only
+/// the first time that it is met, so `reported` holds the real path and the place of each.
+fn load(
+    input: &Input,
+    file: &ProgramFile,
+    reported: &mut HashSet<(PathBuf, Span, String)>,
+) -> Result<Option<Program>, Error> {
+    let source = file.read()?;
+    let origin = Origin::File { path: &file.path, name: &file.name };
+    let program = match syntax::parse(&source).and_then(|program| module::checked(program, origin)) {
+        Ok(program) if program.export().is_some() && matches!(input, Input::Folder(_)) => {
+            Ok((program, false))
+        }
+        checked => checked.and_then(module::runnable).map(|program| (program, true)),
+    };
+    match program {
+        Ok((program, runs)) => {
+            program
+                .links
+                .modules
+                .iter()
+                .for_each(|module| files::watch(&file.path.with_file_name(&module.path)));
+            Ok(runs.then_some(program))
+        }
+        Err(mut mistakes) => {
+            mistakes.retain(|mistake| {
+                let name = Path::new(mistake.file(&file.name));
+                let real = name.canonicalize().unwrap_or_else(|_| name.to_owned());
+                reported.insert((real, mistake.span, mistake.message().to_owned()))
+            });
+            if mistakes.is_empty() { Ok(None) } else { Err(Error::in_source(&file.name, &source, mistakes)) }
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::scope::{Namespace, Role};
-use crate::builtins::{self, TOOLS};
+use crate::builtins::{self, Function, TOOLS};
 use crate::diagnostic::{Code, listed, nearest, quoted};
 use crate::syntax::Span;
 use crate::syntax::ast::{Entry, ExpressionKind, Name, Record};
@@ -10,18 +10,29 @@ use crate::syntax::ast::{Entry, ExpressionKind, Name, Record};
 /// How far back a stage such as `first.a.b` is searched for a function's name.
 const MOST_FIELDS: usize = 8;
 
+enum Callee<'a> {
+    /// By the program or one of its modules, with these parameters.
+    Declared(&'a [Name]),
+    Builtin(&'static Function),
+    /// In a module whose `import` is a mistake already.
+    Unread,
+    Unknown,
+}
+
 impl<'a> Checker<'a> {
     /// Checks a call and its arguments. With `is_piped`, a pipe gives one more.
     pub(super) fn call(&mut self, name: &'a Name, arguments: &'a Record, is_piped: bool) {
         let text = name.text.as_str();
-        let (parameters, function): (Vec<&str>, _) =
-            if let Some(Role::Function(parameters)) = self.scopes.refer(Namespace::Functions, text) {
+        let (parameters, function): (Vec<&str>, _) = match self.callee(text) {
+            Callee::Declared(parameters) => {
                 (parameters.iter().map(|parameter| parameter.text.as_str()).collect(), None)
-            } else if let Some(function) = builtins::function(text) {
+            }
+            Callee::Builtin(function) => {
                 (function.parameters.iter().map(|parameter| parameter.name).collect(), Some(function))
-            } else {
-                return self.unknown_function(name, arguments, is_piped);
-            };
+            }
+            Callee::Unread => return self.stray_arguments(arguments),
+            Callee::Unknown => return self.unknown_function(name, arguments, is_piped),
+        };
         self.arguments(text, &parameters, arguments);
         if is_piped {
             self.piped(name, &parameters, arguments);
@@ -31,7 +42,9 @@ impl<'a> Checker<'a> {
                 self.extension(name.span, &quoted(text), "define a function of this name with `fn`");
             }
             self.prepared_literals(function, arguments);
-            if parameters.contains(&"fn") {
+            // With a `key`, `find` ignores `fn`.
+            let is_keyed = text == "find" && arguments.entries.iter().any(|entry| entry.is_named("key"));
+            if parameters.contains(&"fn") && !is_keyed {
                 self.callbacks(arguments);
             }
         }
@@ -40,18 +53,38 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Finds a function, and marks it as used.
+    fn callee(&mut self, name: &'a str) -> Callee<'a> {
+        if let Some(Role::Function(parameters, reach)) = self.scopes.refer(Namespace::Functions, name) {
+            self.reach.add(reach);
+            return Callee::Declared(parameters);
+        }
+        match self.qualified(name) {
+            Some((Some(module), member)) => {
+                module.functions.get(member).map_or(Callee::Unknown, |function| {
+                    self.reach.acts |= function.acts;
+                    Callee::Declared(&function.parameters)
+                })
+            }
+            Some((None, _)) => Callee::Unread,
+            None => builtins::function(name).map_or(Callee::Unknown, Callee::Builtin),
+        }
+    }
+
     fn unknown_function(&mut self, Name { text, span }: &'a Name, arguments: &'a Record, is_piped: bool) {
-        let is_function = |name| {
-            self.scopes.find(Namespace::Functions, name).is_some() || builtins::function(name).is_some()
-        };
         let mut cuts = text.rmatch_indices('.').take(MOST_FIELDS).map(|(dot, _)| text.split_at(dot));
-        if let Some((stage, fields)) =
-            cuts.find(|(stage, _)| is_piped && arguments.span.range().is_empty() && is_function(stage))
-        {
+        if let Some((stage, fields)) = cuts.find(|(stage, _)| {
+            is_piped
+                && arguments.span.range().is_empty()
+                && matches!(self.callee(stage), Callee::Declared(_) | Callee::Builtin(_))
+        }) {
             let hint = format!("put the pipe in parentheses: `(… |> {stage}){fields}`");
             self.error(Code::Parse, *span, "`.` cannot follow a stage of a pipe", hint);
         } else {
-            let hint = self.for_function(text);
+            let hint = match self.qualified(text) {
+                Some((Some(module), member)) => self.for_unexported_function(module, member),
+                _ => self.for_function(text),
+            };
             self.error(
                 Code::UnknownFunction,
                 *span,
@@ -59,6 +92,11 @@ impl<'a> Checker<'a> {
                 hint,
             );
         }
+        self.stray_arguments(arguments);
+    }
+
+    /// The arguments of a function that is not known, and so may take a lambda.
+    fn stray_arguments(&mut self, arguments: &'a Record) {
         for entry in &arguments.entries {
             match entry.value.as_lambda() {
                 Some(lambda) => self.lambda_body(lambda),
@@ -96,9 +134,10 @@ impl<'a> Checker<'a> {
         for entry in arguments.entries.iter().filter(may_name) {
             let (Some(_), ExpressionKind::String(name)) = (entry.name(), &entry.value.kind) else {
                 self.has_computed_callback = true;
+                self.reach.any_function = true;
                 continue;
             };
-            if self.scopes.refer(Namespace::Functions, name).is_none() {
+            if matches!(self.callee(name), Callee::Builtin(_) | Callee::Unknown) {
                 let hint = self.for_callback(name);
                 let message = format!("no function {} has been declared here", quoted(name));
                 self.error(Code::UnknownFunction, entry.value.span, message, hint);
@@ -108,6 +147,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn tool(&mut self, with_do: bool, name: &'a Name, arguments: &Record, call: Span) {
         let Name { text, span } = name;
+        self.reach.acts = true;
         let (capability, effect) = if let Some(tool) = builtins::tool(text) {
             self.arguments(text, tool.arguments, arguments);
             (tool.capability, tool.effect)

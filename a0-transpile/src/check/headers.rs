@@ -21,6 +21,10 @@ pub struct Declared<'a> {
 }
 
 impl Declared<'_> {
+    pub fn capabilities(&self) -> impl Iterator<Item = &str> {
+        self.capabilities.keys().copied()
+    }
+
     /// Marks a capability as used, if it is declared.
     pub fn use_capability(&mut self, name: &str) -> bool {
         self.capabilities.get_mut(name).map(Option::take).is_some()
@@ -38,9 +42,8 @@ impl<'a> Checker<'a> {
         for header in &program.headers {
             let (word, instead) = match &header.kind {
                 HeaderKind::Cap(_) => continue,
-                HeaderKind::Import { .. } => {
-                    let hint = "a program is one file; copy the functions that it needs into it";
-                    self.error(Code::ImportUnsupported, header.span, "`import` is not supported", hint);
+                HeaderKind::Import { path, alias } => {
+                    self.import(program, path, alias, header.span);
                     continue;
                 }
                 HeaderKind::Budget(record) => {
@@ -79,15 +82,21 @@ impl<'a> Checker<'a> {
         // Last, because `cap` may come before the `tools` that it names.
         for header in &program.headers {
             if let HeaderKind::Cap(record) = &header.kind {
-                self.capabilities(record);
+                self.capabilities(record, program);
             }
         }
+        self.imported_capabilities(program);
     }
 
-    fn capabilities(&mut self, record: &'a Record) {
+    fn capabilities(&mut self, record: &'a Record, program: &Program) {
+        let is_imported =
+            |name| program.links.imports.values().any(|module| module.capabilities.contains(name));
         for (name, value, span) in pairs(record) {
             let known = capabilities().into_iter().chain(self.declared.tools.keys().copied());
-            if !capabilities().contains(&name) && !self.declared.tools.contains_key(name) {
+            if !capabilities().contains(&name)
+                && !self.declared.tools.contains_key(name)
+                && !is_imported(name)
+            {
                 let hint = builtins::tool(name)
                     .map(|tool| format!("the tool `{name}` needs the capability `{}`", tool.capability))
                     .or_else(|| self.did_you_mean(name, known))

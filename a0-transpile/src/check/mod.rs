@@ -4,6 +4,7 @@ mod calls;
 mod headers;
 mod lambdas;
 mod literals;
+mod modules;
 mod scope;
 mod statements;
 mod suggestions;
@@ -12,18 +13,30 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::stack;
 use crate::syntax::Span;
 use crate::syntax::ast::{NoteKind, Program};
+use crate::syntax::links::Interface;
 use headers::Declared;
+use modules::Reach;
 use scope::{Namespace, Scopes};
 use std::collections::HashMap;
 
 /// Every static error, in source order. With `portable`, each use of an extension is one.
 #[must_use]
 pub fn check(program: &Program, portable: bool) -> Vec<Diagnostic> {
-    let Checker { mut errors, extensions, .. } = Checker::run(program);
+    let Checker { errors, extensions, .. } = Checker::run(program);
+    reported(errors, if portable { extensions } else { Vec::new() })
+}
+
+/// What a module offers, or its errors.
+pub fn interface(module: &Program) -> Result<Interface, Vec<Diagnostic>> {
+    let Checker { errors, interface, .. } = Checker::run(module);
+    if errors.is_empty() { Ok(interface) } else { Err(reported(errors, Vec::new())) }
+}
+
+fn reported(mut errors: Vec<Diagnostic>, extensions: Vec<Diagnostic>) -> Vec<Diagnostic> {
     // A program that can be read in two ways has no other mistakes worth reporting.
     if errors.iter().any(|error| error.code == Code::Parse) {
         errors.retain(|error| error.code == Code::Parse);
-    } else if portable {
+    } else {
         errors.extend(extensions);
     }
     in_source_order(errors)
@@ -47,6 +60,10 @@ struct Checker<'a> {
     notes: HashMap<Span, NoteKind>,
     /// Whether a callback's name is computed, so that any function may be in use.
     has_computed_callback: bool,
+    /// What the function or the top-level statement that is being checked reaches so far.
+    reach: Reach,
+    has_acting_function: bool,
+    interface: Interface,
     unused_functions: Vec<Diagnostic>,
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
@@ -65,7 +82,11 @@ impl<'a> Checker<'a> {
         stack::with_room(|| {
             checker.scopes.open();
             checker.headers(program);
-            checker.statements(&program.statements, Some(program.span));
+            if program.export().is_some() {
+                checker.interface = checker.module(program);
+            } else {
+                checker.statements(&program.statements, Some(program.span));
+            }
             if let Some(name) = checker.declared.truthiness {
                 checker.scopes.refer(Namespace::Functions, name);
             }

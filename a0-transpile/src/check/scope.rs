@@ -1,6 +1,8 @@
 //! The names that are visible. Variables and functions do not hide each other.
 
+use super::modules::Reach;
 use crate::syntax::ast::Name;
+use crate::syntax::links::Interface;
 use std::collections::HashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,7 +17,9 @@ pub enum Role<'a> {
     Variable,
     /// A name that the syntax demands, whether or not it is needed: a parameter, or that of `as`, an arm or `catch`.
     Parameter,
-    Function(&'a [Name]),
+    Function(&'a [Name], Reach),
+    /// The alias of an `import`, without a module if none could be read.
+    Module(Option<&'a Interface>),
 }
 
 pub struct Binding<'a> {
@@ -29,7 +33,7 @@ pub struct Binding<'a> {
 impl<'a> Binding<'a> {
     fn key(&self) -> (Namespace, &'a str) {
         let namespace =
-            if matches!(self.role, Role::Function(_)) { Namespace::Functions } else { Namespace::Variables };
+            if matches!(self.role, Role::Function(..)) { Namespace::Functions } else { Namespace::Variables };
         (namespace, &self.name.text)
     }
 }
@@ -41,6 +45,8 @@ pub struct Scopes<'a> {
     visible: HashMap<(Namespace, &'a str), usize>,
     /// The index of the first binding of each open scope.
     starts: Vec<usize>,
+    /// The index of each alias, which a variable hides from fields but not from calls.
+    aliases: HashMap<&'a str, usize>,
     /// Names whose scope has closed, to explain a later use.
     closed: HashMap<(Namespace, &'a str), &'a Name>,
 }
@@ -70,7 +76,26 @@ impl<'a> Scopes<'a> {
     pub fn bind(&mut self, name: &'a Name, role: Role<'a>) {
         let mut binding = Binding { name, role, is_used: false, hidden: None };
         binding.hidden = self.visible.insert(binding.key(), self.bindings.len());
+        if matches!(role, Role::Module(_)) {
+            self.aliases.insert(&name.text, self.bindings.len());
+        }
         self.bindings.push(binding);
+    }
+
+    /// Records what a function reaches, once its body has been checked.
+    pub fn set_reach(&mut self, name: &'a str, found: Reach) {
+        if let Some(index) = self.visible.get(&(Namespace::Functions, name))
+            && let Role::Function(_, reach) = &mut self.bindings[*index].role
+        {
+            *reach = found;
+        }
+    }
+
+    #[allow(clippy::option_option, reason = "an alias may be bound though its module is unread")]
+    pub fn refer_to_module(&mut self, alias: &str) -> Option<Option<&'a Interface>> {
+        let binding = &mut self.bindings[*self.aliases.get(alias)?];
+        binding.is_used = true;
+        if let Role::Module(module) = binding.role { Some(module) } else { None }
     }
 
     pub fn find(&self, namespace: Namespace, name: &'a str) -> Option<&Binding<'a>> {

@@ -1,6 +1,7 @@
 //! Returns, bindings and variables.
 
 use super::Checker;
+use super::modules::Reach;
 use super::scope::{Namespace, Role};
 use crate::builtins;
 use crate::diagnostic::{Code, Diagnostic, quoted};
@@ -57,9 +58,14 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn statement(&mut self, statement: &'a Statement) {
+    pub(super) fn statement(&mut self, statement: &'a Statement) {
         if let StatementKind::Function { name, parameters, .. } = &statement.kind {
             self.function(name, parameters, statement.span);
+            let outer = std::mem::take(&mut self.reach);
+            self.child(statement.child());
+            let reach = std::mem::replace(&mut self.reach, outer);
+            self.has_acting_function |= reach.acts;
+            return self.scopes.set_reach(&name.text, reach);
         }
         self.child(statement.child());
         match &statement.kind {
@@ -74,6 +80,10 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn variable(&mut self, name: &'a Name, span: Span) {
+        self.bind_once(name, Role::Variable, span);
+    }
+
+    pub(super) fn bind_once(&mut self, name: &'a Name, role: Role<'a>, span: Span) {
         if let Some(earlier) = self.scopes.find_here(&name.text) {
             let message = format!(
                 "{} is already bound in this scope, on line {}",
@@ -87,7 +97,7 @@ impl<'a> Checker<'a> {
                 "a name is bound once and never changes; choose another",
             );
         }
-        self.scopes.bind(name, Role::Variable);
+        self.scopes.bind(name, role);
     }
 
     fn function(&mut self, name: &'a Name, parameters: &'a [Name], span: Span) {
@@ -109,7 +119,7 @@ impl<'a> Checker<'a> {
             let message = format!("the parameter {} appears twice", quoted(&repeated.text));
             self.error(Code::DuplicateBinding, span, message, "give each parameter its own name");
         }
-        self.scopes.bind(name, Role::Function(parameters));
+        self.scopes.bind(name, Role::Function(parameters, Reach::default()));
     }
 
     pub(super) fn child(&mut self, child: Child<'a>) {
@@ -132,8 +142,8 @@ impl<'a> Checker<'a> {
             let warnings = match binding.role {
                 _ if binding.is_used || text.starts_with('_') => continue,
                 Role::Parameter => continue,
-                Role::Variable => &mut self.warnings,
-                Role::Function(_) => &mut self.unused_functions,
+                Role::Variable | Role::Module(_) => &mut self.warnings,
+                Role::Function(..) => &mut self.unused_functions,
             };
             let warning =
                 Diagnostic::new(Code::UnusedBinding, *span, format!("{} is never used", quoted(text)));
@@ -144,11 +154,11 @@ impl<'a> Checker<'a> {
     pub(super) fn expression(&mut self, expression: &'a Expression) {
         let span = expression.span;
         match &expression.kind {
-            ExpressionKind::Variable(name) => self.read(name, span),
+            ExpressionKind::Variable(name) => self.read(name, &[], span),
             ExpressionKind::Access { base, steps } => {
                 if let ExpressionKind::Variable(name) = &base.kind {
                     let last_field = steps.iter().map_while(Step::field).last();
-                    self.read(name, last_field.map_or(base.span, |field| span.to(field.span)));
+                    self.read(name, steps, last_field.map_or(base.span, |field| span.to(field.span)));
                     return expression.children().into_iter().skip(1).for_each(|index| self.child(index));
                 }
             }
@@ -166,6 +176,7 @@ impl<'a> Checker<'a> {
             }
             ExpressionKind::Tool { effect, name, arguments } => self.tool(*effect, name, arguments, span),
             ExpressionKind::Evidence { fatal, arguments } => {
+                self.reach.acts = true;
                 self.arguments(
                     if *fatal { "assert" } else { "check" },
                     &["that", "msg", "details"],
@@ -181,10 +192,14 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn read(&mut self, name: &'a str, span: Span) {
-        if self.scopes.refer(Namespace::Variables, name).is_none() {
-            let hint = self.for_variable(name);
-            self.error(Code::Unbound, span, format!("there is no variable {} here", quoted(name)), hint);
+    fn read(&mut self, name: &'a str, steps: &[Step], span: Span) {
+        match self.scopes.refer(Namespace::Variables, name) {
+            Some(Role::Module(Some(module))) => self.imported_variable(module, name, steps, span),
+            Some(_) => {}
+            None => {
+                let hint = self.for_variable(name);
+                self.error(Code::Unbound, span, format!("there is no variable {} here", quoted(name)), hint);
+            }
         }
     }
 

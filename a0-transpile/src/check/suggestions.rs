@@ -49,7 +49,7 @@ impl<'a> Checker<'a> {
         {
             return format!("it is a tool: write `{} {name} {{ … }}`", if effect { "do" } else { "call?" });
         }
-        if matches!(name, "input" | "tools" | "rules") {
+        if matches!(name, "input" | "export" | "tools" | "rules") {
             return format!("the `{name}` header comes before the first statement, and is not empty");
         }
         if self.scopes.find(Namespace::Variables, name).is_some() {

@@ -26,7 +26,10 @@ impl Error {
     pub(crate) fn in_source(file: &str, source: &Source, diagnostics: Vec<Diagnostic>) -> Self {
         Self {
             text: diagnostic::pretty(&diagnostics, file, source, false),
-            diagnostics: diagnostics.into_iter().map(|diagnostic| (file.to_owned(), diagnostic)).collect(),
+            diagnostics: diagnostics
+                .into_iter()
+                .map(|diagnostic| (diagnostic.file(file).to_owned(), diagnostic))
+                .collect(),
         }
     }
 

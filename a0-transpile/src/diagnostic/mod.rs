@@ -5,9 +5,10 @@ mod wording;
 
 pub use wording::{listed, nearest, quoted};
 
-use crate::source::{LARGEST_SOURCE, Refusal, Source, Span};
+use crate::source::{LARGEST_SOURCE, Refusal, Source, SourceFile, Span};
 use a0_runtime::__private::report::{Report, Severity};
 use a0_runtime::Value;
+use std::sync::Arc;
 
 /// After this many, the source is probably not A0 at all.
 pub const MOST_SYNTAX_ERRORS: usize = 50;
@@ -44,6 +45,8 @@ codes! {
     BudgetType "E_BUDGET_TYPE"
     DuplicateBudget "E_DUP_BUDGET"
     ImportUnsupported "E_IMPORT_UNSUPPORTED"
+    Import "E_IMPORT"
+    Module "E_MODULE"
     Header "E_HEADER"
     Lambda "E_LAMBDA"
     Pipe "E_PIPE"
@@ -66,27 +69,30 @@ pub struct Diagnostic {
     hint: Option<String>,
     /// For a parse error, every token that would have done and the one that was found.
     pub(crate) token_list: Option<String>,
+    /// If it is in an imported file: that file, and the main file's `import` that leads there.
+    pub(crate) elsewhere: Option<(Arc<SourceFile>, Span)>,
 }
 
 impl Diagnostic {
     pub(crate) fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
-        Self { code, span, message: message.into(), hint: None, token_list: None }
+        Self { code, span, message: message.into(), hint: None, token_list: None, elsewhere: None }
     }
 
     pub(crate) fn with_hint(self, hint: impl Into<String>) -> Self {
         Self { hint: Some(hint.into()), ..self }
     }
 
-    pub(crate) fn refused(refusal: Refusal, line: usize) -> Self {
-        let start = Span::new([line, 1, line, 1], 0..0);
+    pub(crate) fn refused(refusal: Refusal) -> Self {
         match refusal {
             Refusal::TooLarge => {
                 let message = format!("the source is larger than {} MiB", LARGEST_SOURCE >> 20);
-                Self::new(Code::Limit, start, message)
+                Self::new(Code::Limit, Span::START, message)
                     .with_hint("pass large data as an input, or read it with `fs.read`")
             }
-            Refusal::Malformed(malformed) => Self::new(Code::Lex, start, format!("the source {malformed}"))
-                .with_hint("save the file as UTF-8"),
+            Refusal::Malformed(malformed) => {
+                Self::new(Code::Lex, Span::START, format!("the source {malformed}"))
+                    .with_hint("save the file as UTF-8")
+            }
         }
     }
 
@@ -132,12 +138,17 @@ impl Diagnostic {
         self.span.site()[3]
     }
 
+    /// The name of its file, given that of the main one.
+    pub(crate) fn file<'a>(&'a self, main: &'a str) -> &'a str {
+        self.elsewhere.as_ref().map_or(main, |(file, _)| &file.name)
+    }
+
     fn report<'a>(&'a self, file: &'a str) -> Report<'a> {
         Report {
             severity: if self.code().starts_with('W') { Severity::Warning } else { Severity::Error },
             code: self.code(),
             message: &self.message,
-            span: Some((file, self.span.site())),
+            span: Some((self.file(file), self.span.site())),
             hint: self.hint(),
             ..Report::default()
         }
@@ -162,6 +173,9 @@ pub fn to_json(diagnostics: &[Diagnostic], file: &str) -> Value {
 /// Each diagnostic with its source line. It ends with a line end.
 #[must_use]
 pub fn pretty(diagnostics: &[Diagnostic], file: &str, source: &Source, colour: bool) -> String {
-    let reports = diagnostics.iter().map(|diagnostic| diagnostic.report(file).pretty(source.text(), colour));
+    let reports = diagnostics.iter().map(|diagnostic| {
+        let source = diagnostic.elsewhere.as_ref().map_or(source, |(file, _)| &file.source);
+        diagnostic.report(file).pretty(source.text(), colour)
+    });
     reports.collect::<Vec<_>>().join("\n")
 }

@@ -1,6 +1,7 @@
 //! The stages in order, as every way in runs them.
 
 pub mod compile;
+pub mod imports;
 pub mod module;
 pub mod strings;
 pub mod warnings;

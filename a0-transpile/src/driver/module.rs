@@ -1,13 +1,15 @@
 //! The steps from source to the items of a Rust module, which every way in shares.
 
-use crate::diagnostic::Diagnostic;
+use crate::check;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::driver::compile;
+use crate::driver::imports::{self, Origin};
 use crate::emit::options::{Compiled, Options};
 use crate::source::{LARGEST_SOURCE, Source};
 use crate::syntax::ast::Program;
-use crate::{check, syntax};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use std::borrow::Borrow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -19,13 +21,26 @@ pub fn read(path: &Path) -> io::Result<Source> {
     Ok(Source::decode(bytes))
 }
 
-pub fn parse_and_check(source: &Source) -> Result<Program, Vec<Diagnostic>> {
-    checked(syntax::parse(source)?)
+/// A parsed program or module, with its imports, if all pass the checks.
+pub fn checked(program: Program, origin: Origin<'_>) -> Result<Program, Vec<Diagnostic>> {
+    checked_alone(imports::link(program, origin)?)
 }
 
-pub fn checked(program: Program) -> Result<Program, Vec<Diagnostic>> {
+/// The same without reading any file.
+pub fn checked_alone(program: Program) -> Result<Program, Vec<Diagnostic>> {
     let errors = check::check(&program, false);
     if errors.is_empty() { Ok(program) } else { Err(errors) }
+}
+
+/// The program, if it can run.
+///
+/// # Errors
+///
+/// `E_MODULE` for a module.
+pub fn runnable<P: Borrow<Program>>(program: P) -> Result<P, Vec<Diagnostic>> {
+    let Some(header) = program.borrow().export() else { return Ok(program) };
+    let error = Diagnostic::new(Code::Module, header.span, "this file is a module, which has nothing to run");
+    Err(vec![error.with_hint("import it from a program, with `import \"./file.a0\" as name`")])
 }
 
 /// The options for code that runs under a Rust host, and whose errors name `file`.

@@ -6,12 +6,13 @@ use crate::driver::module;
 use crate::emit::print;
 use crate::format::format_source;
 use crate::source::{Source, stack};
+use crate::syntax;
 use quote::quote;
 
 /// What errors call a program that came from a string.
 const FILE: &str = "<source>";
 
-/// Checks a program's syntax and names, as `a0 check` does.
+/// Checks a program's syntax and names, as `a0 check` does. It reads no file, so `import` is a mistake.
 ///
 /// # Errors
 ///
@@ -22,7 +23,7 @@ const FILE: &str = "<source>";
 /// assert!(a0_transpile::check("1 + 2").unwrap_err().to_string().starts_with("error[E_NO_RETURN]"));
 /// ```
 pub fn check(source: &str) -> Result<(), Error> {
-    on(source, |source| module::parse_and_check(source).map(drop))
+    on(source, |source| syntax::parse(source).and_then(module::checked_alone).map(drop))
 }
 
 /// Lays a program out as `a0 fmt` does, keeping its comments.
@@ -54,7 +55,10 @@ pub fn format(source: &str) -> Result<String, Error> {
 /// ```
 pub fn transpile(source: &str) -> Result<String, Error> {
     let options = module::hosted(quote!(::a0_runtime), FILE);
-    let items = on(source, |source| Ok(module::module_items(&module::parse_and_check(source)?, &options)))?;
+    let items = on(source, |source| {
+        let program = syntax::parse(source).and_then(module::checked_alone).and_then(module::runnable)?;
+        Ok(module::module_items(&program, &options))
+    })?;
     print::print(items).map_err(Error::invalid_rust)
 }
 

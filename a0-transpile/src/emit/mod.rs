@@ -96,6 +96,12 @@ fn description(headers: &Headers, options: &Options) -> TokenStream {
         let limit = constants::integer(*limit);
         quote!((#name, #limit))
     });
+    let is_inline = headers.links.is_inline;
+    let modules = headers.links.modules.iter().map(|module| {
+        let (path, lines_before) = (&module.path, constants::integer(module.lines_before.into()));
+        let source = if options.hosted { "" } else { module.file.source.text() };
+        quote!(rt::Module { path: #path, lines_before: #lines_before, source: #source })
+    });
     quote! {
         static PROGRAM: rt::Program = rt::Program {
             file: #file,
@@ -104,6 +110,8 @@ fn description(headers: &Headers, options: &Options) -> TokenStream {
             capability_site: #capability_site,
             budget: &[#(#budget),*],
             has_budget: #has_budget,
+            modules: &[#(#modules),*],
+            is_inline: #is_inline,
         };
     }
 }

@@ -113,6 +113,8 @@ pub struct Headers {
     pub capability_site: Site,
     pub budget: Option<Vec<(String, u64)>>,
     pub inputs: Vec<String>,
+    /// The imported files, for the table that tells which one a site is in.
+    pub links: crate::syntax::links::Links,
     /// Each host tool, and whether it is an effect.
     pub tools: Vec<(String, bool)>,
     pub lenient_compare: bool,

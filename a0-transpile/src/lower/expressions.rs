@@ -9,7 +9,8 @@ use a0_runtime::Value;
 
 impl Lowering {
     pub(super) fn expression(&mut self, source: &ast::Expression) -> Expression {
-        deeper(|| self.form(source))
+        let imported = self.with_imported_variable(source);
+        deeper(|| self.form(imported.as_ref().unwrap_or(source)))
     }
 
     fn form(&mut self, source: &ast::Expression) -> Expression {

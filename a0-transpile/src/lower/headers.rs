@@ -4,7 +4,8 @@ use crate::ir::Headers;
 use crate::syntax::ast::{self, ExpressionKind, HeaderKind};
 
 pub fn read(program: &ast::Program) -> Headers {
-    let mut headers = Headers { site: program.span.site(), ..Headers::default() };
+    let mut headers =
+        Headers { site: program.span.site(), links: program.links.clone(), ..Headers::default() };
     let mut capability_site = None;
     for header in &program.headers {
         match &header.kind {

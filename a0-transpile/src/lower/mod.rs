@@ -12,6 +12,7 @@ mod headers;
 mod library;
 mod literals;
 mod loops;
+mod modules;
 mod operators;
 
 mod scope;
@@ -48,13 +49,7 @@ pub fn lower(program: &ast::Program, trace: bool) -> Program {
         lowering.headers.inputs.clone().iter().map(|name| lowering.bind(name)).collect();
     lowering.embedded = (0..program.embedded).map(|_| lowering.variables.add("embedded")).collect();
     parameters.extend(&lowering.embedded);
-    for statement in &program.statements {
-        if let StatementKind::Function { name, parameters, .. } = &statement.kind {
-            let function = lowering.reserve(&name.text, parameters);
-            lowering.dispatch.functions.insert(name.text.clone(), function);
-        }
-    }
-    let body = lowering.statements(&program.statements, true);
+    let body = lowering.files(program);
     lowering.functions[MAIN] = Function::new("program", parameters, body);
 
     let Lowering { mut functions, variables, headers, declarations, .. } = lowering;
@@ -110,6 +105,17 @@ impl Lowering {
     fn block_binding(&mut self, name: &ast::Name, block: &ast::Block) -> (Variable, Expression) {
         let (variables, body) = self.block_with(std::slice::from_ref(name), block);
         (variables[0], body)
+    }
+
+    fn top_level_statements(&mut self, source: &[ast::Statement]) -> Expression {
+        self.dispatch = Dispatch::default();
+        for statement in source {
+            if let StatementKind::Function { name, parameters, .. } = &statement.kind {
+                let function = self.reserve(&name.text, parameters);
+                self.dispatch.functions.insert(name.text.clone(), function);
+            }
+        }
+        self.statements(source, true)
     }
 
     fn statements(&mut self, source: &[ast::Statement], top_level: bool) -> Expression {

@@ -17,6 +17,9 @@ pub fn error([first, last]: [Span; 2], message: &str) -> TokenStream {
 /// Each mistake on its own tokens.
 pub fn on_tokens(tokens: &RustTokens, diagnostics: &[Diagnostic]) -> Vec<TokenStream> {
     let errors = distinct(diagnostics).map(|diagnostic| {
+        if let Some((file, import)) = &diagnostic.elsewhere {
+            return error(tokens.rust_spans(*import), &with_excerpt(diagnostic, &file.name, &file.source));
+        }
         let hint = diagnostic.hint().map(|hint| format!("\nhint: {hint}")).unwrap_or_default();
         let is_stranger = diagnostic.code == Code::Unbound && hint.contains("`let ");
         let splice = if is_stranger { "; a Rust variable needs a `$` before it" } else { "" };
@@ -30,13 +33,16 @@ pub fn on_tokens(tokens: &RustTokens, diagnostics: &[Diagnostic]) -> Vec<TokenSt
 
 /// Each mistake on the literal that holds or names the text, with its line of that text.
 pub fn in_text(literal: Span, file: &str, source: &Source, diagnostics: &[Diagnostic]) -> Vec<TokenStream> {
-    let errors = distinct(diagnostics).map(|diagnostic| {
-        let shown = diagnostic::pretty(std::slice::from_ref(diagnostic), file, source, false);
-        // rustc puts its own "error: " first.
-        let code = diagnostic.code();
-        error([literal; 2], shown.replacen(&format!("error[{code}]"), code, 1).trim_end())
-    });
-    errors.collect()
+    distinct(diagnostics)
+        .map(|diagnostic| error([literal; 2], &with_excerpt(diagnostic, file, source)))
+        .collect()
+}
+
+fn with_excerpt(diagnostic: &Diagnostic, file: &str, source: &Source) -> String {
+    let shown = diagnostic::pretty(std::slice::from_ref(diagnostic), file, source, false);
+    // rustc puts its own "error: " first.
+    let code = diagnostic.code();
+    shown.replacen(&format!("error[{code}]"), code, 1).trim_end().to_owned()
 }
 
 /// `return len(x)` is one mistake, though A0 sees an unbound `len` and a statement after the `return`.

@@ -1,8 +1,10 @@
 //! `include_a0!(mod name = "path")`.
 
-use super::errors;
+use super::{errors, watch};
+use crate::driver::imports::Origin;
 use crate::driver::module;
 use crate::source::stack;
+use crate::syntax;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::path::Path;
@@ -53,21 +55,15 @@ pub fn expand_include(input: TokenStream, runtime: TokenStream, root: &Path) -> 
 
 fn items(literal: &LitStr, runtime: TokenStream, root: &Path) -> Result<TokenStream, Vec<TokenStream>> {
     let file = literal.value();
-    let source = module::read(&root.join(&file)).map_err(|error| {
+    let path = root.join(&file);
+    let source = module::read(&path).map_err(|error| {
         let message = format!("E_IO: cannot read `{file}`: {error}\nhint: the path starts at the folder of this crate's Cargo.toml");
         vec![errors::error([literal.span(); 2], &message)]
     })?;
-    let program = module::parse_and_check(&source)
+    let program = syntax::parse(&source)
+        .and_then(|program| module::checked(program, Origin::File { path: &path, name: &file }))
+        .and_then(module::runnable)
         .map_err(|diagnostics| errors::in_text(literal.span(), &file, &source, &diagnostics))?;
     let items = module::module_items(&program, &module::hosted(runtime, &file));
-    let watched = if Path::new(&file).is_absolute() {
-        quote!(#file)
-    } else {
-        quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #file))
-    };
-    // Including the bytes makes Cargo rebuild when the file changes. They do not reach the binary.
-    Ok(quote! {
-        const _: &[::core::primitive::u8] = ::core::include_bytes!(#watched);
-        #items
-    })
+    Ok([watch::file(&file), watch::modules(&program), items].into_iter().collect())
 }

@@ -1,20 +1,22 @@
 //! `a0! { … }`.
 
-use super::{errors, string_form};
+use super::{errors, string_form, watch};
+use crate::driver::imports::Origin;
 use crate::driver::module;
 use crate::source::stack;
 use crate::syntax::RustTokens;
 use crate::syntax::ast::{HeaderKind, Program};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
+use std::path::Path;
 
-/// An expression that runs the program. `runtime` is the path of the runtime crate.
+/// An expression that runs the program. `runtime` is the path of the runtime crate, and imports start at `root`.
 #[must_use]
-pub fn expand_inline(input: TokenStream, runtime: &TokenStream) -> TokenStream {
+pub fn expand_inline(input: TokenStream, runtime: &TokenStream, root: &Path) -> TokenStream {
     stack::with_room(|| {
         let (host, body) = split_host(input);
         let file = body.clone().into_iter().next().map(|first| first.span().file()).unwrap_or_default();
-        match read(body) {
+        match read(body, Origin::Crate(root)) {
             Ok((program, embedded)) => call(&program, &file, host, &embedded, runtime),
             Err(errors) => quote!({ #(#errors)* }),
         }
@@ -34,12 +36,12 @@ fn split_host(input: TokenStream) -> (Option<TokenStream>, TokenStream) {
     }
 }
 
-fn read(body: TokenStream) -> Result<(Program, Vec<TokenTree>), Vec<TokenStream>> {
+fn read(body: TokenStream, origin: Origin<'_>) -> Result<(Program, Vec<TokenTree>), Vec<TokenStream>> {
     if let Some(literal) = string_form::literal(&body) {
-        return Ok((string_form::read(&literal)?, Vec::new()));
+        return Ok((string_form::read(&literal, origin)?, Vec::new()));
     }
     let mut tokens = RustTokens::new(body);
-    match tokens.parse().and_then(module::checked) {
+    match tokens.parse().and_then(|program| module::checked(program, origin)).and_then(module::runnable) {
         Ok(program) => Ok((program, tokens.embedded)),
         Err(diagnostics) => Err(errors::on_tokens(&tokens, &diagnostics)),
     }
@@ -55,6 +57,7 @@ fn call(
     runtime: &TokenStream,
 ) -> TokenStream {
     let items = module::module_items(program, &module::hosted(runtime.clone(), file));
+    let watched = watch::modules(program);
     let inputs = program.headers.iter().flat_map(|header| match &header.kind {
         HeaderKind::Input(names) => names.as_slice(),
         _ => &[],
@@ -75,7 +78,7 @@ fn call(
     quote! {
         ({
             mod a0 {
-                mod program { #items }
+                mod program { #watched #items }
 
                 #[inline]
                 #[allow(clippy::too_many_arguments)]

@@ -4,6 +4,7 @@ mod errors;
 mod include;
 mod inline;
 mod string_form;
+mod watch;
 
 pub use include::expand_include;
 pub use inline::expand_inline;

@@ -20,6 +20,13 @@ pub struct Source {
     refusal: Option<Refusal>,
 }
 
+/// A source, and what errors call it.
+#[derive(Debug)]
+pub struct SourceFile {
+    pub name: String,
+    pub source: Source,
+}
+
 /// Why a source has no text.
 #[derive(Clone, Copy, Debug)]
 pub enum Refusal {

@@ -38,6 +38,12 @@ impl Span {
         Self { site, start: self.start, end: last.end }
     }
 
+    /// The same stretch, in a numbering where this many lines come before its file.
+    pub(crate) fn below(self, lines: u32) -> Self {
+        let [line, column, end_line, end_column] = self.site;
+        Self { site: [line + lines, column, end_line + lines, end_column], ..self }
+    }
+
     /// Whether both end with the same token.
     pub(crate) fn ends_with(self, other: Self) -> bool {
         self.end == other.end

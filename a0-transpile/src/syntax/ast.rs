@@ -3,6 +3,7 @@
 #![allow(missing_docs, reason = "only this crate reads the tree, and most fields are named by the grammar")]
 
 use super::Span;
+use super::links::Links;
 
 /// A whole source file or macro body.
 #[derive(Clone, Debug)]
@@ -15,6 +16,7 @@ pub struct Program {
     /// The `#` comments, in order.
     pub comments: Vec<Span>,
     pub notes: Vec<Note>,
+    pub links: Links,
 }
 
 /// Something in the spelling that the tree does not show and the checks need.

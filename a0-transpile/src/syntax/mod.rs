@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod lexer;
+pub mod links;
 mod parser;
 mod rust_tokens;
 mod token;
@@ -23,13 +24,13 @@ use lexer::Dialect;
 ///
 /// The mistakes of spelling or, if there are none, those of grammar, in source order.
 pub fn parse(source: &Source) -> Result<ast::Program, Vec<Diagnostic>> {
-    let (tokens, comments) = lexer::lex(source, 1, Dialect::A0)?;
+    let (tokens, comments) = lexer::lex(source, Dialect::A0)?;
     Ok(ast::Program { comments, ..parser::parse(tokens)? })
 }
 
 /// Reads a program that stands inside another file. `place` gives each token's span there.
 pub fn parse_within(source: &Source, place: impl Fn(Span) -> Span) -> Result<ast::Program, Vec<Diagnostic>> {
-    let (mut tokens, _) = lexer::lex(source, 1, Dialect::A0)?;
+    let (mut tokens, _) = lexer::lex(source, Dialect::A0)?;
     for token in &mut tokens {
         token.span = place(token.span);
     }

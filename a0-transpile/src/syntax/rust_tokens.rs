@@ -100,7 +100,7 @@ impl RustTokens {
             this.spans.push(if inner.range().start == 0 { dollar.span() } else { literal.span() });
             Span::new([line, column, end_line, end_column], this.spans.len() - 1..this.spans.len())
         };
-        match lexer::lex(&Source::new(format!("${literal}")), 1, Dialect::Rust) {
+        match lexer::lex(&Source::new(format!("${literal}")), Dialect::Rust) {
             Ok((tokens, _)) => {
                 for token in tokens {
                     let span = place(self, token.span);

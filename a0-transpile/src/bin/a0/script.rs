@@ -4,8 +4,11 @@ use crate::arguments::{Program, Shipping};
 use crate::failure::{Failure, Result, to_stderr};
 use crate::streams;
 use a0_runtime::__private::report::Style;
-use a0_transpile::__private::{self as compiler, Compiled, Diagnostic, Executable, Options, Source, ast};
+use a0_transpile::__private::{
+    self as compiler, Compiled, Diagnostic, Executable, Options, Origin, Source, ast,
+};
 use quote::quote;
+use std::cell::OnceCell;
 use std::ffi::OsStr;
 use std::io::IsTerminal;
 use std::path::Path;
@@ -16,6 +19,7 @@ pub struct Script<'a> {
     pub bytes: Vec<u8>,
     style: Style,
     lists_tokens: bool,
+    program: OnceCell<ast::Program>,
 }
 
 /// The choices that shape the generated Rust.
@@ -47,7 +51,7 @@ impl<'a> Script<'a> {
     pub fn read(path: &'a Path, style: Style) -> Result<Self> {
         // One byte too many is enough for the refusal.
         let bytes = streams::read(path, compiler::LARGEST_SOURCE as u64 + 1)?;
-        Ok(Self { path, bytes, style, lists_tokens: false })
+        Ok(Self { path, bytes, style, lists_tokens: false, program: OnceCell::new() })
     }
 
     pub fn of(arguments: &'a Program, style: Style) -> Result<Self> {
@@ -85,9 +89,9 @@ impl<'a> Script<'a> {
     }
 
     /// The program, if it passes the static checks.
-    pub fn check(&self, portable: bool) -> Result<ast::Program> {
-        let program = compiler::parse(&self.source()).map_err(|errors| self.reject(errors))?;
-        let errors = compiler::check(&program, portable);
+    pub fn check(&self, portable: bool) -> Result<&ast::Program> {
+        let program = self.linked()?;
+        let errors = compiler::check(program, portable);
         if errors.is_empty() { Ok(program) } else { Err(self.reject(errors)) }
     }
 
@@ -99,9 +103,43 @@ impl<'a> Script<'a> {
     /// Shows the warnings that translating would. Without a reader for them, nothing is parsed.
     pub fn warn(&self) -> Result {
         if self.has_reader() {
-            self.show(&compiler::warnings(&self.check(false)?));
+            self.show(&compiler::warnings(self.check(false)?));
         }
         Ok(())
+    }
+
+    /// The program with its modules. They are read once, so that a cache key and its binary agree.
+    fn linked(&self) -> Result<&ast::Program> {
+        if let Some(program) = self.program.get() {
+            return Ok(program);
+        }
+        let origin = Origin::File { path: self.path, name: &self.name() };
+        let program = compiler::parse(&self.source()).and_then(|program| compiler::link(program, origin));
+        let program = program.map_err(|errors| self.reject(errors))?;
+        Ok(self.program.get_or_init(|| program))
+    }
+
+    /// The path from this file's folder, and the text, of each file that it imports.
+    pub fn modules(&self) -> Result<Vec<(&str, &str)>> {
+        // Most programs import nothing, and a run from the cache should not wait for them to be parsed.
+        if !self.source().text().contains("import") {
+            return Ok(Vec::new());
+        }
+        Ok(self
+            .linked()?
+            .links
+            .modules
+            .iter()
+            .map(|module| (&*module.path, module.file.source.text()))
+            .collect())
+    }
+
+    /// Refuses an output that would destroy this file or one that it imports.
+    pub fn refuse_overwriting(&self, output: &Path) -> Result {
+        streams::refuse_overwriting(self.path, output)?;
+        self.modules()?
+            .iter()
+            .try_for_each(|(path, _)| streams::refuse_overwriting(&self.path.with_file_name(path), output))
     }
 
     pub fn translate(&self, recipe: &Recipe) -> Result<Translation> {
@@ -114,11 +152,11 @@ impl<'a> Script<'a> {
             runtime: quote!(::a0_runtime),
             file: quote!(#file),
         };
-        let program = self.check(false)?;
+        let program = compiler::runnable(self.check(false)?).map_err(|errors| self.reject(errors))?;
         if self.has_reader() {
-            self.show(&compiler::warnings(&program));
+            self.show(&compiler::warnings(program));
         }
-        let compiled = compiler::compile(&program, &options);
+        let compiled = compiler::compile(program, &options);
         Ok(Translation { compiled, options, source: self.source(), allow: allow.clone() })
     }
 }

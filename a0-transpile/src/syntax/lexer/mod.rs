@@ -35,17 +35,13 @@ pub enum Dialect {
     Rust,
 }
 
-/// The tokens and the comments of a source, whose first line has the number `line`.
-pub fn lex(
-    source: &Source,
-    line: usize,
-    dialect: Dialect,
-) -> Result<(Vec<Token>, Vec<Span>), Vec<Diagnostic>> {
+/// The tokens and the comments of a source.
+pub fn lex(source: &Source, dialect: Dialect) -> Result<(Vec<Token>, Vec<Span>), Vec<Diagnostic>> {
     if let Some(refusal) = source.refusal() {
-        return Err(vec![Diagnostic::refused(refusal, line)]);
+        return Err(vec![Diagnostic::refused(refusal)]);
     }
     let (mut tokens, mut comments, mut errors) = (Vec::new(), Vec::new(), Vec::new());
-    let mut cursor = Cursor { text: source.text(), offset: 0, line, column: 1 };
+    let mut cursor = Cursor { text: source.text(), offset: 0, line: 1, column: 1 };
     let mut strings = Interpolations::new(dialect);
     while errors.len() < MOST_SYNTAX_ERRORS {
         cursor.advance(length_while(cursor.rest(), |byte| strings.is_space(byte)));

@@ -16,6 +16,7 @@ mod statements;
 
 use super::Child;
 use super::ast::{Block, Expression, ExpressionKind, Program, Record};
+use super::links::Links;
 use super::token::{self, Kind, Token};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::stack;
@@ -56,7 +57,15 @@ pub fn parse(tokens: Vec<Token>) -> Result<Program, Vec<Diagnostic>> {
         if let Some(refusal) = statements.iter().find_map(|statement| overlong(statement.child(), 0)) {
             return Err(vec![refusal.with_hint("split it with `let`")]);
         }
-        Ok(Program { headers, statements, embedded, span, comments: Vec::new(), notes })
+        Ok(Program {
+            headers,
+            statements,
+            embedded,
+            span,
+            comments: Vec::new(),
+            notes,
+            links: Links::default(),
+        })
     })
 }
 

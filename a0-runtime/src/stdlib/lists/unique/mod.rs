@@ -86,6 +86,8 @@ mod tests {
             capability_site: site,
             budget: &[],
             has_budget: false,
+            modules: &[],
+            is_inline: false,
         };
         let result = execute(&Host::new(), &program, |_| {
             let mut set = unique(unique((0..100).collect())?)?;

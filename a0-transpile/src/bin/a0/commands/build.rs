@@ -20,7 +20,7 @@ pub fn build(arguments: &Build, style: Style) -> Result {
         Some(path) => path.clone(),
         None => name,
     };
-    streams::refuse_overwriting(&arguments.program.file, &output)?;
+    script.refuse_overwriting(&output)?;
 
     let order = Order {
         recipe: Recipe::shipping(&arguments.shipping, &arguments.program.file),

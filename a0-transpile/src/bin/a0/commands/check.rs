@@ -11,7 +11,7 @@ pub fn check(arguments: &Check, style: Style) -> Result {
     let script = Script::of(&arguments.program, style)?;
     let program = script.check(arguments.portable)?;
     if style != Style::Json {
-        script.show(&warnings(&program));
+        script.show(&warnings(program));
     }
     // A script that captures stdout gets JSON, even if its stderr is a terminal.
     let for_reader = arguments.program.pretty || std::io::IsTerminal::is_terminal(&std::io::stdout());

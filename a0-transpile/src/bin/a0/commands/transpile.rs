@@ -30,7 +30,7 @@ pub fn transpile(arguments: &Transpile, style: Style) -> Result {
     let rust = if is_module { translation.module() } else { translation.executable(true) }?;
     match arguments.output.as_deref().filter(|path| *path != Path::new("-")) {
         Some(path) => {
-            streams::refuse_overwriting(&arguments.program.file, path)?;
+            script.refuse_overwriting(path)?;
             streams::replace(path, rust.as_bytes())
         }
         None => streams::print(&rust),
