@@ -67,7 +67,7 @@ pub(super) fn mismatch(operator: &str, expected: &str, left: &Value, right: &Val
         ("+", [crate::value::Kind::List, crate::value::Kind::List]) => "; `concat` joins lists",
         ("+", [crate::value::Kind::Record, crate::value::Kind::Record]) => "; `merge` joins records",
         ("+", kinds) if kinds.contains(&crate::value::Kind::String) => {
-            "; `str.concat` joins the texts of any values"
+            "; `$\"{a}{b}\"` joins the texts of any values"
         }
         _ => "",
     };

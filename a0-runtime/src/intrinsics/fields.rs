@@ -17,7 +17,7 @@ pub fn field<'a>(record: &'a Value, field: &Field) -> Result<&'a Value> {
 fn not_a_record(found: &Value, field: &Field) -> Error {
     let key = field.key().as_str().unwrap_or_default();
     let hint = match found.kind() {
-        Kind::Null => "; `get` gives null where a level is missing",
+        Kind::Null => "; `?.` in place of `.` gives null where a level is missing",
         Kind::List | Kind::String if key == "length" => "; `len` gives the length",
         _ => "",
     };

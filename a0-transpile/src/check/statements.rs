@@ -6,7 +6,7 @@ use super::scope::{Namespace, Role};
 use crate::builtins;
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::syntax::ast::{Expression, ExpressionKind, Name, NoteKind, Statement, StatementKind, Step};
-use crate::syntax::{Child, Span};
+use crate::syntax::{Child, FORMAT_STRING, Span};
 use std::collections::HashSet;
 
 impl<'a> Checker<'a> {
@@ -20,7 +20,9 @@ impl<'a> Checker<'a> {
                 Some(NoteKind::Habit(hint)) => Some(*hint),
                 _ => None,
             };
-            if is_return(statement) {
+            if habit.is_some() && self.errors.last().and_then(Diagnostic::hint) == habit {
+                // The name before it has been reported, with this fix.
+            } else if is_return(statement) {
                 let hint = habit.or_else(|| super::suggestions::after_return(next));
                 let message = if hint.is_some() {
                     "the value of this `return` ends here, and the rest is another statement"
@@ -197,7 +199,10 @@ impl<'a> Checker<'a> {
             Some(Role::Module(Some(module))) => self.imported_variable(module, name, steps, span),
             Some(_) => {}
             None => {
-                let hint = self.for_variable(name);
+                let hint = match self.notes.get(&span.after()) {
+                    Some(NoteKind::Habit(hint)) if *hint == FORMAT_STRING => (*hint).to_owned(),
+                    _ => self.for_variable(name),
+                };
                 self.error(Code::Unbound, span, format!("there is no variable {} here", quoted(name)), hint);
             }
         }

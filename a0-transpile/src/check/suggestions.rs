@@ -25,8 +25,10 @@ impl<'a> Checker<'a> {
                 "functions are not values: call it as `{name} {{ … }}`, or name a callback as `fn: \"{name}\"`"
             );
         }
-        let function = builtins::function(name)
-            .map(|function| format!("it is a function: write `{}`", signature(function)));
+        // jq calls `length` without arguments.
+        let function = builtins::function(if name == "length" { "len" } else { name }).map(|function| {
+            format!("it is a function: write `{}`, or `value |> {}`", signature(function), function.name)
+        });
         foreign_word(name)
             .map(str::to_owned)
             .or_else(|| self.out_of_scope(Namespace::Variables, name))
@@ -55,6 +57,14 @@ impl<'a> Checker<'a> {
         if self.scopes.find(Namespace::Variables, name).is_some() {
             return "it is a variable, but a name before `{` is a call, even across lines; put the record in parentheses".to_owned();
         }
+        if let Some((value, method)) = name.rsplit_once('.')
+            && self.scopes.find(Namespace::Variables, value.split('.').next().unwrap_or(value)).is_some()
+        {
+            let function = builtins::function(method)
+                .or_else(|| synonym(method))
+                .map_or(method, |function| function.name);
+            return format!("there are no methods; write `{value} |> {function} {{ … }}`");
+        }
         let known = self
             .scopes
             .names(Namespace::Functions)
@@ -73,8 +83,8 @@ impl<'a> Checker<'a> {
     pub(super) fn for_callback(&self, name: &'a str) -> String {
         if let Some(function) = builtins::function(name) {
             return format!(
-                "a callback is a function of the program: declare one that returns `{}`",
-                signature(function)
+                "only a function of the program is passed by name; write `fn: x => x |> {}`",
+                function.name
             );
         }
         self.out_of_scope(Namespace::Functions, name)
@@ -107,8 +117,10 @@ fn foreign_word(word: &str) -> Option<&'static str> {
         "print" | "println" | "console" | "echo" => "a program's output is the value that it returns",
         "throw" | "raise" => "fail with `assert { that: false, msg: \"…\" }`, or return `{ err: … }`",
         "break" | "continue" => {
-            "a loop runs every round; `filter` chooses items and `find` stops at the first"
+            "`filter` chooses items, `find` stops at the first, and `loop` ends when its `while` fails"
         }
+        "export" => "a module starts with the header `export { name, … }`",
+        "require" | "include" => "write `import \"./file.a0\" as name` before the first statement",
         _ => return None,
     })
 }
@@ -116,12 +128,11 @@ fn foreign_word(word: &str) -> Option<&'static str> {
 /// The way to do what a function of other languages does.
 fn missing_function(name: &str) -> Option<&'static str> {
     Some(match name {
-        "number" | "Number" | "to_number" | "tonumber" | "int" | "float" | "parseInt" | "parseFloat" => {
-            "`parse.json { in: text }` reads a number"
+        "format" | "sprintf" | "printf" => "a string with values in it is `$\"Hi {name}\"`",
+        "first" | "last" | "head" | "nth" | "at" => {
+            "write `xs[0]` for the first item, and `xs[-1]` for the last"
         }
-        "str" | "String" | "to_string" | "tostring" => "`str.concat { parts: [value] }` gives a value's text",
-        "math.floor" | "math.round" | "floor" | "round" => "`x - x % 1` is the whole part of a number",
-        "trim" | "str.trim" => "`str.replace` removes a text, and `str.split` cuts at one",
+        "take" | "drop" | "limit" | "tail" => "write `slice { in: xs, from: 0, to: 5 }`",
         _ => return foreign_word(name),
     })
 }
@@ -129,13 +140,29 @@ fn missing_function(name: &str) -> Option<&'static str> {
 /// The function that other languages call `name`.
 fn synonym(name: &str) -> Option<&'static Function> {
     builtins::function(match name {
-        "length" | "size" | "count" => "len",
+        "length" | "size" => "len",
         "push" => "append",
         "includes" | "has" => "contains",
-        "fold" | "sum" => "reduce",
+        "fold" => "reduce",
+        "select" | "where" => "filter",
+        "some" => "any",
+        "every" => "all",
+        "sorted" | "sort_by" => "sort",
+        "unique_by" => "unique",
+        "to_entries" | "items" | "Object.entries" => "entries",
+        "Object.keys" => "keys",
+        "del" | "delete" => "omit",
+        "avg" | "average" => "mean",
+        "substring" | "substr" => "slice",
+        "Number" | "tonumber" | "int" | "float" | "parseInt" | "parseFloat" => "to_number",
+        "String" | "tostring" | "toString" | "toFixed" => "to_string",
+        "toLowerCase" | "ascii_downcase" | "downcase" => "str.lower",
+        "toUpperCase" | "ascii_upcase" | "upcase" => "str.upper",
+        "strip" => "str.trim",
+        "JSON.stringify" | "json.dumps" | "tojson" => "to_json",
         "flatten" => "flat",
         "distinct" | "dedup" => "unique",
-        "json.parse" | "JSON.parse" | "parse_json" => "parse.json",
+        "json.parse" | "json.loads" | "fromjson" | "JSON.parse" | "parse_json" => "parse.json",
         _ => return None,
     })
 }

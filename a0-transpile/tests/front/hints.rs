@@ -29,7 +29,7 @@ fn mistakes_get_a_hint_that_names_the_fix() {
 fn warnings_show_what_is_probably_wrong() {
     let source = Source::new(
         "cap { fs.read: true, sh.exec: true }\ninput { xs, spare }\nfn idle { unread } { return 1 }\n\
-         fn twice { n } { return n * 2 }\nlet _kept = call? fs.list { path: \".\", deep: true }\nlet first = xs[0]\n\
+         fn twice { n } { return n * 2 }\nlet _kept = call? fs.list { path: \".\", deep: true }\nlet first = xs [0] -> _list\n\
          return join { in: map { in: first, fn: \"twice\" }, seps: \",\" }",
     );
     insta::assert_snapshot!(pretty(&warnings(&parse(&source).unwrap()), "main.a0", &source, false));

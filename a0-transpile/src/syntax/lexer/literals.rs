@@ -154,6 +154,10 @@ fn bad_escape(text: &str, offset: usize) -> Flaw {
         return Flaw::new(range, "expected four hexadecimal digits after `\\u`", hint);
     }
     let message = format!("`{}` is not an escape", &text[range.clone()]);
+    if matches!(letter, Some('(' | '{' | '}')) {
+        let hint = r#"a string with values in it is `$"Hi {name}"`, where `{{` is a brace; a pattern goes in `r"\(\d+\)"`"#;
+        return Flaw::new(range, message, hint);
+    }
     Flaw::new(
         range,
         message,

@@ -17,7 +17,7 @@ pub fn stray(text: &str) -> Flaw {
     let (found, hint) = match character {
         '\'' => return Flaw::new(quotation(&['\'']), "unexpected single quote", STRAIGHT_QUOTES),
         '`' => {
-            let hint = format!("{STRAIGHT_QUOTES}; `str.template {{ in, vars }}` fills in values");
+            let hint = format!("{STRAIGHT_QUOTES}; `$\"Hi {{name}}\"` fills in values");
             return Flaw::new(quotation(&['`']), "unexpected backtick", hint);
         }
         _ if CURLY_QUOTES.contains(&character) => {
@@ -34,7 +34,9 @@ pub fn stray(text: &str) -> Flaw {
             return Flaw::new(0..length, format!("unexpected `{character}` outside a string"), hint);
         }
         ';' => ("`;`".to_owned(), "remove the `;`: statements need no semicolon"),
-        '$' => ("`$`".to_owned(), "a variable needs no `$`; only the token form of `a0!` has `$name`"),
+        '$' => {
+            ("`$`".to_owned(), "a variable needs no `$`, and a string with values in it is `$\"Hi {name}\"`")
+        }
         '\u{a0}' | '\u{202f}' => {
             ("no-break space".to_owned(), "replace the no-break space with a plain space")
         }

@@ -128,6 +128,10 @@ impl Context {
         }
     }
 
+    pub fn has_error_on_line(&self, span: Span) -> bool {
+        self.errors.borrow().last().is_some_and(|error| error.start_line() == span.site()[0])
+    }
+
     pub fn stop(&self) {
         self.stopped.set(true);
     }

@@ -67,14 +67,14 @@ fn hint(context: &Context, Failure { at, expected }: Failure, start: usize) -> S
         _ if expected.includes(KindSet::ENTRY) => {
             "a record holds `key: value` pairs, with commas between them"
         }
-        _ if expected == KindSet::WORD => {
-            "a name follows `.`; `get { in, path }` reads a list item or any other key"
+        _ if previous.is_dot() => {
+            "a name follows `.`; write `xs[0]` for a list item, and `record[\"any key\"]` for other keys"
         }
         _ if found.is_keyword() && expected.has(Kind::Name) && !expected.includes(KindSet::OPERAND) => {
             return format!("{} is reserved; choose another name", found.describe());
         }
         _ if is_only(Kind::Else) => {
-            "`if` gives a value, so it needs an `else { … }`. To leave early, write `return if (…) { … } else { the rest }`"
+            "`if` gives a value, so it ends with an `else { … }`, if only `else { return null }`. To leave early, write `return if (…) { … } else { the rest }`"
         }
         _ if is_only(Kind::Catch) => "write `try { … } catch { error } { … }`",
         _ if is_only(Kind::Assign) => "write `let name = value`",
@@ -148,7 +148,9 @@ fn shape(context: &Context, at: usize, start: usize, closer: Option<Kind>) -> St
             }
             (Kind::For, _) => "write `for { in: list, as: \"item\" } { return … }`",
             (Kind::Filter, _) => "write `filter { in: list, as: \"item\" } { return … }`",
-            (Kind::Loop, _) => "write `loop { in: start, times: count, as: \"value\" } { return … }`",
+            (Kind::Loop, _) => {
+                "write `loop { in: start, times: count, as: \"value\" } { return … }`; `while: value => test` may replace `times`"
+            }
             (Kind::Match, _) => MATCH_SHAPE,
             (Kind::Try | Kind::Catch, _) => "write `try { … } catch { error } { … }`",
             (Kind::Fn, _) => "write `fn name { a, b } { return … }`",

@@ -9,7 +9,7 @@ mod context;
 mod explain;
 mod expressions;
 mod forms;
-mod habits;
+pub mod habits;
 mod operands;
 pub mod precedence;
 mod statements;

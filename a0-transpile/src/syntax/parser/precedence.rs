@@ -149,8 +149,7 @@ pub fn group(context: &Context, first: Operand, links: Vec<Right>) -> Expression
     let mut run = Run { context, links: links.into_iter().peekable() };
     let grouped = run.above(Level::Conditional, first);
     if let Some(Right::Range(_, span, _)) = run.links.next() {
-        let hint =
-            "a range stands only after `in`, as in `x in 1..5`; `range { from: 1, to: 5 }` makes a list";
+        let hint = "a range stands only after `in`, as in `x in 1..5`; `range { from: 1, to: 5 }` makes a list, and `slice { in, from, to }` takes a part of one";
         context.mistake(span, "a range is not a value", hint);
     }
     grouped.expression

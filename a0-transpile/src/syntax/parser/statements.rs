@@ -6,7 +6,7 @@ use super::combinators::{
 use super::context::{Context, DEEPEST_NESTING};
 use super::forms::without_spread;
 use super::{Grammar, habits};
-use crate::syntax::ast::{Block, Expression, Header, HeaderKind, Name, NoteKind, Statement, StatementKind};
+use crate::syntax::ast::{Block, Expression, Header, HeaderKind, Name, Statement, StatementKind};
 use crate::syntax::token::{Kind, KindSet};
 use chumsky::prelude::*;
 
@@ -105,9 +105,7 @@ fn statement<'a>(
     .map_with(|kind, extra| {
         let tokens: SimpleSpan = extra.span();
         let span = context.span(tokens);
-        if let Some(hint) = habits::continuation(context, tokens.start) {
-            context.note(NoteKind::Habit(hint), span.before());
-        }
+        habits::statement_start(context, tokens.start);
         if !matches!(kind, StatementKind::Function { .. }) && context.kind(tokens.end) == Kind::OpenBracket {
             habits::list_after_statement(context, tokens.end, &kind);
         }
