@@ -216,9 +216,7 @@ impl Place<'_> {
                 "write `loop { in: start, as: \"state\", while: state => test } { return … }`"
             }
             (Kind::Name, Kind::String) => return continuation(context, at),
-            _ if context.kind(start) == Kind::OpenParen
-                && (start..at).all(|inner| context.kind(inner) != Kind::CloseParen) =>
-            {
+            _ if context.kind(start) == Kind::OpenParen && context.brackets.after(start) > at => {
                 return continuation(context, start);
             }
             _ => return None,
