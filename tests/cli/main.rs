@@ -7,6 +7,7 @@ mod examples;
 mod limits;
 mod lines;
 mod manual;
+mod modules;
 mod reports;
 mod shipping;
 mod source;

@@ -23,6 +23,7 @@ fn check(edition: &str) -> Result<(), Failed> {
         source: generate(seed),
         optimise: true,
         trace: false,
+        ..Program::default()
     });
     let programs: Vec<Program> =
         plain.chain(generated).chain(unusual.map(|program| Program { trace: true, ..program })).collect();

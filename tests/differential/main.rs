@@ -45,8 +45,13 @@ fn run_batch(seeds: Range<u64>) -> BTreeMap<u64, String> {
     let mut verdicts = BTreeMap::new();
     for seed in seeds.clone() {
         for (form, optimise) in [("plain", false), ("analysed", true)] {
-            let program =
-                Program { name: form.into(), source: generate(seed), optimise, trace: seed % 7 == 0 };
+            let program = Program {
+                name: form.into(),
+                source: generate(seed),
+                optimise,
+                trace: seed % 7 == 0,
+                ..Program::default()
+            };
             // The plain form is always hosted, so that the driver can stop it.
             match program.to_rust(if !optimise || is_hosted(seed) {
                 Wrapping::Hosted

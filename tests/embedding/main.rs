@@ -6,6 +6,7 @@ mod forms;
 mod hosts;
 mod hygiene;
 mod limits;
+mod modules;
 mod operators;
 mod splices;
 

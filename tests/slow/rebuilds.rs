@@ -62,6 +62,19 @@ fn a_change_to_a_program_rebuilds_and_no_other_does() {
         fs::remove_file(sandbox.path("rules/old.a0")).unwrap();
         expect("[1,4,5] a;b;", true);
 
+        let module = |file, number: u32| sandbox.write(file, format!("export {{ n }} let n = {number}"));
+        module("lib/built.a0", 7);
+        module("lib/included.a0", 8);
+        sandbox.write("rules/a/x.a0", "import \"../../lib/built.a0\" as m return m.n");
+        sandbox.write("single.a0", "import \"./lib/included.a0\" as m return m.n");
+        expect("[7,4,8] a;b;", true);
+        module("lib/unused.a0", 0);
+        expect("[7,4,8] a;b;", false);
+        module("lib/built.a0", 9);
+        expect("[9,4,8] a;b;", true);
+        module("lib/included.a0", 10);
+        expect("[9,4,10] a;b;", true);
+
         sandbox.write("rules/a/x.a0", "let total = 1\nreturn totl");
         let stderr = run().failure(101);
         assert!(

@@ -1,9 +1,10 @@
 //! Many A0 programs in one binary, each with the `main` that `a0 build` would give it.
 
 use crate::{Sandbox, workspace};
-use a0_transpile::__private::{self as compiler, Executable, Options, Source};
+use a0_transpile::__private::{self as compiler, Diagnostic, Executable, Options, Origin, Source, ast};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::panic::catch_unwind;
@@ -14,12 +15,14 @@ use std::process::Command;
 const SELECTOR: &str = "A0_BATCH_PROGRAM";
 
 /// An A0 program and how to compile it. Its spans name the file `main.a0`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Program {
     /// Names its Rust file, and so the errors of rustc.
     pub name: String,
     /// The A0 text.
     pub source: String,
+    /// The files beside it, which it may import.
+    pub files: BTreeMap<String, String>,
     /// Whether the analyses run.
     pub optimise: bool,
     /// Whether it can be traced.
@@ -42,7 +45,9 @@ impl Program {
     pub fn to_rust(&self, wrapping: Wrapping) -> Result<String, String> {
         let translate = || {
             let source = Source::new(&self.source);
-            let program = compiler::parse(&source).map_err(|errors| format!("{errors:?}"))?;
+            let program = compiler::parse(&source)
+                .and_then(|program| self.linked(program))
+                .map_err(|errors| format!("{errors:?}"))?;
             if let errors @ [_, ..] = &compiler::check(&program, false)[..] {
                 return Err(format!("{errors:?}"));
             }
@@ -66,6 +71,15 @@ impl Program {
                 .map_err(|error| format!("invalid Rust ({error}): {:.4000}", items.to_string()))
         };
         catch_unwind(translate).unwrap_or_else(|_| Err("the compiler panicked".into()))
+    }
+
+    fn linked(&self, program: ast::Program) -> Result<ast::Program, Vec<Diagnostic>> {
+        if self.files.is_empty() {
+            return Ok(program);
+        }
+        let sandbox = Sandbox::default();
+        self.files.iter().for_each(|(name, text)| sandbox.write(name, text));
+        compiler::link(program, Origin::File { path: &sandbox.path("main.a0"), name: "main.a0" })
     }
 
     /// Writes `rust` as a module's file in `folder`, and declares the module `program_INDEX`.

@@ -61,6 +61,7 @@ impl Case {
         (is_plain_run && !replaced && self.exit != 2).then(|| Program {
             name: self.name.clone(),
             source: self.source.clone(),
+            files: self.files.clone(),
             optimise,
             trace: self.trace.is_some(),
         })

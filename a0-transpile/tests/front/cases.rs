@@ -48,7 +48,9 @@ pub fn all() -> Vec<Case> {
 fn each_case_has_its_diagnostics_and_each_has_a_hint() {
     for case in all() {
         let (arguments, expected) = (case.strings("args"), case.strings("diagnostics"));
-        if arguments.contains(&"fmt") || case.fields.contains_key("hex_files") {
+        // Imports and `run`'s refusal of a module need the command.
+        let has_modules = ["import \".", "export {"].iter().any(|header| case.source.contains(header));
+        if has_modules || arguments.contains(&"fmt") || case.fields.contains_key("hex_files") {
             continue;
         }
         let found = errors(&case.source, arguments.contains(&"--portable"));
