@@ -3,6 +3,7 @@
 pub use crate::embed::features::*;
 pub use crate::embed::splice::Splice;
 pub use crate::error::{At, Result, Site};
+pub use crate::files::records::Formats;
 pub use crate::files::replace::replace_file;
 pub use crate::host::policy::Policy;
 pub use crate::json::Projection;
@@ -11,7 +12,9 @@ pub use crate::run::{Program, Run, execute};
 pub use crate::tools::Tool;
 
 #[cfg(feature = "main")]
-pub use crate::binary::{Binary, SOURCE_FLAG, main};
+pub use crate::binary::{
+    Binary, Flags, HELPER_FLAG, Mode, SOURCE_FLAG, Streamed, explain_compression, main, stream,
+};
 
 // The global allocator for a binary: `static ALLOCATOR: Allocator = Allocator;`.
 #[cfg(feature = "mimalloc")]
@@ -54,12 +57,14 @@ pub mod stdlib {
 /// What groups need of the core, beside the above.
 pub mod support {
     pub use crate::error::{Code, Error, Result};
-    pub use crate::files::{encoding, replace};
+    pub use crate::files::{encoding, records, replace};
     pub use crate::limits::memory;
     pub use crate::limits::pace::{self, Deadline, Pace};
     pub use crate::stdlib::mistakes::{Reading, unsuitable};
     pub use crate::tools::{Call, Shape, Tool, blocking, text_within_limit};
-    pub use crate::value::{Buffer, Keys, Kind, ListBuilder, RecordBuilder, TextBuilder, Value};
+    pub use crate::value::{
+        Block, Buffer, Keys, Kind, ListBuilder, Record, RecordBuilder, TextBuilder, Value,
+    };
 
     pub mod arguments {
         pub use crate::stdlib::arguments::*;

@@ -5,6 +5,7 @@ pub use crate::diagnostic::{Diagnostic, list_expected_tokens, nearest, pretty, t
 pub use crate::driver::compile::compile;
 pub use crate::driver::imports::{Origin, link};
 pub use crate::driver::module::runnable;
+pub use crate::driver::one_liner::{OneLiner, discarded_statements};
 pub use crate::driver::warnings::warnings;
 pub use crate::emit::executable::Executable;
 pub use crate::emit::options::{Compiled, Options};

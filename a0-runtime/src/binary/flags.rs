@@ -1,26 +1,42 @@
 //! The run flags of a built binary. `a0 run` passes its own on.
 
 use crate::error::{Code, Error};
+use crate::files::records::can_separate;
 use crate::json::{Projection, Reader};
 use crate::value::Value;
 use lexopt::{Arg, Parser, ValueExt as _};
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 /// The hidden flag whose value names the source file in spans. A cached binary serves every path
 /// that has its source, and a variable would reach the children of `sh.exec`.
 pub const SOURCE_FLAG: &str = "--a0-source";
+
+/// The hidden flag whose value is the `a0` command, which decompresses for a binary that cannot.
+pub const HELPER_FLAG: &str = "--a0-helper";
+
+const MOST_JOBS: usize = 1024;
 
 /// The flags as `--help` lists them.
 pub const FLAGS_HELP: &str =
     "      --input <PATH>           Set the first input from a JSON file, or from stdin with `-`
       --arg <NAME> <TEXT>      Set an input to a string
       --argjson <NAME> <JSON>  Set an input to a JSON value
-      --lines                  Read --input (by default stdin) as JSON Lines, and run once a line
-      --jobs <N>               Threads for --lines
+      --lines                  Run once for each record of the files, or of stdin
+      --slurp                  Run once, on the list of all records
+      --from <FORMAT>          What a record is: jsonl, json, array, csv, tsv or text
+      --encoding <LABEL>       Read a legacy encoding, such as windows-1252
+      --separator <C>          The character between the cells of CSV
+      --skip-rows <N>          Skip this many rows above the header of CSV
+      --jobs <N>               Threads for --lines and --slurp
       --compact                Print the result on one line
       --raw                    Print a string result without quotes
+      --each                   Print each item of a list as a result of its own
+      --skip-null              Print nothing for null
+      --to <FORMAT>            Print rows of csv or tsv
+      --formulas               Leave cells that a spreadsheet would take for formulas
       --pretty                 Show errors with their source line
       --json                   Show errors as JSON
       --evidence <PATH>        Write all evidence as a JSON list
@@ -29,14 +45,65 @@ pub const FLAGS_HELP: &str =
   -h, --help                   Print this help
 ";
 
+/// What a record is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Jsonl,
+    Json,
+    Array,
+    Csv,
+    Tsv,
+    Text,
+}
+
+impl Format {
+    const READ: [(&str, Self); 6] = [
+        ("csv", Self::Csv),
+        ("tsv", Self::Tsv),
+        ("jsonl", Self::Jsonl),
+        ("json", Self::Json),
+        ("array", Self::Array),
+        ("text", Self::Text),
+    ];
+    const TABLES: &[(&str, Self)] = Self::READ.split_at(2).0;
+
+    fn is_table(self) -> bool {
+        matches!(self, Self::Csv | Self::Tsv)
+    }
+}
+
+/// How the first input comes from the files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// It does not.
+    Unset,
+    /// It is the one JSON value of one file.
+    Document,
+    /// It is each record in turn.
+    Lines,
+    /// It is the list of all records.
+    Slurp,
+}
+
 /// A command line, with a field for each flag.
 #[derive(Clone, Debug, Default)]
 #[expect(clippy::struct_excessive_bools, reason = "one for each flag")]
+#[allow(missing_docs, reason = "`FLAGS_HELP` describes them")]
 pub struct Flags {
     pub input: Option<PathBuf>,
     /// From `--arg` and `--argjson`, in order.
     pub arguments: Vec<(String, Value)>,
+    pub files: Vec<PathBuf>,
     pub lines: bool,
+    pub slurp: bool,
+    pub from: Option<Format>,
+    pub encoding: Option<String>,
+    pub separator: Option<u8>,
+    pub skip_rows: Option<u64>,
+    pub each: bool,
+    pub skip_null: bool,
+    pub to: Option<Format>,
+    pub formulas: bool,
     pub jobs: Option<NonZeroUsize>,
     pub compact: bool,
     pub raw: bool,
@@ -48,6 +115,8 @@ pub struct Flags {
     pub help: bool,
     /// From [`SOURCE_FLAG`].
     pub source: Option<String>,
+    /// From [`HELPER_FLAG`].
+    pub helper: Option<PathBuf>,
 }
 
 impl Flags {
@@ -56,7 +125,8 @@ impl Flags {
     /// # Errors
     /// Wrong usage, in plain words.
     pub fn parse(words: Vec<OsString>) -> Result<Self, String> {
-        Self::read(&mut Parser::from_args(words)).map_err(|error| error.to_string())
+        let flags = Self::read(&mut Parser::from_args(words)).map_err(|error| error.to_string())?;
+        flags.conflict().map_or(Ok(flags), |conflict| Err(conflict.into()))
     }
 
     fn read(parser: &mut Parser) -> Result<Self, lexopt::Error> {
@@ -81,11 +151,20 @@ impl Flags {
                     flags.arguments.push((name, value));
                 }
                 Arg::Long("lines") => flags.lines = true,
-                Arg::Long("jobs") => {
-                    let text = parser.value()?.string()?;
-                    let wrong = |_| format!("`--jobs` needs a whole number above 0, but got `{text}`");
-                    flags.jobs = Some(text.parse().map_err(wrong)?);
+                Arg::Long("slurp") => flags.slurp = true,
+                Arg::Long("from") => flags.from = Some(format(parser, "--from", &Format::READ)?),
+                Arg::Long("to") => flags.to = Some(format(parser, "--to", Format::TABLES)?),
+                Arg::Long("encoding") => flags.encoding = Some(parser.value()?.string()?),
+                Arg::Long("separator") => flags.separator = Some(separator(parser)?),
+                Arg::Long("skip-rows") => {
+                    flags.skip_rows = Some(number(parser, "`--skip-rows` needs a whole number")?)
                 }
+                Arg::Long("jobs") => {
+                    flags.jobs = Some(number(parser, "`--jobs` needs a whole number above 0")?)
+                }
+                Arg::Long("each") => flags.each = true,
+                Arg::Long("skip-null") => flags.skip_null = true,
+                Arg::Long("formulas") => flags.formulas = true,
                 Arg::Long("compact") => flags.compact = true,
                 Arg::Long("raw") => flags.raw = true,
                 Arg::Long("pretty") => flags.pretty = true,
@@ -97,16 +176,93 @@ impl Flags {
                 Arg::Long(name) if name == &SOURCE_FLAG[2..] => {
                     flags.source = Some(parser.value()?.to_string_lossy().into_owned());
                 }
-                Arg::Value(word) => {
-                    let word = word.display();
-                    return Err(
-                        format!("unexpected argument `{word}`: a file of input follows `--input`").into()
-                    );
-                }
+                Arg::Long(name) if name == &HELPER_FLAG[2..] => flags.helper = Some(parser.value()?.into()),
+                Arg::Value(word) => flags.files.push(word.into()),
                 _ => return Err(word.unexpected()),
             }
         }
         Ok(flags)
+    }
+
+    fn conflict(&self) -> Option<&'static str> {
+        Some(match self {
+            Self { lines: true, slurp: true, .. } => {
+                "`--lines` runs once a record and `--slurp` once in all: choose one"
+            }
+            Self { input: Some(_), files, .. } if !files.is_empty() => {
+                "`--input` takes one file only: for several, name them all without it"
+            }
+            Self { files, .. } if files.len() > 1 && self.mode() == Mode::Document => {
+                "several files need `--lines`, to run once for each record, or `--slurp`, to run once on all"
+            }
+            Self { skip_rows: Some(_), .. } if !self.reads_tables() => {
+                "`--skip-rows` is for CSV: add `--from csv`"
+            }
+            Self { separator: Some(_), to: None, .. } if !self.reads_tables() => {
+                "`--separator` is for CSV: add `--from csv`"
+            }
+            _ => return None,
+        })
+    }
+
+    /// How the first input comes from the files.
+    #[must_use]
+    pub fn mode(&self) -> Mode {
+        let has_rows = |format: Format| format.is_table() || format == Format::Text;
+        match self {
+            Self { lines: true, .. } => Mode::Lines,
+            Self { slurp: true, .. } => Mode::Slurp,
+            Self { input: None, from: None, files, .. } if files.is_empty() => Mode::Unset,
+            _ if self.named().all(|path| has_rows(self.format_of(path))) => Mode::Slurp,
+            _ => Mode::Document,
+        }
+    }
+
+    /// The files of the first input, in order, with `-` for stdin.
+    #[must_use]
+    pub fn paths(&self) -> Vec<&Path> {
+        self.named().filter(|_| self.mode() != Mode::Unset).collect()
+    }
+
+    fn named(&self) -> impl Iterator<Item = &Path> {
+        let stdin = (self.input.is_none() && self.files.is_empty()).then_some(Path::new("-"));
+        self.input.iter().chain(&self.files).map(PathBuf::as_path).chain(stdin)
+    }
+
+    /// The format of one of the [`paths`](Self::paths).
+    pub(super) fn format_of(&self, path: &Path) -> Format {
+        let by_name = || {
+            let name = path.to_string_lossy().to_ascii_lowercase();
+            let (_, ending) =
+                name.strip_suffix(".gz").or(name.strip_suffix(".zst")).unwrap_or(&name).rsplit_once('.')?;
+            Format::TABLES
+                .iter()
+                .find(|(known, _)| *known == ending && self.input.is_none())
+                .map(|&(_, format)| format)
+        };
+        self.from.or_else(by_name).unwrap_or(Format::Jsonl)
+    }
+
+    fn reads_tables(&self) -> bool {
+        self.named().any(|path| self.format_of(path).is_table())
+    }
+
+    /// What separates the cells of `--to`. `--separator` is for the input, if that has cells too.
+    pub(super) fn output_separator(&self) -> Option<u8> {
+        let named = self.separator.filter(|_| !self.reads_tables());
+        self.to.map(|format| named.unwrap_or(if format == Format::Tsv { b'\t' } else { b',' }))
+    }
+
+    /// The groups of the runtime that these flags need.
+    pub fn groups(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let csv = (self.to.is_some() || self.reads_tables()).then_some("csv");
+        csv.into_iter().chain(self.encoding.as_ref().map(|_| "encodings"))
+    }
+
+    /// How many threads to use. Unasked, only work that `is_pure` gets more than one.
+    pub(super) fn threads(&self, is_pure: bool) -> usize {
+        let default = || is_pure.then(|| std::thread::available_parallelism().ok()).flatten();
+        self.jobs.or_else(default).map_or(1, NonZeroUsize::get).min(MOST_JOBS)
     }
 
     /// Holds the flags to the names of the program's `input` header.
@@ -121,8 +277,11 @@ impl Flags {
             });
         }
         let flag = match self {
-            Self { lines: true, .. } => "--lines",
-            Self { input: Some(_), .. } => "--input",
+            Self { lines: true, .. } => "--lines".into(),
+            Self { slurp: true, .. } => "--slurp".into(),
+            Self { input: Some(_), .. } => "--input".into(),
+            Self { from: Some(_), .. } => "--from".into(),
+            Self { files, .. } if let Some(file) = files.first() => file.display().to_string(),
             _ => return Ok(()),
         };
         match declared.first() {
@@ -140,4 +299,29 @@ impl Flags {
 fn pair(parser: &mut Parser, form: &str) -> Result<(String, String), lexopt::Error> {
     let mut next = || parser.value().map_err(|_| format!("a value is missing: write `{form}`"))?.string();
     Ok((next()?, next()?))
+}
+
+fn number<T: FromStr>(parser: &mut Parser, demand: &str) -> Result<T, lexopt::Error> {
+    let text = parser.value()?.string()?;
+    text.parse().map_err(|_| format!("{demand}, but got `{text}`").into())
+}
+
+fn format(parser: &mut Parser, flag: &str, known: &[(&str, Format)]) -> Result<Format, lexopt::Error> {
+    let text = parser.value()?.string()?;
+    known.iter().find(|(name, _)| *name == text).map(|&(_, format)| format).ok_or_else(|| {
+        let names: Vec<&str> = known.iter().map(|&(name, _)| name).collect();
+        format!("`{flag}` takes one of {}, but got `{text}`", names.join(", ")).into()
+    })
+}
+
+fn separator(parser: &mut Parser) -> Result<u8, lexopt::Error> {
+    let text = parser.value()?.string()?;
+    match *text.as_bytes() {
+        [b'\\', b't'] => Ok(b'\t'),
+        [byte] if can_separate(byte) => Ok(byte),
+        _ => Err(format!(
+            "`--separator` needs one ASCII character, and no quote or line end, but got `{text}`"
+        )
+        .into()),
+    }
 }

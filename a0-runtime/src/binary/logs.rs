@@ -4,6 +4,7 @@ use super::Flags;
 use crate::error::{Code, Error, Result};
 use crate::files::replace;
 use crate::host::Host;
+use crate::run::stack::Subject;
 use crate::value::Value;
 use std::fs::File;
 use std::io::{self, BufWriter, Write as _};
@@ -12,14 +13,13 @@ use std::sync::{Mutex, PoisonError};
 
 /// Refuses a log that would destroy the source, the input or the other log.
 pub fn refuse_overwriting(flags: &Flags) -> std::result::Result<(), String> {
-    let stdin = flags.input.as_deref().map_or(flags.lines, |path| path == "-");
-    let files = [
-        ("the source", flags.source.as_deref().map(Path::new)),
-        ("the input", if stdin { Some(Path::new("/dev/stdin")) } else { flags.input.as_deref() }),
-        ("--trace", flags.trace.as_deref()),
-        ("--evidence", flags.evidence.as_deref()),
-    ];
-    for (index, (flag, log)) in files.iter().enumerate().skip(2) {
+    let inputs =
+        flags.paths().into_iter().map(|path| if path == "-" { Path::new("/dev/stdin") } else { path });
+    let mut files = vec![("the source", flags.source.as_deref().map(Path::new))];
+    files.extend(inputs.map(|path| ("the input", Some(path))));
+    let read = files.len();
+    files.extend([("--trace", flags.trace.as_deref()), ("--evidence", flags.evidence.as_deref())]);
+    for (index, (flag, log)) in files.iter().enumerate().skip(read) {
         let Some(log) = log else { continue };
         if let Some((other, _)) =
             files[..index].iter().find(|(_, path)| path.is_some_and(|path| is_same_file(log, path)))
@@ -45,6 +45,7 @@ fn is_same_file(log: &Path, other: &Path) -> bool {
 pub struct Logs<'a> {
     trace: Option<Log<'a>>,
     evidence: Option<Log<'a>>,
+    flags: &'a Flags,
 }
 
 impl<'a> Logs<'a> {
@@ -53,6 +54,7 @@ impl<'a> Logs<'a> {
         Ok(Self {
             trace: flags.trace.as_deref().map(|path| Log::create("trace", path)).transpose()?,
             evidence: flags.evidence.as_deref().map(|path| Log::create("evidence", path)).transpose()?,
+            flags,
         })
     }
 
@@ -66,10 +68,22 @@ impl<'a> Logs<'a> {
         }
         if let Some(log) = &self.evidence {
             host = host.on_evidence(|evidence: &Value| {
+                let evidence = self.with_subject(evidence.clone());
                 log.write(["[\n  ", ",\n  "], &format!("{evidence:#}").replace('\n', "\n  "), false);
             });
         }
         host
+    }
+
+    /// Adds the `line`, and any `file`, of the record that the run is for.
+    fn with_subject(&self, mut evidence: Value) -> Value {
+        if let Some(Subject { file, line }) = Subject::get() {
+            *evidence.entry(&"line".into()) = line.into();
+            if let Some(path) = self.flags.files.get(file).filter(|path| *path != "-") {
+                *evidence.entry(&"file".into()) = path.to_string_lossy().into();
+            }
+        }
+        evidence
     }
 
     /// Completes both files, and reports the first write that failed.

@@ -2,20 +2,27 @@
 
 mod flags;
 mod grants;
+mod input;
 mod lines;
 mod logs;
+mod output;
 mod session;
+mod slurp;
 
-pub use flags::SOURCE_FLAG;
+pub use flags::{Flags, HELPER_FLAG, Mode, SOURCE_FLAG};
+pub use input::explain_compression;
+pub use slurp::stream;
 
 use crate::error::Result;
+use crate::files::records::Formats;
 use crate::host::Host;
 use crate::json::Projection;
 use crate::run::{Program, stack};
 use crate::value::Value;
-use flags::{FLAGS_HELP, Flags};
+use flags::FLAGS_HELP;
 use logs::Logs;
-use session::{Session, to_stderr, to_stdout};
+use output::{to_stderr, to_stdout};
+use session::Session;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -38,11 +45,24 @@ pub struct Binary {
     pub recursive: bool,
     /// Runs it with a value for each input.
     pub run: fn(&Host<'_>, &[&Value]) -> Result<Value>,
+    /// Its form for `--slurp`, if it can do without the list of all records.
+    pub streamed: Option<Streamed>,
+    /// What it reads and writes, beside JSON and text.
+    pub formats: Formats,
+}
+
+/// A program that takes its first input from [`stream::batches`].
+#[derive(Clone, Copy, Debug)]
+pub struct Streamed {
+    /// What it reads of a batch.
+    pub projection: &'static Projection,
+    /// Runs it with a value for each input, of which it ignores the first.
+    pub run: fn(&Host<'_>, &[&Value]) -> Result<Value>,
 }
 
 /// Runs `binary` as the command line says.
 #[must_use]
-pub fn main(binary: &Binary) -> ExitCode {
+pub fn main(binary: &'static Binary) -> ExitCode {
     let mut words = std::env::args_os();
     let name = words.next().unwrap_or_default();
     let name = Path::new(&name).file_name().unwrap_or_default().to_string_lossy();
@@ -53,32 +73,50 @@ pub fn main(binary: &Binary) -> ExitCode {
             return ExitCode::from(1);
         }
     };
-    let mut session = Session { binary, flags: &flags, host: Host::new(), inputs: Vec::new() };
+    // Threads may still be waiting for input when the process ends, and freeing a large input takes as long
+    // as reading it. So all that runs share lives for good.
+    let flags = Box::leak(Box::new(flags));
+    let mut session = Session::new(binary, flags);
     if flags.help {
         let printed = to_stdout(&|output| output.write_all(help(binary, &name).as_bytes()));
-        return printed.map_or_else(|error| session.fail(&error), |()| 0).into();
+        return printed.map_or_else(|error| session.fail(&error), |_| 0).into();
     }
 
     // The logs are written whatever fails.
     let prepared = session.prepare();
-    let logs = match Logs::create(&flags) {
-        Ok(logs) => logs,
+    let logs = match Logs::create(flags) {
+        Ok(logs) => Box::leak(Box::new(logs)),
         Err(error) => return session.fail(&error).into(),
     };
-    let session = Session { host: logs.listen(session.host), ..session };
-    let outcome = prepared.and_then(|()| if flags.lines { lines::run(&session) } else { once(&session) });
+    let session = Box::leak(Box::new(Session { host: logs.listen(session.host), ..session }));
+    let outcome = prepared.and_then(|()| match flags.mode() {
+        Mode::Unset | Mode::Document => once(session),
+        Mode::Lines => lines::run(session),
+        Mode::Slurp => slurp::run(session),
+    });
+    input::progress::finish();
     let mut exit = outcome.unwrap_or_else(|error| session.fail(&error));
     if let Err(error) = logs.finish() {
         exit = exit.max(session.fail(&error));
     }
-    // Freeing a large input takes as long as reading it, and the process is about to end.
-    std::mem::forget(session);
     exit.into()
 }
 
 fn checked(flags: Flags, binary: &Binary) -> std::result::Result<Flags, String> {
     if flags.trace.is_some() && !binary.traceable {
         return Err("this binary cannot write a `--trace`: build it with `a0 build --traceable`".into());
+    }
+    let Formats { csv, encodings, .. } = binary.formats;
+    let is_lacking = |group: &&str| if *group == "csv" { csv.is_none() } else { encodings.is_none() };
+    if let Some(group) = flags.groups().find(is_lacking) {
+        return Err(format!("for that, this binary needs the feature `{group}` of a0-runtime"));
+    }
+    if let Some((label, transcode)) = flags.encoding.as_ref().zip(encodings)
+        && transcode(label, Box::new(std::io::empty())).is_none()
+    {
+        return Err(format!(
+            "`--encoding` takes a label such as windows-1252 or shift_jis, but got `{label}`"
+        ));
     }
     logs::refuse_overwriting(&flags)?;
     flags.check_inputs(binary.inputs).map(|()| flags)
@@ -93,18 +131,7 @@ fn once(session: &Session<'_>) -> Result<u8> {
         // Without the large stack, the run still works until it needs one.
         _ = stack::on_larger(&mut || result = Some(run()));
     }
-    let result = std::mem::ManuallyDrop::new(result.unwrap_or_else(run));
-    if let Some(value) = result.as_ref().map_or_else(crate::error::Error::value, Some) {
-        to_stdout(&|output| session.print(output, value))?;
-    }
-    Ok(match &*result {
-        Ok(_) => 0,
-        // Scripts expect failed evidence to show in the exit code alone.
-        Err(error) if error.value().is_some() && session.style() == crate::error::report::Style::Json => {
-            error.exit_code()
-        }
-        Err(error) => session.fail(error),
-    })
+    session.conclude(&std::mem::ManuallyDrop::new(result.unwrap_or_else(run)))
 }
 
 fn help(binary: &Binary, name: &str) -> String {
@@ -119,7 +146,7 @@ fn help(binary: &Binary, name: &str) -> String {
     };
     let flags: String = FLAGS_HELP.split_inclusive('\n').filter(applies).collect();
     format!(
-        "Runs the A0 program {}, and prints its result as JSON.\n\nUsage: {name} [OPTIONS]\n\n\
+        "Runs the A0 program {}, and prints its result as JSON.\n\nUsage: {name} [OPTIONS] [FILE]...\n\n\
          Inputs:       {}\nCapabilities: {}\nPolicy:       {policy}\n\nOptions:\n{flags}",
         binary.program.file,
         list(binary.inputs),

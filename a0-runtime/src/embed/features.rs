@@ -27,8 +27,10 @@ macro_rules! requirements {
 
 requirements! {
     "base64", __require_base64 as require_base64, "this A0 program uses base64";
+    "csv", __require_csv as require_csv, "this A0 program reads or writes CSV";
     "encodings", __require_encodings as require_encodings, "this A0 program reads a legacy encoding";
     "fs", __require_fs as require_fs, "this A0 program uses an `fs` tool";
+    "gzip", __require_gzip as require_gzip, "this A0 program reads gzip";
     "hash", __require_hash as require_hash, "this A0 program uses `hash.sha256`";
     "http", __require_http as require_http, "this A0 program uses `http.get`";
     "ip", __require_ip as require_ip, "this A0 program uses `ip.in_range`";
@@ -41,4 +43,5 @@ requirements! {
     "time", __require_time as require_time, "this A0 program uses a `time` function";
     "url", __require_url as require_url, "this A0 program uses `parse.url`";
     "yaml", __require_yaml as require_yaml, "this A0 program uses `parse.yaml`";
+    "zstd", __require_zstd as require_zstd, "this A0 program reads zstd";
 }

@@ -6,10 +6,14 @@
 
 #[cfg(feature = "base64")]
 pub mod base64;
+#[cfg(feature = "csv")]
+pub mod csv;
 #[cfg(feature = "encodings")]
 pub mod encodings;
 #[cfg(feature = "fs")]
 pub mod fs;
+#[cfg(feature = "gzip")]
+pub mod gzip;
 #[cfg(feature = "hash")]
 pub mod hash;
 #[cfg(feature = "http")]
@@ -34,3 +38,8 @@ pub mod time;
 pub mod url;
 #[cfg(feature = "yaml")]
 pub mod yaml;
+#[cfg(feature = "zstd")]
+pub mod zstd;
+
+mod formats;
+pub use formats::ENABLED_FORMATS;

@@ -12,10 +12,10 @@ mod writer;
 
 pub use failure::Failure;
 pub use projection::Projection;
-pub use reader::read;
-pub use writer::{Layout, push, to_string};
+pub use reader::{Reader, read};
+pub use writer::{Layout, append, push, to_string};
 #[cfg(feature = "main")]
-pub use {failure::Syntax, reader::Reader, writer::append, writer::write};
+pub use {failure::Syntax, strings::plain_end, tokens::first_value, writer::write};
 
 #[cfg(test)]
 mod tests;

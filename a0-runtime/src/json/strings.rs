@@ -5,7 +5,8 @@ use crate::value::Block;
 
 /// The offset of the first byte from `at` on that a JSON string must escape, or the length.
 #[inline]
-pub(super) fn plain_end(bytes: &[u8], mut at: usize) -> usize {
+#[must_use]
+pub fn plain_end(bytes: &[u8], mut at: usize) -> usize {
     loop {
         // The zeros that pad the last block count as control characters, which ends the search.
         let found = Block::at(bytes, at).escaped();

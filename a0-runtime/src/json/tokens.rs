@@ -160,3 +160,14 @@ impl<'a> Tokens<'a> {
         }
     }
 }
+
+/// Validates the first value of `text`, and gives the offset after it.
+///
+/// # Errors
+/// If `text` starts with none.
+#[cfg(feature = "main")]
+pub fn first_value(text: &str) -> Result<usize, Failure> {
+    let mut tokens = Tokens::new(text);
+    let end = tokens.skip(0).unwrap_or(0);
+    tokens.failure.map_or(Ok(end), Err)
+}

@@ -32,7 +32,30 @@ struct Stack {
     size: usize,
 }
 
+/// The record of input that a run is for, under `--lines`.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "main"), expect(dead_code, reason = "only a binary has records"))]
+pub struct Subject {
+    /// Its file's place among those of the command line.
+    pub file: usize,
+    pub line: u64,
+}
+
+#[cfg(feature = "main")]
+impl Subject {
+    #[inline]
+    pub fn set(self) {
+        SUBJECT.set(Some(self));
+    }
+
+    /// That of the run on this thread, also if it has moved here from another stack.
+    pub fn get() -> Option<Self> {
+        SUBJECT.get()
+    }
+}
+
 thread_local! {
+    static SUBJECT: Cell<Option<Subject>> = const { Cell::new(None) };
     /// This thread's stack, if we made it.
     static OWN: Cell<Option<Stack>> = const { Cell::new(None) };
 }
@@ -63,8 +86,9 @@ pub fn spawn_larger<'scope, T: Send + 'scope>(
     scope: &'scope thread::Scope<'scope, '_>,
     work: impl FnOnce() -> T + Send + 'scope,
 ) -> io::Result<thread::ScopedJoinHandle<'scope, T>> {
-    let size = next_size();
+    let (size, subject) = (next_size(), SUBJECT.get());
     thread::Builder::new().stack_size(size).spawn_scoped(scope, move || {
+        SUBJECT.set(subject);
         OWN.set(Some(Stack { floor: here().saturating_sub(size - RED_ZONE), size }));
         work()
     })

@@ -9,6 +9,13 @@ use super::layout::{SHORT, SHORT_TEXT};
 pub struct Block(pub [u8; 16]);
 
 impl Block {
+    /// The places that hold any of `bytes`.
+    #[inline]
+    #[must_use]
+    pub fn find_any(self, bytes: [u8; 4]) -> u32 {
+        bytes.into_iter().fold(0, |places, byte| places | self.find(byte))
+    }
+
     /// The bytes from `at` on, followed by zeros if they are too few.
     #[inline]
     pub fn at(bytes: &[u8], at: usize) -> Self {

@@ -3,5 +3,6 @@
 pub mod compile;
 pub mod imports;
 pub mod module;
+pub mod one_liner;
 pub mod strings;
 pub mod warnings;

@@ -2,7 +2,7 @@
 
 use crate::emit::options::{Compiled, Options};
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 
 /// What an executable holds beside its program.
 pub struct Executable<'a> {
@@ -15,6 +15,9 @@ pub struct Executable<'a> {
 }
 
 impl Executable<'_> {
+    /// The groups of the runtime that read and write a binary's files.
+    pub const FORMATS: [&'static str; 4] = ["csv", "encodings", "gzip", "zstd"];
+
     /// The items of `compiled`, and a `main` that takes the run flags.
     #[must_use]
     pub fn items(&self, compiled: Compiled, options: &Options) -> TokenStream {
@@ -31,6 +34,16 @@ impl Executable<'_> {
             }
         });
         let signals = features.contains("sh").then(|| quote!(#private::sh::watch_signals();));
+        let formats = Self::FORMATS
+            .iter()
+            .filter(|group| features.contains(*group))
+            .map(|group| format_ident!("{group}"));
+        let formats: Vec<_> = formats.map(|group| quote!(#group: Some(#private::#group::FORMAT))).collect();
+        let formats = match formats.len() {
+            0 => quote!(#private::ENABLED_FORMATS),
+            all if all == Self::FORMATS.len() => quote!(#private::Formats { #(#formats),* }),
+            _ => quote!(#private::Formats { #(#formats,)* ..#private::ENABLED_FORMATS }),
+        };
         items.extend(quote! {
             #private::require_main!();
 
@@ -47,6 +60,8 @@ impl Executable<'_> {
                     traceable: #trace,
                     recursive: #recursive,
                     run: |host, #values| run(host, #(inputs[#positions]),*),
+                    streamed: None,
+                    formats: #formats,
                 };
                 #signals
                 #private::main(&BINARY)

@@ -1,138 +1,116 @@
-//! `--lines`: one run for each line of input.
+//! `--lines`: one run for each record.
 //!
-//! Each worker takes a batch of whole lines, runs them, and hands the output to a queue that prints
+//! Each worker takes a batch of whole records, runs them, and hands the output to a queue that prints
 //! batches in input order.
 
-mod feed;
 mod queue;
-mod utf16;
 
+use super::input::{Batch, Feed, Origin};
 use super::session::Session;
 use crate::error::{Error, Result};
-use crate::json::{self, Reader, Syntax};
-use crate::limits;
-use crate::run::stack;
+use crate::run::stack::{self, Subject};
 use crate::value::Value;
-use feed::{Batch, Feed};
 use queue::{Output, Queue};
-use std::num::NonZeroUsize;
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// A batch grows until it takes this long. So slow lines are spread over the workers and printed one by
+/// A batch grows until it takes this long. So slow records are spread over the workers and printed one by
 /// one, and quick ones share their system calls.
 const BATCH_TIME: Duration = Duration::from_millis(2);
 /// Small enough to stay in the processor's cache.
 const LARGEST_BATCH: usize = 128 << 10;
-const MOST_JOBS: usize = 1024;
 
-/// Runs every line, and gives the exit code of the first that failed.
-pub fn run(session: &Session<'_>) -> Result<u8> {
-    let feed = Mutex::new(Feed::open(session)?);
-    let jobs = jobs(session);
-    let queue = Queue::new(jobs);
-    let work = || Worker::new(session).work(&feed, &queue);
+/// Runs every record, and gives the exit code of the first that failed.
+pub fn run<'a>(session: &'a Session<'a>) -> Result<u8> {
+    let flags = session.flags;
+    // Effects and logs come in input order, unless the user asks for more threads.
+    let is_pure =
+        session.binary.program.capabilities.is_empty() && flags.trace.is_none() && flags.evidence.is_none();
+    let jobs = flags.threads(is_pure);
+    let (feed, queue) = (Mutex::new(Feed::new(session)), Queue::new(jobs));
+    let work = || Worker::new(session, &queue).work(&feed);
     thread::scope(|scope| {
         if (0..jobs).take_while(|_| stack::spawn_larger(scope, work).is_ok()).count() == 0 {
             work();
         }
     });
-    let exit = queue.finish()?;
-    match feed.into_inner().unwrap_or_else(PoisonError::into_inner).failure {
-        Some(error) => Err(session.unreadable(&error)),
-        None => Ok(exit),
-    }
+    queue.outcome()
 }
 
-/// Effects and logs come in input order, unless the user asks for more threads.
-fn jobs(session: &Session<'_>) -> usize {
-    let flags = session.flags;
-    let is_pure =
-        session.binary.program.capabilities.is_empty() && flags.trace.is_none() && flags.evidence.is_none();
-    let default = || is_pure.then(|| thread::available_parallelism().ok()).flatten();
-    flags.jobs.or_else(default).map_or(1, NonZeroUsize::get).min(MOST_JOBS)
-}
-
-struct Worker<'a> {
+struct Worker<'a, 'queue> {
     session: &'a Session<'a>,
-    reader: Reader,
+    queue: &'queue Queue<'a>,
     /// Those after the first.
     other_inputs: Vec<&'a Value>,
+    turn: u64,
+    output: Output<'a>,
 }
 
-impl<'a> Worker<'a> {
-    fn new(session: &'a Session<'a>) -> Self {
-        Self { session, reader: Reader::for_input(), other_inputs: session.inputs.iter().skip(1).collect() }
+impl<'a, 'queue> Worker<'a, 'queue> {
+    fn new(session: &'a Session<'a>, queue: &'queue Queue<'a>) -> Self {
+        let other_inputs = session.inputs.iter().skip(1).collect();
+        Self { session, queue, other_inputs, turn: 0, output: Output::default() }
     }
 
-    fn work(&mut self, feed: &Mutex<Feed>, queue: &Queue) {
-        // A program with effects reports each line before it starts the next.
+    fn work(&mut self, feed: &Mutex<Feed<'a>>) {
+        // A program with effects reports each record before it starts the next.
         let largest = if self.session.binary.program.capabilities.is_empty() { LARGEST_BATCH } else { 1 };
-        let (mut batch, mut output, mut size) = (Batch::default(), Output::default(), 1);
-        while feed.lock().unwrap_or_else(PoisonError::into_inner).fill(&mut batch, size) {
+        let (mut batch, mut size) = (Batch::new(), 1);
+        while feed.lock().unwrap_or_else(PoisonError::into_inner).fill(&mut batch, size)
+            && let Some(origin) = batch.origin
+        {
             let start = Instant::now();
-            self.batch(&batch, &mut output);
+            (self.turn, self.output.origin) = (batch.turn, Some(origin));
+            let file = self.session.origins.element_offset(origin).unwrap_or(0);
+            batch.parse(self.session.binary.projection, &mut |record| match record {
+                Ok((record, line)) => {
+                    Subject::set(Subject { file, line });
+                    self.record(&record, origin, line);
+                    true
+                }
+                Err(flaw) => {
+                    self.fail(&origin.named(flaw.error), origin, flaw.line);
+                    if flaw.ends_input {
+                        origin.give_up(self.turn);
+                    }
+                    !flaw.ends_input
+                }
+            });
             size = if start.elapsed() < BATCH_TIME { largest.min(size * 2) } else { size.div_ceil(2) };
-            if !queue.deliver(batch.turn, &mut output) {
+            if !self.queue.deliver(self.turn, &mut self.output) {
                 break;
             }
         }
     }
 
-    fn batch(&mut self, batch: &Batch, output: &mut Output) {
-        let bytes = batch.bytes();
-        let (whole, mut start) = (str::from_utf8(bytes).ok(), 0);
-        for (end, number) in memchr::memchr_iter(b'\n', bytes).zip(batch.first_line..) {
-            let line =
-                whole.map_or_else(|| self.decode(&bytes[start..end], number), |text| Ok(&text[start..end]));
-            start = end + 1;
-            if let Err(error) = line.and_then(|line| self.line(line, number, &mut output.results)) {
-                output.fail(self.session.describe(&error, Some(number)), error.exit_code());
-            }
-        }
-    }
-
-    fn decode<'line>(&self, line: &'line [u8], number: u64) -> Result<&'line str> {
-        str::from_utf8(line).map_err(|error| {
-            let (byte, place) = (line[error.valid_up_to()], error.valid_up_to() + 1);
-            let fault =
-                format!("is not UTF-8: byte {place} of line {number} is 0x{byte:02X}. Save it as UTF-8");
-            self.session.input_error(&fault)
-        })
-    }
-
-    fn line(&mut self, line: &str, number: u64, results: &mut Vec<u8>) -> Result<()> {
-        // Files that were joined leave a byte-order mark at the start of any line.
-        let line = line.strip_prefix('\u{feff}').unwrap_or(line);
-        if line.trim_ascii_start().is_empty() {
-            return Ok(());
-        }
-        limits::check_bytes(line.len())?;
-        let Session { binary, host, flags, .. } = self.session;
-        let first = self.reader.read(line, binary.projection).map_err(|failure| {
-            failure.into_error(|syntax| {
-                let syntax = Syntax { line: usize::try_from(number).unwrap_or(usize::MAX), ..syntax };
-                let error = self.session.input_error(&format!("is not valid JSON {syntax}"));
-                let hint = match line.trim_ascii() {
-                    "[" | "{" => "if the input is one JSON value, leave out `--lines`",
-                    text if text.contains('\r') => "a CR alone does not end a line: save it with LF or CRLF",
-                    _ => return error,
-                };
-                error.with_hint(hint.into())
-            })
-        })?;
+    #[inline]
+    fn record(&mut self, first: &Value, origin: &Origin<'_>, line: u64) {
+        let Session { binary, host, printer, .. } = self.session;
         let result = match &self.other_inputs[..] {
-            [] => (binary.run)(host, &[&first]),
-            others => (binary.run)(host, &[&[&first], others].concat()),
+            [] => (binary.run)(host, &[first]),
+            others => (binary.run)(host, &[&[first], others].concat()),
         };
-        if let Some(value) = result.as_ref().map_or_else(Error::value, Some) {
-            match value.as_str() {
-                Some(text) if flags.raw => results.extend_from_slice(text.as_bytes()),
-                _ => json::append(results, value, json::Layout::Compact)?,
+        for part in
+            result.as_ref().map_or_else(Error::value, Some).map_or(&[][..], |value| printer.parts(value))
+        {
+            if !printer.is_settled() {
+                self.queue.await_turn(self.turn);
+                if origin.is_given_up(self.turn) {
+                    return;
+                }
             }
-            results.push(b'\n');
+            if let Err(error) = printer.append(&mut self.output.results, part) {
+                self.fail(&error, origin, Some(line));
+            }
         }
-        result.map(drop)
+        if let Err(error) = result {
+            self.fail(&error, origin, Some(line));
+        }
+    }
+
+    #[cold]
+    fn fail(&mut self, error: &Error, origin: &Origin<'_>, line: Option<u64>) {
+        self.output.fail(self.session.describe(error, origin.file.as_deref(), line), error.exit_code());
     }
 }

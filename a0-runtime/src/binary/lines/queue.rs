@@ -1,14 +1,15 @@
 //! Prints the output of batches in their order.
 
-use crate::binary::session::{stdout_failure, to_stderr};
-use crate::error::Result;
+use crate::binary::input::Origin;
+use crate::binary::output::{to_stderr, to_stdout};
+use crate::error::{Error, Result};
 use std::collections::BTreeMap;
-use std::io::{self, Write};
-use std::sync::{Condvar, Mutex, PoisonError};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 /// What a batch has to say.
 #[derive(Default)]
-pub struct Output {
+pub struct Output<'a> {
+    pub origin: Option<&'a Origin<'a>>,
     pub results: Vec<u8>,
     failures: Vec<Failure>,
 }
@@ -20,45 +21,57 @@ struct Failure {
     exit: u8,
 }
 
-impl Output {
+impl Output<'_> {
     pub fn fail(&mut self, report: String, exit: u8) {
         self.failures.push(Failure { after: self.results.len(), report, exit });
     }
 }
 
-pub struct Queue {
-    state: Mutex<State>,
+pub struct Queue<'a> {
+    state: Mutex<State<'a>>,
     advanced: Condvar,
     /// How far a worker may run ahead of the printing, which bounds the memory.
     lead: u64,
 }
 
 #[derive(Default)]
-struct State {
+struct State<'a> {
     next_turn: u64,
-    early: BTreeMap<u64, Output>,
+    early: BTreeMap<u64, Output<'a>>,
     /// Buffers that were printed.
-    spare: Vec<Output>,
+    spare: Vec<Output<'a>>,
     exit: Option<u8>,
-    /// Why stdout takes no more.
-    failure: Option<io::Error>,
+    /// Whether stdout takes no more.
+    is_closed: bool,
+    failure: Option<Error>,
 }
 
-impl Queue {
+impl<'a> Queue<'a> {
     pub fn new(workers: usize) -> Self {
         Self { state: Mutex::default(), advanced: Condvar::new(), lead: 4 * workers as u64 }
     }
 
-    /// Takes `output`, prints all that is due, and says whether more is wanted.
-    pub fn deliver(&self, turn: u64, output: &mut Output) -> bool {
+    /// Waits until all batches before `turn` are printed.
+    pub fn await_turn(&self, turn: u64) {
+        drop(self.reach(turn));
+    }
+
+    fn reach(&self, turn: u64) -> MutexGuard<'_, State<'a>> {
         let state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_too_early = |state: &mut State| turn > state.next_turn + self.lead;
-        let state =
-            &mut *self.advanced.wait_while(state, is_too_early).unwrap_or_else(PoisonError::into_inner);
+        self.advanced
+            .wait_while(state, |state| turn > state.next_turn)
+            .unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Takes `output`, prints all that is due, and says whether more is wanted.
+    pub fn deliver(&self, turn: u64, output: &mut Output<'a>) -> bool {
+        let state = &mut *self.reach(turn.saturating_sub(self.lead));
         state.early.insert(turn, std::mem::replace(output, state.spare.pop().unwrap_or_default()));
         while let Some(mut due) = state.early.remove(&state.next_turn) {
-            if state.failure.is_none() {
-                state.failure = print(&due, &mut state.exit).err();
+            if !state.is_closed && !due.origin.is_some_and(|origin| origin.is_given_up(state.next_turn)) {
+                let printed = print(&due, &mut state.exit);
+                state.is_closed = !matches!(printed, Ok(true));
+                state.failure = printed.err();
             }
             due.results.clear();
             due.failures.clear();
@@ -66,25 +79,26 @@ impl Queue {
             state.next_turn += 1;
             self.advanced.notify_all();
         }
-        state.failure.is_none()
+        !state.is_closed
     }
 
-    /// The exit code of the first line that failed.
-    pub fn finish(self) -> Result<u8> {
-        let state = self.state.into_inner().unwrap_or_else(PoisonError::into_inner);
-        state.failure.map_or(Ok(()), stdout_failure).map(|()| state.exit.unwrap_or(0))
+    /// The exit code of the first record that failed.
+    pub fn outcome(&self) -> Result<u8> {
+        let mut state = self.reach(0);
+        state.failure.take().map_or(Ok(state.exit.unwrap_or(0)), Err)
     }
 }
 
-fn print(output: &Output, exit: &mut Option<u8>) -> io::Result<()> {
-    let (mut stdout, mut printed) = (io::stdout().lock(), 0);
+/// False if the reader has gone away.
+fn print(output: &Output<'_>, exit: &mut Option<u8>) -> Result<bool> {
+    let mut printed = 0;
     for failure in &output.failures {
-        stdout.write_all(&output.results[printed..failure.after])?;
-        stdout.flush()?;
+        if !to_stdout(&|stdout| stdout.write_all(&output.results[printed..failure.after]))? {
+            return Ok(false);
+        }
         printed = failure.after;
         to_stderr(&failure.report);
         exit.get_or_insert(failure.exit);
     }
-    stdout.write_all(&output.results[printed..])?;
-    stdout.flush()
+    to_stdout(&|stdout| stdout.write_all(&output.results[printed..]))
 }

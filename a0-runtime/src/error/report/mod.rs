@@ -61,6 +61,8 @@ pub struct Report<'a> {
     pub details: Option<&'a Value>,
     /// The line of input that the run was for, under `--lines`.
     pub line: Option<u64>,
+    /// The file of that line.
+    pub file: Option<&'a str>,
 }
 
 impl<'a> From<&'a Error> for Report<'a> {
@@ -77,7 +79,7 @@ impl<'a> From<&'a Error> for Report<'a> {
 }
 
 impl Report<'_> {
-    /// `{ code, message, span?, hint?, details?, line? }`, which prints as one line. Source errors
+    /// `{ code, message, span?, hint?, details?, line?, file? }`, which prints as one line. Source errors
     /// are a list of these.
     #[must_use]
     pub fn to_value(&self) -> Value {
@@ -88,6 +90,7 @@ impl Report<'_> {
             ("hint", self.hint.map(Value::from)),
             ("details", self.details.cloned()),
             ("line", self.line.map(Value::from)),
+            ("file", self.file.map(Value::from)),
         ];
         fields.into_iter().filter_map(|(key, value)| Some((key, value?))).collect()
     }
@@ -127,7 +130,8 @@ impl Report<'_> {
             }
         }
         if let Some(line) = self.line {
-            _ = writeln!(out, "{gutter} {frame}={end} {bold}input{end}: line {line}");
+            let file = self.file.map(|file| prose(&format!(" of {file}"), "")).unwrap_or_default();
+            _ = writeln!(out, "{gutter} {frame}={end} {bold}input{end}: line {line}{file}");
         }
         if let Some(hint) = self.hint {
             let hint = prose(hint, &" ".repeat(width + " = hint: ".len()));

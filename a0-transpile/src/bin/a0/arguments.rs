@@ -1,7 +1,7 @@
 //! The command line.
 
 use a0_transpile::__private::builtins::capabilities;
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -20,6 +20,8 @@ pub struct Arguments {
 pub enum Command {
     /// Compile a program, or reuse its cached binary, and run it
     Run(Run),
+    /// Run a program that is given on the command line, with its input as `it`
+    Eval(Eval),
     /// Write an optimised binary that needs neither a0 nor Rust
     Build(Build),
     /// Write a program as readable Rust
@@ -35,6 +37,9 @@ pub enum Command {
         /// Print the summary, and errors, as JSON
         #[arg(long)]
         json: bool,
+        /// Sum up all its runs, as `--lines` makes one for each record
+        #[arg(long)]
+        all: bool,
     },
     /// Show which capabilities are allowed here, and by which file
     Policy {
@@ -58,6 +63,14 @@ pub enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+    #[command(hide = true)]
+    Decompress { compression: Compression },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Compression {
+    Gzip,
+    Zstd,
 }
 
 #[derive(Subcommand)]
@@ -90,13 +103,37 @@ pub struct Program {
     pub debug_parse: bool,
 }
 
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub program: Program,
+    #[command(flatten)]
+    pub flags: RunFlags,
+}
+
+#[derive(Args)]
+pub struct Eval {
+    /// The program, whose last expression needs no `return`
+    #[arg(allow_hyphen_values = true)]
+    pub text: OsString,
+    /// Write errors for a reader (the default on a terminal)
+    #[arg(long)]
+    pub pretty: bool,
+    /// Write errors as JSON (the default elsewhere)
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub flags: RunFlags,
+}
+
 // The compiled program reads its flags itself. They are stated here for help and completion, and so
 // that a mistake is reported before the wait for the compiler.
 #[derive(Args)]
 #[expect(clippy::struct_excessive_bools, reason = "one for each flag")]
-pub struct Run {
-    #[command(flatten)]
-    pub program: Program,
+pub struct RunFlags {
+    /// Files of the first input, perhaps gzip or zstd; `-` is stdin
+    #[arg(value_name = "DATA")]
+    pub files: Vec<PathBuf>,
     /// Set an input to a string
     #[arg(long, num_args = 2, value_names = ["NAME", "TEXT"], allow_hyphen_values = true)]
     pub arg: Vec<OsString>,
@@ -106,10 +143,25 @@ pub struct Run {
     /// Set the first input from a JSON file, or from stdin with `-`
     #[arg(long, value_name = "PATH")]
     pub input: Option<PathBuf>,
-    /// Read the input (by default stdin) as JSON Lines, and run once for each line
+    /// Run once for each record of the files, or of stdin
     #[arg(long)]
     pub lines: bool,
-    /// Threads for --lines [default: all cores, or 1 for a program with capabilities]
+    /// Run once, on the list of all records
+    #[arg(long)]
+    pub slurp: bool,
+    /// What a record is [default: jsonl, or csv or tsv by the file's name]
+    #[arg(long, value_name = "FORMAT", value_parser = ["jsonl", "json", "array", "csv", "tsv", "text"])]
+    pub from: Option<String>,
+    /// Read a legacy encoding, such as windows-1252
+    #[arg(long, value_name = "LABEL")]
+    pub encoding: Option<String>,
+    /// The character between the cells of CSV [default: the likeliest]
+    #[arg(long, value_name = "C", allow_hyphen_values = true)]
+    pub separator: Option<String>,
+    /// Skip this many rows above the header of CSV
+    #[arg(long, value_name = "N")]
+    pub skip_rows: Option<u64>,
+    /// Threads for --lines and --slurp [default: all cores, or under --lines 1 for a program with capabilities]
     #[arg(long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
     /// Print the result on one line
@@ -118,6 +170,18 @@ pub struct Run {
     /// Print a string result without quotes
     #[arg(long)]
     pub raw: bool,
+    /// Print each item of a list as a result of its own
+    #[arg(long)]
+    pub each: bool,
+    /// Print nothing for null
+    #[arg(long)]
+    pub skip_null: bool,
+    /// Print rows of a table
+    #[arg(long, value_name = "FORMAT", value_parser = ["csv", "tsv"])]
+    pub to: Option<String>,
+    /// Leave cells that a spreadsheet would take for formulas
+    #[arg(long)]
+    pub formulas: bool,
     /// Write the trace, as JSON Lines
     #[arg(long, value_name = "PATH")]
     pub trace: Option<PathBuf>,

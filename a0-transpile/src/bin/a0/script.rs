@@ -5,7 +5,7 @@ use crate::failure::{Failure, Result, to_stderr};
 use crate::streams;
 use a0_runtime::__private::report::Style;
 use a0_transpile::__private::{
-    self as compiler, Compiled, Diagnostic, Executable, Options, Origin, Source, ast,
+    self as compiler, Compiled, Diagnostic, Executable, OneLiner, Options, Origin, Source, ast,
 };
 use quote::quote;
 use std::cell::OnceCell;
@@ -20,6 +20,8 @@ pub struct Script<'a> {
     style: Style,
     lists_tokens: bool,
     program: OnceCell<ast::Program>,
+    /// What completes the text of `a0 eval`.
+    pub one_liner: Option<OneLiner>,
 }
 
 /// The choices that shape the generated Rust.
@@ -32,6 +34,8 @@ pub struct Recipe {
     /// The file that spans name, unless another is given at run time.
     pub file: String,
     pub allow: Option<Vec<String>>,
+    /// The groups of the runtime that its files need.
+    pub groups: Vec<&'static str>,
 }
 
 impl Recipe {
@@ -43,6 +47,7 @@ impl Recipe {
             hosted: false,
             file: file.display().to_string(),
             allow: flags.allow.as_deref().map(named),
+            groups: Executable::FORMATS.into(),
         }
     }
 }
@@ -51,7 +56,19 @@ impl<'a> Script<'a> {
     pub fn read(path: &'a Path, style: Style) -> Result<Self> {
         // One byte too many is enough for the refusal.
         let bytes = streams::read(path, compiler::LARGEST_SOURCE as u64 + 1)?;
-        Ok(Self { path, bytes, style, lists_tokens: false, program: OnceCell::new() })
+        Ok(Self { path, bytes, style, lists_tokens: false, program: OnceCell::new(), one_liner: None })
+    }
+
+    /// The text of `a0 eval`.
+    pub fn typed(text: &OsStr, one_liner: OneLiner, style: Style) -> Self {
+        let (path, bytes) = (Path::new("<eval>"), text.as_encoded_bytes().into());
+        Self { path, bytes, style, lists_tokens: false, program: OnceCell::new(), one_liner: Some(one_liner) }
+    }
+
+    /// Whether it is a one-liner that gets the input `it` without asking.
+    pub fn declares_it(&self) -> Result<bool> {
+        let mut program = compiler::parse(&self.source()).map_err(|errors| self.reject(errors))?;
+        Ok(self.one_liner.as_ref().is_some_and(|one_liner| one_liner.complete(&mut program)))
     }
 
     pub fn of(arguments: &'a Program, style: Style) -> Result<Self> {
@@ -91,7 +108,10 @@ impl<'a> Script<'a> {
     /// The program, if it passes the static checks.
     pub fn check(&self, portable: bool) -> Result<&ast::Program> {
         let program = self.linked()?;
-        let errors = compiler::check(program, portable);
+        let mut errors = compiler::check(program, portable);
+        if errors.is_empty() && self.one_liner.is_some() {
+            errors = compiler::discarded_statements(program);
+        }
         if errors.is_empty() { Ok(program) } else { Err(self.reject(errors)) }
     }
 
@@ -114,7 +134,10 @@ impl<'a> Script<'a> {
             return Ok(program);
         }
         let origin = Origin::File { path: self.path, name: &self.name() };
-        let program = compiler::parse(&self.source()).and_then(|program| compiler::link(program, origin));
+        let program = compiler::parse(&self.source()).and_then(|mut program| {
+            self.one_liner.as_ref().map(|one_liner| one_liner.complete(&mut program));
+            compiler::link(program, origin)
+        });
         let program = program.map_err(|errors| self.reject(errors))?;
         Ok(self.program.get_or_init(|| program))
     }
@@ -143,7 +166,7 @@ impl<'a> Script<'a> {
     }
 
     pub fn translate(&self, recipe: &Recipe) -> Result<Translation> {
-        let Recipe { optimise, trace, hosted, ref file, ref allow } = *recipe;
+        let Recipe { optimise, trace, hosted, ref file, ref allow, ref groups } = *recipe;
         let options = Options {
             optimise,
             trace,
@@ -156,7 +179,8 @@ impl<'a> Script<'a> {
         if self.has_reader() {
             self.show(&compiler::warnings(program));
         }
-        let compiled = compiler::compile(program, &options);
+        let mut compiled = compiler::compile(program, &options);
+        compiled.features.extend(groups);
         Ok(Translation { compiled, options, source: self.source(), allow: allow.clone() })
     }
 }

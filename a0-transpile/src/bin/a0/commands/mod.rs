@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod decompress;
 mod fmt;
 mod help;
 mod policy;
@@ -26,12 +27,14 @@ pub fn style(command: &Command) -> Style {
             Style::for_stderr(program.pretty, program.json)
         }
         Command::Check(_) => Style::Json,
+        Command::Eval(eval) => Style::for_stderr(eval.pretty, eval.json),
         Command::Fmt(_) => Style::for_stderr(true, false),
         Command::Trace { json, .. } => Style::for_stderr(true, *json),
         Command::Policy { json } => Style::for_stderr(false, *json),
-        Command::Help { .. } | Command::Cache(_) | Command::Completions { .. } => {
-            Style::for_stderr(false, false)
-        }
+        Command::Help { .. }
+        | Command::Cache(_)
+        | Command::Completions { .. }
+        | Command::Decompress { .. } => Style::for_stderr(false, false),
     }
 }
 
@@ -39,11 +42,13 @@ pub fn execute(command: Command) -> Result {
     let style = style(&command);
     match command {
         Command::Run(arguments) => run::run(&arguments, style),
+        Command::Eval(arguments) => run::eval(&arguments, style),
+        Command::Decompress { compression } => decompress::decompress(compression),
         Command::Build(arguments) => build::build(&arguments, style),
         Command::Transpile(arguments) => transpile::transpile(&arguments, style),
         Command::Check(arguments) => check::check(&arguments, style),
         Command::Fmt(arguments) => fmt::fmt(&arguments, style),
-        Command::Trace { file, json } => trace::trace(&file, json),
+        Command::Trace { file, json, all } => trace::trace(&file, json, all),
         Command::Policy { json } => policy::policy(json),
         Command::Help { topic, index } => help::help(topic.as_deref(), index),
         Command::Cache(CacheAction::Dir) => streams::print(&format!("{}\n", Cache::folder()?.display())),

@@ -1,12 +1,13 @@
-//! `a0 run`: hands the process over to the program's binary.
+//! `a0 run` and `a0 eval`: hand the process over to the program's binary.
 
-use crate::arguments::Run;
+use crate::arguments::{Eval, Run, RunFlags};
 use crate::failure::{Failure, Result};
 use crate::native::{self, Order, Purpose};
 use crate::script::{Recipe, Script};
 use crate::streams;
-use a0_runtime::__private::SOURCE_FLAG;
 use a0_runtime::__private::report::Style;
+use a0_runtime::__private::{Flags, HELPER_FLAG, Mode, SOURCE_FLAG};
+use a0_transpile::__private::OneLiner;
 use clap::Args as _;
 use std::convert::Infallible;
 use std::ffi::OsString;
@@ -14,26 +15,68 @@ use std::io;
 use std::process::Command;
 
 pub fn run(arguments: &Run, style: Style) -> Result {
-    let input_is_stdin = arguments.input.as_deref().map_or(arguments.lines, streams::is_stdin);
-    if input_is_stdin && streams::is_stdin(&arguments.program.file) {
+    let words = run_flags(&arguments.flags);
+    let flags = parsed(&words)?;
+    if flags.paths().into_iter().any(streams::is_stdin) && streams::is_stdin(&arguments.program.file) {
         let text = "error: stdin cannot hold both the source and the input; name a file for one of them";
         return Err(Failure::Usage(text.into()));
     }
-    let script = Script::of(&arguments.program, style)?;
+    start(&Script::of(&arguments.program, style)?, &arguments.flags, &flags, &words)
+}
+
+pub fn eval(arguments: &Eval, style: Style) -> Result {
+    // A text may start with a minus, so clap takes a flag that it does not know for one.
+    if let [b'-', b'-', b'a'..=b'z', ..] | [b'-', b'a'..=b'z'] = arguments.text.as_encoded_bytes() {
+        let flag = arguments.text.display();
+        return Err(Failure::Usage(format!(
+            "error: unexpected argument '{flag}'; `a0 eval --help` lists the flags"
+        )));
+    }
+    let mut words = run_flags(&arguments.flags);
+    let flags = parsed(&words)?;
+    let names: Vec<_> = flags.arguments.iter().map(|(name, _)| name.clone()).collect();
+    if let Some(name) = names.iter().find(|name| !is_name(name)) {
+        return Err(Failure::Usage(format!(
+            "error: `{name}` cannot name an input: use letters, digits and `_`"
+        )));
+    }
+    let script =
+        Script::typed(&arguments.text, OneLiner { names, has_input: flags.mode() != Mode::Unset }, style);
+    if flags.mode() == Mode::Unset && script.declares_it()? {
+        words.push("-".into());
+    }
+    start(&script, &arguments.flags, &flags, &words)
+}
+
+fn is_name(text: &str) -> bool {
+    text.starts_with(|first: char| !first.is_ascii_digit())
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+}
+
+fn parsed(words: &[OsString]) -> Result<Flags> {
+    Flags::parse(words.to_vec())
+        .map_err(|message| Failure::Usage(format!("error: {message}\n\nFor more information, try `--help`.")))
+}
+
+fn start(script: &Script<'_>, arguments: &RunFlags, flags: &Flags, words: &[OsString]) -> Result {
     let order = Order {
         recipe: Recipe {
             optimise: !arguments.no_optimize,
             trace: arguments.trace.is_some(),
+            groups: flags.groups().collect(),
             ..Recipe::default()
         },
-        purpose: if arguments.lines { Purpose::Lines } else { Purpose::Run },
+        purpose: if flags.mode() == Mode::Lines { Purpose::Lines } else { Purpose::Run },
         target: None,
     };
     let mut is_retry = false;
     loop {
-        let binary = native::binary(&script, &order)?;
+        let binary = native::binary(script, &order)?;
         let mut command = Command::new(&binary);
-        command.arg(SOURCE_FLAG).arg(&arguments.program.file).args(run_flags());
+        if let Ok(own) = std::env::current_exe() {
+            command.arg(HELPER_FLAG).arg(own);
+        }
+        command.arg(SOURCE_FLAG).arg(script.name()).args(words);
         let Err(error) = hand_over(&mut command);
         // Another a0 may have evicted the binary just now.
         if error.kind() != io::ErrorKind::NotFound || std::mem::replace(&mut is_retry, true) {
@@ -43,8 +86,8 @@ pub fn run(arguments: &Run, style: Style) -> Result {
     }
 }
 
-/// The words after `a0 run`, in their order, without the file and the flags that are for `a0` alone.
-fn run_flags() -> Vec<OsString> {
+/// The flags after the command in their order, without those that are for `a0` alone, and then the files.
+fn run_flags(arguments: &RunFlags) -> Vec<OsString> {
     let command = Run::augment_args(clap::Command::new("run"));
     let value_count = |name: &[u8]| {
         let mut flags = command.get_arguments().filter(|flag| flag.get_action().takes_values());
@@ -56,12 +99,14 @@ fn run_flags() -> Vec<OsString> {
         let values = match word.as_encoded_bytes() {
             b"--" => break,
             b"--no-optimize" | b"--debug-parse" => continue,
-            [b'-', b'-', name @ ..] => value_count(name),
+            [b'-', b'-', name @ ..] if name.first().is_some_and(u8::is_ascii_lowercase) => value_count(name),
             _ => continue,
         };
         flags.push(word);
         flags.extend(words.by_ref().take(values));
     }
+    flags.push("--".into());
+    flags.extend(arguments.files.iter().map(Into::into));
     flags
 }
 

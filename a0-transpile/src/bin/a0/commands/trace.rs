@@ -1,9 +1,10 @@
-//! `a0 trace`: a summary of the events of one run.
+//! `a0 trace`: a summary of the events of one run, or of all.
 
 use crate::failure::{Failure, Result};
 use crate::streams;
 use a0_runtime::__private::encoding;
 use a0_runtime::Value;
+use std::collections::HashMap;
 use std::fmt::Write;
 use std::path::Path;
 
@@ -14,13 +15,13 @@ const EVENTS: [&str; 22] = [
     "loop_end", "map_start", "map_end", "reduce_start", "reduce_end", "match_start", "match_end",
 ];
 
-pub fn trace(file: &Path, json: bool) -> Result {
+pub fn trace(file: &Path, json: bool, all: bool) -> Result {
     let bytes = streams::read(file, u64::MAX)?;
     let name = file.display();
     let text = encoding::decode(&bytes).map_err(|fault| {
         Failure::new("E_IO", format_args!("`{name}` {fault}")).with_hint("save it as UTF-8")
     })?;
-    let mut summary = Summary::default();
+    let mut summary = Summary { takes_all: all, ..Summary::default() };
     for line in text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()) {
         summary.lines += 1;
         summary.count(&line.parse().unwrap_or_default())?;
@@ -36,7 +37,10 @@ pub fn trace(file: &Path, json: bool) -> Result {
 
 #[derive(Default)]
 struct Summary {
+    takes_all: bool,
+    /// The first one's id.
     run: String,
+    runs: HashMap<String, Run>,
     /// Those that are not blank.
     lines: u64,
     events: u64,
@@ -44,11 +48,18 @@ struct Summary {
     /// In the order of first use.
     tools: Vec<(String, u64)>,
     evidence: u64,
-    failures: u64,
-    ended_in_error: bool,
     budgets: u64,
     start: Option<String>,
     end: Option<String>,
+}
+
+#[derive(Default)]
+struct Run {
+    failures: u64,
+    ended_in_error: bool,
+    /// In milliseconds.
+    start: Option<i64>,
+    end: Option<i64>,
 }
 
 impl Summary {
@@ -62,23 +73,28 @@ impl Summary {
         }
         if self.events == 0 {
             self.run = run.into();
-        } else if self.run != run {
+        } else if self.run != run && !self.takes_all {
             let message = format!("the trace has multiple run IDs: `{}` and `{run}`", self.run);
-            return Err(Failure::new("E_TRACE", message).with_hint("keep the lines of one run in a file"));
+            return Err(Failure::new("E_TRACE", message).with_hint("add `--all` to sum them up"));
         }
         self.events += 1;
         let data = &event["data"];
+        let run = self.runs.entry(run.into()).or_default();
+        let milliseconds = || time.parse::<jiff::Timestamp>().ok().map(jiff::Timestamp::as_millisecond);
         match kind {
-            "run_start" => self.start = Some(time.into()),
+            "run_start" => {
+                run.start = milliseconds();
+                self.start = self.start.take().filter(|_| self.takes_all).or(Some(time.into()));
+            }
             "run_end" => {
-                self.end = Some(time.into());
-                self.ended_in_error |= data["error"].is_truthy();
+                (run.end, self.end) = (milliseconds(), Some(time.into()));
+                run.ended_in_error |= data["error"].is_truthy();
             }
             "tool_start" => self.count_tool(data["tool"].as_str().unwrap_or("unknown")),
-            "tool_end" => self.failures += u64::from(data["outcome"].as_str() == Some("err")),
+            "tool_end" => run.failures += u64::from(data["outcome"].as_str() == Some("err")),
             "evidence" => {
                 self.evidence += 1;
-                self.failures += u64::from(data["ok"].as_bool() == Some(false));
+                run.failures += u64::from(data["ok"].as_bool() == Some(false));
             }
             "budget_exceeded" => self.budgets += 1,
             _ => {}
@@ -95,17 +111,17 @@ impl Summary {
     }
 
     fn failures(&self) -> u64 {
-        self.failures.max(self.ended_in_error.into())
+        self.runs.values().map(|run| run.failures.max(run.ended_in_error.into())).sum()
     }
 
     fn duration(&self) -> Option<i64> {
-        let time = |text: &Option<String>| text.as_deref()?.parse::<jiff::Timestamp>().ok();
-        Some(time(&self.end)?.as_millisecond() - time(&self.start)?.as_millisecond())
+        self.runs.values().filter_map(|run| Some(run.end? - run.start?)).reduce(i64::saturating_add)
     }
 
     fn to_value(&self) -> Value {
         let fields = [
-            ("runId", Some(self.run.as_str().into())),
+            ("runId", (self.runs.len() == 1).then(|| self.run.as_str().into())),
+            ("runs", self.takes_all.then(|| self.runs.len().into())),
             ("totalEvents", Some(self.events.into())),
             ("toolInvocations", Some(self.invocations.into())),
             ("toolsByName", Some(self.tools.iter().map(|(name, count)| (name.as_str(), *count)).collect())),
@@ -122,7 +138,12 @@ impl Summary {
     fn to_text(&self) -> String {
         let mut text = String::from("Trace Summary\n");
         let mut row = |label: &str, value: &dyn std::fmt::Display| _ = writeln!(text, "  {label:<18}{value}");
-        row("Run ID:", &self.run.escape_debug());
+        if self.runs.len() == 1 {
+            row("Run ID:", &self.run.escape_debug());
+        }
+        if self.takes_all {
+            row("Runs:", &self.runs.len());
+        }
         row("Total events:", &self.events);
         row("Tool invocations:", &self.invocations);
         let mut tools = String::new();

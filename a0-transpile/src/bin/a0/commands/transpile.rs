@@ -22,8 +22,10 @@ pub fn transpile(arguments: &Transpile, style: Style) -> Result {
     // The Rust may be committed, so it must be the same on every machine.
     let file = &arguments.program.file;
     let file = file.file_name().filter(|_| file.is_absolute()).map_or(file.as_path(), Path::new);
-    let translation =
-        script.translate(&Recipe { hosted: is_module, ..Recipe::shipping(&arguments.shipping, file) })?;
+    let mut recipe = Recipe { hosted: is_module, ..Recipe::shipping(&arguments.shipping, file) };
+    // In a crate of the user's, the runtime's features decide which files it reads.
+    recipe.groups.retain(|_| arguments.project.is_some());
+    let translation = script.translate(&recipe)?;
     if let Some(folder) = &arguments.project {
         return project(folder, &package_name(&script.stem().to_string_lossy()), translation);
     }

@@ -53,7 +53,7 @@ pub fn binary(script: &Script, order: &Order<'_>) -> Result<PathBuf> {
     // A mistake in the source is worth knowing even on a machine that cannot compile it.
     let after_checks = |failure| script.check(false).and(Err(failure));
     let cache = Cache::open().or_else(|failure| script.check(false).and(Err(failure)))?;
-    let program = Program::of(&cache, order, &(&script.bytes, script.modules()?));
+    let program = Program::of(&cache, order, &(&script.bytes, script.modules()?, &script.one_liner));
     let cached = |entry| script.warn().map(|()| entry);
     let mut toolchain = match Toolchain::find(&cache) {
         Ok(toolchain) => toolchain,

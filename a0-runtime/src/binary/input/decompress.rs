@@ -1,0 +1,148 @@
+//! Decompresses an input beside the threads that read its records.
+
+use super::{refusal, unreadable};
+use crate::binary::session::Session;
+use crate::files::records::{Bytes, Flaw};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read};
+use std::path::Path;
+use std::process::{Child, ChildStdout, Command, Stdio};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread;
+
+/// The bytes of one block, and how many blocks may wait.
+const BLOCK: usize = 256 << 10;
+const BLOCKS: usize = 8;
+
+/// The content of `input`, whose compression is called `name`.
+pub fn start(session: &Session<'_>, name: &'static str, input: Bytes) -> Result<Bytes, Flaw> {
+    let formats = &session.binary.formats;
+    let started = match (if name == "gzip" { formats.gzip } else { formats.zstd }, &session.flags.helper) {
+        (Some(decode), _) => Ahead::start(name, decode, input),
+        (None, Some(helper)) => Helper::start(helper, name, input),
+        (None, None) => {
+            let hint = format!("build it with the feature `{name}` of a0-runtime");
+            return Err(
+                refusal(format!("is compressed with {name}, which this binary lacks")).with_hint(&hint)
+            );
+        }
+    };
+    started.map_err(|error| unreadable(&error))
+}
+
+/// What is wrong with a stream whose compression is called `name`, as the end of a sentence.
+#[must_use]
+pub fn explain(name: &str, error: &io::Error) -> String {
+    match error.kind() {
+        ErrorKind::UnexpectedEof => format!("its {name} stream is cut off"),
+        _ => format!("its {name} stream is damaged: {error}"),
+    }
+}
+
+/// A decoder on a thread of its own, which stays a few blocks ahead.
+struct Ahead {
+    /// Each block with the number of its bytes that count.
+    full: Receiver<io::Result<(Vec<u8>, usize)>>,
+    used: Sender<Vec<u8>>,
+    block: Vec<u8>,
+    unread: std::ops::Range<usize>,
+}
+
+impl Ahead {
+    fn start(name: &'static str, decode: fn(Bytes) -> Bytes, input: Bytes) -> io::Result<Bytes> {
+        let ((send, full), (used, spare)) = (mpsc::sync_channel(BLOCKS), mpsc::channel::<Vec<u8>>());
+        thread::Builder::new().spawn(move || {
+            let mut input = decode(input);
+            loop {
+                let mut block = spare.try_recv().unwrap_or_default();
+                block.resize(BLOCK, 0);
+                let read = match input.read(&mut block) {
+                    Ok(0) => return,
+                    Ok(count) => Ok((block, count)),
+                    Err(error) => Err(io::Error::other(explain(name, &error))),
+                };
+                let is_last = read.is_err();
+                if send.send(read).is_err() || is_last {
+                    return;
+                }
+            }
+        })?;
+        Ok(Box::new(Self { full, used, block: Vec::new(), unread: 0..0 }))
+    }
+}
+
+impl BufRead for Ahead {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.unread.is_empty()
+            && let Some((block, count)) = self.full.recv().ok().transpose()?
+        {
+            _ = self.used.send(std::mem::replace(&mut self.block, block));
+            self.unread = 0..count;
+        }
+        Ok(&self.block[self.unread.clone()])
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.unread.start += count;
+    }
+}
+
+impl Read for Ahead {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.fill_buf()?.read(buffer).inspect(|&count| self.consume(count))
+    }
+}
+
+/// `a0` itself as the decoder. Nobody can know beforehand what a pipe will bring, and in this way a script
+/// never waits for a decoder to be compiled.
+struct Helper {
+    child: Child,
+    output: ChildStdout,
+    /// Why its input could not be read.
+    failure: Receiver<io::Error>,
+}
+
+impl Helper {
+    fn start(helper: &Path, name: &str, mut input: Bytes) -> io::Result<Bytes> {
+        let mut command = Command::new(helper);
+        command
+            .args(["decompress", name])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        let mut child = command.spawn()?;
+        let (mut pipe, output) = child.stdin.take().zip(child.stdout.take()).ok_or(ErrorKind::BrokenPipe)?;
+        let (report, failure) = mpsc::channel();
+        thread::Builder::new().spawn(move || match io::copy(&mut input, &mut pipe) {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => _ = report.send(error),
+            _ => {}
+        })?;
+        Ok(Box::new(BufReader::new(Self { child, output, failure })))
+    }
+}
+
+impl Read for Helper {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.output.read(buffer)?;
+        if count > 0 || buffer.is_empty() {
+            return Ok(count);
+        }
+        let complaint = self.child.stderr.take().map(io::read_to_string).transpose()?.unwrap_or_default();
+        match (self.failure.try_recv(), self.child.wait()) {
+            (Ok(error), _) => Err(error),
+            _ if !complaint.is_empty() => Err(io::Error::other(complaint.trim_end())),
+            (_, Ok(status)) if !status.success() => {
+                Err(io::Error::other(format!("its decoder ended with {status}")))
+            }
+            _ => Ok(0),
+        }
+    }
+}
+
+impl Drop for Helper {
+    fn drop(&mut self) {
+        if self.child.stderr.is_some() {
+            _ = self.child.kill();
+            _ = self.child.wait();
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! `--slurp`: one run on the list of all records.
+
+mod relay;
+pub mod stream;
+
+use super::session::Session;
+use crate::error::Result;
+use crate::json::Projection;
+use crate::value::Value;
+
+/// Runs the program, and gives its exit code. Threads may be left waiting, so the process must then end.
+pub fn run(session: &'static Session<'static>) -> Result<u8> {
+    let flags = session.flags;
+    // The streamed form has no fine-grained events.
+    match session.binary.streamed.filter(|_| flags.trace.is_none()) {
+        Some(streamed) => {
+            // A budget is that of one run, and each thread would have one of its own.
+            let is_limited = session.binary.program.has_budget || session.host.budget != crate::Budget::new();
+            let threads = if is_limited { 1 } else { flags.threads(true) };
+            relay::run(session, threads, of_items(streamed.projection), |session| {
+                let run = session.binary.streamed.map_or(session.binary.run, |streamed| streamed.run);
+                run(&session.host, &session.inputs.iter().collect::<Vec<_>>())
+            })
+        }
+        None => relay::run(session, flags.threads(true), of_items(session.binary.projection), on_whole_list),
+    }
+}
+
+fn on_whole_list(session: &Session<'_>) -> Result<Value> {
+    for batch in stream::batches() {
+        stream::collect(0, batch)?;
+    }
+    // Freeing a large input takes as long as reading it, and the process is about to end.
+    let list = std::mem::ManuallyDrop::new(stream::collected(0));
+    let inputs: Vec<&Value> = [&*list].into_iter().chain(&session.inputs[1..]).collect();
+    (session.binary.run)(&session.host, &inputs)
+}
+
+fn of_items(list: &'static Projection) -> &'static Projection {
+    match list {
+        Projection::Items(item) => item,
+        // Only its kind is read.
+        Projection::Fields([]) => list,
+        _ => &Projection::All,
+    }
+}

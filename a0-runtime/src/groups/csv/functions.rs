@@ -1,0 +1,77 @@
+//! `parse.csv` and `to_csv`.
+
+use super::cutter::Rows;
+use super::writer::Writer;
+use crate::__private::support::json::{Projection, Reader};
+use crate::__private::support::records::{Cutter as _, RowWriter as _, can_separate};
+use crate::__private::support::{Buffer, Code, Error, Pace, Result, Value, limits};
+
+/// `parse.csv`.
+///
+/// # Errors
+/// `E_FN` for a wrong argument, or a text that is no table.
+pub fn parse_csv(text: &Value, separator: &Value, header: &Value) -> Result<Value> {
+    const NAME: &str = "parse.csv";
+    let text = text.as_str().ok_or_else(|| Error::argument(NAME, "in", "a string", text))?;
+    let mut rest = text.strip_prefix('\u{feff}').unwrap_or(text).as_bytes();
+    let mut cutter = Rows::new(byte(NAME, separator)?, 0, switch(NAME, "header", header)?.unwrap_or(true));
+    let invalid = |error: Error| Error::function(NAME, format_args!("got a text that {}", error.message()));
+    let (mut rows, mut pace, mut outcome) = (Buffer::new(), Pace::default(), Ok(()));
+    while let Some(piece) = cutter.cut(rest, true).map_err(|flaw| invalid(flaw.error))? {
+        let bytes;
+        (bytes, rest) = rest.split_at(piece.length);
+        piece.parser.parse(bytes, &Projection::All, &mut Reader::default(), &mut |row| {
+            outcome = row.map_err(|flaw| invalid(flaw.error)).and_then(|(row, _)| {
+                limits::check_items(rows.len() + 1)?;
+                pace.steps(row.as_record().map_or(8, |record| record.len()))?;
+                rows.push(row);
+                Ok(())
+            });
+            outcome.is_ok()
+        });
+    }
+    outcome.map(|()| rows.into())
+}
+
+/// `to_csv`.
+///
+/// # Errors
+/// `E_FN` for a wrong argument, or a row that does not fit the table.
+pub fn to_csv(rows: &Value, separator: &Value, formulas: &Value) -> Result<Value> {
+    const NAME: &str = "to_csv";
+    let rows = rows.as_list().ok_or_else(|| Error::argument(NAME, "in", "a list", rows))?;
+    let writer = Writer::new(
+        byte(NAME, separator)?.unwrap_or(b','),
+        switch(NAME, "formulas", formulas)?.unwrap_or(false),
+    );
+    let (mut text, mut pace) = (Vec::new(), Pace::default());
+    for row in rows {
+        let start = text.len();
+        writer.write(&mut text, row).map_err(|error| match error.code() {
+            Code::Io => Error::function(NAME, error.message()),
+            _ => error,
+        })?;
+        limits::check_bytes(text.len())?;
+        pace.steps(1 + (text.len() - start) / 8)?;
+    }
+    Ok(str::from_utf8(&text).unwrap_or_default().into())
+}
+
+fn byte(function: &str, separator: &Value) -> Result<Option<u8>> {
+    match separator.as_str().map(str::as_bytes) {
+        None if separator.is_null() => Ok(None),
+        None => Err(Error::argument(function, "sep", "a string", separator)),
+        Some(&[byte]) if can_separate(byte) => Ok(Some(byte)),
+        Some(_) => Err(Error::function(
+            function,
+            format_args!("needs one ASCII character as `sep`, and no quote or line end"),
+        )),
+    }
+}
+
+fn switch(function: &str, parameter: &str, value: &Value) -> Result<Option<bool>> {
+    match value.as_bool() {
+        None if !value.is_null() => Err(Error::argument(function, parameter, "a boolean", value)),
+        given => Ok(given),
+    }
+}

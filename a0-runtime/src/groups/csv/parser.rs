@@ -1,0 +1,93 @@
+//! Builds the values of rows.
+
+use super::header::Header;
+use super::scanner::{Cell, OpenQuote, Scanner};
+use crate::__private::support::json::{Projection, Reader};
+use crate::__private::support::records::{Columns, Flaw, Parser, Taker, text_within};
+use crate::__private::support::{Buffer, Value};
+use std::sync::Arc;
+
+/// Rows below the header.
+pub struct Body {
+    pub header: Arc<Header>,
+    /// That of the first.
+    pub line: u64,
+}
+
+impl Parser for Body {
+    fn parse(&self, bytes: &[u8], wanted: &Projection, _: &mut Reader, take: &mut Taker<'_>) {
+        let names = self.header.names.as_deref();
+        let is_wanted = |name: &str| match wanted {
+            Projection::Fields(fields) => fields.iter().any(|(field, _)| *field == name),
+            _ => true,
+        };
+        let kept = || names.unwrap_or_default().iter().enumerate().filter(|(_, name)| is_wanted(name));
+        // Each piece has keys of its own, so that threads share no count.
+        let columns = Columns::new(kept().map(|(_, name)| name.as_str()));
+        let places: Vec<usize> = kept().map(|(place, _)| place).collect();
+
+        let whole = str::from_utf8(bytes).ok();
+        let (mut scanner, mut cells) = (Scanner::new(bytes, self.header.separator, self.line), Vec::new());
+        while scanner.at < bytes.len() {
+            let (start, line) = (scanner.at, scanner.line);
+            if let Err(quote) = scanner.row(&mut cells) {
+                take(Err(quote.flaw(line)));
+                return;
+            }
+            if cells.iter().all(|cell| cell.is_empty()) {
+                continue;
+            }
+            let (text, base) = if let Some(whole) = whole {
+                (whole, 0)
+            } else {
+                let row = &bytes[start..scanner.at.min(bytes.len())];
+                match str::from_utf8(row) {
+                    Ok(text) => (text, start),
+                    Err(error) if take(Err(Flaw::not_utf8(line, row, error.valid_up_to()))) => continue,
+                    Err(_) => return,
+                }
+            };
+            let value = |cell: &Cell| match cell {
+                Cell { has_quotes: true, .. } => cell.content(text, base).into(),
+                _ => text_within(text, cell.start - base, cell.end - base),
+            };
+            let row = match names {
+                None => Ok(cells.iter().map(value).collect::<Buffer<Value>>().into()),
+                Some(names) if self.fits(&cells, names.len()) => {
+                    let values =
+                        places.iter().map(|&place| cells.get(place).map_or_else(|| "".into(), value));
+                    Ok(columns.record(values.collect()))
+                }
+                Some(_) => Err(self.longer_row(&cells, text, base, line)),
+            };
+            if !take(row.map(|row| (row, line))) {
+                return;
+            }
+        }
+    }
+}
+
+impl Body {
+    /// Columns without a name may stand at the end, while they stay empty.
+    #[inline]
+    fn fits(&self, cells: &[Cell], names: usize) -> bool {
+        cells.len() <= names
+            || cells.len() <= self.header.width && cells[names..].iter().all(|cell| cell.is_empty())
+    }
+
+    #[cold]
+    fn longer_row(&self, cells: &[Cell], text: &str, base: usize, line: u64) -> Flaw {
+        let contents: Vec<_> = cells.iter().map(|cell| cell.content(text, base)).collect();
+        self.header.longer_row(&contents.iter().map(AsRef::as_ref).collect::<Vec<_>>(), line)
+    }
+}
+
+impl OpenQuote {
+    /// The flaw of the row that starts on `line`.
+    #[cold]
+    pub fn flaw(&self, line: u64) -> Flaw {
+        Flaw::new(line, format!("has a quote on line {} that is never closed", self.0))
+            .with_hint("inside a quoted cell, a quote is written twice")
+            .ending_input()
+    }
+}
