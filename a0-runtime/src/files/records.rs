@@ -2,7 +2,7 @@
 
 use crate::error::{Code, Error, Result};
 use crate::json::{Projection, Reader};
-use crate::value::{Buffer, Keys, Value};
+use crate::value::Value;
 use std::io::BufRead;
 
 /// A stream of bytes.
@@ -112,30 +112,6 @@ pub trait RowWriter: Send + Sync {
 #[must_use]
 pub fn can_separate(byte: u8) -> bool {
     byte.is_ascii() && !b"\"\r\n\0".contains(&byte)
-}
-
-/// The names that the rows of a table share.
-pub struct Columns(Keys);
-
-impl Columns {
-    /// The names must be distinct.
-    pub fn new<'a>(names: impl Iterator<Item = &'a str>) -> Self {
-        Self(Keys::new(names.map(Value::text).collect()))
-    }
-
-    /// A record with one of `values` for each name.
-    #[inline]
-    #[must_use]
-    pub fn record(&self, values: Buffer<Value>) -> Value {
-        Value::record(self.0.clone(), values)
-    }
-}
-
-/// The string `text[start..end]`, which is quicker than from the slice.
-#[inline]
-#[must_use]
-pub fn text_within(text: &str, start: usize, end: usize) -> Value {
-    Value::text_within(text, start, end)
 }
 
 /// The formats that a binary has beside JSON and text. Each is a group, which `main` names.

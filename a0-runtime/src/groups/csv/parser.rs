@@ -3,8 +3,8 @@
 use super::header::Header;
 use super::scanner::{Cell, OpenQuote, Scanner};
 use crate::__private::support::json::{Projection, Reader};
-use crate::__private::support::records::{Columns, Flaw, Parser, Taker, text_within};
-use crate::__private::support::{Buffer, Value};
+use crate::__private::support::records::{Flaw, Parser, Taker};
+use crate::__private::support::{Buffer, Keys, Value};
 use std::sync::Arc;
 
 /// Rows below the header.
@@ -23,7 +23,7 @@ impl Parser for Body {
         };
         let kept = || names.unwrap_or_default().iter().enumerate().filter(|(_, name)| is_wanted(name));
         // Each piece has keys of its own, so that threads share no count.
-        let columns = Columns::new(kept().map(|(_, name)| name.as_str()));
+        let keys = Keys::new(kept().map(|(_, name)| name.into()).collect());
         let places: Vec<usize> = kept().map(|(place, _)| place).collect();
 
         let whole = str::from_utf8(bytes).ok();
@@ -49,14 +49,14 @@ impl Parser for Body {
             };
             let value = |cell: &Cell| match cell {
                 Cell { has_quotes: true, .. } => cell.content(text, base).into(),
-                _ => text_within(text, cell.start - base, cell.end - base),
+                _ => Value::text_within(text, cell.start - base, cell.end - base),
             };
             let row = match names {
                 None => Ok(cells.iter().map(value).collect::<Buffer<Value>>().into()),
                 Some(names) if self.fits(&cells, names.len()) => {
                     let values =
                         places.iter().map(|&place| cells.get(place).map_or_else(|| "".into(), value));
-                    Ok(columns.record(values.collect()))
+                    Ok(Value::record(keys.clone(), values.collect()))
                 }
                 Some(_) => Err(self.longer_row(&cells, text, base, line)),
             };

@@ -15,6 +15,24 @@ pub const FUNCTIONS: &[Function] = &[
         .extension()
         .summary("The JSON text of a value: compact, or with `pretty: true` indented by two.")
         .sample("to_json { in: [1, null] }", r#""[1,null]""#),
+    function("parse.csv")
+        .takes(&[read("in", STRING), read("sep", STRING.or(NULL)), read("header", BOOLEAN.or(NULL))])
+        .gives(ListOf(&Value(LIST.or(RECORD))))
+        .extension()
+        .feature("csv")
+        .summary(
+            "A record of strings for each row of [CSV](streams.md#csv); with `header: false`, a list for each.",
+        )
+        .sample(r#"parse.csv { in: "name;n\nJo;007" }"#, r#"[{"name":"Jo","n":"007"}]"#),
+    function("to_csv")
+        .takes(&[read("in", LIST), read("sep", STRING.or(NULL)), read("formulas", BOOLEAN.or(NULL))])
+        .gives(Value(STRING))
+        .extension()
+        .feature("csv")
+        .summary(
+            "The [CSV](streams.md#csv) text of a list of records or of lists. With `formulas: true`, a cell may start as a formula does.",
+        )
+        .sample(r#"to_csv { in: [{ a: 1, b: "x, y" }] }"#, r#""a,b\n1,\"x, y\"\n""#),
     function("parse.kv")
         .takes(&[read("in", STRING)])
         .gives(Value(RECORD))
