@@ -69,3 +69,16 @@ table! {
         ((null ?? { "a b": 1, c: side {} }).c) => "7", true;
         ({ a: { b: 1e3 } }.a.b) => "1000", false;
 }
+
+#[test]
+fn a_string_with_values_has_rusts_escapes_and_exact_spans() {
+    let names = ["Ada"];
+    let text = a0! { let names = $names return $"\u{e9}\x41{{{names[0]}}} {len { in: \"ab\" }}\
+    !" };
+    assert_eq!(text.unwrap(), a0_runtime::Value::from("éA{Ada} 2!"));
+    let (column, error) = (column!(), a0! { return $"é {null.a}" }.unwrap_err());
+    assert_eq!(
+        error.span().map(|span| (span.start_column - column, span.end_column - column)),
+        Some((29, 35))
+    );
+}

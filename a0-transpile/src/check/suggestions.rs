@@ -158,6 +158,8 @@ fn synonym(name: &str) -> Option<&'static Function> {
         "String" | "tostring" | "toString" | "toFixed" => "to_string",
         "toLowerCase" | "ascii_downcase" | "downcase" => "str.lower",
         "toUpperCase" | "ascii_upcase" | "upcase" => "str.upper",
+        "split" => "str.split",
+        "replace" => "str.replace",
         "strip" => "str.trim",
         "JSON.stringify" | "json.dumps" | "tojson" => "to_json",
         "flatten" => "flat",

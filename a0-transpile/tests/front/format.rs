@@ -43,6 +43,24 @@ fn comments_and_blank_lines_stay_with_their_lines() {
 }
 
 #[test]
+fn a_pipe_breaks_past_72_characters_or_for_a_comment() {
+    let pipe = |width: usize| format!("return {} |> f |> g {{ a: 1 }}\n", "x".repeat(width - 19));
+    assert_eq!(format(&pipe(72)), pipe(72));
+    assert_eq!(format(&pipe(73)), pipe(73).replace(" |>", "\n  |>"));
+    let commented = "fn f {} {\n  return xs # all\n    # why\n    |> a # first\n    |> b {\n      k: 1 # one\n    } # last\n}\n";
+    assert_eq!(format(&commented.replace("  ", "")), commented);
+}
+
+#[test]
+fn strings_keep_their_spelling_and_their_lines() {
+    let source = "fn f {} {\r\nreturn [r#\"a\r\n\r\n\r\n b \"#,$\"{ x+1 }{y[\\\"k\\\"]}\"]}";
+    assert_eq!(
+        format(source),
+        "fn f {} {\n  return [\n    r#\"a\n\n\n b \"#,\n    $\"{ x+1 }{y[\\\"k\\\"]}\"\n  ]\n}\n"
+    );
+}
+
+#[test]
 fn parentheses_that_carry_meaning_stay() {
     for source in [
         "let a = b\n({ c: 1 }) -> d\n",
@@ -53,6 +71,9 @@ fn parentheses_that_carry_meaning_stay() {
         "return [c ? (?x) : y, ?(?x), call ? (f {}) : 1, (a ?? b) ?: c]\n",
         "fn f { in } {\n  return 0 in (-1)..1\n}\n",
         "return (filter { in: a, by: \"b\" }).c + (1 < 2) + ((1 < 2) == true)\n",
+        "return [(a?.b).c, (a |> f).b, (a |> f) ?? b, a ?? (b |> f)]\n",
+        "return [(a in b) |> f, (-a)[0], (x => x) |> f]\n",
+        "let a = b |> f\n({ c: 1 }) -> d\n[1] -> e\n",
         "return if { cond: 0, cond: 1, then: 2, \"else\": 3, other: 4 }\n",
     ] {
         assert_eq!(format(source), source);
@@ -72,6 +93,8 @@ fn expression() -> impl Strategy<Value = String> {
         "a.call",
         "\"#\"",
         "null",
+        "r\"x\n\ny\"",
+        "$\"{a[0]}#\"",
         "{ }",
         "f { }",
         "filter { }",
@@ -93,6 +116,16 @@ fn expression() -> impl Strategy<Value = String> {
         "A ? B : A",
         "A .x",
         "[ A , B ]",
+        "[ ... A , B ]",
+        "A[ B ]",
+        "A ?. x",
+        "A ?. [ B ] .y",
+        "{ [ A ] : B }",
+        "A |> f",
+        "A |> filter { fn: x => B } |> a.long.name.that.soon.fills.a.line { }",
+        "( in , q ) => A",
+        "if ( A ) { B } else if ( B ) { } else { A }",
+        "loop { while: x => A , as: \"x\" , in: B } { }",
         "{ k: A , ... B }",
         "if { else: A , cond: B , then: 1 }",
         "do t { k: A }",

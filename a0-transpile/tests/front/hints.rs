@@ -53,3 +53,16 @@ fn an_if_that_only_drops_its_value_is_no_early_return() {
     assert_eq!(codes("len { in: a }"), ["W_DISCARDED"]);
     assert_eq!(codes("check { that: a }"), [""; 0]);
 }
+
+#[test]
+fn a_test_or_key_that_is_no_lambda_is_pointed_out() {
+    for value in
+        [r#"loop { in: 1, times: 1, as: "n", while: true } { return n }"#, r#"unique { in: [], by: "id" }"#]
+    {
+        let found = warnings(&parse(&Source::new(format!("return {value}"))).unwrap());
+        assert_eq!(
+            found.iter().map(|each| (each.code(), each.hint().unwrap().contains("=>"))).collect::<Vec<_>>(),
+            [("W_UNKNOWN_ARG", true)]
+        );
+    }
+}

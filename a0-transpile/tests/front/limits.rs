@@ -19,6 +19,12 @@ fn nesting_works_to_256_levels_and_no_further() {
         ("(", ")"),
         ("{ a: ", " }"),
         ("- ", ""),
+        ("r[", "]"),
+        ("r?.[", "]"),
+        ("[...", "]"),
+        ("{ [", "]: 1 }"),
+        ("$\"{", "}\""),
+        ("r |> join { sep: ", " }"),
         ("-(", ")"),
         ("1 ? ", " : 2"),
         ("len { in: ", " }"),
@@ -41,10 +47,25 @@ fn the_fields_of_an_arrow_count_as_nesting() {
 
 #[test]
 fn chains_work_to_10_000_links_along_one_path() {
-    for link in [" + 1", " ?? 1", " ? 1 : 1", ".a"] {
+    for link in [" + 1", " ?? 1", " ? 1 : 1", ".a", "[0]", "?.a", " |> len"] {
         assert_eq!(codes(format!("return 1{}", link.repeat(10_000))), [""; 0], "{link}");
         assert_eq!(codes(format!("return [1{0}]{0}", link.repeat(5_001))), ["E_LIMIT"], "{link}");
     }
+}
+
+#[test]
+fn lambdas_nest_against_the_limit_and_else_if_does_not() {
+    let nest = |depth| format!("return {}1{}", "map { in: 1, fn: x => ".repeat(depth), " }".repeat(depth));
+    assert_eq!([codes(nest(128)), codes(nest(129))], [&[][..], &["E_LIMIT"]]);
+    assert_eq!(codes(format!("return {}1", "x => ".repeat(100_000))), ["E_LIMIT"]);
+    let chain = |count| format!("return {}{{ return 1 }}", "if (1) { return 1 } else ".repeat(count));
+    assert_eq!([codes(chain(10_001)), codes(chain(10_002))], [&[][..], &["E_LIMIT"]]);
+}
+
+/// Looking ahead from each `[` for an arrow would take 10^10 steps.
+#[test]
+fn a_run_of_spaced_indexes_is_read_once() {
+    assert_eq!(codes(format!("let a = 1{} return a", " [0]".repeat(150_000))), ["E_LIMIT"]);
 }
 
 #[test]

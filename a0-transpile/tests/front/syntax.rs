@@ -21,9 +21,72 @@ fn operators_group_as_the_manual_says() {
         ("input {} rules { a: 1 }", r#"input{}; rules{"a": 1}"#),
         ("if { else: 3, cond: 0, other: x, then: 2, cond: 1 }", "(if 1 2 3)"),
         (r#""\ud83d\ude00 \ud83d\u0041 \/""#, "\"😀 \u{fffd}A /\""),
+        (
+            "a / b |> f > c ?? d |> g.h { i: 1 }",
+            r#"(((a Divide b) |> f{}) Greater ((c Coalesce d) |> g.h{"i": 1}))"#,
+        ),
+        ("a |> f in b |> filter", "((a |> f{}) In (b |> filter{}))"),
+        ("-a.b[0]?.c.d", "(Negate (a.b[0]?.c.d))"),
+        ("call?.if ? [1] : c?.[2]", "((call?.if) ? [1] : (c?[2]))"),
+        ("f { k: x => a ? x : y => y |> g }", r#"f{"k": (["x"] => (a ? x : (["y"] => (y |> g{}))))}"#),
         ("let a=1return 2e3", "let a 1; return 2e3"),
     ] {
         assert_eq!(a0_laws::tree(source).as_deref(), Some(expected), "{source}");
+    }
+}
+
+#[test]
+fn a_bracket_is_an_index_unless_it_reads_as_a_statement() {
+    for (source, statements) in [
+        ("a\n[0]", 2),
+        ("(a\n[0])", 1),
+        ("let a = b[0] -> c", 0),
+        ("a [0] -> b", 1),
+        ("let a = b [0] c [1] -> d", 2),
+        ("let a = b [0] + f {} !in c.if ? if (1) {} else {} : [2] -> d", 2),
+        ("let a = b [0] !c -> d", 2),
+        ("let a = b [0]\n[1] -> d", 2),
+        ("f {} [0] -> a", 2),
+        ("f {}.a [0] -> a", 1),
+        ("a []", 2),
+        ("a [1, 2]", 2),
+        ("a [f { x: 1, y: do t {} }]", 1),
+        ("a [c ? do t {} : 1]", 2),
+        ("a [b.check]", 1),
+        ("do t {} [0]", 2),
+        ("a -> b [0]", 2),
+        ("fn f {} {}[0]", 2),
+        ("let a = b |> f [0] -> c", 2),
+        ("let a = b |> f [0]", 0),
+    ] {
+        let found = parse(&Source::new(source)).map_or(0, |program| program.statements.len());
+        assert_eq!(found, statements, "{source}");
+    }
+    assert_eq!(a0_laws::tree("let a = b [0] !c -> d").unwrap(), r#"let a b[0]; (Not c) -> ["d"]"#);
+}
+
+#[test]
+fn portable_names_each_form_of_expression() {
+    for (expression, column) in [
+        ("a[0]", 9),
+        ("a?.b", 9),
+        ("{ [a]: 1 }", 10),
+        ("[...a]", 9),
+        ("$\"{a}\"", 8),
+        ("r\"a\"", 8),
+        ("map { in: a, fn: x => x }", 27),
+        ("a |> len", 10),
+        ("if (a) { return 1 } else if (a) { return 2 } else { return 3 }", 28),
+        ("loop { in: a, as: \"x\", while: x => x } { return x }", 40),
+        ("for { in: a, as: r\"x\" } { return x }", 25),
+        ("match a[0] { ok { v } { return v } err { e } { return e } }", 15),
+    ] {
+        let expected = [format!("E_NOT_PORTABLE 2:{column}")];
+        assert_eq!(
+            places(&errors(format!("let a = 1\nreturn {expression}"), true)),
+            expected,
+            "{expression}"
+        );
     }
 }
 

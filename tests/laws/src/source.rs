@@ -8,7 +8,10 @@ pub fn compiling(bytes: &[u8]) {
     let source = Source::decode(bytes);
     let diagnostics = match parse(&source).map(|program| (check(&program, false), program)) {
         Ok((errors, program)) if errors.is_empty() => {
-            a0_transpile::transpile(source.text()).unwrap_or_else(|error| panic!("{error}"));
+            // A module has nothing to run, but finding its warnings lowers it.
+            if program.export().is_none() {
+                a0_transpile::transpile(source.text()).unwrap_or_else(|error| panic!("{error}"));
+            }
             warnings(&program)
         }
         Ok((errors, _)) | Err(errors) => {

@@ -26,6 +26,7 @@ impl Generator {
             _ => self.form(
                 "append { in: $L, value: $T }¦append { in: $L, value: $T }¦append { in: $L, value: $T }¦concat { a: $L, b: $L }¦\
                  flat { in: [$L, $L] }¦unique { in: $L }¦sort { in: $L }¦values { in: $D }¦[$T, $T]¦\
+                 [...$L, $T]¦[...$L, $T]¦[$T, ...$L, ...$L]¦set { in: [...$L, $T], key: -1, value: $T }¦\
                  put { in: $L, path: \"[0]\", value: $T }",
                 item,
             ),
@@ -52,9 +53,13 @@ impl Generator {
     pub(super) fn table(&mut self, value: &Shape) -> String {
         if self.chance(50) {
             return self
-                .form("merge { a: $D, b: $D }¦{ ...$D, c: $T }¦put { in: $D, path: $K, value: $T }", value);
+                .form("merge { a: $D, b: $D }¦{ ...$D, c: $T }¦put { in: $D, path: $K, value: $T }¦{ ...$D, [$K]: $T }¦{ [$N]: $T, a: $T }¦set { in: $D, key: $K, value: $T }", value);
         }
         let (base, key) = (self.operand(&Shape::Table(value.clone().into())), self.key());
+        if self.chance(50) {
+            let old = format!("({base}[{key}] ?? {})", self.literal(value));
+            return format!("{{ ...{base}, [{key}]: {} }}", self.with_old(&old, value));
+        }
         let old = format!("(get {{ in: {base}, path: {key} }} ?? {})", self.literal(value));
         format!("put {{ in: {base}, path: {key}, value: {} }}", self.with_old(&old, value))
     }
@@ -66,10 +71,10 @@ impl Generator {
             &Shape::Number,
         );
         let old = self
-            .one_of(r#"s.x.d¦s.x.d¦(get { in: s, path: "x.d" })¦(s.x.d ?? [])¦(get { in: s.x, path: "d" })"#);
-        let new = self.one_of(r#"append { in: ?, value: count }¦put { in: ?, path: "[1]", value: count }¦concat { a: ?, b: s.x.d }¦append { in: ?, value: s.x }"#);
+            .one_of(r#"s.x.d¦s.x.d¦s["x"]["d"]¦(get { in: s, path: "x.d" })¦(s.x.d ?? [])¦(get { in: s.x, path: "d" })"#);
+        let new = self.one_of(r#"append { in: ?, value: count }¦[...?, count]¦[...?, ...s.x.d]¦set { in: [...?, 0], key: 0, value: s.y }¦put { in: ?, path: "[1]", value: count }¦concat { a: ?, b: s.x.d }¦append { in: ?, value: s.x }"#);
         let update = self.one_of(
-            r#"put { in: s, path: "x.d", value: ? }¦put { in: s, path: "x.e", value: ? }¦{ ...s, x: { ...s.x, d: ? } }¦{ ...s, x: { d: ?, ...s.x } }¦{ ...s, x: { ...s.x, d: ?, e: s.x.d } }¦merge { a: s, b: { x: merge { a: s.x, b: { d: ? } } } }¦merge { a: s, b: { y: ? } }¦put { in: s, path: "x", value: put { in: s.x, path: "d", value: ? } }"#,
+            r#"set { in: s, key: "x", value: set { in: s.x, key: "d", value: ? } }¦{ ...s, ["x"]: { ...s["x"], ["d"]: ? } }¦put { in: s, path: "x.d", value: ? }¦put { in: s, path: "x.e", value: ? }¦{ ...s, x: { ...s.x, d: ? } }¦{ ...s, x: { d: ?, ...s.x } }¦{ ...s, x: { ...s.x, d: ?, e: s.x.d } }¦merge { a: s, b: { x: merge { a: s.x, b: { d: ? } } } }¦merge { a: s, b: { y: ? } }¦put { in: s, path: "x", value: put { in: s.x, path: "d", value: ? } }"#,
         );
         let kept = self.one_of("null¦null¦s¦s.x¦s.x.d¦s.y");
         let result =
@@ -89,9 +94,15 @@ impl Generator {
             );
             let first = self.one_of("¦¦check { that: true, details: { n: n } }¦do probe.echo { value: n }");
             let form = self.one_of("for¦for¦filter");
-            list = format!(r#"({form} {{ in: {list}, as: "n" }} {{ {first} return {result} }})"#);
+            list = if self.chance(40) {
+                format!("({list} |> {} {{ fn: n => {result} }})", form.replace("for", "map"))
+            } else {
+                format!(r#"({form} {{ in: {list}, as: "n" }} {{ {first} return {result} }})"#)
+            };
         }
-        let list = self.one_of("?¦?¦len { in: ? }").replace('?', &list);
+        let list = self
+            .one_of("?¦?¦len { in: ? }¦? |> find { fn: n => n > 1 }¦? |> all { fn: n => 2 / n }¦? |> sum")
+            .replace('?', &list);
         format!("try {{ return {list} }} catch {{ e }} {{ return e.message }}")
     }
 

@@ -7,9 +7,14 @@ impl Generator {
         match self.random.u32(..20) {
             0..2 => {
                 let condition = self.form("$B¦$B¦$A", shape);
-                format!("(if ({condition}) {} else {})", self.block(&[], shape), self.block(&[], shape))
+                let mut branches = format!("if ({condition}) {} else", self.block(&[], shape));
+                if self.chance(30) {
+                    branches = format!("{branches} if ({}) {} else", self.operand(&Shape::Boolean), self.block(&[], shape));
+                }
+                format!("({branches} {})", self.block(&[], shape))
             }
             2 => self.guarded(shape),
+            3..6 if self.chance(30) => self.tested_loop(shape),
             3..6 => {
                 let (start, name) = (self.operand(shape), self.name());
                 let times = self.one_of("0¦1¦2¦3¦count");
@@ -32,7 +37,8 @@ impl Generator {
             9..15 if let Some(call) = self.call(shape) => call,
             _ => self.form(
                 r"($B ? $T : $T)¦(if { cond: $A, then: $T, else: $T })¦(get { in: $L, path: $I } ?? $T)¦(at { xs: $L, i: $N % 2 } ?? $T)¦{ a: $T, b: $A }.a¦
-                coalesce { in: get { in: $D, path: $K }, default: $T }¦(call? probe.echo { value: $T })",
+                coalesce { in: get { in: $D, path: $K }, default: $T }¦(call? probe.echo { value: $T })¦
+                ($L[0] ?? $T)¦($L[count - 4] ?? $T)¦($D[$K] ?? $T)¦([$L][count % 2]?.[-1] ?? $T)¦(($B ? null : { a: { b: $T } })?.a.b ?? $T)",
                 shape,
             ),
         }

@@ -4,6 +4,7 @@
 
 mod collections;
 mod flow;
+mod lambdas;
 mod scalars;
 mod shape;
 mod statements;
@@ -84,12 +85,16 @@ impl Generator {
         if self.chance(30) {
             return self.flow(shape);
         }
+        if self.chance(15) {
+            return self.piped(shape);
+        }
         match shape {
             Shape::Any => {
                 let shape = self.shape(2);
                 if self.chance(25) { self.untyped() } else { self.operand(&shape) }
             }
             Shape::Number => self.number(),
+            Shape::Text if self.chance(25) => self.interpolation(),
             Shape::Text => self.text(),
             Shape::Boolean => self.boolean(),
             Shape::List(item) => self.list(item),

@@ -37,7 +37,7 @@ impl Generator {
         let forms = r#"($A && $T)¦($T || $A)¦($A ?? $T)¦get { in: $A, path: $K }¦get { in: $T, path: "a.b" }¦
             get { in: $A, path: $I }¦at { xs: $A, i: $A }¦get { in: $L, path: "[0].a" }¦put { in: $A, path: $K, value: $T }¦
             put { in: $T, path: "a.b[1]", value: $A }¦put { in: $A, path: $I, value: $A }¦pluck { in: $L, key: "a" }¦
-            find { in: $L, key: "a", value: $A }¦entries { in: $D }¦{ ...$D, ...$D }.a¦
+            find { in: $L, key: "a", value: $A }¦entries { in: $D }¦{ ...$D, ...$D }.a¦$L[$N % 1 == 0 ? 1 : 0]¦$S[count - 2]¦$D?.a¦
             patch { in: $D, ops: [{ op: "add", path: "/a", value: $A }] }¦(check { that: $A, details: $T }).ok"#;
         self.form(forms, &own)
     }

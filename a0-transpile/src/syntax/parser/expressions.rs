@@ -6,7 +6,7 @@ use super::context::Context;
 use super::operands::{starts_lambda, starts_step};
 use super::precedence::{self, Infix, Level, Operand, Right};
 use crate::syntax::ast::{
-    ConditionalArm, Entry, Expression, ExpressionKind, Key, Name, PrefixOperator, Record, Stage,
+    ConditionalArm, Entry, Expression, ExpressionKind, Key, PrefixOperator, Record, Stage,
 };
 use crate::syntax::token::{Gap, Kind, KindSet};
 use chumsky::prelude::*;
@@ -158,13 +158,10 @@ impl<'a> Grammar<'a> {
 }
 
 /// Reports the computed keys of a record that names arguments or settings.
-pub fn without_computed_keys(context: &Context, mut record: Record) -> Record {
-    for entry in &mut record.entries {
-        if let Key::Computed(key) = &entry.key {
-            let hint = "write the name out; among a call's arguments, `...{ [key]: value }` also works";
-            context.mistake(entry.span, "a key cannot be computed here", hint);
-            entry.key = Key::Name(Name { text: String::new(), span: key.span });
-        }
+pub fn without_computed_keys(context: &Context, record: Record) -> Record {
+    for entry in record.entries.iter().filter(|entry| matches!(entry.key, Key::Computed(_))) {
+        let hint = "write the name out; among a call's arguments, `...{ [key]: value }` also works";
+        context.mistake(entry.span, "a key cannot be computed here", hint);
     }
     record
 }

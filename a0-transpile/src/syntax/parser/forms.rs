@@ -197,7 +197,7 @@ fn required<const N: usize>(
     let count = record.entries.len();
     let Record { mut entries, span } =
         without_spread(context, record, &format!("the record after `{keyword}`"));
-    if entries.len() < count {
+    if entries.len() < count || entries.iter().any(|entry| matches!(entry.key, Key::Computed(_))) {
         return None;
     }
     let (mut values, mut used) = (Vec::new(), Vec::new());
