@@ -27,7 +27,8 @@ conversions! {
     () => |()| Self::NULL;
     bool => |value| Self::boolean(value);
     f64 => |value| Self::float(value);
-    f32, i8, i16, i32, u8, u16, u32 => |value| Self::float(value.into());
+    f32 => |value| Self::float(widened(value));
+    i8, i16, i32, u8, u16, u32 => |value| Self::float(value.into());
     i64 => |value| Number::signed(value).value();
     u64 => |value| Number::unsigned(value).value();
     isize => |value| Self::from(value as i64);
@@ -36,6 +37,12 @@ conversions! {
     &str, &String => |value| Self::text(value);
     String, Cow<'_, str> => |value| Self::text(&value);
     &Value => |value| value.clone();
+}
+
+/// The double that is written as `single` is, so that `0.1` does not become `0.10000000149011612`.
+fn widened(single: f32) -> f64 {
+    let written = ryu_js::Buffer::new().format(single).parse::<f64>();
+    written.map_or(single.into(), |double| double.copysign(single.into()))
 }
 
 /// `null` for `None`.

@@ -23,7 +23,7 @@ thread_local! {
 
 pub struct Fields {
     /// The name of the struct, if it is one, or [`NUMBER`] for a map that may be a number.
-    name: &'static str,
+    pub name: &'static str,
     announced: usize,
     count: usize,
     /// This record's place among the recent ones.

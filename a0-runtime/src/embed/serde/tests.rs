@@ -120,3 +120,42 @@ fn a_map_with_the_key_of_serde_jsons_disguise_stays_a_record() {
     let map = BTreeMap::from([("$serde_json::private::Number", "12")]);
     assert_eq!(to_value(&map).unwrap().to_string(), r#"{"$serde_json::private::Number":"12"}"#);
 }
+
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Buffered {
+    Any(Value),
+}
+
+#[test]
+fn so_does_text_that_spells_it() {
+    let text = r#"{"$serde_json::private::Number":"12"}"#;
+    let Buffered::Any(buffered) = serde_json::from_str(text).unwrap();
+    let conversions = [
+        serde_json::from_str(text).unwrap(),
+        serde_json::from_str(&text.replace('1', "\\u0031")).unwrap(),
+        serde_json::from_reader(text.as_bytes()).unwrap(),
+        serde_json::from_value(serde_json::json!({ "$serde_json::private::Number": "12" })).unwrap(),
+        from_value(&json(text)).unwrap(),
+        buffered,
+    ];
+    assert_eq!(conversions.map(|value: Value| value.to_string()), [text; 6]);
+    let Buffered::Any(numbers) = serde_json::from_str("[1.5,12]").unwrap();
+    assert_eq!(numbers.to_string(), "[1.5,12]");
+}
+
+#[test]
+fn a_single_precision_number_keeps_the_digits_that_it_is_written_with() {
+    for single in [0.1, -0.3, 3e10, 16_777_216.0, f32::MAX, f32::MIN_POSITIVE, 1e-45] {
+        let expected = json(&serde_json::to_string(&single).unwrap());
+        let visited =
+            Value::deserialize(serde::de::value::F32Deserializer::<serde::de::value::Error>::new(single));
+        let spliced = crate::embed::splice::Splice::new(&single).value().unwrap().into_owned();
+        for value in [to_value(&single).unwrap(), single.into(), visited.unwrap(), spliced] {
+            assert_eq!(value, expected);
+            assert_eq!(from_value::<f32>(&value).unwrap().to_bits(), single.to_bits());
+        }
+    }
+    assert_eq!(to_value(&BTreeMap::from([("a", [0.1_f32])])).unwrap().to_string(), r#"{"a":[0.1]}"#);
+    assert_eq!(Value::from(f32::NEG_INFINITY).as_f64(), Some(f64::NEG_INFINITY));
+}

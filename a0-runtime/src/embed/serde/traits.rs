@@ -9,6 +9,8 @@ use serde::de::{
     self, Deserialize, DeserializeSeed, Deserializer, Error as _, MapAccess, SeqAccess, Visitor,
 };
 use serde::ser::{Error as _, Serialize, SerializeMap as _, SerializeSeq as _, Serializer};
+use std::any::type_name;
+use std::cell::Cell;
 use std::fmt;
 
 /// A number as serde sees it.
@@ -87,14 +89,15 @@ impl Nested<'_> {
 /// 1,000 levels is an error.
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(Builder(Depth::default()))
+        deserializer.deserialize_any(Builder(Depth::default(), &Cell::new(false)))
     }
 }
 
+/// The cell is set when a string is borrowed from the input.
 #[derive(Clone, Copy)]
-struct Builder(Depth);
+struct Builder<'a>(Depth, &'a Cell<bool>);
 
-impl<'de> DeserializeSeed<'de> for Builder {
+impl<'de> DeserializeSeed<'de> for Builder<'_> {
     type Value = Value;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
@@ -112,7 +115,7 @@ macro_rules! visits {
 }
 
 #[expect(clippy::cast_precision_loss, reason = "the rounding is meant")]
-impl<'de> Visitor<'de> for Builder {
+impl<'de> Visitor<'de> for Builder<'_> {
     type Value = Value;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -123,6 +126,7 @@ impl<'de> Visitor<'de> for Builder {
         visit_bool(value: bool) => Ok(value.into());
         visit_i64(value: i64) => Ok(value.into());
         visit_u64(value: u64) => Ok(value.into());
+        visit_f32(value: f32) => Ok(value.into());
         visit_f64(value: f64) => Ok(value.into());
         visit_str(text: &str) => limits::check_bytes(text.len()).map(|()| text.into());
         visit_bytes(bytes: &[u8]) => limits::check_items(bytes.len()).map(|()| bytes.into());
@@ -134,6 +138,11 @@ impl<'de> Visitor<'de> for Builder {
             Ok(value) => self.visit_u128(value),
             Err(_) => Ok(i64::try_from(value).map_or(Value::float(value as f64), Value::from)),
         }
+    }
+
+    fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<Value, E> {
+        self.1.set(true);
+        self.visit_str(text)
     }
 
     fn visit_unit<E>(self) -> Result<Value, E> {
@@ -153,7 +162,7 @@ impl<'de> Visitor<'de> for Builder {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
-        let inner = Self(self.0.inside().map_err(A::Error::custom)?);
+        let inner = Self(self.0.inside().map_err(A::Error::custom)?, self.1);
         let mut items = ListBuilder::with_capacity(access.size_hint().unwrap_or(0).min(4096));
         while let Some(item) = access.next_element_seed(inner)? {
             limits::check_items(items.len() + 1).map_err(|error| A::Error::custom(error.message()))?;
@@ -163,12 +172,25 @@ impl<'de> Visitor<'de> for Builder {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
-        let inner = Self(self.0.inside().map_err(A::Error::custom)?);
-        let mut fields = Fields::new(NUMBER, access.size_hint());
+        let inner = Self(self.0.inside().map_err(A::Error::custom)?, self.1);
+        let mut fields = Fields::new("", access.size_hint());
+        self.1.set(false);
         while let Some(key) = access.next_key_seed(inner)? {
+            let key_is_borrowed = self.1.replace(false);
             let value = access.next_value_seed(inner)?;
+            // A number in disguise has a static key and digits of its own, also once serde has buffered it.
+            // A record that is spelt like one has both from its input, unless the digits are escaped.
+            if key_is_borrowed && !self.1.get() && key.as_str() == Some(NUMBER) && !is_json_text::<A>() {
+                fields.name = NUMBER;
+            }
+            self.1.set(false);
             key_text(key).and_then(|key| fields.insert(&key, value)).map_err(A::Error::custom)?;
         }
         Ok(fields.finish())
     }
+}
+
+/// Whether `A` is how `serde_json` reads an object from text.
+fn is_json_text<A>() -> bool {
+    type_name::<A>().starts_with("serde_json::de::")
 }
