@@ -2,17 +2,18 @@
 //!
 //! `cargo test --workspace --test conformance -- TEXT` compiles and runs only those whose name has TEXT.
 
-mod lints;
 mod samples;
 
 use a0_tests::{Batch, Case};
 use libtest_mimic::{Arguments, Failed, Trial};
 use std::sync::{Arc, LazyLock};
 
+const BATCHES: usize = 2;
+
 fn main() {
     let arguments = Arguments::from_args();
     let is_wanted = |name: &str| !arguments.is_filtered_out(&Trial::test(name, || Ok(())));
-    let (mut trials, mut batched, mut programs) = (lints::trials(), Vec::new(), Vec::new());
+    let (mut trials, mut batched, mut programs) = (Vec::new(), Vec::new(), Vec::new());
     for case in Case::all().into_iter().chain(samples::all()) {
         let forms =
             [("", true), (" (no analyses)", false)].map(|(note, optimise)| (note, case.program(optimise)));
@@ -28,10 +29,15 @@ fn main() {
             }
         }
     }
-    let batch = Arc::new(LazyLock::new(move || Batch::compile("conformance", &programs)));
+    // Most of rustc's work on a crate takes one core, so neighbouring cases go into different batches.
+    let batch = |number| {
+        let programs: Vec<_> = programs.iter().skip(number).step_by(BATCHES).cloned().collect();
+        Arc::new(LazyLock::new(move || Batch::compile(&format!("conformance-{number}"), &programs)))
+    };
+    let batches: Vec<_> = (0..BATCHES).map(batch).collect();
     trials.extend(batched.into_iter().enumerate().map(|(index, (name, case))| {
-        let batch = Arc::clone(&batch);
-        Trial::test(name, move || verdict(&case.faults_in_batch(&batch, index)))
+        let batch = Arc::clone(&batches[index % BATCHES]);
+        Trial::test(name, move || verdict(&case.faults_in_batch(&batch, index / BATCHES)))
     }));
     libtest_mimic::run(&arguments, trials).exit();
 }

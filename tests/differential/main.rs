@@ -11,7 +11,7 @@ use quote::{format_ident, quote};
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::process::Command;
-use std::{env, fs};
+use std::{env, fs, thread};
 
 const BATCH: usize = 250;
 
@@ -22,7 +22,14 @@ fn both_forms_agree() {
     let (first, end): (u64, u64) = (first.parse().unwrap(), end.parse().unwrap());
     let mut counts = BTreeMap::<String, u64>::new();
     for start in (first..end).step_by(BATCH) {
-        for (seed, verdict) in run_batch(start..end.min(start + BATCH as u64)) {
+        // Most of rustc's work on a crate takes one core.
+        let [middle, stop] = [BATCH / 2, BATCH].map(|count| end.min(start + count as u64));
+        let halves = thread::scope(|scope| {
+            [start..middle, middle..stop]
+                .map(|seeds| scope.spawn(|| run_batch(seeds)))
+                .map(|half| half.join().unwrap())
+        });
+        for (seed, verdict) in halves.into_iter().flatten() {
             let (word, details) = verdict.split_once(' ').unwrap_or((&verdict, ""));
             if !details.is_empty() {
                 let report = scratch("differences").join(format!("{seed}.a0"));

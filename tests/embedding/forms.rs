@@ -98,11 +98,26 @@ fn a_hash_among_tokens_points_to_the_other_forms() {
     assert!(["E_LEX", "`//`", "string"].iter().all(|part| message.contains(part)), "{message}");
 }
 
+/// The other forms share the lexer that conformance tests, so only the slow suite gives them every case.
+const OTHER_FORMS_STRIDE: usize = if cfg!(feature = "slow") { 1 } else { 16 };
+
 #[test]
 fn every_program_gives_one_result_in_every_form() {
     let mut cases = cases();
     cases.retain(|case| a0_transpile::check(&case.source).is_ok() && tokens(&case.source).is_some());
     assert!(cases.len() > 350, "{}", cases.len());
+    // rustc takes far longer for one large crate than for several small ones.
+    let batches: Vec<&[Case]> = cases.chunks(64).collect();
+    std::thread::scope(|scope| {
+        for half in [0, 1] {
+            let batches = batches.iter().skip(half).step_by(2);
+            scope.spawn(|| batches.for_each(|cases| compare_forms(cases)));
+        }
+    });
+}
+
+fn compare_forms(cases: &[Case]) {
+    let has_other_forms = |index: usize| index.is_multiple_of(OTHER_FORMS_STRIDE);
     let (sandbox, mut arms) = (Sandbox::default(), Vec::new());
     for (index, Case { source, .. }) in cases.iter().enumerate() {
         let path = format!("{index}.a0");
@@ -118,11 +133,13 @@ fn every_program_gives_one_result_in_every_form() {
         assert_eq!(error_code(&shared), None, "{source}");
         // Only before a `[` do positions count.
         assert!(without_sites(&shared) == without_sites(&placed) || has_list_statement(source), "{source}");
-        arms.push(quote! {
-            (#index, "tokens") => |host| a0! { with host; #tokens },
-            (#index, "string") => |host| a0!(with host; #source),
-            (#index, "file") => { include_a0!(mod file = #path); |host| file::run(host, #(#inputs),*) }
-        });
+        arms.push(quote!((#index, "tokens") => |host| a0! { with host; #tokens },));
+        arms.extend(has_other_forms(index).then(|| {
+            quote! {
+                (#index, "string") => |host| a0!(with host; #source),
+                (#index, "file") => { include_a0!(mod file = #path); |host| file::run(host, #(#inputs),*) }
+            }
+        }));
     }
     compile(
         &sandbox,
@@ -138,18 +155,20 @@ fn every_program_gives_one_result_in_every_form() {
         },
     );
     for (index, case) in cases.iter().enumerate() {
-        let [tokens, string, file] = ["tokens", "string", "file"].map(|form| {
+        let run = |form: &str| {
             let folder = case.sandbox();
             Outcome::of(folder.command(sandbox.path("forms")).args([&index.to_string(), form]), "").success()
-        });
+        };
+        let tokens = run("tokens");
         // Evidence and its errors hold spans, which are those of the Rust file for an inline program.
-        if !file.contains("startLine") {
-            assert_eq!([&tokens, &string], [&file; 2], "{}", case.name);
+        if tokens.contains("startLine") {
+            continue;
         }
-        if let (Some(value), None, 0) = (&case.value, &case.args, case.exit)
-            && !file.contains("startLine")
-        {
-            assert_eq!(compact(&file), compact(value), "{}", case.name);
+        if has_other_forms(index) {
+            assert_eq!([&run("string"), &run("file")], [&tokens; 2], "{}", case.name);
+        }
+        if let (Some(value), None, 0) = (&case.value, &case.args, case.exit) {
+            assert_eq!(compact(&tokens), compact(value), "{}", case.name);
         }
     }
 }

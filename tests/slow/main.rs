@@ -1,7 +1,8 @@
-//! Tests that compile the runtime or the compiler anew: `cargo test --workspace --features slow --test slow`.
+//! Tests that compile the runtime or the compiler anew, or run Clippy or rustdoc: `cargo test --workspace --features slow --test slow`.
 #![cfg(unix)]
 
 mod first_runs;
+mod lints;
 mod rebuilds;
 mod shipping;
 mod surface;

@@ -1,19 +1,23 @@
 //! Generated Rust must be as clean as the strictest crate that includes it.
 
 use a0_tests::{Case, Program, Wrapping, generate, link_runtime, scratch};
-use libtest_mimic::{Failed, Trial};
 use quote::quote;
 use std::fs;
 use std::process::Command;
 
-pub fn trials() -> Vec<Trial> {
-    let trial = |edition| Trial::test(format!("lints/edition-{edition}"), move || check(edition));
-    vec![trial("2021"), trial("2024")]
+#[test]
+fn edition_2021() {
+    check("2021");
+}
+
+#[test]
+fn edition_2024() {
+    check("2024");
 }
 
 /// Edition 2021 gets each case, and `A0_LINT_SEEDS` generated programs, as a host's module. Edition 2024
 /// gets each case with a `main`, and again traced and without the analyses.
-fn check(edition: &str) -> Result<(), Failed> {
+fn check(edition: &str) {
     let cases = Case::all();
     let plain = cases.iter().filter_map(|case| case.program(true));
     let unusual = cases.iter().filter_map(|case| case.program(false)).filter(|_| edition == "2024");
@@ -33,7 +37,7 @@ fn check(edition: &str) -> Result<(), Failed> {
     for (index, program) in programs.iter().enumerate() {
         let rust = program
             .to_rust(if edition == "2021" { Wrapping::Hosted } else { Wrapping::Main })
-            .map_err(|fault| format!("{}: {fault}", program.name))?;
+            .unwrap_or_else(|fault| panic!("{}: {fault}", program.name));
         modules.push(program.write_module(&folder, index, &rust));
     }
     let library = quote! {
@@ -41,7 +45,7 @@ fn check(edition: &str) -> Result<(), Failed> {
         #![deny(warnings, clippy::pedantic)]
         #(#modules)*
     };
-    fs::write(folder.join("lib.rs"), library.to_string())?;
+    fs::write(folder.join("lib.rs"), library.to_string()).unwrap();
     let mut clippy = Command::new("clippy-driver");
     clippy.args([
         "lib.rs",
@@ -51,12 +55,12 @@ fn check(edition: &str) -> Result<(), Failed> {
         "--edition",
         edition,
     ]);
-    let output = link_runtime(clippy.current_dir(&folder)).output()?;
+    let output = link_runtime(clippy.current_dir(&folder)).output().unwrap();
     let complaints = String::from_utf8_lossy(&output.stderr);
     if output.status.success() && complaints.is_empty() {
-        return Ok(());
+        return;
     }
-    fs::write(folder.join("complaints.txt"), &output.stderr)?;
+    fs::write(folder.join("complaints.txt"), &output.stderr).unwrap();
     let first: Vec<&str> = complaints.lines().take(40).collect();
-    Err(format!("{}\nAll of them: {}", first.join("\n"), folder.join("complaints.txt").display()).into())
+    panic!("{}\nAll of them: {}", first.join("\n"), folder.join("complaints.txt").display());
 }
