@@ -5,7 +5,7 @@
 
 use a0_transpile::__private::{expand_include, expand_inline};
 use proc_macro::TokenStream;
-use proc_macro_crate::{FoundCrate, crate_name};
+use proc_macro_crate::{Error, FoundCrate, crate_name};
 use quote::quote;
 use std::path::PathBuf;
 
@@ -47,7 +47,7 @@ use std::path::PathBuf;
 /// The names of an `input` header are `null` here. [`include_a0!`] makes them parameters.
 #[proc_macro]
 pub fn a0(input: TokenStream) -> TokenStream {
-    expand_inline(input.into(), &runtime(), &root()).into()
+    with_runtime(|runtime| expand_inline(input.into(), &runtime, &root()))
 }
 
 /// Compiles an `.a0` file to a module: `include_a0!(pub mod name = "path");`.
@@ -67,19 +67,24 @@ pub fn a0(input: TokenStream) -> TokenStream {
 /// ```
 #[proc_macro]
 pub fn include_a0(input: TokenStream) -> TokenStream {
-    expand_include(input.into(), runtime(), &root()).into()
+    with_runtime(|runtime| expand_include(input.into(), runtime, &root()))
 }
 
 fn root() -> PathBuf {
     std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into()
 }
 
-/// The runtime's path, by the name that the calling crate's manifest gives it.
-fn runtime() -> proc_macro2::TokenStream {
+/// Expands with the runtime's path, by the name that the calling crate's manifest gives it.
+fn with_runtime(expand: impl FnOnce(proc_macro2::TokenStream) -> proc_macro2::TokenStream) -> TokenStream {
     let renamed = match crate_name("a0-runtime") {
         Ok(FoundCrate::Name(name)) => name.parse().ok(),
+        Err(Error::CrateNotFound { .. }) => {
+            let message = "A0 programs need the crate `a0-runtime`: add it to `[dependencies]` in Cargo.toml, \
+                from the same place as `a0-macros`";
+            return quote!(::core::compile_error! { #message }).into();
+        }
         Ok(FoundCrate::Itself) | Err(_) => None,
     };
     let name = renamed.unwrap_or_else(|| quote!(a0_runtime));
-    quote!(::#name)
+    expand(quote!(::#name)).into()
 }

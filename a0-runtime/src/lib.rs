@@ -18,6 +18,7 @@
 //! | `fs`, `sh` | yes | The `fs` tools, and `sh.exec` |
 //! | `http` | no | `http.get`, with TLS |
 //! | `regex`, `time`, `yaml`, `url`, `percent`, `base64`, `hash`, `ip`, `semver` | no | Those functions of the standard library |
+//! | `full` | no | All of the above |
 //! | `main`, `mimalloc` | no | What the `main` from `a0 transpile --main` needs, and its allocator |
 
 #[cfg(feature = "main")]

@@ -6,6 +6,8 @@ pub use crate::driver::compile::compile;
 pub use crate::driver::imports::{Origin, link};
 pub use crate::driver::module::runnable;
 pub use crate::driver::one_liner::{OneLiner, discarded_statements};
+pub use crate::driver::folders::{is_program, programs_in};
+pub use crate::driver::guards::{guarded, requirements};
 pub use crate::driver::warnings::warnings;
 pub use crate::emit::executable::Executable;
 pub use crate::emit::options::{Compiled, Options};

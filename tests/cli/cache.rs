@@ -69,3 +69,18 @@ fn a_cache_that_is_unwritable_or_open_to_others_is_refused() {
     fs::set_permissions(private.shelf(""), PermissionsExt::from_mode(0o777)).unwrap();
     assert_error(&private.run("return 1", &[]).failure(4), "E_IO", "another user", "A0_CACHE_DIR");
 }
+
+#[test]
+fn so_is_one_below_a_folder_that_others_can_change() {
+    let private = Private::default();
+    let run = |folder| private.run("return 1", &[("A0_CACHE_DIR", folder), ("PATH", "")]).failure(4);
+    private.0.write("shared/deep/note", "");
+    std::os::unix::fs::symlink("shared/deep", private.0.path("link")).unwrap();
+    fs::set_permissions(private.0.path("shared"), PermissionsExt::from_mode(0o777)).unwrap();
+    for folder in ["shared", "shared/deep/cache", "link"] {
+        assert_error(&run(folder), "E_IO", "shared`, and so the cache", "chmod");
+    }
+    // In a sticky folder, nobody can replace what is another's. So the run gets as far as looking for Rust.
+    fs::set_permissions(private.0.path("shared"), PermissionsExt::from_mode(0o1777)).unwrap();
+    assert_error(&run("shared"), "E_TOOLCHAIN", "not found", "");
+}

@@ -69,3 +69,89 @@ fn fmt_keeps_the_old_file_when_the_new_one_does_not_fit() {
     assert_eq!(sandbox.read("main.a0").unwrap(), source);
     assert_eq!(sandbox.path("").read_dir().unwrap().count(), 1);
 }
+
+/// `CODE FILE` for each item of a JSON list of errors.
+fn listed(stderr: &str) -> Vec<String> {
+    let text = |value: &serde_json::Value| value.as_str().unwrap().to_owned();
+    let errors = json(stderr).as_array().unwrap().clone();
+    errors.iter().map(|error| text(&error["code"]) + " " + &text(&error["span"]["file"])).collect()
+}
+
+#[test]
+fn strict_makes_warnings_errors() {
+    let sandbox = Sandbox::with_program("input { xs }\nreturn sort { in: xs, descending: true }");
+    for flags in [&[][..], &["--stable-json"]] {
+        let stderr = sandbox.a0(&[&["check", "--strict", "main.a0"], flags].concat()).failure(2);
+        assert_eq!(listed(&stderr), ["W_UNKNOWN_ARG main.a0"]);
+    }
+    let pretty = sandbox.a0(&["check", "--strict", "--pretty", "main.a0"]).failure(2);
+    assert!(pretty.starts_with("error[W_UNKNOWN_ARG]: "), "{pretty}");
+    assert_eq!(Sandbox::with_program("return 1").a0(&["check", "--strict", "main.a0"]).success(), "[]\n");
+}
+
+fn tree() -> Sandbox {
+    let sandbox = Sandbox::with_program("return 1\n");
+    for (name, source) in [
+        ("rules/a.a0", "return [1"),
+        ("rules/deep/b.a0", "return   x"),
+        ("rules/unused.a0", "let x = 1\nreturn 2\n"),
+        ("rules/.hidden/c.a0", "?"),
+        ("rules/notes.txt", "?"),
+    ] {
+        sandbox.write(name, source);
+    }
+    std::os::unix::fs::symlink("..", sandbox.path("rules/deep/back")).unwrap();
+    sandbox
+}
+
+#[test]
+fn check_takes_files_and_folders_and_gives_one_list() {
+    let sandbox = tree();
+    let stderr = sandbox.a0(&["check", "main.a0", "rules/", "rules/a.a0", "--strict"]).failure(2);
+    assert_eq!(
+        listed(&stderr),
+        ["E_PARSE rules/a.a0", "E_UNBOUND rules/deep/b.a0", "W_UNUSED rules/unused.a0"]
+    );
+    assert_eq!(sandbox.a0(&["check", "main.a0", "rules/unused.a0"]).success(), "[]\n");
+    assert_eq!(json(&sandbox.a0(&["check", "main.a0", "missing"]).failure(4))["code"], "E_IO");
+}
+
+#[test]
+fn fmt_takes_files_and_folders_and_goes_on_past_a_bad_one() {
+    let sandbox = tree();
+    let stderr = sandbox.a0(&["fmt", "--check", "main.a0", "rules/deep/b.a0"]).failure(1);
+    assert!(stderr.contains("b.a0") && !stderr.contains("main.a0"), "{stderr}");
+    assert_has(&sandbox.a0(&["fmt", "--write", "rules", "main.a0"]).failure(2), &["rules/a.a0:1:"]);
+    assert_eq!(sandbox.read("rules/deep/b.a0").unwrap(), "return x\n");
+    assert_eq!(sandbox.a0(&["fmt", "main.a0", "rules/deep/b.a0"]).success(), "return 1\nreturn x\n");
+}
+
+#[test]
+fn a_script_runs_by_either_form_of_its_first_line() {
+    let sandbox = Sandbox::default();
+    for (name, line) in [("greet.a0", "a0"), ("greet", "-S a0 run")] {
+        sandbox.write("text", format!("#!/usr/bin/env {line}\ninput {{ name }}\nreturn name"));
+        let mut shell = sandbox.command("sh");
+        shell.args(["-c", r#"install text "$1" && PATH=${0%/*}:$PATH "./$1" --arg name Ada --raw"#]);
+        assert_eq!(Outcome::of(shell.arg(a0_tests::a0()).arg(name), "").success(), "Ada\n");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_run_from_the_cache_warns_on_a_terminal_and_nowhere_else() {
+    use rustix::pty::{self, OpenptFlags};
+    use std::io::Read;
+
+    let sandbox = Sandbox::with_program("let unused = 1\nreturn 2");
+    assert_eq!(sandbox.a0(&["run", "main.a0"]).success(), "2\n");
+    let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
+    let screen = pty::openpt(flags).unwrap();
+    pty::unlockpt(&screen).unwrap();
+    let terminal = pty::ioctl_tiocgptpeer(&screen, flags).unwrap();
+    assert_eq!(sandbox.a0_command(&["run", "main.a0"]).stderr(terminal).output().unwrap().stdout, b"2\n");
+    let mut shown = Vec::new();
+    // A closed terminal ends in an error.
+    _ = std::fs::File::from(screen).read_to_end(&mut shown);
+    assert_eq!(String::from_utf8_lossy(&shown).matches("W_UNUSED").count(), 1);
+}

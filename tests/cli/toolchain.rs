@@ -53,10 +53,47 @@ fn no_network_on_the_first_run() {
 }
 
 #[test]
-fn a_missing_linker() {
+fn another_linker_is_a_miss_and_a_missing_one_is_named() {
     let private = Private::warm();
+    assert_eq!(private.run("return 1", &[]).success(), "1\n");
     let host = Outcome::of(Command::new("rustc").args(["--print", "host-tuple"]), "").success();
     private.0.write("cargo/config.toml", format!("target.{}.linker = \"no-such-cc\"", host.trim()));
     let stderr = private.run("return 1", &[("CARGO_HOME", "cargo")]).failure(4);
     assert_error(&stderr, "E_TOOLCHAIN", "no-such-cc", "needs a linker");
+}
+
+/// The compiler, but for the version and the host that it claims while the file `changed` exists.
+fn wrapper(private: &Private) -> String {
+    let (changed, real) = (private.0.path("changed"), real_rustc());
+    let claim = "printf 'host: new-host\\nrelease: 9.0.0'";
+    let body =
+        format!("[ \"$1\" = -vV ] && [ -e '{}' ] && exec {claim}\nexec '{real}' \"$@\"", changed.display());
+    private.script("wrapper", &body)
+}
+
+#[test]
+fn a_change_behind_a_wrapper_is_seen_before_the_next_compilation() {
+    let private = Private::warm();
+    let rustc = wrapper(&private);
+    assert_eq!(private.run("return 1", &[("RUSTC", &rustc)]).success(), "1\n");
+    private.0.write("changed", "");
+    // Only a new runtime needs to know whether the target exists.
+    let stderr = private.run("return 2", &[("RUSTC", &rustc)]).failure(4);
+    assert_error(&stderr, "E_TOOLCHAIN", "no target named `new-host`", "");
+}
+
+#[test]
+fn without_rust_a_binary_of_any_toolchain_serves() {
+    let private = Private::warm();
+    assert_eq!(private.run("return 1", &[]).success(), "1\n");
+    private.0.write("changed", "");
+    _ = private.run("return 1", &[("RUSTC", &wrapper(&private))]).failure(4);
+    assert_eq!(private.run("return 1", &[]).success(), "1\n");
+    assert_eq!(private.run("return 1", &[("PATH", "")]).success(), "1\n");
+    assert_error(
+        &private.run("return 2", &[("PATH", "")]).failure(4),
+        "E_TOOLCHAIN",
+        "not found",
+        "rustup.rs",
+    );
 }

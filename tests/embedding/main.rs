@@ -7,6 +7,7 @@ mod hosts;
 mod hygiene;
 mod limits;
 mod modules;
+mod misfits;
 mod operators;
 mod splices;
 

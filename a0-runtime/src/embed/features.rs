@@ -1,4 +1,20 @@
-//! Macros that turn a missing Cargo feature into one clear compile error.
+//! Macros that turn a missing Cargo feature, or code from another version, into one clear compile error.
+
+/// Passes on the items of a generated file, if this version wrote them.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __written_by {
+    // A pattern cannot ask Cargo for the version. The tests fail when the two differ.
+    ("0.1.0" $($items:tt)*) => { $($items)* };
+    ($version:literal $($items:tt)*) => {
+        ::core::compile_error! { ::core::concat!(
+            "a0 ", $version, " wrote this Rust, and a0-runtime is another version: run `a0 transpile` again with the ",
+            "matching a0, or depend on `a0-runtime = \"=", $version, "\"` in Cargo.toml"
+        ) }
+    };
+}
+
+pub use __written_by as written_by;
 
 macro_rules! requirements {
     ($($feature:literal, $exported:ident as $name:ident, $reason:literal;)*) => {$(

@@ -1,7 +1,7 @@
 //! Finding, reading and writing the files of a build.
 
 use crate::diagnostic::error::Error;
-use crate::driver::module;
+use crate::driver::{folders, module};
 use crate::source::Source;
 use a0_runtime::__private::replace_file;
 use std::path::{Path, PathBuf};
@@ -34,9 +34,14 @@ impl Input {
         match self {
             Self::File(path) => Ok(vec![ProgramFile::new(path.clone(), &name, Vec::new())]),
             Self::Folder(path) => {
-                let mut search = Search::default();
-                search.folder(path, &name)?;
-                Ok(search.found)
+                let file = |found: &PathBuf| {
+                    let inside = found.strip_prefix(path).unwrap_or(found);
+                    let folders = inside.parent().into_iter().flatten();
+                    let folders = folders.map(|folder| folder.to_string_lossy().into_owned()).collect();
+                    ProgramFile::new(found.clone(), &name.join(inside), folders)
+                };
+                let found = folders::programs_in(path).map_err(|(path, error)| unreadable(&path, &error))?;
+                Ok(found.iter().map(file).collect())
             }
         }
     }
@@ -75,41 +80,6 @@ fn portable(path: &Path) -> PathBuf {
     }
     let inside = env::var_os("CARGO_MANIFEST_DIR").and_then(|root| path.strip_prefix(root).ok());
     inside.map_or_else(|| path.file_name().unwrap_or_default().into(), Path::to_owned)
-}
-
-#[derive(Default)]
-struct Search {
-    found: Vec<ProgramFile>,
-    folders: Vec<String>,
-    /// The real paths of the open folders, so that a link back to one is not followed.
-    open: Vec<PathBuf>,
-}
-
-impl Search {
-    fn folder(&mut self, path: &Path, name: &Path) -> Result<(), Error> {
-        let real = path.canonicalize().map_err(|error| unreadable(path, &error))?;
-        if self.open.contains(&real) {
-            return Ok(());
-        }
-        let entries =
-            fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
-        let mut entries: Vec<_> = entries.map_err(|error| unreadable(path, &error))?;
-        entries.retain(|entry| !entry.as_encoded_bytes().starts_with(b"."));
-        entries.sort();
-        self.open.push(real);
-        for entry in entries {
-            let (path, name) = (path.join(&entry), name.join(&entry));
-            if path.is_dir() {
-                self.folders.push(entry.to_string_lossy().into_owned());
-                self.folder(&path, &name)?;
-                self.folders.pop();
-            } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("a0")) {
-                self.found.push(ProgramFile::new(path, &name, self.folders.clone()));
-            }
-        }
-        self.open.pop();
-        Ok(())
-    }
 }
 
 fn unreadable(path: &Path, error: &io::Error) -> Error {

@@ -111,6 +111,7 @@ impl Build {
             Error::other("`OUT_DIR` is not set", "call this from build.rs, or set `Build::out_dir`")
         })?;
         let rust = stack::with_room(|| print::print(self.modules()?).map_err(Error::invalid_rust))?;
+        let rust = crate::driver::guards::guarded(&rust, &self.runtime()?.to_string().replace(' ', ""));
         files::write_if_changed(
             &out_dir,
             "a0.rs",

@@ -2,6 +2,8 @@
 
 pub mod compile;
 pub mod imports;
+pub mod folders;
+pub mod guards;
 pub mod module;
 pub mod one_liner;
 pub mod strings;

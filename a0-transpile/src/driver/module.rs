@@ -8,7 +8,7 @@ use crate::emit::options::{Compiled, Options};
 use crate::source::{LARGEST_SOURCE, Source};
 use crate::syntax::ast::Program;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 use std::borrow::Borrow;
 use std::fs::File;
 use std::io::{self, Read};
@@ -52,10 +52,6 @@ pub fn hosted(runtime: TokenStream, file: &str) -> Options {
 #[must_use]
 pub fn module_items(program: &Program, options: &Options) -> TokenStream {
     let Compiled { items, features, .. } = compile::compile(program, options);
-    let runtime = &options.runtime;
-    let requirements = features.iter().map(|feature| format_ident!("require_{feature}"));
-    quote! {
-        #items
-        #(#runtime::__private::#requirements!();)*
-    }
+    let requirements = super::guards::requirements(&features, &options.runtime);
+    quote!(#items #requirements)
 }

@@ -59,7 +59,7 @@ pub fn transpile(source: &str) -> Result<String, Error> {
         let program = syntax::parse(source).and_then(module::checked_alone).and_then(module::runnable)?;
         Ok(module::module_items(&program, &options))
     })?;
-    print::print(items).map_err(Error::invalid_rust)
+    print::print(items).map(|rust| super::guards::guarded(&rust, "::a0_runtime")).map_err(Error::invalid_rust)
 }
 
 fn on<T>(text: &str, work: impl FnOnce(&Source) -> Result<T, Vec<Diagnostic>>) -> Result<T, Error> {

@@ -1,6 +1,7 @@
 //! The command line.
 
 use a0_transpile::__private::builtins::capabilities;
+use a0_transpile::__private::is_program;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
@@ -88,7 +89,7 @@ pub enum CacheAction {
 }
 
 // What every command that checks a program takes.
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Program {
     /// The A0 source, or `-` for stdin
     pub file: PathBuf,
@@ -245,6 +246,12 @@ pub struct Transpile {
 pub struct Check {
     #[command(flatten)]
     pub program: Program,
+    /// More sources. A folder, here or first, stands for the .a0 files in it
+    #[arg(value_name = "PATH")]
+    pub more: Vec<PathBuf>,
+    /// Report warnings as errors
+    #[arg(long)]
+    pub strict: bool,
     /// On success, print {"ok":true,"errors":[]}
     #[arg(long)]
     pub stable_json: bool,
@@ -255,14 +262,24 @@ pub struct Check {
 
 #[derive(Args)]
 pub struct Fmt {
-    /// The A0 source, or `-` for stdin
-    pub file: PathBuf,
-    /// Replace the file in place of printing
+    /// A0 sources, folders of them, or `-` for stdin
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Replace each file in place of printing
     #[arg(long)]
     pub write: bool,
-    /// Exit with 1 if the file would change
+    /// Exit with 1 if a file would change
     #[arg(long)]
     pub check: bool,
+}
+
+/// The words of the command line. `a0 NAME.a0`, as a `#!` line starts it, stands for `a0 run NAME.a0`.
+pub fn words() -> Vec<OsString> {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    if words.get(1).is_some_and(|first| is_program(first.as_ref())) {
+        words.insert(1, "run".into());
+    }
+    words
 }
 
 /// The empty name is accepted so that `--allow ""` can bake in a policy that allows nothing.

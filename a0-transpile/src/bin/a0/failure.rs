@@ -11,6 +11,8 @@ pub type Result<T = ()> = std::result::Result<T, Failure>;
 pub enum Failure {
     /// Wrong usage, in plain words: exit 1.
     Usage(String),
+    /// Mistakes in the source, each rendered in the command's style: exit 2.
+    Invalid(Vec<String>),
     /// An error with a code, still to be rendered.
     Coded { code: &'static str, exit: u8, message: String, hint: Option<String> },
     /// All that there is to say has been said.
@@ -47,6 +49,10 @@ impl Failure {
                 to_stderr(&format!("{}\n", text.trim_end()));
                 1
             }
+            Self::Invalid(mistakes) => {
+                show(&mistakes, style);
+                2
+            }
             Self::Coded { code, exit, message, hint } => {
                 let report = Report { code, message: &message, hint: hint.as_deref(), ..Report::default() };
                 to_stderr(&match style {
@@ -66,6 +72,15 @@ impl From<a0_runtime::Error> for Failure {
         let (code, exit) = (error.code().as_str(), error.exit_code());
         Self::Coded { code, exit, message: message.into(), hint: hint.map(Into::into) }
     }
+}
+
+/// Writes diagnostics that were rendered in `style`.
+pub fn show(diagnostics: &[String], style: Style) {
+    to_stderr(&if style == Style::Json {
+        format!("[{}]\n", diagnostics.join(","))
+    } else {
+        diagnostics.join("\n")
+    });
 }
 
 /// There is nowhere to report a failure of stderr itself.

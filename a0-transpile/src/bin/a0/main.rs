@@ -19,7 +19,7 @@ use std::io::IsTerminal;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    let (style, outcome) = match Arguments::try_parse() {
+    let (style, outcome) = match Arguments::try_parse_from(arguments::words()) {
         Ok(Arguments { command }) => (commands::style(&command), commands::execute(command)),
         Err(error) => (Style::for_stderr(false, false), answer(&error)),
     };

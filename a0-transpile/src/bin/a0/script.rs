@@ -1,7 +1,7 @@
 //! The source file that a command works on, and the Rust that it becomes.
 
 use crate::arguments::{Program, Shipping};
-use crate::failure::{Failure, Result, to_stderr};
+use crate::failure::{self, Failure, Result};
 use crate::streams;
 use a0_runtime::__private::report::Style;
 use a0_transpile::__private::{
@@ -89,20 +89,25 @@ impl<'a> Script<'a> {
         Source::decode(&self.bytes)
     }
 
-    pub fn show(&self, diagnostics: &[Diagnostic]) {
-        to_stderr(&match self.style {
-            Style::Json => format!("{}\n", compiler::to_json(diagnostics, &self.name())),
-            style => compiler::pretty(diagnostics, &self.name(), &self.source(), style == Style::Colour),
-        });
+    pub fn render(&self, diagnostics: &[Diagnostic]) -> Vec<String> {
+        let (name, source) = (self.name(), self.source());
+        let render = |one| match self.style {
+            Style::Json => compiler::to_json(one, &name)[0].to_string(),
+            style => compiler::pretty(one, &name, &source, style == Style::Colour),
+        };
+        diagnostics.chunks(1).map(render).collect()
     }
 
-    /// Reports errors in the source.
+    pub fn show(&self, diagnostics: &[Diagnostic]) {
+        failure::show(&self.render(diagnostics), self.style);
+    }
+
+    /// The failure for errors in the source.
     pub fn reject(&self, mut errors: Vec<Diagnostic>) -> Failure {
         if self.lists_tokens {
             compiler::list_expected_tokens(&mut errors);
         }
-        self.show(&errors);
-        Failure::Exit(2)
+        Failure::Invalid(self.render(&errors))
     }
 
     /// The program, if it passes the static checks.

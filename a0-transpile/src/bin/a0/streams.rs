@@ -2,9 +2,11 @@
 
 use crate::failure::{Failure, Result};
 use a0_runtime::__private::replace_file;
+use a0_transpile::__private::programs_in;
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -26,6 +28,21 @@ pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
             failure
         }
     })
+}
+
+/// `paths`, with each folder replaced by the programs in it.
+pub fn programs<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for path in paths {
+        if path.is_dir() && !is_stdin(path) {
+            files.extend(programs_in(path).map_err(|(folder, error)| Failure::io("read", &folder, error))?);
+        } else {
+            files.push(path.clone());
+        }
+    }
+    let mut seen = HashSet::new();
+    files.retain(|file| seen.insert(file.clone()));
+    Ok(files)
 }
 
 /// Writes to stdout.

@@ -94,7 +94,7 @@ fn run_flags(arguments: &RunFlags) -> Vec<OsString> {
         let flag = flags.find(|flag| flag.get_long().is_some_and(|long| long.as_bytes() == name));
         flag.and_then(clap::Arg::get_value_names).map_or(0, <[_]>::len)
     };
-    let (mut words, mut flags) = (std::env::args_os().skip(2), Vec::new());
+    let (mut words, mut flags) = (crate::arguments::words().into_iter().skip(2), Vec::new());
     while let Some(word) = words.next() {
         let values = match word.as_encoded_bytes() {
             b"--" => break,

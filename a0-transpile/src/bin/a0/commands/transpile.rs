@@ -6,6 +6,8 @@ use crate::native::{ALLOCATOR, package};
 use crate::script::{Recipe, Script, Translation};
 use crate::streams;
 use a0_runtime::__private::report::Style;
+use a0_transpile::__private::{guarded, requirements};
+use quote::quote;
 use std::fs;
 use std::path::Path;
 
@@ -25,11 +27,14 @@ pub fn transpile(arguments: &Transpile, style: Style) -> Result {
     let mut recipe = Recipe { hosted: is_module, ..Recipe::shipping(&arguments.shipping, file) };
     // In a crate of the user's, the runtime's features decide which files it reads.
     recipe.groups.retain(|_| arguments.project.is_some());
-    let translation = script.translate(&recipe)?;
+    let mut translation = script.translate(&recipe)?;
     if let Some(folder) = &arguments.project {
         return project(folder, &package_name(&script.stem().to_string_lossy()), translation);
     }
-    let rust = if is_module { translation.module() } else { translation.executable(true) }?;
+    let runtime = quote!(::a0_runtime);
+    translation.compiled.items.extend(requirements(&translation.compiled.features, &runtime));
+    let items = if is_module { translation.module() } else { translation.executable(true) }?;
+    let rust = guarded(&items, "::a0_runtime");
     match arguments.output.as_deref().filter(|path| *path != Path::new("-")) {
         Some(path) => {
             script.refuse_overwriting(path)?;
