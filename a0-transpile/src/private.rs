@@ -3,11 +3,11 @@
 pub use crate::check::check;
 pub use crate::diagnostic::{Diagnostic, list_expected_tokens, nearest, pretty, to_json};
 pub use crate::driver::compile::compile;
+pub use crate::driver::folders::{is_program, programs_in};
+pub use crate::driver::guards::{guarded, requirements};
 pub use crate::driver::imports::{Origin, link};
 pub use crate::driver::module::runnable;
 pub use crate::driver::one_liner::{OneLiner, discarded_statements};
-pub use crate::driver::folders::{is_program, programs_in};
-pub use crate::driver::guards::{guarded, requirements};
 pub use crate::driver::warnings::warnings;
 pub use crate::emit::executable::Executable;
 pub use crate::emit::options::{Compiled, Options};

@@ -6,8 +6,8 @@ mod forms;
 mod hosts;
 mod hygiene;
 mod limits;
-mod modules;
 mod misfits;
+mod modules;
 mod operators;
 mod splices;
 

@@ -34,6 +34,8 @@ fn crates_with_a_file() -> [Sandbox; 3] {
 #[test]
 fn a_file_without_the_runtime() {
     for sandbox in crates_with_a_file() {
+        // Any use of the file's items would be an error of its own.
+        sandbox.write("main.rs", "mod written; fn main() {}");
         assert_has(&only_error(&sandbox, |rustc| rustc), &["Needs a0-runtime in Cargo.toml"]);
     }
 }
