@@ -15,8 +15,8 @@
 //! | Feature | Default | Adds |
 //! |---|---|---|
 //! | `serde` | yes | `to_value`, `from_value`, and `$` on any `Serialize` value |
-//! | `fs`, `sh` | yes | The `fs` tools, and `sh.exec` |
-//! | `http` | no | `http.get`, with TLS |
+//! | `fs`, `sh` | yes | The `fs` tools, `sh.exec` and `proc.run` |
+//! | `http` | no | `http.get` and `http.request`, with TLS |
 //! | `regex`, `time`, `yaml`, `url`, `percent`, `base64`, `hash`, `ip`, `semver` | no | Those functions of the standard library |
 //! | `full` | no | All of the above |
 //! | `main`, `mimalloc` | no | What the `main` from `a0 transpile --main` needs, and its allocator |

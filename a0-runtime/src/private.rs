@@ -3,8 +3,10 @@
 pub use crate::embed::features::*;
 pub use crate::embed::splice::Splice;
 pub use crate::error::{At, Result, Site};
+pub use crate::files::places::{STORE, cache_folder};
 pub use crate::files::records::Formats;
 pub use crate::files::replace::replace_file;
+pub use crate::host::grants::Grant;
 pub use crate::host::policy::Policy;
 pub use crate::json::Projection;
 pub use crate::run::files::{Module, imported_file};
@@ -34,6 +36,11 @@ pub mod prelude {
     pub use crate::{Host, Kind, Value};
 }
 
+/// The built-in tools that need no group.
+pub mod tools {
+    pub use crate::tools::{ENV_GET, LOG_WRITE, TIME_NOW, TIME_SLEEP};
+}
+
 /// Decoding of files.
 pub mod encoding {
     pub use crate::files::encoding::*;
@@ -57,14 +64,14 @@ pub mod stdlib {
 /// What groups need of the core, beside the above.
 pub mod support {
     pub use crate::error::{Code, Error, Result};
-    pub use crate::files::{encoding, records, replace};
+    pub use crate::files::{encoding, places, records, replace};
+    pub use crate::host::Capability;
+    pub use crate::host::grants::{Grants, outside_scope, scope_refuses, search_path};
     pub use crate::limits::memory;
     pub use crate::limits::pace::{self, Deadline, Pace};
     pub use crate::stdlib::mistakes::{Reading, unsuitable};
-    pub use crate::tools::{Call, Shape, Tool, blocking, text_within_limit};
-    pub use crate::value::{
-        Block, Buffer, Keys, Kind, ListBuilder, Record, RecordBuilder, TextBuilder, Value,
-    };
+    pub use crate::tools::{Call, Kept, Shape, Tool, blocking, text_within_limit};
+    pub use crate::value::{Block, Buffer, Keys, Kind, ListBuilder, Record, RecordBuilder, TextBuilder, Value};
 
     pub mod arguments {
         pub use crate::stdlib::arguments::*;

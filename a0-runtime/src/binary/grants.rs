@@ -2,7 +2,8 @@
 
 use super::{Binary, Flags};
 use crate::error::Result;
-use crate::host::policy::{PROJECT_FILE, Policy};
+use crate::files::places::PROJECT_POLICY;
+use crate::host::policy::Policy;
 use crate::host::{Capability, Host};
 use crate::run;
 use crate::value::Value;
@@ -12,9 +13,9 @@ pub fn host<'a>(binary: &Binary, flags: &'a Flags) -> Result<Host<'a>> {
     let declared = binary.program.capabilities;
     let mut policy = None;
     let mut host = match binary.allow {
-        Some(allowed) => Host::allowing(allowed),
-        None if flags.unsafe_allow_all || declared.is_empty() => Host::allowing(declared),
-        None => Host::allowing(&policy.insert(Policy::load()?).effective_allow()),
+        Some(allowed) => Host::allowing(allowed, "".as_ref()),
+        None if flags.unsafe_allow_all || declared.is_empty() => Host::allowing(declared, "".as_ref()),
+        None => policy.insert(Policy::load()?).host(),
     };
     host.file = flags.source.as_deref();
     match run::admit(&host, binary.program) {
@@ -46,7 +47,7 @@ fn remedy(name: &str, declared: &[&str], policy: Option<&Policy>) -> String {
     };
     let needed = Value::from(needed);
     match &policy.path {
-        None => format!("to allow it, put {{ \"allow\": {needed} }} in `{PROJECT_FILE}`"),
+        None => format!("to allow it, put {{ \"allow\": {needed} }} in `{PROJECT_POLICY}`"),
         Some(path) if policy.deny.iter().any(|denied| denied == name) => {
             format!(
                 "to allow it, take it out of \"deny\" and set \"allow\": {needed} in `{}`",

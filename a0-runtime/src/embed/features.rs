@@ -48,14 +48,14 @@ requirements! {
     "fs", __require_fs as require_fs, "this A0 program uses an `fs` tool";
     "gzip", __require_gzip as require_gzip, "this A0 program reads gzip";
     "hash", __require_hash as require_hash, "this A0 program uses `hash.sha256`";
-    "http", __require_http as require_http, "this A0 program uses `http.get`";
+    "http", __require_http as require_http, "this A0 program uses an `http` tool";
     "ip", __require_ip as require_ip, "this A0 program uses `ip.in_range`";
     "main", __require_main as require_main, "this A0 program has a `main`";
     "patterns", __require_patterns as require_patterns, "this A0 program reads a pattern";
     "percent", __require_percent as require_percent, "this A0 program uses percent-encoding";
     "regex", __require_regex as require_regex, "this A0 program uses a `regex` function";
     "semver", __require_semver as require_semver, "this A0 program uses `semver.compare`";
-    "sh", __require_sh as require_sh, "this A0 program uses `sh.exec`";
+    "sh", __require_sh as require_sh, "this A0 program uses `sh.exec` or `proc.run`";
     "time", __require_time as require_time, "this A0 program uses a `time` function";
     "url", __require_url as require_url, "this A0 program uses `parse.url`";
     "yaml", __require_yaml as require_yaml, "this A0 program uses `parse.yaml`";

@@ -63,7 +63,7 @@ codes! {
     Limit = "E_LIMIT", 4;
     /// An input or output of the run could not be read or written.
     Io = "E_IO", 4;
-    /// The program declares a capability that is not allowed.
+    /// The program declares a capability that is not allowed, or a call is outside its scope.
     CapabilityDenied = "E_CAP_DENIED", 3;
     /// A policy file is malformed.
     Policy = "E_POLICY", 3;
@@ -71,6 +71,8 @@ codes! {
     Assert = "E_ASSERT", 5;
     /// The program ran to its end, but with failed evidence.
     Check = "E_CHECK", 5;
+    /// The calls of a run differ from the recording that it replays.
+    Replay = "E_REPLAY", 4;
 }
 
 impl fmt::Display for Code {
@@ -183,6 +185,16 @@ impl Error {
 
     pub(crate) fn with_outcome(mut self, value: Value, evidence: Vec<Value>) -> Self {
         self.0.outcome = Some(Box::new((value, evidence)));
+        self
+    }
+
+    /// Passes the message, the hint and the details through `edit`.
+    pub(crate) fn edited(mut self, edit: &dyn Fn(&Value) -> Value) -> Self {
+        let Content { message, details, hint, .. } = &mut *self.0;
+        for text in [message].into_iter().chain(hint) {
+            *text = edit(&text.as_str().into()).as_str().unwrap_or_default().to_owned();
+        }
+        *details = details.as_ref().map(edit);
         self
     }
 

@@ -2,4 +2,5 @@
 
 pub mod encoding;
 pub mod records;
+pub mod places;
 pub mod replace;

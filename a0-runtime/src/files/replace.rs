@@ -16,33 +16,82 @@ pub fn replace_file(path: &Path, content: &[u8]) -> io::Result<()> {
     replace_with(path, &|file| file.write_all(content))
 }
 
+/// Writes the content of a file.
+pub type Produce<'a> = dyn Fn(&mut File) -> io::Result<()> + 'a;
+
+/// How a file is opened for writing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Opening {
+    Existing,
+    /// Or created.
+    Emptied,
+    New,
+    /// New, and for its owner alone.
+    Private,
+}
+
+/// Where names are looked up.
+pub trait Folder {
+    fn open(&self, name: &Path, opening: Opening) -> io::Result<File>;
+    fn rename(&self, from: &Path, to: &Path) -> io::Result<()>;
+    fn remove(&self, name: &Path) -> io::Result<()>;
+}
+
+struct Anywhere;
+
+impl Folder for Anywhere {
+    fn open(&self, name: &Path, opening: Opening) -> io::Result<File> {
+        let mut options = OpenOptions::new();
+        if opening == Opening::Private {
+            #[cfg(unix)]
+            std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        }
+        match opening {
+            Opening::Emptied => create(name),
+            _ => options.write(true).create_new(opening != Opening::Existing).open(name),
+        }
+    }
+
+    fn rename(&self, from: &Path, to: &Path) -> io::Result<()> {
+        fs::rename(from, to)
+    }
+
+    fn remove(&self, name: &Path) -> io::Result<()> {
+        fs::remove_file(name)
+    }
+}
+
 /// The same, with the content that `produce` writes. If it fails, a regular file stays as it was.
-pub fn replace_with(path: &Path, produce: &dyn Fn(&mut File) -> io::Result<()>) -> io::Result<()> {
+pub fn replace_with(path: &Path, produce: &Produce<'_>) -> io::Result<()> {
     let directly = || produce(&mut create(path)?);
-    let old = match fs::metadata(path) {
-        Ok(old) if old.is_file() => Some(old),
+    let exists = match fs::metadata(path) {
+        Ok(old) if old.is_file() => true,
         Ok(_) => return directly(),
-        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        Err(error) if error.kind() == ErrorKind::NotFound => false,
         Err(error) => return Err(error),
     };
-    let Some(target) = follow_links(path) else { return directly() };
-    if old.is_some() {
-        // A rename would get round the file's own permissions.
-        OpenOptions::new().write(true).open(&target)?;
-    }
+    follow_links(path).map_or_else(directly, |target| replace_in(&Anywhere, &target, exists, produce))
+}
+
+/// The same for `target` in `folder`, which is a regular file if it `exists`.
+pub fn replace_in(folder: &dyn Folder, target: &Path, exists: bool, produce: &Produce<'_>) -> io::Result<()> {
+    // Without opening it, a rename would get round the file's own permissions.
+    let old = exists.then(|| folder.open(target, Opening::Existing)?.metadata()).transpose()?;
     // The folder is closed to us, or the file is a mount point, as in a container.
     let fall_back = |error: io::Error| match error.kind() {
-        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem | ErrorKind::ResourceBusy => directly(),
+        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem | ErrorKind::ResourceBusy => {
+            produce(&mut folder.open(target, Opening::Emptied)?)
+        }
         _ => Err(error),
     };
     let draft = target.with_file_name(format!(".a0-{:016x}.tmp", RandomState::new().hash_one(0)));
-    let file = match create_draft(&draft, old.is_some()) {
+    let file = match folder.open(&draft, if exists { Opening::Private } else { Opening::New }) {
         Ok(file) => file,
         Err(error) => return fall_back(error),
     };
-    let renamed = fill_draft(file, old.as_ref(), produce).map(|()| fs::rename(&draft, &target));
+    let renamed = fill_draft(file, old.as_ref(), produce).map(|()| folder.rename(&draft, target));
     if !matches!(renamed, Ok(Ok(()))) {
-        _ = fs::remove_file(&draft);
+        _ = folder.remove(&draft);
     }
     renamed?.or_else(fall_back)
 }
@@ -77,29 +126,22 @@ fn follow_links(path: &Path) -> Option<PathBuf> {
     None
 }
 
-fn create_draft(path: &Path, private: bool) -> io::Result<File> {
-    let mut options = OpenOptions::new();
-    if private {
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    }
-    options.write(true).create_new(true).open(path)
-}
-
-fn fill_draft(
-    mut file: File,
-    old: Option<&Metadata>,
-    produce: &dyn Fn(&mut File) -> io::Result<()>,
-) -> io::Result<()> {
+fn fill_draft(mut file: File, old: Option<&Metadata>, produce: &Produce<'_>) -> io::Result<()> {
     produce(&mut file)?;
-    let Some(old) = old else { return Ok(()) };
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt as _, fchown};
-        // Only the superuser may give a file away, but its group can often be kept.
-        _ = fchown(&file, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(&file, None, Some(old.gid())));
+    if let Some(old) = old {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt as _, fchown};
+            // Only the superuser may give a file away, but its group can often be kept.
+            _ = fchown(&file, Some(old.uid()), Some(old.gid()))
+                .or_else(|_| fchown(&file, None, Some(old.gid())));
+        }
+        // Some file systems have no permissions to set.
+        _ = file.set_permissions(old.permissions());
     }
-    file.set_permissions(old.permissions())?;
-    // Some file systems report a full disk only now, while the old content is still there.
-    file.sync_data()
+    // Else a crash could leave the name on an empty file. Also, some file systems report a full disk only now.
+    file.sync_data().or_else(|error| match error.kind() {
+        ErrorKind::InvalidInput | ErrorKind::Unsupported => Ok(()),
+        _ => Err(error),
+    })
 }

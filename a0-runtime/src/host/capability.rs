@@ -14,11 +14,28 @@ pub enum Capability {
     HttpGet,
     /// `sh.exec`, which can do all that the process can.
     ShExec,
+    /// `http.request`, with any method, to any address that the process can reach.
+    HttpRequest,
+    /// `proc.run`, which can do all that the process can.
+    ProcRun,
+    /// `env.get`, for any variable.
+    EnvGet,
+    /// `time.now` and `time.sleep`.
+    Time,
 }
 
 impl Capability {
     /// Every capability, in order of name.
-    pub const ALL: &'static [Self] = &[Self::FsRead, Self::FsWrite, Self::HttpGet, Self::ShExec];
+    pub const ALL: &'static [Self] = &[
+        Self::EnvGet,
+        Self::FsRead,
+        Self::FsWrite,
+        Self::HttpGet,
+        Self::HttpRequest,
+        Self::ProcRun,
+        Self::ShExec,
+        Self::Time,
+    ];
 
     /// The name in a `cap` header or a policy, such as `"fs.read"`.
     #[must_use]
@@ -28,6 +45,10 @@ impl Capability {
             Self::FsWrite => "fs.write",
             Self::HttpGet => "http.get",
             Self::ShExec => "sh.exec",
+            Self::HttpRequest => "http.request",
+            Self::ProcRun => "proc.run",
+            Self::EnvGet => "env.get",
+            Self::Time => "time",
         }
     }
 
@@ -37,8 +58,8 @@ impl Capability {
         Self::ALL.iter().copied().find(|capability| capability.as_str() == name)
     }
 
-    pub(super) const fn bit(self) -> u8 {
-        1 << self as u8
+    pub(super) fn nearest(name: &str) -> &'static str {
+        super::policy::nearest(name, Self::ALL.iter().map(|capability| capability.as_str()))
     }
 }
 

@@ -2,13 +2,19 @@
 
 mod budget;
 mod capability;
+pub(crate) mod grants;
 pub(crate) mod policy;
+pub(crate) mod replay;
 
 pub use budget::Budget;
 pub use capability::Capability;
 
+use crate::error::{Code, Error};
 use crate::value::Value;
+use grants::{Grant, Grants};
+use replay::Replay;
 use std::fmt;
+use std::path::Path;
 
 type HostTool<'a> = dyn Fn(&Value) -> Result<Value, ToolError> + Send + Sync + 'a;
 type Listener<'a> = dyn Fn(&Value) + Send + Sync + 'a;
@@ -33,12 +39,14 @@ type Listener<'a> = dyn Fn(&Value) + Send + Sync + 'a;
 /// ```
 #[derive(Default)]
 pub struct Host<'a> {
-    /// A bit for each capability.
-    allowed: u8,
+    pub(crate) allowed: Grants,
     tools: Vec<(String, Box<HostTool<'a>>)>,
     pub(crate) budget: Budget,
     pub(crate) on_evidence: Option<Box<Listener<'a>>>,
     pub(crate) on_trace: Option<Box<Listener<'a>>>,
+    pub(crate) on_log: Option<Box<Listener<'a>>>,
+    pub(crate) on_record: Option<Box<Listener<'a>>>,
+    pub(crate) replay: Option<Replay>,
     /// The name for spans, in place of the one that the program was compiled with.
     pub(crate) file: Option<&'a str>,
 }
@@ -49,11 +57,14 @@ impl<'a> Host<'a> {
     #[inline]
     pub const fn new() -> Self {
         Self {
-            allowed: 0,
+            allowed: Grants::NONE,
             tools: Vec::new(),
             budget: Budget::new(),
             on_evidence: None,
             on_trace: None,
+            on_log: None,
+            on_record: None,
+            replay: None,
             file: None,
         }
     }
@@ -61,14 +72,31 @@ impl<'a> Host<'a> {
     /// Allows programs that declare `capability`.
     #[must_use]
     pub fn allow(mut self, capability: Capability) -> Self {
-        self.allowed |= capability.bit();
+        self.allowed.add(capability.into(), Path::new(""));
         self
+    }
+
+    /// Allows a capability as a policy spells it: whole, or a part of it as `CAPABILITY:SCOPE`. Grants add up.
+    ///
+    /// What a path or a program's name means is settled now, from the working directory and `PATH`.
+    ///
+    /// ```
+    /// let host = a0_runtime::Host::new().grant("fs.read:./data")?.grant("http.get:*.example.com")?;
+    /// # Ok::<(), a0_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `E_POLICY` if `grant` names no capability, or a scope that it cannot have.
+    pub fn grant(mut self, grant: &str) -> Result<Self, Error> {
+        self.allowed
+            .add(Grant::parse(grant).map_err(|fault| Error::new(Code::Policy, fault))?, Path::new(""));
+        Ok(self)
     }
 
     /// Supplies a tool that programs declare in their `tools` header, and grants its capability.
     ///
     /// The name of a built-in tool replaces that tool, which is useful in tests. Its capability
-    /// must still be [allowed](Self::allow), and its arguments are checked as usual.
+    /// must still be [allowed](Self::allow), and its arguments and scope are checked as usual.
     ///
     /// A time budget cannot interrupt `tool`: the run ends as soon as it returns.
     #[must_use]
@@ -109,12 +137,39 @@ impl<'a> Host<'a> {
         self
     }
 
-    /// Whether the capability `name` is granted: a built-in one by `allow`, any other by its tool.
-    pub(crate) fn grants(&self, name: &str) -> bool {
-        match Capability::from_name(name) {
-            Some(capability) => self.allowed & capability.bit() != 0,
-            None => self.supplied(name).is_some(),
-        }
+    /// Calls `listener` with the record `{ message, data? }` of each `log.write`. It replaces any earlier listener.
+    #[must_use]
+    pub fn on_log(mut self, listener: impl Fn(&Value) + Send + Sync + 'a) -> Self {
+        self.on_log = Some(Box::new(listener));
+        self
+    }
+
+    /// Calls `listener` with the record `{ tool, args, result }` or `{ tool, args, error }` of each call of a
+    /// tool but `log.write`. Written one a line, they are a recording for [`replay`](Self::replay).
+    #[must_use]
+    pub fn on_record(mut self, listener: impl Fn(&Value) + Send + Sync + 'a) -> Self {
+        self.on_record = Some(Box::new(listener));
+        self
+    }
+
+    /// Answers the calls of each run from `recording`, in order. No tool runs, so none needs a grant.
+    ///
+    /// A run that makes another call, or leaves one out, ends with `E_REPLAY`.
+    ///
+    /// # Errors
+    /// `E_REPLAY` if a line of `recording` is malformed.
+    pub fn replay(mut self, recording: &str) -> Result<Self, Error> {
+        self.replay = Some(Replay::parse(recording)?);
+        Ok(self)
+    }
+
+    /// Whether the capability `name` is granted, at least in part: a built-in one by a grant, any other by its tool.
+    pub(crate) fn grants(&self, name: &str, is_built_in: bool) -> bool {
+        self.replay.is_some()
+            || match Capability::from_name(name).filter(|_| is_built_in) {
+                Some(capability) => self.allowed.has_any(capability),
+                None => self.supplied(name).is_some(),
+            }
     }
 
     pub(crate) fn supplied(&self, name: &str) -> Option<&HostTool<'a>> {
@@ -124,7 +179,7 @@ impl<'a> Host<'a> {
 
 impl fmt::Debug for Host<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let allowed: Vec<_> = Capability::ALL.iter().filter(|each| self.grants(each.as_str())).collect();
+        let allowed: Vec<_> = Capability::ALL.iter().filter(|each| self.allowed.has_any(**each)).collect();
         let tools: Vec<_> = self.tools.iter().map(|(name, _)| name).collect();
         formatter
             .debug_struct("Host")

@@ -52,8 +52,12 @@ impl Drop for Installed {
 
 /// Does the host's `work` outside the budgets, so that its operations on values never give up.
 pub fn suspended<T>(work: impl FnOnce() -> T) -> T {
+    super::memory::suspended(|| timeless(work)).0
+}
+
+pub(crate) fn timeless<T>(work: impl FnOnce() -> T) -> T {
     let _deadline = Deadline::install(None);
-    super::memory::suspended(work).0
+    work()
 }
 
 /// A `durationMs`.

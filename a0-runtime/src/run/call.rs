@@ -1,18 +1,32 @@
-//! Calls of tools: the grant, the arguments, the budgets and the trace around each.
+//! Calls of tools: the grant, the arguments, the budgets, the trace and the recording around each.
 
+use super::secrets::{Secrets, without_credentials};
 use super::trace::without_nulls;
 use super::{Run, denied};
 use crate::error::{At, Code, Error, Result, Site};
-use crate::limits::pace;
-use crate::tools::{Call, Tool};
+use crate::host::Capability;
+use crate::limits::{memory, pace};
+use crate::tools::{Call, Kept, Role, Tool};
 use crate::value::Value;
 use std::time::Instant;
+
+/// What a run has once it calls a tool.
+#[derive(Default)]
+pub struct Calls {
+    count: u64,
+    bytes_written: u64,
+    /// How many a recording has answered.
+    pub replayed: usize,
+    secrets: Secrets,
+    kept: Kept,
+}
 
 impl Run<'_> {
     /// Calls `tool` with the record `arguments`.
     ///
     /// # Errors
-    /// `E_TOOL_ARGS` at `arguments_site`; `E_TOOL`, `E_BUDGET` or `E_LIMIT` at `call_site`.
+    /// `E_TOOL_ARGS` at `arguments_site`; `E_TOOL`, `E_CAP_DENIED`, `E_REPLAY`, `E_BUDGET` or `E_LIMIT` at
+    /// `call_site`.
     pub fn call(
         &mut self,
         tool: &Tool,
@@ -20,59 +34,115 @@ impl Run<'_> {
         call_site: Site,
         arguments_site: Site,
     ) -> Result<Value> {
-        self.check_time().at(call_site)?;
-        if !self.host.grants(tool.capability) {
-            return Err(denied(tool.capability).placed(call_site));
-        }
+        self.check_budgets().at(call_site)?;
+        self.check_grant(tool).at(call_site)?;
         tool.validate(arguments).at(arguments_site)?;
         let payload = self.charge(tool, arguments).at(call_site)?;
-        let call = Call { arguments, payload: &payload, deadline: self.deadline };
-        if !self.is_tracing() {
-            return self.perform(tool, &call).at(call_site);
-        }
+        let start = self.trace_call(tool, arguments, call_site);
+        let outcome = match self.host.replay.as_ref().filter(|_| tool.role != Role::Log) {
+            Some(replay) => self.replay_call(replay, tool, arguments),
+            None => self.perform(tool, arguments, &payload),
+        };
+        self.conclude(tool, arguments, &outcome);
+        self.trace_outcome(tool, start, &outcome, call_site);
+        outcome.at(call_site)
+    }
 
-        let mode = if tool.effect { "effect" } else { "read" };
-        let data = [("tool", tool.name.into()), ("args", arguments.clone()), ("mode", mode.into())];
-        self.emit("tool_start", call_site, &without_nulls(&data));
-        let start = Instant::now();
-        let result = self.perform(tool, &call);
-        let data = [
-            ("tool", tool.name.into()),
-            ("outcome", if result.is_ok() { "ok" } else { "err" }.into()),
-            ("durationMs", pace::milliseconds_since(start).into()),
-            ("error", result.as_ref().err().map(Error::message).into()),
-        ];
-        self.emit("tool_end", call_site, &without_nulls(&data));
-        result.at(call_site)
+    pub(super) fn calls(&mut self) -> &mut Calls {
+        self.calls.get_or_insert_default()
+    }
+
+    pub(super) fn secrets(&self) -> &Secrets {
+        self.calls.as_ref().map_or(Secrets::NONE, |calls| &calls.secrets)
+    }
+
+    fn check_grant(&self, tool: &Tool) -> Result<()> {
+        let is_built_in = tool.perform.is_some();
+        if tool.role == Role::Log || self.host.grants(tool.capability, is_built_in) {
+            return Ok(());
+        }
+        Err(denied(tool.capability, is_built_in))
     }
 
     /// Counts the call and what it will write, and returns that text.
     fn charge(&mut self, tool: &Tool, arguments: &Value) -> Result<Value> {
-        self.tool_calls += 1;
-        if self.tool_calls > self.budget.tool_calls {
-            return Err(Error::budget("maxToolCalls", self.budget.tool_calls, self.tool_calls));
+        let (budget, calls) = (self.budget, self.calls());
+        calls.count += 1;
+        if calls.count > budget.tool_calls {
+            return Err(Error::budget("maxToolCalls", budget.tool_calls, calls.count));
         }
         let Some(payload) = tool.payload else { return Ok(Value::NULL) };
         let payload = payload(arguments)?;
-        self.bytes_written += payload.as_str().map_or(0, str::len) as u64;
-        if self.bytes_written > self.budget.bytes_written {
-            return Err(Error::budget("maxBytesWritten", self.budget.bytes_written, self.bytes_written));
+        calls.bytes_written += payload.as_str().map_or(0, str::len) as u64;
+        if calls.bytes_written > budget.bytes_written {
+            return Err(Error::budget("maxBytesWritten", budget.bytes_written, calls.bytes_written));
         }
         Ok(payload)
     }
 
-    fn perform(&self, tool: &Tool, call: &Call<'_>) -> Result<Value> {
-        let result = match (self.host.supplied(tool.name), tool.perform) {
-            (Some(supplied), _) => {
-                pace::suspended(|| supplied(call.arguments)).map_err(|error| Error::tool(error.message()))
+    /// Holds the call to its scope, and lets the tool or the host's stand-in for it work.
+    fn perform(&mut self, tool: &Tool, arguments: &Value, payload: &Value) -> Result<Value> {
+        let (host, deadline, Calls { secrets, kept, .. }) = (self.host, self.deadline, &*self.calls());
+        let log = |entry: &Value| {
+            if let Some(listener) = &host.on_log {
+                let entry = secrets.hide(entry);
+                pace::suspended(|| listener(&entry));
             }
-            (None, Some(perform)) => perform(call),
-            (None, None) => Err(denied(tool.name)),
         };
-        self.check_time()?;
-        result.map_err(|error| match error.code() {
+        let call = Call { arguments, payload, deadline, grants: &host.allowed, kept, log: &log };
+        let within_scope = || tool.check_scope.map_or(Ok(()), |check| check(&call));
+        let outcome = match (host.supplied(tool.name), tool.perform) {
+            (Some(supplied), _) => within_scope().and_then(|()| {
+                let (outcome, grown) = memory::suspended(|| pace::timeless(|| supplied(arguments)));
+                let result = outcome.map_err(|error| Error::tool(error.message()))?;
+                memory::take(grown);
+                Ok(result)
+            }),
+            (None, Some(perform)) => within_scope().and_then(|()| perform(&call)),
+            (None, None) => Err(denied(tool.name, false)),
+        };
+        self.check_budgets()?;
+        outcome.map_err(|error| match error.code() {
             Code::Tool => tool.error(Code::Tool, format_args!("failed: {}", error.message())),
             _ => error,
         })
+    }
+
+    /// Notes a secret in the result, and then records the call.
+    fn conclude(&mut self, tool: &Tool, arguments: &Value, outcome: &Result<Value>) {
+        if tool.role == Role::Secret
+            && arguments["secret"].as_bool() != Some(false)
+            && let Some(secret) = outcome.as_ref().ok().and_then(Value::as_str)
+        {
+            self.calls().secrets.learn(arguments["name"].as_str().unwrap_or_default(), secret);
+        }
+        if tool.role != Role::Log && !outcome.as_ref().is_err_and(|error| error.code() == Code::Replay) {
+            self.record_call(tool, arguments, outcome);
+        }
+    }
+
+    fn trace_call(&self, tool: &Tool, arguments: &Value, site: Site) -> Option<Instant> {
+        if !self.is_tracing() {
+            return None;
+        }
+        // The traces of other programs stay as they were before there were secrets.
+        let name = Capability::EnvGet.as_str();
+        let has_secrets = self.files.program.capabilities.contains(&name) && self.files.program.is_built_in(name);
+        let arguments = if has_secrets { without_credentials(arguments) } else { arguments.clone() };
+        let mode = if tool.effect { "effect" } else { "read" };
+        let data = [("tool", tool.name.into()), ("args", arguments), ("mode", mode.into())];
+        self.emit("tool_start", site, &without_nulls(&data));
+        Some(Instant::now())
+    }
+
+    fn trace_outcome(&self, tool: &Tool, start: Option<Instant>, outcome: &Result<Value>, site: Site) {
+        let Some(start) = start else { return };
+        let data = [
+            ("tool", tool.name.into()),
+            ("outcome", if outcome.is_ok() { "ok" } else { "err" }.into()),
+            ("durationMs", pace::milliseconds_since(start).into()),
+            ("error", outcome.as_ref().err().map(Error::message).into()),
+        ];
+        self.emit("tool_end", site, &without_nulls(&data));
     }
 }

@@ -92,6 +92,8 @@ impl Run<'_> {
     }
 
     fn record(&mut self, entry: Entry) -> Result<Value> {
+        let [message, details] = [&entry.message, &entry.details].map(|value| self.secrets().hide(value));
+        let entry = Entry { message, details, ..entry };
         self.check_budgets()
             .and_then(|()| limits::check_items(self.evidence.len() + 1))
             .map_err(|error| error.placed(entry.site))?;
@@ -107,7 +109,7 @@ impl Run<'_> {
     /// The result of the run: the body's, or `E_CHECK` if that succeeded and any evidence failed.
     #[inline(never)]
     pub(super) fn verdict(&self, result: Result<Value>) -> Result<Value> {
-        let value = result.map_err(|error| error.in_files(self.files))?;
+        let value = result.map_err(|error| self.secrets().hide_in_error(error).in_files(self.files))?;
         let mut failed = self.evidence.iter().filter(|entry| !entry.ok);
         let Some(first) = failed.next() else { return Ok(value) };
         let message = match failed.count() {

@@ -4,6 +4,8 @@ mod alarm;
 mod call;
 mod evidence;
 pub(crate) mod files;
+mod recording;
+mod secrets;
 pub mod stack;
 mod trace;
 
@@ -28,6 +30,8 @@ pub struct Program {
     pub site: Site,
     /// The declared capabilities in order, those of host tools too.
     pub capabilities: &'static [&'static str],
+    /// The names in the `tools` header, which are the host's even where a built-in tool has the same.
+    pub host_tools: &'static [&'static str],
     /// The first `cap` header.
     pub capability_site: Site,
     /// The fields of the `budget` header, as written.
@@ -46,6 +50,10 @@ impl Program {
     pub(crate) fn files<'a>(&'a self, main: Option<&'a str>) -> files::Files<'a> {
         files::Files { main: main.unwrap_or(self.file), program: self }
     }
+
+    pub(crate) fn is_built_in(&self, capability: &str) -> bool {
+        !self.host_tools.contains(&capability) && Capability::from_name(capability).is_some()
+    }
 }
 
 /// The state of a run, which generated code passes to all that needs it.
@@ -62,8 +70,7 @@ pub struct Run<'a> {
     budget: Budget,
     deadline: Option<Deadline>,
     iterations: u64,
-    tool_calls: u64,
-    bytes_written: u64,
+    calls: Option<Box<call::Calls>>,
     evidence: Buffer<evidence::Entry>,
     /// Null unless the run is traced.
     id: Value,
@@ -92,7 +99,7 @@ type Body<'a> = dyn FnMut(&mut Run<'_>) -> Result<Value> + 'a;
 fn execute_erased(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Result<Value> {
     admit(host, program)?;
     let _sets = stdlib::Forget;
-    if program.has_budget || host.budget.needs_polling() || host.on_trace.is_some() {
+    if program.has_budget || host.budget.needs_polling() || host.on_trace.is_some() || host.replay.is_some() {
         return execute_watched(host, program, body);
     }
     let floor = stack::floor();
@@ -100,7 +107,7 @@ fn execute_erased(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Re
     let mut run = Run::new(host, program, &signal, floor);
     let _deadline = Deadline::install(None);
     let result = body(&mut run);
-    if result.is_ok() && run.evidence.is_empty() {
+    if result.is_ok() && run.evidence.is_empty() && run.calls.is_none() {
         // It owns nothing, and finding that out again would be a good part of a small rule's time.
         std::mem::forget(run);
         return result;
@@ -108,7 +115,7 @@ fn execute_erased(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Re
     run.verdict(result)
 }
 
-/// The same with a clock and an account of memory, for budgets or a trace.
+/// The same with a clock and an account of memory, for budgets, a trace or a replay.
 #[inline(never)]
 fn execute_watched(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Result<Value> {
     let start = Instant::now();
@@ -124,7 +131,11 @@ fn execute_watched(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> R
         let mut run = Run { budget, deadline, ..Run::new(host, program, &signal, floor) };
         run.trace_start(program);
         let result = match body(&mut run) {
-            Ok(value) => run.check_budgets().map(|()| value).map_err(|error| error.placed(program.site)),
+            Ok(value) => run
+                .check_budgets()
+                .and_then(|()| run.check_replayed())
+                .map(|()| value)
+                .map_err(|error| error.placed(program.site)),
             Err(error) => Err(run.true_cause(error).unwrap_or_else(|fatal| fatal)),
         };
         if let Err(error) = &result {
@@ -142,15 +153,17 @@ fn execute_watched(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> R
 /// Refuses a program that declares a capability which `host` does not grant.
 #[inline]
 pub fn admit(host: &Host<'_>, program: &Program) -> Result<()> {
-    match program.capabilities.iter().find(|name| !host.grants(name)) {
-        Some(name) => Err(denied(name).placed(program.capability_site).in_files(program.files(host.file))),
+    match program.capabilities.iter().find(|name| !host.grants(name, program.is_built_in(name))) {
+        Some(name) => Err(denied(name, program.is_built_in(name))
+            .placed(program.capability_site)
+            .in_files(program.files(host.file))),
         None => Ok(()),
     }
 }
 
 #[cold]
-fn denied(name: &str) -> Error {
-    let hint = match Capability::from_name(name) {
+fn denied(name: &str, is_built_in: bool) -> Error {
+    let hint = match Capability::from_name(name).filter(|_| is_built_in) {
         Some(capability) => format!("grant it with `Host::allow(Capability::{capability:?})`"),
         None => format!("supply the tool with `Host::tool({name:?}, ...)`"),
     };
@@ -171,8 +184,7 @@ impl<'a> Run<'a> {
             deadline: None,
             floor_sunk: 0,
             iterations: 0,
-            tool_calls: 0,
-            bytes_written: 0,
+            calls: None,
             evidence: Buffer::new(),
             id: Value::NULL,
         }
@@ -210,14 +222,14 @@ impl<'a> Run<'a> {
     /// The record that a `catch` block gets.
     ///
     /// # Errors
-    /// `E_BUDGET` past `timeMs`, which nothing catches.
+    /// `E_BUDGET` past `timeMs`, and `E_REPLAY`, which nothing catches.
     pub fn catch(&mut self, error: Error) -> Result<Value> {
         static NAMES: [Value; 3] =
             [Value::static_text("code"), Value::static_text("message"), Value::static_text("details")];
         static BARE: KeyTable = KeyTable::new(NAMES.split_at(2).0);
         static DETAILED: KeyTable = KeyTable::new(&NAMES);
 
-        let error = self.true_cause(error)?;
+        let error = self.secrets().hide_in_error(self.true_cause(error)?);
         self.trace_budget(&error, Site::default());
         let (code, message) = (Value::static_text(error.code().as_str()), error.message().into());
         Ok(match error.details() {
@@ -267,6 +279,9 @@ impl<'a> Run<'a> {
         let placed = |cause: Error| site.into_iter().fold(cause, Error::placed);
         let refusal = memory::end_refusal();
         self.check_time().map_err(placed)?;
+        if error.code() == Code::Replay {
+            return Err(error);
+        }
         Ok(refusal.map_or(error, placed))
     }
 }

@@ -35,7 +35,7 @@ impl Run<'_> {
             ("runId", self.id.clone()),
             ("event", event.into()),
             ("span", self.files.span_value(site)),
-            ("data", data.clone()),
+            ("data", self.secrets().hide(data)),
         ];
         pace::suspended(|| listener(&without_nulls(&fields)));
     }

@@ -1,9 +1,12 @@
 //! What a run needs to know of a tool.
 
 use crate::error::{Code, Error, Result};
+use crate::host::grants::Grants;
 use crate::limits::pace::Deadline;
 use crate::value::{Kind, Value};
+use std::any::Any;
 use std::fmt;
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 /// A built-in tool, or the name of one that the host supplies.
@@ -12,11 +15,26 @@ pub struct Tool {
     pub name: &'static str,
     pub capability: &'static str,
     pub effect: bool,
+    pub role: Role,
     pub required: &'static [(&'static str, Shape)],
     pub optional: &'static [(&'static str, Shape)],
+    /// What is wrong with arguments that each have their shape.
+    pub conflict: Option<fn(&Value) -> Option<String>>,
+    /// Refuses a call that is outside the scopes of its capability.
+    pub check_scope: Option<fn(&Call<'_>) -> Result<()>>,
     /// Makes the text that counts against `maxBytesWritten`, from valid arguments.
     pub payload: Option<fn(&Value) -> Result<Value>>,
     pub perform: Option<fn(&Call<'_>) -> Result<Value>>,
+}
+
+/// What the run does for a tool, beside calling it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Plain,
+    /// It keeps the result out of what it reports.
+    Secret,
+    /// It asks for no capability, and neither records nor replays the call.
+    Log,
 }
 
 /// What an argument must be.
@@ -24,8 +42,12 @@ pub struct Tool {
 pub enum Shape {
     Any,
     Text,
+    Boolean,
     Milliseconds,
+    ListOfText,
     RecordOfText,
+    /// What a query or a form can hold.
+    Parameters,
 }
 
 impl Shape {
@@ -34,14 +56,17 @@ impl Shape {
             Self::Any => "a value",
             Self::Text => "a string",
             Self::Milliseconds => "a number of milliseconds, 0 or more,",
+            Self::Boolean => "a boolean",
+            Self::ListOfText => "a list of strings",
             Self::RecordOfText => "a record of strings",
+            Self::Parameters => "a record of strings, numbers, booleans and lists of them",
         }
     }
 
     /// What `value` is, if it does not have this shape.
     fn mismatch(self, value: &Value) -> Option<String> {
         match (self, value.kind()) {
-            (Self::Any, _) | (Self::Text, Kind::String) => None,
+            (Self::Any, _) | (Self::Text, Kind::String) | (Self::Boolean, Kind::Boolean) => None,
             (Self::Milliseconds, Kind::Number) => value
                 .as_f64()
                 .filter(|number| number.is_nan() || *number < 0.0)
@@ -50,6 +75,16 @@ impl Shape {
                 let (key, field) = value.as_record()?.iter().find(|(_, field)| field.as_str().is_none())?;
                 Some(format!("{} for `{key}`", field.kind().described()))
             }
+            (Self::ListOfText, Kind::List) => {
+                let (index, item) =
+                    value.as_list()?.iter().enumerate().find(|(_, item)| item.as_str().is_none())?;
+                Some(format!("{} at index {index}", item.kind().described()))
+            }
+            (Self::Parameters, Kind::Record) => value.as_record()?.iter().find_map(|(key, field)| {
+                let mut items = field.as_list().unwrap_or(std::slice::from_ref(field)).iter();
+                let nested = items.find(|item| matches!(item.kind(), Kind::List | Kind::Record))?;
+                Some(format!("{} in `{key}`", nested.kind().described()))
+            }),
             (_, kind) => Some(kind.described()),
         }
     }
@@ -59,7 +94,18 @@ impl Tool {
     /// A tool of the `tools` header, whose capability has the same name.
     #[must_use]
     pub const fn host(name: &'static str, effect: bool) -> Self {
-        Self { name, capability: name, effect, required: &[], optional: &[], payload: None, perform: None }
+        Self {
+            name,
+            capability: name,
+            effect,
+            role: Role::Plain,
+            required: &[],
+            optional: &[],
+            conflict: None,
+            check_scope: None,
+            payload: None,
+            perform: None,
+        }
     }
 
     pub(crate) fn validate(&self, arguments: &Value) -> Result<()> {
@@ -73,7 +119,8 @@ impl Tool {
                 return Err(self.error(Code::ToolArguments, message));
             }
         }
-        Ok(())
+        let conflict = self.conflict.and_then(|conflict| conflict(arguments));
+        conflict.map_or(Ok(()), |fault| Err(self.error(Code::ToolArguments, format_args!("{fault}"))))
     }
 
     pub(crate) fn error(&self, code: Code, message: fmt::Arguments<'_>) -> Error {
@@ -88,7 +135,14 @@ pub struct Call<'a> {
     /// What [`Tool::payload`] made, or null.
     pub payload: &'a Value,
     pub deadline: Option<Deadline>,
+    pub grants: &'a Grants,
+    pub kept: &'a Kept,
+    /// Hands `{ message, data? }` to the host.
+    pub log: &'a dyn Fn(&Value),
 }
+
+/// What the HTTP tools keep from call to call, until the run ends.
+pub type Kept = OnceLock<Box<dyn Any + Send + Sync>>;
 
 impl Call<'_> {
     /// A string argument, which is empty if it is missing.
@@ -113,5 +167,7 @@ impl Call<'_> {
 
 /// Decoding can make text longer than its bytes were.
 pub fn text_within_limit(text: &str) -> Result<Value> {
-    crate::limits::check_bytes(text.len()).map(|()| text.into())
+    crate::limits::check_bytes(text.len())
+        .and_then(|()| crate::limits::memory::reserve(text.len()))
+        .map(|()| text.into())
 }

@@ -11,6 +11,7 @@ pub const PLAIN: Program = Program {
     file: "test.a0",
     site: [1, 1, 9, 1],
     capabilities: &[],
+    host_tools: &[],
     capability_site: [1, 1, 1, 20],
     budget: &[],
     has_budget: false,

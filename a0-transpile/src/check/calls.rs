@@ -148,11 +148,14 @@ impl<'a> Checker<'a> {
     pub(super) fn tool(&mut self, with_do: bool, name: &'a Name, arguments: &Record, call: Span) {
         let Name { text, span } = name;
         self.reach.acts = true;
-        let (capability, effect) = if let Some(tool) = builtins::tool(text) {
+        let (capability, effect) = if let Some(effect) = self.declared.tools.get(text.as_str()) {
+            (Some(text.as_str()), *effect)
+        } else if let Some(tool) = builtins::tool(text) {
+            if tool.extension {
+                self.extension(*span, &quoted(text), "use the `fs` tools, `http.get` or `sh.exec`");
+            }
             self.arguments(text, tool.arguments, arguments);
             (tool.capability, tool.effect)
-        } else if let Some(effect) = self.declared.tools.get(text.as_str()) {
-            (text.as_str(), *effect)
         } else {
             let hint = self.for_tool(text);
             return self.error(Code::UnknownTool, *span, format!("there is no tool {}", quoted(text)), hint);
@@ -161,7 +164,9 @@ impl<'a> Checker<'a> {
             let message = format!("{} has effects, and `call?` only reads", quoted(text));
             self.error(Code::CallEffect, call, message, format!("write `do {text} {{ … }}`"));
         }
-        if !self.declared.use_capability(capability) {
+        if let Some(capability) = capability
+            && !self.declared.use_capability(capability)
+        {
             let message = format!(
                 "{} needs the capability {}, which is not declared",
                 quoted(text),

@@ -98,7 +98,10 @@ impl<'a> Checker<'a> {
                 && !is_imported(name)
             {
                 let hint = builtins::tool(name)
-                    .map(|tool| format!("the tool `{name}` needs the capability `{}`", tool.capability))
+                    .map(|tool| match tool.capability {
+                        Some(capability) => format!("the tool `{name}` needs the capability `{capability}`"),
+                        None => format!("the tool `{name}` needs none"),
+                    })
                     .or_else(|| self.did_you_mean(name, known))
                     .unwrap_or_else(|| {
                         format!("the capabilities are {}, and the names in `tools`", listed(capabilities()))
@@ -109,6 +112,11 @@ impl<'a> Checker<'a> {
                     format!("there is no capability {}", quoted(name)),
                     hint,
                 );
+            }
+            if builtins::TOOLS.iter().any(|tool| tool.extension && tool.capability == Some(name))
+                && !self.declared.tools.contains_key(name)
+            {
+                self.extension(span, &format!("the capability `{name}`"), "remove it");
             }
             if matches!(value.kind, ExpressionKind::Boolean(true)) {
                 self.declared.capabilities.entry(name).or_insert(Some(span));
@@ -161,7 +169,7 @@ impl<'a> Checker<'a> {
                     "write `\"read\"`, or `\"effect\"` for a tool that changes something and so needs `do`";
                 self.error(Code::Header, value.span, format!("the tool {} needs a mode", quoted(name)), hint);
             }
-            let (fault, hint) = if builtins::tool(name).is_some() {
+            let (fault, hint) = if builtins::tool(name).is_some_and(|tool| !tool.extension) {
                 ("is a built-in tool", "remove it from `tools`; a host can still replace it")
             } else if !syntax::is_path(name) {
                 (

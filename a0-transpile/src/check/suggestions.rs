@@ -47,7 +47,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn for_function(&self, name: &'a str) -> String {
         if let Some(effect) =
-            builtins::tool(name).map(|tool| tool.effect).or(self.declared.tools.get(name).copied())
+            self.declared.tools.get(name).copied().or(builtins::tool(name).map(|tool| tool.effect))
         {
             return format!("it is a tool: write `{} {name} {{ … }}`", if effect { "do" } else { "call?" });
         }

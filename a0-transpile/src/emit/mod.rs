@@ -90,6 +90,7 @@ struct Emitter<'a> {
 
 fn description(headers: &Headers, options: &Options) -> TokenStream {
     let (file, capabilities) = (&options.file, &headers.capabilities);
+    let host_tools = headers.tools.iter().map(|(name, _)| name);
     let [site, capability_site] = [headers.site, headers.capability_site].map(code::site);
     let has_budget = headers.budget.is_some();
     let budget = headers.budget.iter().flatten().map(|(name, limit)| {
@@ -107,6 +108,7 @@ fn description(headers: &Headers, options: &Options) -> TokenStream {
             file: #file,
             site: #site,
             capabilities: &[#(#capabilities),*],
+            host_tools: &[#(#host_tools),*],
             capability_site: #capability_site,
             budget: &[#(#budget),*],
             has_budget: #has_budget,
@@ -121,7 +123,7 @@ fn needs(program: &Program) -> (BTreeSet<&'static str>, bool) {
     let (mut features, mut loops) = (BTreeSet::new(), false);
     for function in &program.functions {
         function.body.walk(&mut |expression| match &expression.node {
-            Node::Apply(Operation::Tool(Tool::Builtin(tool), _), _) => features.extend([tool.feature]),
+            Node::Apply(Operation::Tool(Tool::Builtin(tool), _), _) => features.extend(tool.feature),
             Node::Apply(Operation::Builtin(function), _) => features.extend(function.feature),
             Node::Pipeline(pipeline) => loops |= pipeline.stages.iter().any(|stage| stage.counted),
             _ => {}

@@ -278,7 +278,7 @@ fn tool_path(tool: &Tool) -> TokenStream {
     match tool {
         Tool::Builtin(tool) => {
             let name = format_ident!("{}", tool.name.to_shouty_snake_case());
-            let group = format_ident!("{}", tool.feature);
+            let group = format_ident!("{}", tool.feature.unwrap_or("tools"));
             quote!(rt::#group::#name)
         }
         Tool::Host { name, effect } => {

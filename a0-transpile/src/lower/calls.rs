@@ -75,13 +75,10 @@ impl Lowering {
     }
 
     pub(super) fn tool(&mut self, name: &str, arguments: &ast::Record, site: Site) -> Expression {
-        let tool = builtins::tool(name).map_or_else(
-            || Tool::Host {
-                name: name.into(),
-                effect: self.headers.tools.iter().any(|(tool, effect)| tool == name && *effect),
-            },
-            Tool::Builtin,
-        );
+        let tool = match self.headers.tools.iter().find(|(declared, _)| declared == name) {
+            Some((_, effect)) => Tool::Host { name: name.into(), effect: *effect },
+            None => Tool::Builtin(builtins::tool(name).expect("the checks found every tool")),
+        };
         Expression::apply(Operation::Tool(tool, arguments.span.site()), [self.record(arguments)]).at(site)
     }
 

@@ -1,18 +1,23 @@
 //! `fs.read`, `fs.list`, `fs.exists` and `fs.write`.
 
+mod place;
+
 use crate::__private::encodings::{self, Encoding, UTF_8};
 use crate::__private::support::blocking::{self, CHUNK};
 use crate::__private::support::encoding::{self, Malformed, Mark};
 use crate::__private::support::{Buffer, Call, Deadline, Error, Kind, Pace, Result, Shape, Tool, Value};
-use crate::__private::support::{json, limits, replace, text_within_limit};
+use crate::__private::support::{Capability, json, limits, memory, text_within_limit};
 use base64::Engine as _;
+use place::Place;
 use std::fmt::Write as _;
-use std::fs::{self, File};
 use std::io::{self, Write as _};
-use std::path::{Component, Path, PathBuf};
 use std::time::Instant;
 
-const READER: Tool = Tool { required: &[("path", Shape::Text)], ..Tool::host("fs.read", false) };
+const READER: Tool = Tool {
+    required: &[("path", Shape::Text)],
+    check_scope: Some(|call| Place::of(call, Capability::FsRead).map(drop)),
+    ..Tool::host("fs.read", false)
+};
 
 /// `fs.read`.
 pub static FS_READ: Tool = Tool { optional: &[("encoding", Shape::Text)], perform: Some(read), ..READER };
@@ -24,6 +29,7 @@ pub static FS_EXISTS: Tool = Tool { name: "fs.exists", perform: Some(exists), ..
 pub static FS_WRITE: Tool = Tool {
     required: &[("path", Shape::Text), ("data", Shape::Any)],
     optional: &[("format", Shape::Text)],
+    check_scope: Some(|call| Place::of(call, Capability::FsWrite).map(drop)),
     payload: Some(payload),
     perform: Some(write),
     ..Tool::host("fs.write", true)
@@ -33,29 +39,18 @@ fn failure(verb: &str, path: &str, error: &io::Error) -> Error {
     Error::tool(format!("cannot {verb} `{path}`: {error}"))
 }
 
-/// The absolute path, with `.` and `..` resolved by spelling, as the reference does.
-fn resolve(path: &str) -> io::Result<PathBuf> {
-    let mut resolved = PathBuf::new();
-    for component in std::path::absolute(Path::new(".").join(path))?.components() {
-        match component {
-            Component::ParentDir => _ = resolved.pop(),
-            component => resolved.push(component),
-        }
-    }
-    Ok(resolved)
-}
-
 fn read(call: &Call<'_>) -> Result<Value> {
     let (arguments, end) = (call.arguments.clone(), call.deadline.and_then(Deadline::end));
+    let place = Place::of(call, Capability::FsRead)?;
     let work = move || {
-        read_file(arguments["path"].as_str().unwrap_or_default(), arguments["encoding"].as_str(), end)
+        read_file(&place, arguments["path"].as_str().unwrap_or_default(), arguments["encoding"].as_str(), end)
     };
     blocking::until(end, Box::new(work)).map_err(|error| failure("read", call.text("path"), &error))?
 }
 
-fn read_file(path: &str, label: Option<&str>, end: Option<Instant>) -> Result<Value> {
+fn read_file(place: &Place, path: &str, label: Option<&str>, end: Option<Instant>) -> Result<Value> {
     let failure = |error| failure("read", path, &error);
-    let mut file = resolve(path).and_then(File::open).map_err(failure)?;
+    let mut file = place.open().map_err(failure)?;
     let size = file.metadata().map_or(0, |metadata| usize::try_from(metadata.len()).unwrap_or(usize::MAX));
     let bytes = blocking::read_all(&mut file, size, end, &failure)?;
     let malformed = |fault: Malformed| {
@@ -81,7 +76,8 @@ fn read_file(path: &str, label: Option<&str>, end: Option<Instant>) -> Result<Va
             ))),
         },
         None => {
-            limits::check_bytes(bytes.len().div_ceil(3) * 4)?;
+            let size = bytes.len().div_ceil(3) * 4;
+            limits::check_bytes(size).and_then(|()| memory::reserve(size))?;
             Ok(base64::engine::general_purpose::STANDARD.encode(&*bytes).into())
         }
     }
@@ -100,16 +96,12 @@ fn unicode(mut bytes: Buffer<u8>, malformed: &dyn Fn(Malformed) -> Error) -> Res
 
 fn list(call: &Call<'_>) -> Result<Value> {
     let failure = |error| failure("list", call.text("path"), &error);
-    let (mut entries, mut pace) = (Vec::new(), Pace::default());
-    for entry in resolve(call.text("path")).and_then(fs::read_dir).map_err(failure)? {
-        pace.steps(64)?;
+    let (mut entries, mut pace, mut held) = (Vec::new(), Pace::default(), memory::Held::NOTHING);
+    for entry in Place::of(call, Capability::FsRead)?.entries().map_err(failure)? {
         let entry = entry.map_err(failure)?;
-        let kind = match entry.file_type() {
-            Ok(kind) if kind.is_file() => "file",
-            Ok(kind) if kind.is_dir() => "directory",
-            _ => "other",
-        };
-        entries.push((entry.file_name(), kind));
+        // With the record that it will become.
+        pace.steps(64).and_then(|()| held.grow(2 * entry.0.len() + 256))?;
+        entries.push(entry);
     }
     entries.sort_unstable();
     Ok(entries
@@ -118,9 +110,8 @@ fn list(call: &Call<'_>) -> Result<Value> {
         .collect())
 }
 
-#[expect(clippy::unnecessary_wraps, reason = "every tool has this signature")]
 fn exists(call: &Call<'_>) -> Result<Value> {
-    Ok(resolve(call.text("path")).is_ok_and(|path| path.exists()).into())
+    Ok(Place::of(call, Capability::FsRead)?.exists().into())
 }
 
 fn payload(arguments: &Value) -> Result<Value> {
@@ -134,7 +125,7 @@ fn payload(arguments: &Value) -> Result<Value> {
 
 fn write(call: &Call<'_>) -> Result<Value> {
     let failure = |error| failure("write", call.text("path"), &error);
-    let path = resolve(call.text("path")).map_err(failure)?;
+    let place = Place::of(call, Capability::FsWrite)?;
     let content = call.payload.as_str().unwrap_or_default().as_bytes();
     let (mut hash, mut pace) = (hmac_sha256::Hash::new(), Pace::default());
     for chunk in content.chunks(CHUNK) {
@@ -147,27 +138,24 @@ fn write(call: &Call<'_>) -> Result<Value> {
     });
     let result = [
         ("kind", Value::from("file")),
-        ("path", path.to_string_lossy().into()),
+        ("path", place.spelled.to_string_lossy().into()),
         ("bytes", content.len().into()),
         ("sha256", sha256.into()),
     ];
 
     let (payload, end) = (call.payload.clone(), call.deadline.and_then(Deadline::end));
     // A pipe may block for ever. A regular file is not abandoned, as that would leave its draft behind.
-    let may_block = fs::metadata(&path).is_ok_and(|metadata| !metadata.is_file());
+    let may_block = place.spelled.metadata().is_ok_and(|metadata| !metadata.is_file());
     let typed = call.text("path").to_owned();
-    let work = move || match write_file(&path, payload.as_str().unwrap_or_default(), end) {
+    let work = move || match write_file(&place, payload.as_str().unwrap_or_default(), end) {
         Ok(()) => Ok(Value::from_iter(result)),
         Err(error) => Err(self::failure("write", &typed, &error)),
     };
     blocking::until(end.filter(|_| may_block), Box::new(work)).map_err(failure)?
 }
 
-fn write_file(path: &Path, content: &str, end: Option<Instant>) -> io::Result<()> {
-    if let Some(folder) = path.parent().filter(|folder| !folder.exists()) {
-        fs::create_dir_all(folder)?;
-    }
-    replace::replace_with(path, &|file| {
+fn write_file(place: &Place, content: &str, end: Option<Instant>) -> io::Result<()> {
+    place.write(&|file| {
         content
             .as_bytes()
             .chunks(CHUNK)

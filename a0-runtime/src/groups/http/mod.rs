@@ -1,37 +1,94 @@
-//! `http.get`.
+//! `http.get` and `http.request`.
 
 mod client;
+mod codings;
+mod proxy;
+mod request;
 mod response;
 mod url;
 
-use crate::__private::support::{Call, Error, Result, Shape, Tool, Value, blocking};
+use crate::__private::support::{Call, Capability, Error, Grants, Result, Shape, Tool, Value};
+use crate::__private::support::{blocking, outside_scope, scope_refuses};
+use client::Client;
+use data_url::{DataUrl, DataUrlError};
+use request::Request;
 use std::io::ErrorKind;
 use std::time::Instant;
-use ureq::http::header::{self, HeaderMap, HeaderName, HeaderValue};
+use ureq::http::header;
 use url::Url;
 
 /// `http.get`.
 pub static HTTP_GET: Tool = Tool {
     required: &[("url", Shape::Text)],
     optional: &[("headers", Shape::RecordOfText), ("timeoutMs", Shape::Milliseconds)],
-    perform: Some(get),
+    check_scope: Some(|call| check_scope(call, Capability::HttpGet)),
+    perform: Some(|call| fetch(call, Capability::HttpGet)),
     ..Tool::host("http.get", false)
+};
+
+/// `http.request`.
+pub static HTTP_REQUEST: Tool = Tool {
+    required: &[("method", Shape::Text), ("url", Shape::Text)],
+    optional: &[
+        ("query", Shape::Parameters),
+        ("headers", Shape::RecordOfText),
+        ("body", Shape::Text),
+        ("json", Shape::Any),
+        ("form", Shape::Parameters),
+        ("timeoutMs", Shape::Milliseconds),
+    ],
+    conflict: Some(request::conflict),
+    check_scope: Some(|call| check_scope(call, Capability::HttpRequest)),
+    perform: Some(|call| fetch(call, Capability::HttpRequest)),
+    ..Tool::host("http.request", true)
 };
 
 const REDIRECTS: usize = 20;
 
-fn get(call: &Call<'_>) -> Result<Value> {
-    let headers = headers(call)?;
-    match data_url::DataUrl::process(call.text("url")) {
-        Ok(data) => return response::from_data(&data),
-        Err(data_url::DataUrlError::NoComma) => {
-            return Err(Error::tool("a `data:` URL needs a comma before its data"));
-        }
-        Err(data_url::DataUrlError::NotADataUrl) => {}
+fn check_scope(call: &Call<'_>, capability: Capability) -> Result<()> {
+    if call.grants.has_whole(capability) || data_url(call)?.is_some() {
+        return Ok(());
     }
-    let (url, end) = (Url::parse(call.text("url"))?, call.end());
-    let origin = url.origin();
-    blocking::until(end, Box::new(move || follow(url, headers, end))).map_err(|error| match error.kind() {
+    let url = Url::parse(call.text("url"))?;
+    check_address(call.grants, capability, &url)?;
+    if call.pairs("headers").any(|(name, _)| name.eq_ignore_ascii_case("host")) {
+        return Err(scope_refuses(
+            capability,
+            url.host(),
+            "does not allow a `Host` header, which can name another site",
+        ));
+    }
+    Ok(())
+}
+
+fn check_address(grants: &Grants, capability: Capability, url: &Url) -> Result<()> {
+    if grants.reaches_address(capability, url.host(), url.port()) {
+        return Ok(());
+    }
+    Err(outside_scope(capability, url.host(), &format!("{}:{}", url.host().to_ascii_lowercase(), url.port())))
+}
+
+fn data_url<'a>(call: &'a Call<'_>) -> Result<Option<DataUrl<'a>>> {
+    match DataUrl::process(call.text("url")) {
+        Ok(data) => Ok(Some(data)),
+        Err(DataUrlError::NoComma) => Err(Error::tool("a `data:` URL needs a comma before its data")),
+        Err(DataUrlError::NotADataUrl) => Ok(None),
+    }
+}
+
+fn fetch(call: &Call<'_>, capability: Capability) -> Result<Value> {
+    let headers = request::headers(call)?;
+    if let Some(data) = data_url(call)? {
+        return response::from_data(&data);
+    }
+    let mut request = Request::get(Url::parse(call.text("url"))?, headers);
+    if capability == Capability::HttpRequest {
+        request.extend(call.arguments)?;
+    }
+    let (origin, end) = (request.url.origin(), call.end());
+    let (client, grants) = (Client::of_run(call.kept), call.grants.clone());
+    let work = move || follow(&client, request, end, &|url| check_address(&grants, capability, url));
+    blocking::until(end, Box::new(work)).map_err(|error| match error.kind() {
         ErrorKind::TimedOut => timed_out(&origin),
         _ => Error::tool(error.to_string()),
     })?
@@ -41,35 +98,25 @@ fn timed_out(origin: &str) -> Error {
     Error::tool(format!("the exchange with {origin} timed out; `timeoutMs` sets how long it may take"))
 }
 
-fn headers(call: &Call<'_>) -> Result<HeaderMap> {
-    let mut headers = HeaderMap::new();
-    for (name, value) in call.pairs("headers") {
-        // The value may be a secret, so no message repeats it.
-        let fault = |fault| Error::tool(format!("the header {name:?} {fault}"));
-        let name = HeaderName::try_from(name).map_err(|_| fault("does not have a valid name"))?;
-        let value = HeaderValue::try_from(value.trim_matches([' ', '\t']))
-            .map_err(|_| fault("has a line break or another control character in its value"))?;
-        headers.try_append(name, value).map_err(|_| fault("is one too many"))?;
-    }
-    Ok(headers)
-}
-
-/// We follow redirects ourselves. The client's rule for credentials ignores the port, and drops
-/// cookies even within one origin.
-fn follow(mut url: Url, mut headers: HeaderMap, end: Option<Instant>) -> Result<Value> {
+/// We follow redirects ourselves, to hold each to the scope. Also, the client's rule for credentials
+/// ignores the port, and drops cookies even within one origin.
+fn follow(
+    client: &Client,
+    mut request: Request,
+    end: Option<Instant>,
+    check: &dyn Fn(&Url) -> Result<()>,
+) -> Result<Value> {
     for _ in 0..=REDIRECTS {
-        let response = client::request(&url, headers.clone(), end)?;
-        let redirects = matches!(response.status().as_u16(), 301..=303 | 307 | 308);
+        let response = client.send(&request, end)?;
+        let status = response.status().as_u16();
+        let redirects = matches!(status, 301..=303 | 307 | 308);
         let Some(location) = response.headers().get(header::LOCATION).filter(|_| redirects) else {
-            return response::from_network(response, &url.origin(), end);
+            return response::from_network(response, &request.url.origin(), end);
         };
-        let next = url.join(&String::from_utf8_lossy(location.as_bytes()))?;
-        if next.origin() != url.origin() {
-            for name in [header::AUTHORIZATION, header::COOKIE, header::PROXY_AUTHORIZATION, header::HOST] {
-                headers.remove(name);
-            }
-        }
-        url = next;
+        let next = request.url.join(location.as_bytes())?;
+        check(&next)?;
+        client::skip_body(response);
+        request.redirect(status, next);
     }
-    Err(Error::tool(format!("gave up after {REDIRECTS} redirects, the last to {}", url.origin())))
+    Err(Error::tool(format!("gave up after {REDIRECTS} redirects, the last to {}", request.url.origin())))
 }

@@ -1,12 +1,12 @@
 //! Makes `{ status, headers, body }`.
 
+use super::codings;
 use crate::__private::encodings::{self, Encoding, UTF_8};
 use crate::__private::support::{Buffer, Error, Result, Value, blocking, text_within_limit};
 use data_url::DataUrl;
 use data_url::mime::Mime;
-use flate2::bufread::{MultiGzDecoder, ZlibDecoder};
 use std::collections::BTreeMap;
-use std::io::{self, BufRead, BufReader, ErrorKind, Read};
+use std::io::{self, ErrorKind};
 use std::time::Instant;
 use ureq::Body;
 use ureq::http::Response;
@@ -21,11 +21,8 @@ pub fn from_network(response: Response<Body>, origin: &str, end: Option<Instant>
     let (head, body) = response.into_parts();
     let mut headers = BTreeMap::<&str, String>::new();
     for (name, value) in &head.headers {
-        let value = String::from_utf8_lossy(value.as_bytes());
-        headers
-            .entry(name.as_str())
-            .and_modify(|all| all.extend([", ", &value]))
-            .or_insert_with(|| value.into());
+        let value = header_text(value.as_bytes());
+        headers.entry(name.as_str()).and_modify(|all| all.extend([", ", &value])).or_insert(value);
     }
     let failure = |error: io::Error| match error.kind() {
         ErrorKind::TimedOut => super::timed_out(origin),
@@ -33,28 +30,35 @@ pub fn from_network(response: Response<Body>, origin: &str, end: Option<Instant>
         _ => Error::tool(format!("cannot read the body from {origin}: {error}")),
     };
     let expected = body.content_length().map_or(0, |length| usize::try_from(length).unwrap_or(usize::MAX));
-    let coding =
-        headers.get("content-encoding").map(|coding| coding.to_ascii_lowercase()).unwrap_or_default();
-    let mut source = inflated(BufReader::new(body.into_reader()), &coding).map_err(failure)?;
+    let codings = headers.get("content-encoding").map_or("", String::as_str);
+    let mut source = codings::decoded(body.into_reader(), codings).map_err(failure)?;
     record(head.status.as_u16(), headers, blocking::read_all(&mut source, expected, end, &failure)?)
 }
 
-/// Inflating here, not in the client, keeps the headers as they were sent and counts the inflated size.
-fn inflated(mut body: impl BufRead + 'static, coding: &str) -> io::Result<Box<dyn Read>> {
-    Ok(match coding {
-        _ if body.fill_buf()?.is_empty() => Box::new(io::empty()),
-        "gzip" | "x-gzip" => Box::new(MultiGzDecoder::new(body)),
-        "deflate" => Box::new(ZlibDecoder::new(body)),
-        "br" | "zstd" | "compress" => {
-            return Err(io::Error::other(format!("it is compressed with `{coding}`; ask for `gzip`")));
-        }
-        _ => Box::new(body),
-    })
+/// A header's bytes as UTF-8, or else as Latin-1, so that none is lost.
+fn header_text(bytes: &[u8]) -> String {
+    str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(char::from).collect(), String::from)
+}
+
+/// As the Fetch standard finds it: of several types the last counts, and may take the charset of its like.
+fn charset(content_type: &str) -> Option<String> {
+    let mut is_quoted = false;
+    let pieces = content_type.split(|letter| {
+        is_quoted ^= letter == '"';
+        letter == ',' && !is_quoted
+    });
+    let (mut kind, mut charset) = (None, None);
+    for media in pieces.filter_map(|piece| piece.parse::<Mime>().ok()).filter(|media| media.subtype != "*") {
+        let own = media.get_parameter("charset").map(String::from);
+        let own_kind = Some((media.type_, media.subtype));
+        charset = own.or(charset.filter(|_| kind == own_kind));
+        kind = own_kind;
+    }
+    charset
 }
 
 fn record(status: u16, headers: BTreeMap<&str, String>, bytes: Buffer<u8>) -> Result<Value> {
-    let media_type = headers.get("content-type").and_then(|text| text.parse::<Mime>().ok());
-    let label = media_type.as_ref().and_then(|media_type| media_type.get_parameter("charset"));
+    let label = headers.get("content-type").and_then(|text| charset(text));
     // `data:,` claims US-ASCII by default, as old servers do. What is not ASCII there is UTF-8.
     let label = label.filter(|label| !label.eq_ignore_ascii_case("us-ascii"));
     let named = label.and_then(|label| Encoding::for_label_no_replacement(label.as_bytes())).unwrap_or(UTF_8);

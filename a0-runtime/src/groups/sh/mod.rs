@@ -1,14 +1,20 @@
-//! `sh.exec`.
+//! `sh.exec` and `proc.run`.
 
 #[cfg(unix)]
 mod interrupt;
 mod output;
+mod program;
+#[cfg(unix)]
+mod reaping;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(not(unix), path = "windows.rs")]
 mod tree;
 
-use crate::__private::support::{Call, Error, Result, Shape, Tool, Value, pace, text_within_limit};
+pub use program::PROC_RUN;
+
+use crate::__private::support::{Call, Error, Result, Shape, TextBuilder, Tool, Value, pace};
 use output::Output;
+use std::io::{self, ErrorKind, Write as _};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
@@ -17,13 +23,13 @@ use std::time::{Duration, Instant};
 pub static SH_EXEC: Tool = Tool {
     required: &[("cmd", Shape::Text)],
     optional: &[("cwd", Shape::Text), ("env", Shape::RecordOfText), ("timeoutMs", Shape::Milliseconds)],
-    perform: Some(exec),
+    perform: Some(|call| run(tree::shell(call.text("cmd")), call, None, "the shell")),
     ..Tool::host("sh.exec", true)
 };
 
-/// How long a background process may hold the streams open in silence, once the shell has ended.
+/// How long a background process may hold the streams open in silence, once the command has ended.
 const LINGER: Duration = Duration::from_secs(2);
-/// The longest wait between two looks at the shell, the clock and interrupts.
+/// The longest wait between two looks at the command, the clock and interrupts.
 const TICK: Duration = Duration::from_millis(10);
 
 /// Lets a fatal signal end the commands in progress. Only a binary's `main` may call it.
@@ -33,26 +39,26 @@ pub fn watch_signals() {
     interrupt::watch();
 }
 
-fn exec(call: &Call<'_>) -> Result<Value> {
-    let mut command = command(call)?;
+/// Runs `command`, which messages call `name`, with the `cwd`, `env` and `timeoutMs` of `call`.
+fn run(mut command: Command, call: &Call<'_>, input: Option<&Value>, name: &str) -> Result<Value> {
+    prepare(&mut command, call)?;
+    command.stdin(input.map_or_else(Stdio::null, |_| Stdio::piped()));
     let (start, end) = (Instant::now(), call.end());
     #[cfg(unix)]
-    let _running = interrupt::Running::start();
-    let mut shell =
-        command.spawn().map_err(|error| Error::tool(format!("cannot start the shell: {error}")))?;
-    let watched =
-        Output::capture(&mut shell).and_then(|output| Ok((watch(&mut shell, &output, end)?, output)));
+    let _guards = (interrupt::Running::start(), reaping::StatusKept::start());
+    let mut child = command.spawn().map_err(|error| cannot_start(name, &error))?;
+    let watched = feed(&mut child, input)
+        .and_then(|()| Output::capture(&mut child))
+        .and_then(|output| Ok((watch(&mut child, &output, end)?, output)));
     if !matches!(watched, Ok((Some(_), _))) {
-        tree::end(&mut shell);
+        tree::end(&mut child);
     }
     let (status, output) = watched?;
     if status.is_none() {
         pace::check_deadline()?;
         output.drain()?;
     }
-    let [stdout, stderr] = output
-        .finish()?
-        .map(|bytes| bytes.into_text().or_else(|bytes| text_within_limit(&String::from_utf8_lossy(&bytes))));
+    let [stdout, stderr] = output.finish()?.map(|bytes| bytes.into_text().or_else(|bytes| lossy(&bytes)));
     let fields = [
         ("exitCode", status.map_or(1, tree::exit_code).into()),
         ("stdout", stdout?),
@@ -62,8 +68,36 @@ fn exec(call: &Call<'_>) -> Result<Value> {
     Ok(fields.into_iter().chain(status.is_none().then(|| ("timedOut", true.into()))).collect())
 }
 
-fn command(call: &Call<'_>) -> Result<Command> {
-    let mut command = tree::shell(call.text("cmd"));
+fn lossy(bytes: &[u8]) -> Result<Value> {
+    let (mut text, mut pace) = (TextBuilder::new(), pace::Pace::default());
+    for chunk in bytes.utf8_chunks() {
+        text.push(chunk.valid());
+        text.push(if chunk.invalid().is_empty() { "" } else { "\u{fffd}" });
+        pace.steps(1 + chunk.valid().len() / 64)?;
+    }
+    text.finish()
+}
+
+fn cannot_start(name: &str, error: &io::Error) -> Error {
+    if error.kind() != ErrorKind::ArgumentListTooLong {
+        return Error::tool(format!("cannot start {name}: {error}"));
+    }
+    Error::tool(format!(
+        "cannot start {name}: the system limits the size of a command, its arguments and `env` (Linux takes less \
+         than 128 KiB for each, and about 2 MiB in all). Pass large data in a file, or as `stdin` of `proc.run`"
+    ))
+}
+
+/// Writes the input on a thread of its own, since the command may answer before it has read it all.
+fn feed(child: &mut Child, input: Option<&Value>) -> Result<()> {
+    let (Some(mut pipe), Some(input)) = (child.stdin.take(), input.cloned()) else { return Ok(()) };
+    // A command need not read its input.
+    let write = move || _ = pipe.write_all(input.as_str().unwrap_or_default().as_bytes());
+    let writer = std::thread::Builder::new().spawn(write);
+    writer.map(drop).map_err(|error| Error::tool(format!("cannot write the command's input: {error}")))
+}
+
+fn prepare(command: &mut Command, call: &Call<'_>) -> Result<()> {
     match call.text("cwd") {
         "" => {}
         folder if Path::new(folder).is_dir() => _ = command.current_dir(folder),
@@ -75,19 +109,19 @@ fn command(call: &Call<'_>) -> Result<Command> {
         }
         command.env(name, value);
     }
-    command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    Ok(command)
+    tree::lead(command.stdout(Stdio::piped()).stderr(Stdio::piped()));
+    Ok(())
 }
 
 /// Collects output until the command is done, and returns its status; or none, if it must be ended.
-fn watch(shell: &mut Child, output: &Output, end: Option<Instant>) -> Result<Option<ExitStatus>> {
+fn watch(child: &mut Child, output: &Output, end: Option<Instant>) -> Result<Option<ExitStatus>> {
     let (mut status, mut last_activity) = (None, Instant::now());
     loop {
-        // The shell ends just after its streams do, so the first waits for it are short.
+        // A command ends just after its streams do, so the first waits for it are short.
         let patience = if output.is_open() { TICK } else { last_activity.elapsed().min(TICK) };
         let mut active = output.wait(patience)?;
         if status.is_none() {
-            status = shell.try_wait().map_err(|error| Error::tool(format!("lost the shell: {error}")))?;
+            status = child.try_wait().map_err(|error| Error::tool(format!("lost the command: {error}")))?;
             active |= status.is_some();
         }
         #[cfg(unix)]

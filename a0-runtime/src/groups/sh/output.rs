@@ -1,16 +1,19 @@
 //! Reads both streams of a command at once, so that neither can fill up and stall it.
 
-use crate::__private::support::{Buffer, Code, Error, Result, limits, pace};
+use crate::__private::support::{Buffer, Code, Error, Result, limits, memory, pace};
 use std::io::{ErrorKind, Read};
 use std::process::Child;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{mem, thread};
 
-#[derive(Default)]
 struct State {
     /// All of stdout and stderr so far. Gone once they are too long, or nobody wants more.
     streams: Option<[Buffer<u8>; 2]>,
+    /// The run's, on which the streams grow while it waits.
+    account: memory::Account,
+    /// Why the streams are gone.
+    failure: Option<Error>,
     ended: usize,
     /// Whether anything has happened since the last look.
     active: bool,
@@ -37,14 +40,18 @@ impl Shared {
                 Ok(0) | Err(_) => break,
                 Ok(count) => count,
             };
-            let mut state = self.state();
-            state.active = true;
-            match &mut state.streams {
-                Some(streams) if streams[index].len() + count <= limits::BYTES => {
-                    streams[index].extend_from_slice(&buffer[..count]);
+            let State { streams, account, failure, active, .. } = &mut *self.state();
+            *active = true;
+            account.spend(|| {
+                let Some(bytes) = streams.as_mut().map(|streams| &mut streams[index]) else { return };
+                if bytes.len() + count > limits::BYTES {
+                    *failure = Some(too_long());
+                } else {
+                    bytes.extend_from_slice(&buffer[..count]);
+                    *failure = memory::check().err();
                 }
-                streams => *streams = None,
-            }
+                streams.take_if(|_| failure.is_some());
+            });
         }
         let mut state = self.state();
         (state.ended, state.active) = (state.ended + 1, true);
@@ -56,7 +63,13 @@ pub struct Output(Arc<Shared>);
 
 impl Output {
     pub fn capture(shell: &mut Child) -> Result<Self> {
-        let state = State { streams: Some(Default::default()), ..State::default() };
+        let state = State {
+            streams: Some(Default::default()),
+            account: memory::Account::current(),
+            failure: None,
+            ended: 0,
+            active: false,
+        };
         let output = Self(Arc::new(Shared { state: Mutex::new(state), ending: Condvar::new() }));
         let stdout = shell.stdout.take().map(|stream| Box::new(stream) as Box<dyn Read + Send>);
         let stderr = shell.stderr.take().map(|stream| Box::new(stream) as Box<dyn Read + Send>);
@@ -79,8 +92,7 @@ impl Output {
         if !(state.active && state.ended == 2) {
             state = self.0.ending.wait_timeout(state, patience).unwrap_or_else(PoisonError::into_inner).0;
         }
-        state.streams.as_ref().ok_or_else(too_long)?;
-        Ok(mem::take(&mut state.active))
+        state.failure.clone().map_or(Ok(mem::take(&mut state.active)), Err)
     }
 
     /// Waits for what a killed command left in the pipes. A daemon may keep them open.
@@ -95,13 +107,16 @@ impl Output {
 
     /// Stdout and stderr.
     pub fn finish(self) -> Result<[Buffer<u8>; 2]> {
-        self.0.state().streams.take().ok_or_else(too_long)
+        let mut state = self.0.state();
+        state.streams.take().ok_or_else(|| state.failure.take().unwrap_or_else(too_long))
     }
 }
 
 impl Drop for Output {
     fn drop(&mut self) {
-        self.0.state().streams = None;
+        let mut state = self.0.state();
+        state.account.clone().settle();
+        state.streams = None;
     }
 }
 

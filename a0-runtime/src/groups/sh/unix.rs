@@ -1,15 +1,32 @@
-//! Starts a shell on Unix, and ends it with all that it started.
+//! Starts a command on Unix, and ends it with all that it started.
 
 use libc::{SIGKILL, SIGSTOP, c_int, pid_t};
 use std::fs;
+use std::os::unix::fs::MetadataExt as _;
 use std::os::unix::process::{CommandExt as _, ExitStatusExt as _};
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
 
-/// A shell that leads a process group of its own.
+/// A program starts without any variable.
+pub const NEEDED_VARIABLES: [&str; 0] = [];
+
 pub fn shell(script: &str) -> Command {
     let mut command = Command::new("/bin/sh");
-    command.args(["-c", "--", script]).process_group(0);
+    command.args(["-c", "--", script]);
     command
+}
+
+/// A command for `file`, if that is a program. It knows itself by `name`.
+pub fn program_at(file: &Path, name: &str) -> Option<Command> {
+    file.metadata().ok().filter(|found| found.is_file() && found.mode() & 0o111 != 0)?;
+    let mut command = Command::new(file);
+    command.arg0(name);
+    Some(command)
+}
+
+/// Makes the command lead a process group of its own.
+pub fn lead(command: &mut Command) {
+    command.process_group(0);
 }
 
 /// Death by a signal is 128 and its number, as in a shell.

@@ -49,25 +49,14 @@ pub struct Cache {
 impl Cache {
     /// The absolute path of `A0_CACHE_DIR`, or else of the platform's cache folder for `a0`.
     pub fn folder() -> Result<PathBuf> {
-        let variable = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        let platform = || {
-            if cfg!(windows) {
-                variable("LOCALAPPDATA")
-            } else if cfg!(target_os = "macos") {
-                Some(env::home_dir()?.join("Library/Caches"))
-            } else {
-                let chosen = variable("XDG_CACHE_HOME").filter(|path| path.is_absolute());
-                chosen.or_else(|| Some(env::home_dir()?.join(".cache")))
-            }
-        };
-        let folder = variable("A0_CACHE_DIR").or_else(|| Some(platform()?.join("a0")));
+        let folder = a0_runtime::__private::cache_folder();
         let folder = folder.ok_or_else(|| unusable("there is no home folder to hold the cache"))?;
         std::path::absolute(&folder).map_err(|error| unwritable(&folder, &error))
     }
 
     /// Opens the cache, which is created if need be.
     pub fn open() -> Result<Self> {
-        let cache = Self { store: Self::folder()?.join("a0-store") };
+        let cache = Self { store: Self::folder()?.join(a0_runtime::__private::STORE) };
         cache.checked(create_private(&cache.store))?;
         // A link on the way could be changed later, so only the path without links is used.
         let cache = Self { store: cache.checked(without_links(&cache.store))? };

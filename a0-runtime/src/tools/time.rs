@@ -1,0 +1,33 @@
+//! `time.now` and `time.sleep`.
+
+use super::{Call, Shape, Tool};
+use crate::error::Result;
+use crate::limits::pace;
+use crate::value::Value;
+use std::time::{Duration, Instant, SystemTime};
+
+/// `time.now`.
+pub static TIME_NOW: Tool = Tool { capability: "time", perform: Some(now), ..Tool::host("time.now", false) };
+/// `time.sleep`.
+pub static TIME_SLEEP: Tool = Tool {
+    capability: "time",
+    required: &[("ms", Shape::Milliseconds)],
+    perform: Some(sleep),
+    ..Tool::host("time.sleep", false)
+};
+
+#[expect(clippy::unnecessary_wraps, reason = "every tool has this signature")]
+fn now(_: &Call<'_>) -> Result<Value> {
+    let since_1970 = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
+    Ok(u64::try_from(since_1970.as_millis()).unwrap_or(u64::MAX).into())
+}
+
+fn sleep(call: &Call<'_>) -> Result<Value> {
+    let seconds = call.arguments["ms"].as_f64().unwrap_or_default() / 1000.0;
+    let wanted = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+    let end = call.deadline.and_then(pace::Deadline::end);
+    // A little past the deadline, so that the run sees that its time is up.
+    let left = end.map(|end| end.saturating_duration_since(Instant::now()) + Duration::from_millis(1));
+    std::thread::sleep(left.map_or(wanted, |left| left.min(wanted)));
+    pace::check_deadline().map(|()| Value::NULL)
+}
