@@ -9,13 +9,14 @@ pub use crate::files::replace::replace_file;
 pub use crate::host::grants::Grant;
 pub use crate::host::policy::Policy;
 pub use crate::json::Projection;
+pub use crate::limits::units;
 pub use crate::run::files::{Module, imported_file};
 pub use crate::run::{Program, Run, execute};
 pub use crate::tools::Tool;
 
 #[cfg(feature = "main")]
 pub use crate::binary::{
-    Binary, Flags, HELPER_FLAG, Mode, SOURCE_FLAG, Streamed, explain_compression, main, stream,
+    Binary, Flags, HELPER_FLAG, Mode, SOURCE_FLAG, Streamed, explain_compression, has_limits, main, stream,
 };
 
 // The global allocator for a binary: `static ALLOCATOR: Allocator = Allocator;`.
@@ -71,7 +72,9 @@ pub mod support {
     pub use crate::limits::pace::{self, Deadline, Pace};
     pub use crate::stdlib::mistakes::{Reading, unsuitable};
     pub use crate::tools::{Call, Kept, Shape, Tool, blocking, text_within_limit};
-    pub use crate::value::{Block, Buffer, Keys, Kind, ListBuilder, Record, RecordBuilder, TextBuilder, Value};
+    pub use crate::value::{
+        Block, Buffer, Keys, Kind, ListBuilder, Record, RecordBuilder, TextBuilder, Value,
+    };
 
     pub mod arguments {
         pub use crate::stdlib::arguments::*;

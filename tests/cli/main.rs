@@ -9,6 +9,7 @@ mod lines;
 mod manual;
 mod modules;
 mod reports;
+mod sandbox;
 mod shipping;
 mod source;
 mod stored;

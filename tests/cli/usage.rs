@@ -76,12 +76,11 @@ fn a_closed_stdout_is_quiet_and_a_full_one_is_an_error() {
 }
 
 #[test]
-fn a_forgotten_input_and_a_misplaced_grant_are_named() {
+fn a_forgotten_input_is_named() {
     let sandbox = Sandbox::with_program("input { a, event }\nreturn event.ms");
     assert_has(
         &sandbox.a0(&["run", "main.a0", "--arg", "a", "1"]).failure(4),
         &["the input `event` is null"],
     );
     assert!(!sandbox.a0(&["run", "main.a0", "--arg", "event", "1"]).failure(4).contains("the input"));
-    assert_has(&sandbox.a0(&["run", "main.a0", "--allow", "fs.read"]).failure(1), &[".a0policy.json"]);
 }

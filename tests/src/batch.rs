@@ -61,7 +61,8 @@ impl Program {
                 file: quote!("main.a0"),
             };
             let compiled = compiler::compile(&program, &options);
-            let executable = Executable { source: source.text(), allow: None, allocator: false };
+            let executable =
+                Executable { source: source.text(), allow: None, allocator: false, limited: None };
             let items = if wrapping == Wrapping::Main {
                 executable.items(compiled, &options)
             } else {

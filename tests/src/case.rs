@@ -57,6 +57,8 @@ impl Case {
     #[must_use]
     pub fn program(&self, optimise: bool) -> Option<Program> {
         let is_plain_run = self.arguments().starts_with(&["run", "main.a0"]);
+        // The command compiles other code for a limit.
+        let is_plain_run = is_plain_run && !self.arguments().iter().any(|word| word.starts_with("--max-"));
         let replaced = self.files.contains_key("main.a0") || self.hex_files.contains_key("main.a0");
         (is_plain_run && !replaced && self.exit != 2).then(|| Program {
             name: self.name.clone(),

@@ -41,7 +41,7 @@ pub const FLAGS_HELP: &str =
       --json                   Show errors as JSON
       --evidence <PATH>        Write all evidence as a JSON list
       --trace <PATH>           Write the trace as JSON Lines
-      --unsafe-allow-all       Allow the four built-in capabilities
+      --unsafe-allow-all       Allow every built-in capability
   -h, --help                   Print this help
 ";
 
@@ -112,6 +112,7 @@ pub struct Flags {
     pub evidence: Option<PathBuf>,
     pub trace: Option<PathBuf>,
     pub unsafe_allow_all: bool,
+    pub sandbox: super::sandbox_flags::SandboxFlags,
     pub help: bool,
     /// From [`SOURCE_FLAG`].
     pub source: Option<String>,
@@ -177,6 +178,7 @@ impl Flags {
                     flags.source = Some(parser.value()?.to_string_lossy().into_owned());
                 }
                 Arg::Long(name) if name == &HELPER_FLAG[2..] => flags.helper = Some(parser.value()?.into()),
+                Arg::Long(name) => flags.sandbox.read(&String::from(name), parser)?,
                 Arg::Value(word) => flags.files.push(word.into()),
                 _ => return Err(word.unexpected()),
             }

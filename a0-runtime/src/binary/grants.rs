@@ -1,54 +1,114 @@
-//! Which policy a binary runs under, and what to tell a user whom it stops.
+//! Which policy or recording a binary runs under, and what to tell a user whom it stops.
 
+use super::session::to_stderr;
 use super::{Binary, Flags};
-use crate::error::Result;
+use crate::error::report::{Report, Severity, Style};
+use crate::error::{Code, Error, Result};
+use crate::files::encoding;
 use crate::files::places::PROJECT_POLICY;
+use crate::host::Host;
 use crate::host::policy::Policy;
-use crate::host::{Capability, Host};
 use crate::run;
 use crate::value::Value;
+use std::io::IsTerminal as _;
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// A host that allows all that the program declares.
+/// Who says what is allowed.
+enum Authority<'a> {
+    BuiltIn(&'a [&'a str]),
+    Flag(Vec<&'a str>),
+    File(Policy),
+}
+
+/// A host that allows all that the program declares, within the limits of the flags.
 pub fn host<'a>(binary: &Binary, flags: &'a Flags) -> Result<Host<'a>> {
-    let declared = binary.program.capabilities;
-    let mut policy = None;
-    let mut host = match binary.allow {
-        Some(allowed) => Host::allowing(allowed, "".as_ref()),
-        None if flags.unsafe_allow_all || declared.is_empty() => Host::allowing(declared, "".as_ref()),
-        None => policy.insert(Policy::load()?).host(),
+    let (declared, sandbox) = (binary.program.capabilities, &flags.sandbox);
+    let authority = match (binary.allow, &sandbox.allow) {
+        (Some(allowed), _) => Authority::BuiltIn(allowed),
+        (None, Some(allowed)) => Authority::Flag(allowed.iter().map(String::as_str).collect()),
+        _ if flags.unsafe_allow_all || declared.is_empty() || sandbox.replay.is_some() => {
+            Authority::Flag(declared.into())
+        }
+        _ => Authority::File(Policy::load()?),
     };
+    let mut host = match &authority {
+        Authority::BuiltIn(allowed) => Host::allowing(allowed, Path::new("")),
+        Authority::Flag(allowed) => Host::allowing(allowed, Path::new("")),
+        Authority::File(policy) => {
+            warn(policy, Style::for_stderr(flags.pretty, flags.json));
+            policy.host()
+        }
+    };
+    if let Some(path) = &sandbox.replay {
+        host = replaying(host, path)?;
+    }
+    // One recording holds the calls of all lines.
+    if let Some(replay) = host.replay.as_mut().filter(|_| flags.mode() == super::Mode::Lines) {
+        replay.shared_place = Some(AtomicUsize::new(0));
+    }
     host.file = flags.source.as_deref();
     match run::admit(&host, binary.program) {
-        Ok(()) => Ok(host),
+        Ok(()) => Ok(host.budget(sandbox.budget)),
         Err(error) => {
             let name = error.details().and_then(|details| details["capability"].as_str()).unwrap_or_default();
-            let hint = remedy(name, declared, policy.as_ref());
+            let hint = remedy(name, binary, &authority);
             Err(error.with_hint(hint))
         }
     }
 }
 
-/// How to allow `name`. Without a policy file's `policy`, the binary has its own.
-fn remedy(name: &str, declared: &[&str], policy: Option<&Policy>) -> String {
-    if Capability::from_name(name).is_none() {
+fn warn(policy: &Policy, style: Style) {
+    for warning in policy.warnings.iter().filter(|_| style != Style::Json && std::io::stderr().is_terminal())
+    {
+        let message =
+            format!("in `{}`, {warning}", policy.path.as_deref().unwrap_or(Path::new("")).display());
+        let report =
+            Report { severity: Severity::Warning, code: "W_POLICY", message: &message, ..Report::default() };
+        to_stderr(&report.pretty("", style == Style::Colour));
+    }
+}
+
+fn replaying<'a>(host: Host<'a>, path: &Path) -> Result<Host<'a>> {
+    let unusable =
+        |fault: String| Error::new(Code::Io, format!("the recording `{}` {fault}", path.display()));
+    let bytes = std::fs::read(path).map_err(|error| unusable(format!("cannot be read: {error}")))?;
+    host.replay(&encoding::decode(&bytes).map_err(|fault| unusable(format!("{fault}. Save it as UTF-8")))?)
+}
+
+/// Fails if the runs have left calls in the recording that they share.
+pub fn check_replayed(host: &Host<'_>) -> Result<()> {
+    let shared = host.replay.as_ref().and_then(|replay| Some((replay, replay.shared_place.as_ref()?)));
+    shared.map_or(Ok(()), |(replay, place)| replay.check_finished(place.load(Ordering::Relaxed)))
+}
+
+/// How to allow `name`.
+fn remedy(name: &str, binary: &Binary, authority: &Authority<'_>) -> String {
+    if !binary.program.is_built_in(name) {
         return "only a Rust program that embeds this one can supply that tool, with `Host::tool`".into();
     }
-    let mut needed: Vec<&str> = policy.iter().flat_map(|policy| &policy.allow).map(String::as_str).collect();
-    for name in declared {
-        if !needed.contains(name) {
-            needed.push(name);
+    let mut needed: Vec<&str> = match authority {
+        Authority::BuiltIn(allowed) => allowed.to_vec(),
+        Authority::Flag(allowed) => allowed.clone(),
+        Authority::File(policy) => policy.allow.iter().map(String::as_str).collect(),
+    };
+    // What has a scope keeps it.
+    let granted = Host::allowing(&needed, Path::new(""));
+    needed.extend(binary.program.capabilities.iter().filter(|name| !granted.grants(name, true)));
+    let policy = match authority {
+        Authority::BuiltIn(_) => {
+            return format!(
+                "this binary has its policy built in; build it again with `--allow {}`",
+                needed.join(",")
+            );
         }
-    }
-    let Some(policy) = policy else {
-        return format!(
-            "this binary has its policy built in; build it again with `--allow {}`",
-            needed.join(",")
-        );
+        Authority::Flag(_) => return format!("to allow it, run with `--allow {}`", needed.join(",")),
+        Authority::File(policy) => policy,
     };
     let needed = Value::from(needed);
     match &policy.path {
         None => format!("to allow it, put {{ \"allow\": {needed} }} in `{PROJECT_POLICY}`"),
-        Some(path) if policy.deny.iter().any(|denied| denied == name) => {
+        Some(path) if policy.denies(name) => {
             format!(
                 "to allow it, take it out of \"deny\" and set \"allow\": {needed} in `{}`",
                 path.display()

@@ -6,11 +6,13 @@ mod input;
 mod lines;
 mod logs;
 mod output;
+mod sandbox_flags;
 mod session;
 mod slurp;
 
 pub use flags::{Flags, HELPER_FLAG, Mode, SOURCE_FLAG};
 pub use input::explain_compression;
+pub use sandbox_flags::has_limits;
 pub use slurp::stream;
 
 use crate::error::Result;
@@ -95,6 +97,9 @@ pub fn main(binary: &'static Binary) -> ExitCode {
         Mode::Slurp => slurp::run(session),
     });
     input::progress::finish();
+    let outcome = outcome.and_then(|exit| {
+        if exit == 0 { grants::check_replayed(&session.host).map(|()| 0) } else { Ok(exit) }
+    });
     let mut exit = outcome.unwrap_or_else(|error| session.fail(&error));
     if let Err(error) = logs.finish() {
         exit = exit.max(session.fail(&error));
@@ -118,6 +123,7 @@ fn checked(flags: Flags, binary: &Binary) -> std::result::Result<Flags, String> 
             "`--encoding` takes a label such as windows-1252 or shift_jis, but got `{label}`"
         ));
     }
+    sandbox_flags::check(&flags, binary)?;
     logs::refuse_overwriting(&flags)?;
     flags.check_inputs(binary.inputs).map(|()| flags)
 }
@@ -142,9 +148,13 @@ fn help(binary: &Binary, name: &str) -> String {
     };
     let applies = |line: &&str| {
         (binary.traceable || !line.contains("--trace"))
-            && (binary.allow.is_none() || !line.contains("--unsafe"))
+            && (binary.allow.is_none() || !(line.contains("--unsafe") || line.contains("--allow")))
     };
-    let flags: String = FLAGS_HELP.split_inclusive('\n').filter(applies).collect();
+    let flags: String = [sandbox_flags::HELP, FLAGS_HELP]
+        .iter()
+        .flat_map(|help| help.split_inclusive('\n'))
+        .filter(applies)
+        .collect();
     format!(
         "Runs the A0 program {}, and prints its result as JSON.\n\nUsage: {name} [OPTIONS] [FILE]...\n\n\
          Inputs:       {}\nCapabilities: {}\nPolicy:       {policy}\n\nOptions:\n{flags}",

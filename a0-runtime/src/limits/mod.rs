@@ -2,6 +2,7 @@
 
 pub mod memory;
 pub mod pace;
+pub mod units;
 
 use crate::error::{Code, Error, Result};
 

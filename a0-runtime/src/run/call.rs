@@ -127,7 +127,8 @@ impl Run<'_> {
         }
         // The traces of other programs stay as they were before there were secrets.
         let name = Capability::EnvGet.as_str();
-        let has_secrets = self.files.program.capabilities.contains(&name) && self.files.program.is_built_in(name);
+        let has_secrets =
+            self.files.program.capabilities.contains(&name) && self.files.program.is_built_in(name);
         let arguments = if has_secrets { without_credentials(arguments) } else { arguments.clone() };
         let mode = if tool.effect { "effect" } else { "read" };
         let data = [("tool", tool.name.into()), ("args", arguments), ("mode", mode.into())];

@@ -1,7 +1,7 @@
-//! `sh.exec`.
+//! `sh.exec` and `proc.run`.
 
-use crate::support::{assert_fails, call, call_with, open_host, value};
-use a0_runtime::__private::sh::SH_EXEC;
+use crate::support::{assert_fails, assert_passes, call, call_with, is_rerun, open_host, rerun, value};
+use a0_runtime::__private::sh::{PROC_RUN, SH_EXEC};
 use a0_runtime::{Budget, Code, Value};
 use std::time::Duration;
 use std::{fs, thread};
@@ -86,4 +86,51 @@ fn wrong_arguments_are_named() {
     ] {
         assert_fails(call(&SH_EXEC, &arguments), code, words);
     }
+}
+
+#[test]
+fn a_background_process_with_its_output_redirected_outlives_the_run() {
+    if is_rerun() {
+        let script =
+            "(while [ ! -e go ] && [ -e log ]; do sleep 0.01; done; echo tick; : > made) > log 2>&1 &";
+        return assert_eq!(shell(script)["exitCode"], value!(0));
+    }
+    let folder = tempfile::tempdir().unwrap();
+    assert_passes(&mut rerun(folder.path(), ""));
+    fs::write(folder.path().join("go"), "").unwrap();
+    assert!((0..1000).any(|_| {
+        thread::sleep(Duration::from_millis(10));
+        folder.path().join("made").exists()
+    }));
+}
+
+#[test]
+fn the_limit_on_arguments_is_stated_and_stdin_has_none() {
+    let large = "é".repeat(3 << 20);
+    for (tool, arguments) in [
+        (&SH_EXEC, value!({ "cmd": "true", "env": { "DATA": large } })),
+        (&PROC_RUN, value!({ "program": "true", "args": [large] })),
+    ] {
+        assert_fails(call(tool, &arguments), Code::Tool, "as `stdin` of `proc.run`");
+    }
+    let run = |program| call(&PROC_RUN, &value!({ "program": program, "stdin": large })).unwrap();
+    assert!(run("cat")["stdout"].as_str() == Some(&large));
+    assert_eq!(run("true")["exitCode"], value!(0));
+    assert_fails(
+        call(&PROC_RUN, &value!({ "program": "true", "args": ["", 1] })),
+        Code::ToolArguments,
+        "at index 1",
+    );
+}
+
+#[test]
+#[allow(unsafe_code, reason = "a shell would not pass the ignored signal on")]
+fn the_status_arrives_although_sigchld_is_ignored() {
+    crate::support::isolated(|| {
+        // SAFETY: it installs no code, in a process of this test's own.
+        let ignore = || unsafe { libc::signal(libc::SIGCHLD, libc::SIG_IGN) };
+        ignore();
+        assert_eq!(shell("exit 7")["exitCode"], value!(7));
+        assert_eq!(ignore(), libc::SIG_IGN);
+    });
 }

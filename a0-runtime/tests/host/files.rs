@@ -193,3 +193,37 @@ fn time_stops_the_wait_for_a_pipe() {
         );
     }
 }
+
+/// Makes the system call `number` fail with `code` on this thread, as some file systems do.
+#[cfg(all(target_os = "linux", feature = "sh"))]
+#[allow(unsafe_code, reason = "the standard library has no filter for system calls")]
+fn refuse(number: libc::c_long, code: libc::c_int) {
+    let step = |code: u32, k: u32, jf| libc::sock_filter { code: code.try_into().unwrap(), jt: 0, jf, k };
+    let mut steps = [
+        step(libc::BPF_LD | libc::BPF_W | libc::BPF_ABS, 0, 0),
+        step(libc::BPF_JMP | libc::BPF_JEQ, number.try_into().unwrap(), 1),
+        step(libc::BPF_RET, libc::SECCOMP_RET_ERRNO | code.cast_unsigned(), 0),
+        step(libc::BPF_RET, libc::SECCOMP_RET_ALLOW, 0),
+    ];
+    let filter = libc::sock_fprog { len: 4, filter: steps.as_mut_ptr() };
+    // SAFETY: the filter lives through the call, and has as many steps as it says.
+    unsafe {
+        assert_eq!(libc::prctl(libc::PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0), 0);
+        assert_eq!(libc::prctl(libc::PR_SET_SECCOMP, libc::SECCOMP_MODE_FILTER, &raw const filter), 0);
+    }
+}
+
+#[test]
+#[cfg(all(target_os = "linux", feature = "sh"))]
+fn a_file_needs_no_chmod_and_is_synced_before_it_takes_its_name() {
+    crate::support::isolated(|| {
+        fs::write("old", "old").unwrap();
+        refuse(libc::SYS_fchmod, libc::EPERM);
+        refuse(libc::SYS_fdatasync, libc::EINVAL);
+        write("old", "new").unwrap();
+        assert_eq!(fs::read_to_string("old").unwrap(), "new");
+        refuse(libc::SYS_fdatasync, libc::EIO);
+        assert_fails(write("new", "new"), Code::Tool, "cannot write `new`");
+        assert_eq!(fs::read_dir(".").unwrap().count(), 1);
+    });
+}

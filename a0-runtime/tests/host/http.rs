@@ -1,17 +1,15 @@
 //! `http.get`. Each test runs without the machine's proxy variables, so it reaches only its own servers.
 
 use crate::server::{listen, request, response, serve, serve_tls};
-use crate::support::{assert_fails, assert_passes, call, call_with, is_rerun, open_host, rerun, value};
+use crate::support::{
+    assert_fails, assert_passes, call, call_with, is_rerun, isolated, open_host, rerun, value,
+};
 use a0_runtime::__private::Result;
 use a0_runtime::__private::http::HTTP_GET;
 use a0_runtime::{Budget, Code, Host, Value};
 use std::io::Write;
 use std::net::TcpListener;
 use std::{env, thread, time::Duration};
-
-fn isolated(test: fn()) {
-    if is_rerun() { test() } else { assert_passes(&mut rerun(tempfile::tempdir().unwrap().path(), "")) }
-}
 
 fn get(url: &str) -> Result<Value> {
     call(&HTTP_GET, &value!({ "url": url }))
@@ -26,6 +24,13 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
+}
+
+fn deflate(bytes: &[u8], is_wrapped: bool) -> Vec<u8> {
+    let mut packed = Vec::with_capacity(100);
+    let mut packer = flate2::Compress::new(flate2::Compression::default(), is_wrapped);
+    packer.compress_vec(bytes, &mut packed, flate2::FlushCompress::Finish).unwrap();
+    packed
 }
 
 #[test]
@@ -46,6 +51,23 @@ fn bodies_are_decoded() {
             ("200 OK\nTransfer-Encoding: chunked", b"2\r\na\xc3\r\n1\r\n\xa9\r\n0\r\n\r\n".to_vec(), "aé"),
             ("200 OK\nContent-Encoding: GZIP", gzip(b"packed"), "packed"),
             ("200 OK\nContent-Encoding: gzip\nContent-Length: 0", vec![], ""),
+            (
+                "200 OK\nContent-Encoding: gzip, identity\nContent-Encoding: gzip",
+                gzip(&gzip(b"twice")),
+                "twice",
+            ),
+            ("200 OK\nContent-Encoding: deflate,gzip", gzip(&deflate(b"wrapped", true)), "wrapped"),
+            ("200 OK\nContent-Encoding: deflate", deflate(b"raw", false), "raw"),
+            (
+                "200 OK\nContent-Type: text/plain; charset=latin1\nContent-Type: text/plain",
+                b"\xe9".to_vec(),
+                "é",
+            ),
+            (
+                "200 OK\nContent-Type: a/b; charset=utf-16\nContent-Type: c/d; e=\",\"; charset=latin1",
+                b"\xe9".to_vec(),
+                "é",
+            ),
             ("204 No Content", vec![], ""),
             ("304 Not Modified\nContent-Length: 99999999999", vec![], ""),
             ("200 OK\nContent-Type: text/plain; Charset=\"ISO-8859-1\"", b"caf\xe9".to_vec(), "café"),
@@ -65,6 +87,10 @@ fn a_broken_body_is_an_error() {
         assert_fails(fetch("200 OK\nTransfer-Encoding: chunked", "5\r\nwhole\r\n"), Code::Tool, "cut off");
         assert_fails(fetch("200 OK\nContent-Encoding: gzip", &gzip(b"packed")[..15]), Code::Tool, "cut off");
         assert_fails(fetch("200 OK\nContent-Encoding: br", "?"), Code::Tool, "`br`");
+        assert_fails(fetch("200 OK\nContent-Encoding: odd, gzip", gzip(b"?")), Code::Tool, "`odd`");
+        let headers = |count| format!("200 OK{}", "\nX-Many: 1".repeat(count));
+        assert_eq!(fetch(&headers(128), "").unwrap()["status"], value!(200));
+        assert_fails(fetch(&headers(140), ""), Code::Tool, "limit of 128 headers");
         assert_fails(get(&serve(|_| Vec::new())), Code::Tool, "no answer");
     });
 }
@@ -110,6 +136,58 @@ fn credentials_stay_within_their_origin() {
             ["Bearer key", "a=b", "x-plain: c"].map(|text| result["body"].as_str().unwrap().contains(text))
         };
         assert_eq!((sent("near"), sent("far")), ([true, true, true], [false, false, true]));
+    });
+}
+
+#[test]
+fn credentials_in_a_url_are_decoded_and_stay_within_their_origin() {
+    isolated(|| {
+        let other = serve(|request| response("200 OK", request));
+        let own = serve(move |request| match request.split(' ').nth(1).unwrap() {
+            "/near" => response("301 Moved\nLocation: /echo", ""),
+            "/far" => response(&format!("301 Moved\nLocation: {other}"), ""),
+            _ => response("200 OK", request),
+        });
+        let is_sent = |user: &str, path: &str, encoded: &str| {
+            let result = get(&format!("{}/{path}", own.replace("//", &format!("//{user}@")))).unwrap();
+            result["body"].as_str().unwrap().contains(&format!("authorization: Basic {encoded}"))
+        };
+        assert!(
+            is_sent("me%40x:p%40ss", "near", "bWVAeDpwQHNz\r") && is_sent("me@x:p@ss", "", "bWVAeDpwQHNz\r")
+        );
+        assert!(is_sent("é", "", "w6k6\r") && !is_sent("me:pass", "far", ""));
+    });
+}
+
+#[test]
+fn no_error_repeats_a_url() {
+    isolated(|| {
+        for url in [
+            "ftp://me:hidden@127.0.0.1/",
+            "http://me:hidden@127.0.0.1:x/?key=hidden",
+            "http://me:hidden/@/",
+            "http://?hidden",
+        ] {
+            for result in [get(url), fetch(&format!("302 Found\nLocation: {url}"), "")] {
+                let text = format!("{:?}", result.unwrap_err());
+                assert!(text.contains("not a usable URL") && !text.contains("hidden"), "{text}");
+            }
+        }
+    });
+}
+
+#[test]
+fn a_legacy_byte_in_a_header_is_kept() {
+    isolated(|| {
+        let url = serve(|request| match request.split(' ').nth(1).unwrap() {
+            "/" => b"HTTP/1.1 302 Found\r\nLocation: /caf\xe9?\xe9\r\n\r\n".to_vec(),
+            path => [b"HTTP/1.1 200 OK\r\nX-Name: caf\xe9\r\n\r\n", path.as_bytes()].concat(),
+        });
+        let result = get(&url).unwrap();
+        assert_eq!(
+            (&result["body"], &result["headers"]["x-name"]),
+            (&value!("/caf%E9?%E9"), &value!("café"))
+        );
     });
 }
 
@@ -189,6 +267,9 @@ fn proxy_variables_are_honoured() {
         (format!("ALL_PROXY={proxy}"), "proxied"),
         (format!("https_proxy=http://{proxy}"), "direct"),
         (format!("HTTP_PROXY=http://{proxy} no_proxy=127.0.0.1"), "direct"),
+        (format!("http_proxy=http://{proxy} no_proxy='localhost, 127.0.0.1' NO_PROXY="), "direct"),
+        (format!("http_proxy=http://{proxy} no_proxy= NO_PROXY=127.0.0.0/8"), "direct"),
+        (format!("http_proxy=http://{proxy} no_proxy=127.0.0.2/32"), "proxied"),
         (format!("http_proxy=socks5://{proxy}"), "E_TOOL"),
     ] {
         assert_passes(&mut rerun(folder.path(), &format!("export {variables} EXPECTED={expected}")));

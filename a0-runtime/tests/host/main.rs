@@ -10,7 +10,12 @@ mod files;
 mod grants;
 #[cfg(feature = "http")]
 mod http;
+mod recordings;
 mod reports;
+#[cfg(feature = "http")]
+mod requests;
+#[cfg(all(unix, feature = "fs", feature = "sh"))]
+mod scopes;
 #[cfg(feature = "http")]
 mod server;
 mod support;

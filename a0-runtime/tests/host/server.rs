@@ -24,6 +24,17 @@ pub fn request(stream: &mut impl Read) -> String {
     String::from_utf8(head).unwrap()
 }
 
+/// A request with its body.
+pub fn whole_request(stream: &mut impl Read) -> String {
+    let mut text = request(stream);
+    let length = text
+        .lines()
+        .find_map(|line| line.strip_prefix("content-length: "))
+        .map_or(0, |length| length.parse().unwrap());
+    stream.take(length).read_to_string(&mut text).unwrap();
+    text
+}
+
 /// A response whose body ends with the connection, unless `head` says otherwise.
 pub fn response(head: &str, body: impl AsRef<[u8]>) -> Vec<u8> {
     [format!("HTTP/1.1 {}\r\n\r\n", head.replace('\n', "\r\n")).as_bytes(), body.as_ref()].concat()
@@ -32,7 +43,7 @@ pub fn response(head: &str, body: impl AsRef<[u8]>) -> Vec<u8> {
 /// Answers each request, and gives the server's URL.
 pub fn serve(answer: impl Fn(&str) -> Vec<u8> + Send + 'static) -> String {
     let address = listen(move |mut stream| {
-        let answer = answer(&request(&mut stream));
+        let answer = answer(&whole_request(&mut stream));
         _ = stream.write_all(&answer);
     });
     format!("http://{address}")

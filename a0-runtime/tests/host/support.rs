@@ -66,3 +66,13 @@ pub fn assert_passes(command: &mut Command) {
     let text = String::from_utf8_lossy(&output.stdout) + String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success() && text.contains("1 passed"), "{text}");
 }
+
+/// Runs `test` in a process and an empty folder of its own, without the machine's variables.
+pub fn isolated(test: fn()) {
+    isolated_after("", test);
+}
+
+/// The same, after the shell commands `setup`.
+pub fn isolated_after(setup: &str, test: fn()) {
+    if is_rerun() { test() } else { assert_passes(&mut rerun(tempfile::tempdir().unwrap().path(), setup)) }
+}

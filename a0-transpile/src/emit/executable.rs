@@ -12,6 +12,8 @@ pub struct Executable<'a> {
     pub allow: Option<&'a [String]>,
     /// Whether to install the runtime's allocator, which only one module of a binary may do.
     pub allocator: bool,
+    /// The items of the same executable with code that polls, which runs when the command line has a limit.
+    pub limited: Option<TokenStream>,
 }
 
 impl Executable<'_> {
@@ -44,6 +46,8 @@ impl Executable<'_> {
             all if all == Self::FORMATS.len() => quote!(#private::Formats { #(#formats),* }),
             _ => quote!(#private::Formats { #(#formats,)* ..#private::ENABLED_FORMATS }),
         };
+        let limited = self.limited.as_ref().map(|items| quote!(mod limited { #items }));
+        let choice = limited.as_ref().map(|_| quote!(if #private::has_limits() { return limited::main(); }));
         items.extend(quote! {
             #private::require_main!();
 
@@ -63,9 +67,12 @@ impl Executable<'_> {
                     streamed: None,
                     formats: #formats,
                 };
+                #choice
                 #signals
                 #private::main(&BINARY)
             }
+
+            #limited
         });
         items
     }

@@ -1,6 +1,6 @@
 //! The command line.
 
-use a0_transpile::__private::builtins::capabilities;
+use crate::sandbox_flags::{Confinement, Recording, grant};
 use a0_transpile::__private::is_program;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::ffi::OsString;
@@ -31,6 +31,8 @@ pub enum Command {
     Check(Check),
     /// Lay a program out in the canonical way
     Fmt(Fmt),
+    /// Run every `*_test.a0`, replaying the recording beside it
+    Test(crate::commands::Test),
     /// Summarise a trace that `run --trace` wrote
     Trace {
         /// The trace, or `-` for stdin
@@ -192,6 +194,10 @@ pub struct RunFlags {
     /// Allow every built-in capability, whatever the policy says
     #[arg(long)]
     pub unsafe_allow_all: bool,
+    #[command(flatten)]
+    pub confinement: Confinement,
+    #[command(flatten)]
+    pub recording: Recording,
     /// Turn the compiler's analyses off; results are the same
     #[arg(long)]
     pub no_optimize: bool,
@@ -201,7 +207,7 @@ pub struct RunFlags {
 #[derive(Args)]
 pub struct Shipping {
     /// Bake in a policy that allows these and no others; no file or flag can change it
-    #[arg(long, value_name = "CAP,...", value_delimiter = ',', value_parser = capability)]
+    #[arg(long, value_name = "GRANT,...", value_delimiter = ',', value_parser = grant)]
     pub allow: Option<Vec<String>>,
     /// Include the events that --trace writes
     #[arg(long)]
@@ -280,14 +286,4 @@ pub fn words() -> Vec<OsString> {
         words.insert(1, "run".into());
     }
     words
-}
-
-/// The empty name is accepted so that `--allow ""` can bake in a policy that allows nothing.
-fn capability(name: &str) -> Result<String, String> {
-    let name = name.trim();
-    if name.is_empty() || capabilities().contains(&name) {
-        Ok(name.into())
-    } else {
-        Err(format!("the capabilities are {}", capabilities().join(", ")))
-    }
 }

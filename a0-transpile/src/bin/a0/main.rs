@@ -6,7 +6,9 @@ mod failure;
 mod native;
 mod pack;
 mod progress;
+mod sandbox_flags;
 mod script;
+mod sources;
 mod streams;
 
 use a0_runtime::__private::report::Style;
@@ -33,13 +35,6 @@ fn answer(error: &clap::Error) -> Result {
     {
         let advice = if std::io::stderr().is_terminal() { advice(&name.to_string()) } else { String::new() };
         return Err(Failure::Usage(format!("Unknown command: {name}\n{advice}")));
-    }
-    // clap would suggest `--unsafe-allow-all`.
-    if error.get(ContextKind::InvalidArg).is_some_and(|flag| flag.to_string() == "--allow")
-        && error.kind() == ErrorKind::UnknownArgument
-    {
-        let text = r#"error: `--allow` is for `a0 build`. For `a0 run`, put { "allow": ["fs.read"] } in `.a0policy.json`"#;
-        return Err(Failure::Usage(text.into()));
     }
     if error.use_stderr() {
         _ = error.print();

@@ -31,11 +31,22 @@ pub struct Recipe {
     pub trace: bool,
     /// Whether it is a module for a Rust host, and not a program of its own.
     pub hosted: bool,
+    pub polling: Polling,
     /// The file that spans name, unless another is given at run time.
     pub file: String,
     pub allow: Option<Vec<String>>,
     /// The groups of the runtime that its files need.
     pub groups: Vec<&'static str>,
+}
+
+/// Whether the code keeps `--max-time` and `--max-memory`, which slows its loops a little.
+#[derive(Clone, Copy, Default, Hash, PartialEq, Eq)]
+pub enum Polling {
+    #[default]
+    Never,
+    Always,
+    /// A program with loops is there in both forms.
+    OnDemand,
 }
 
 impl Recipe {
@@ -45,6 +56,7 @@ impl Recipe {
             optimise: !flags.no_optimize,
             trace: flags.traceable,
             hosted: false,
+            polling: Polling::Always,
             file: file.display().to_string(),
             allow: flags.allow.as_deref().map(named),
             groups: Executable::FORMATS.into(),
@@ -171,12 +183,12 @@ impl<'a> Script<'a> {
     }
 
     pub fn translate(&self, recipe: &Recipe) -> Result<Translation> {
-        let Recipe { optimise, trace, hosted, ref file, ref allow, ref groups } = *recipe;
+        let Recipe { optimise, trace, hosted, polling, ref file, ref allow, ref groups } = *recipe;
         let options = Options {
             optimise,
             trace,
             hosted,
-            limited: false,
+            limited: polling != Polling::Never,
             runtime: quote!(::a0_runtime),
             file: quote!(#file),
         };
@@ -184,15 +196,27 @@ impl<'a> Script<'a> {
         if self.has_reader() {
             self.show(&compiler::warnings(program));
         }
-        let mut compiled = compiler::compile(program, &options);
-        compiled.features.extend(groups);
-        Ok(Translation { compiled, options, source: self.source(), allow: allow.clone() })
+        let compile = |options: &Options| {
+            let mut compiled = compiler::compile(program, options);
+            compiled.features.extend(groups);
+            compiled
+        };
+        let mut compiled = compile(&options);
+        let mut limited = None;
+        if polling == Polling::OnDemand && compiled.repeats {
+            let plain = compile(&Options { limited: false, ..options.clone() });
+            let differs = plain.items.to_string() != compiled.items.to_string();
+            limited = differs.then(|| std::mem::replace(&mut compiled, plain));
+        }
+        Ok(Translation { compiled, limited, options, source: self.source(), allow: allow.clone() })
     }
 }
 
 /// A program that has been compiled to Rust.
 pub struct Translation {
     pub compiled: Compiled,
+    /// The form that polls, if `compiled` does not and a limit may come.
+    limited: Option<Compiled>,
     options: Options,
     source: Source,
     allow: Option<Vec<String>>,
@@ -205,8 +229,14 @@ impl Translation {
 
     /// With `allocator`, it uses the runtime's in place of the system's.
     pub fn executable(self, allocator: bool) -> Result<String> {
-        let executable = Executable { source: self.source.text(), allow: self.allow.as_deref(), allocator };
-        print(executable.items(self.compiled, &self.options))
+        let inner = Executable {
+            source: self.source.text(),
+            allow: self.allow.as_deref(),
+            allocator: false,
+            limited: None,
+        };
+        let limited = self.limited.map(|compiled| inner.items(compiled, &self.options));
+        print(Executable { allocator, limited, ..inner }.items(self.compiled, &self.options))
     }
 }
 

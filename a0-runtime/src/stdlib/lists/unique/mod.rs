@@ -83,6 +83,7 @@ mod tests {
             file: "a.a0",
             site,
             capabilities: &[],
+            host_tools: &[],
             capability_site: site,
             budget: &[],
             has_budget: false,

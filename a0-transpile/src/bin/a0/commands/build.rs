@@ -3,7 +3,7 @@
 use crate::arguments::Build;
 use crate::failure::{Failure, Result};
 use crate::native::{self, Order, Purpose};
-use crate::script::{Recipe, Script};
+use crate::script::{Polling, Recipe, Script};
 use crate::streams;
 use a0_runtime::__private::report::Style;
 use std::fs::{self, File};
@@ -23,7 +23,10 @@ pub fn build(arguments: &Build, style: Style) -> Result {
     script.refuse_overwriting(&output)?;
 
     let order = Order {
-        recipe: Recipe::shipping(&arguments.shipping, &arguments.program.file),
+        recipe: Recipe {
+            polling: Polling::OnDemand,
+            ..Recipe::shipping(&arguments.shipping, &arguments.program.file)
+        },
         purpose: Purpose::Build,
         target,
     };

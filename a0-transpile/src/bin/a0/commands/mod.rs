@@ -7,8 +7,11 @@ mod fmt;
 mod help;
 mod policy;
 mod run;
+mod test;
 mod trace;
 mod transpile;
+
+pub use test::Test;
 
 use crate::arguments::{Arguments, Build, CacheAction, Check, Command, Run, Transpile};
 use crate::failure::Result;
@@ -30,7 +33,7 @@ pub fn style(command: &Command) -> Style {
         Command::Eval(eval) => Style::for_stderr(eval.pretty, eval.json),
         Command::Fmt(_) => Style::for_stderr(true, false),
         Command::Trace { json, .. } => Style::for_stderr(true, *json),
-        Command::Policy { json } => Style::for_stderr(false, *json),
+        Command::Policy { json } | Command::Test(Test { json, .. }) => Style::for_stderr(false, *json),
         Command::Help { .. }
         | Command::Cache(_)
         | Command::Completions { .. }
@@ -49,6 +52,7 @@ pub fn execute(command: Command) -> Result {
         Command::Check(arguments) => check::check(&arguments, style),
         Command::Fmt(arguments) => fmt::fmt(&arguments, style),
         Command::Trace { file, json, all } => trace::trace(&file, json, all),
+        Command::Test(arguments) => test::test(&arguments),
         Command::Policy { json } => policy::policy(json),
         Command::Help { topic, index } => help::help(topic.as_deref(), index),
         Command::Cache(CacheAction::Dir) => streams::print(&format!("{}\n", Cache::folder()?.display())),

@@ -23,5 +23,8 @@ pub fn policy(json: bool) -> Result {
     for (label, value) in rows {
         _ = writeln!(text, "  {label:<17}{}", if value.is_empty() { "(none)" } else { &value });
     }
+    for warning in &policy.warnings {
+        _ = writeln!(text, "warning[W_POLICY]: {warning}");
+    }
     streams::print(&text)
 }

@@ -3,7 +3,7 @@
 use crate::arguments::{Eval, Run, RunFlags};
 use crate::failure::{Failure, Result};
 use crate::native::{self, Order, Purpose};
-use crate::script::{Recipe, Script};
+use crate::script::{Polling, Recipe, Script};
 use crate::streams;
 use a0_runtime::__private::report::Style;
 use a0_runtime::__private::{Flags, HELPER_FLAG, Mode, SOURCE_FLAG};
@@ -64,6 +64,7 @@ fn start(script: &Script<'_>, arguments: &RunFlags, flags: &Flags, words: &[OsSt
             optimise: !arguments.no_optimize,
             trace: arguments.trace.is_some(),
             groups: flags.groups().collect(),
+            polling: if arguments.confinement.has_limits() { Polling::Always } else { Polling::Never },
             ..Recipe::default()
         },
         purpose: if flags.mode() == Mode::Lines { Purpose::Lines } else { Purpose::Run },

@@ -6,9 +6,9 @@
 use super::privacy::{exposed_folder, without_links};
 use crate::failure::{Failure, Result};
 use std::fs::{self, DirBuilder, File};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
-use std::{env, io};
 use tempfile::TempDir;
 
 /// A folder of the cache, for one kind of entry.
