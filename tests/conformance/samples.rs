@@ -34,7 +34,7 @@ fn declared(function: &builtins::Function) -> Case {
 
 fn case(name: String, source: &str, next: Option<&Block>) -> Case {
     let case = Case { name, source: source.into(), ..Case::default() };
-    let allow = Some(["fs.read", "fs.write", "http.get", "sh.exec"].map(String::from).into());
+    let allow = Some(builtins::capabilities().into_iter().map(String::from).collect());
     match next.map(|next| (next.language.as_str(), next.text.as_str(), error_code(&next.text))) {
         Some(("json", value, _)) => Case { value: Some(value.into()), allow, ..case },
         Some(("text", _, Some(code))) => match code {
