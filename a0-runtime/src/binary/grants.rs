@@ -1,6 +1,6 @@
 //! Which policy or recording a binary runs under, and what to tell a user whom it stops.
 
-use super::session::to_stderr;
+use super::output::to_stderr;
 use super::{Binary, Flags};
 use crate::error::report::{Report, Severity, Style};
 use crate::error::{Code, Error, Result};

@@ -26,7 +26,9 @@ impl Lowering {
         (self.bound, self.headers) = (inputs, declared);
         let result = self.file(main, &exports, &mut statements);
         // The run has to know the host's tools of every file.
-        self.headers.tools.extend(main.links.modules.iter().flat_map(|module| headers::read(&module.program).tools));
+        self.headers
+            .tools
+            .extend(main.links.modules.iter().flat_map(|module| headers::read(&module.program).tools));
         Expression::block(statements, result)
     }
 

@@ -8,7 +8,6 @@ mod pack;
 mod progress;
 mod sandbox_flags;
 mod script;
-mod sources;
 mod streams;
 
 use a0_runtime::__private::report::Style;

@@ -6,7 +6,7 @@ use crate::sandbox_flags::Confinement;
 use crate::streams;
 use a0_runtime::__private::report::Report;
 use a0_runtime::Value;
-use a0_transpile::__private::Source;
+use a0_transpile::__private::{Source, programs_in};
 use std::fmt::Write as _;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -60,15 +60,17 @@ pub fn test(arguments: &Test) -> Result {
     if failed == 0 { Ok(()) } else { Err(Failure::Exit(FAILED_EVIDENCE)) }
 }
 
-/// The tests under `paths`, sorted by their text.
+/// The files of `paths` and the tests in its folders, sorted by their text.
 fn find(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
-    let is_test =
-        |file: &PathBuf| file.as_os_str().as_encoded_bytes().ends_with(b"_test.a0") || paths.contains(file);
-    let here = [PathBuf::from(".")];
-    let mut files = crate::sources::find(if paths.is_empty() { &here } else { paths })?;
-    files.retain(is_test);
-    for file in files.iter_mut().filter(|_| paths.is_empty()) {
-        *file = file.strip_prefix(".").unwrap_or(file).to_owned();
+    let (here, mut files) = (PathBuf::from("."), Vec::new());
+    for path in paths.iter().chain(paths.is_empty().then_some(&here)) {
+        if !path.metadata().map_err(|error| Failure::io("read", path, error))?.is_dir() {
+            files.push(path.clone());
+            continue;
+        }
+        let programs = programs_in(path).map_err(|(folder, error)| Failure::io("read", &folder, error))?;
+        let tests = programs.iter().filter(|file| file.as_os_str().as_encoded_bytes().ends_with(b"_test.a0"));
+        files.extend(tests.map(|file| file.strip_prefix(&here).unwrap_or(file).to_owned()));
     }
     files.sort_by(|one, other| one.as_os_str().cmp(other.as_os_str()));
     files.dedup();
