@@ -117,3 +117,27 @@ fn the_search_of_ranges_agrees_with_trying_each() {
         assert_eq!(ip::ip_in_range(&spelt(inner).into(), &list).unwrap(), ranges.iter().any(is_outer));
     });
 }
+
+#[test]
+fn a_compiled_time_format_reads_what_the_general_reader_does() {
+    let logs = [
+        (
+            "%d/%b/%Y:%H:%M:%S %z",
+            "[0-3][0-9]/(Feb|dec|Oct)/(1900|2024):[0-2][0-5]:[05][09]:[056]0  ?[+-][0-2][0-6]:?[036]0",
+        ),
+        (
+            "%FT%T%.f%z",
+            "[02]000-(00|02|12)-[0-3][019]T[012]3:59:59(\\.[0-9]{0,10})?(Z|\\+02|-0130|\\+010203)",
+        ),
+        ("%Y%m%d %H", "2024[01][0-3][0-3][01] [0-2]?[0-9]"),
+    ];
+    for (format, texts) in logs {
+        holds(&texts, |text| {
+            let zone = Value::from("Europe/Berlin");
+            let read =
+                |format: &str, text: &str| time::time_parse(&text.into(), &Value::from(format), &zone).ok();
+            // No format with `%%` is compiled.
+            assert_eq!(read(format, &text), read(&format!("%%{format}"), &format!("%{text}")), "{text}");
+        });
+    }
+}

@@ -73,6 +73,10 @@ impl Emitter<'_> {
                 let list = self.value(&operands[0]);
                 Code::atom(quote!(rt::into_items(#list)))
             }
+            Node::Apply(Operation::Split, operands) if operands.len() == 1 => {
+                let text = self.lend(&operands[0]);
+                self.tried_at(&quote!(rt::stdlib::lines(#text)), source.site)
+            }
             Node::Apply(Operation::Split, operands) => {
                 let (text, separator) = (self.lend(&operands[0]), self.lend(&operands[1]));
                 self.tried_at(&quote!(rt::stdlib::split(#text, #separator)), source.site)

@@ -88,6 +88,7 @@ pub enum Operation {
     /// The sources of a pipeline: a list's items, `range`, `str.split`, and `times` rounds.
     Items(Expected),
     Range,
+    /// Without a separator, it is `str.lines`.
     Split,
     Times,
 }

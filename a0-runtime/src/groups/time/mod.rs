@@ -5,6 +5,7 @@
 #![expect(clippy::missing_errors_doc, reason = "the compiler's declarations say when each function fails")]
 
 mod duration;
+mod layout;
 mod reading;
 mod writing;
 mod zone;

@@ -1,5 +1,6 @@
 //! From text to a time.
 
+use super::layout::Layout;
 use super::{EPOCH, Zone, format_pieces};
 use crate::__private::notation::{Direction, Prepare, Prepared};
 use crate::__private::support::arguments::string;
@@ -13,8 +14,13 @@ use jiff::tz::Offset;
 
 const FUNCTION: &str = "time.parse";
 
-/// The argument `format` of `time.parse`: the spellings of it to try, which are none if it is left out.
-pub struct ReadingFormat(Vec<Spelling>);
+/// The argument `format` of `time.parse`.
+#[derive(Default)]
+pub struct ReadingFormat {
+    layout: Option<Layout>,
+    /// What to try in turn. There is none if the argument is left out.
+    spellings: Vec<Spelling>,
+}
 
 struct Spelling {
     format: String,
@@ -27,7 +33,7 @@ struct Spelling {
 impl Prepare for ReadingFormat {
     fn prepare(function: &str, argument: &Value) -> Result<Self> {
         let Some(pieces) = format_pieces(function, argument, Direction::Reading)? else {
-            return Ok(Self(Vec::new()));
+            return Ok(Self::default());
         };
         let is_zone = |piece: &str| piece == "%z" || (piece.starts_with('%') && piece.ends_with('Z'));
         // As in C, `%z` takes any spelling of an offset. Only UTC's abbreviations name one zone.
@@ -44,11 +50,11 @@ impl Prepare for ReadingFormat {
             }
             Spelling { format, ends, is_utc: !zone.starts_with('%') }
         };
-        Ok(Self(zones.iter().map(spelling).collect()))
+        Ok(Self { layout: Layout::of(&pieces), spellings: zones.iter().map(spelling).collect() })
     }
 
     fn bytes(&self) -> usize {
-        self.0.iter().map(|spelling| 16 * spelling.format.len()).sum()
+        self.spellings.iter().map(|spelling| 16 * spelling.format.len()).sum()
     }
 }
 
@@ -67,7 +73,10 @@ pub fn time_parse(
 fn parse(text: &str, format: &ReadingFormat, zone: &Zone) -> Result<f64> {
     let reading = Reading { function: FUNCTION, what: "a time", text };
     let since_1970 = match text.as_bytes() {
-        _ if !format.0.is_empty() => by_format(reading, &format.0, zone)?,
+        _ if let Some((local, offset)) = format.layout.as_ref().and_then(|layout| layout.read(text)) => {
+            instant(local, offset, zone)
+        }
+        _ if !format.spellings.is_empty() => by_format(reading, &format.spellings, zone)?,
         [b'A'..=b'Z' | b'a'..=b'z', ..] | [_, b' ', ..] | [_, _, b' ', ..] => {
             let parser = rfc2822::DateTimeParser::new();
             parser.parse_timestamp(text).map_err(|error| reading.mistake(&error))?.as_duration()

@@ -87,16 +87,30 @@ impl Iterator for Pieces<'_, '_> {
 /// `str.lines`.
 #[inline]
 pub fn str_lines(text: &Value) -> Result<Value> {
+    let mut lines = lines(text)?;
+    build(line_count(text.as_str().unwrap_or_default()), |_| lines.next().unwrap_or_default())
+}
+
+/// The items of `str.lines`, one at a time.
+#[inline]
+pub fn lines(text: &Value) -> Result<impl Iterator<Item = Value>> {
     let text = string("str.lines", "in", text)?;
-    let count = matches::count(text, "\n") + usize::from(!text.is_empty() && !text.ends_with('\n'));
-    limits::check_items(count)?;
+    if text.len() >= limits::ITEMS {
+        limits::check_items(line_count(text))?;
+    }
     let (mut ends, mut next) = (Matches::new(text, "\n"), 0);
-    build(count, |_| {
-        let start = next;
-        let Some(end) = ends.next() else { return Value::text(&text[start..]) };
-        next = end + 1;
-        Value::text_within(text, start, end - usize::from(text[start..end].ends_with('\r')))
-    })
+    Ok(std::iter::from_fn(move || {
+        let start = Some(next).filter(|&start| start < text.len())?;
+        let end = ends.next();
+        next = end.map_or(text.len(), |end| end + 1);
+        let end = end.map_or(next, |end| end - usize::from(text[start..end].ends_with('\r')));
+        Some(Value::text_within(text, start, end))
+    }))
+}
+
+#[inline]
+fn line_count(text: &str) -> usize {
+    matches::count(text, "\n") + usize::from(!text.is_empty() && !text.ends_with('\n'))
 }
 
 /// `str.replace`.

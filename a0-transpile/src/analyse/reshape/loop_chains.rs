@@ -39,7 +39,9 @@ fn is_stream(expression: &Expression) -> bool {
     match &expression.node {
         Node::Block(_, result) => is_stream(result),
         Node::Pipeline(_) => true,
-        _ => ["range", "str.split", "pluck"].iter().any(|name| expression.as_builtin(name).is_some()),
+        _ => ["range", "str.split", "str.lines", "pluck"]
+            .iter()
+            .any(|name| expression.as_builtin(name).is_some()),
     }
 }
 

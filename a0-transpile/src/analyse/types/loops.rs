@@ -78,9 +78,9 @@ impl Inference<'_> {
                 Expression::apply(Operation::Range, bounds).typed(Type::FLOAT).at(list.site)
             }
             Node::Apply(Operation::Builtin(function), operands)
-                if self.optimise && function.name == "str.split" =>
+                if self.optimise && matches!(function.name, "str.split" | "str.lines") =>
             {
-                // The pieces borrow from both operands, which must outlive the loop.
+                // The pieces borrow from the operands, which must outlive the loop.
                 let operands: Vec<_> = operands
                     .into_iter()
                     .map(|operand| self.variables.hoist("text", operand, &mut before))
