@@ -8,13 +8,14 @@
   scaling   the same programs on ten times the data, and values that grow in a loop
   embedded  the same programs through include_a0! and Build, a small rule beside Rhai, and JSON
   streams   --lines beside jq and jaq
+  questions --slurp on two million events beside DuckDB, jq and Miller
   waits     the wait for the compiler
 """
 
 import argparse
 from pathlib import Path
 
-from suite import embedded, library, measure, programs, sets, streams, waits
+from suite import embedded, library, measure, programs, questions, sets, streams, waits
 
 SUITES = {
     "programs": programs.table,
@@ -24,6 +25,7 @@ SUITES = {
     "scaling": programs.scaling,
     "embedded": embedded.table,
     "streams": streams.table,
+    "questions": questions.table,
     "waits": waits.table,
 }
 
@@ -37,7 +39,7 @@ def main() -> None:
     parser.add_argument("--scale", type=int, default=10)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--runs", type=int, default=7)
-    parser.add_argument("--chart", type=Path, help="also draw the programs' table here, as SVG")
+    parser.add_argument("--chart", type=Path, help="also draw the programs' or questions' table here, as SVG")
     parser.add_argument("--cpu", action="store_true", help="report user and system time, not wall time, for a busy machine")
     parser.add_argument("--shrink", type=int, default=1, help="divide n by this, in the sets of ten and the library")
     parser.add_argument("--timeout", type=int, default=120, help="seconds for one run, in the sets of ten")

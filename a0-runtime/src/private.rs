@@ -16,7 +16,7 @@ pub use crate::tools::Tool;
 
 #[cfg(feature = "main")]
 pub use crate::binary::{
-    Binary, Flags, HELPER_FLAG, Mode, SOURCE_FLAG, Streamed, explain_compression, has_limits, main, stream,
+    Binary, Flags, HELPER_FLAG, Mode, SOURCE_FLAG, Streamed, explain_compression, has_limits, main,
 };
 
 // The global allocator for a binary: `static ALLOCATOR: Allocator = Allocator;`.
@@ -59,6 +59,8 @@ pub mod report {
 
 /// The standard library.
 pub mod stdlib {
+    #[cfg(feature = "main")]
+    pub use crate::binary::stream::*;
     pub use crate::stdlib::*;
 }
 

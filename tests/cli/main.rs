@@ -11,6 +11,7 @@ mod modules;
 mod reports;
 mod sandbox;
 mod shipping;
+mod slurp;
 mod source;
 mod stored;
 mod toolchain;

@@ -1,7 +1,9 @@
 //! Many A0 programs in one binary, each with the `main` that `a0 build` would give it.
 
 use crate::{Sandbox, workspace};
-use a0_transpile::__private::{self as compiler, Diagnostic, Executable, Options, Origin, Source, ast};
+use a0_transpile::__private::{
+    self as compiler, Diagnostic, Executable, OneLiner, Options, Origin, Slurp, Source, ast,
+};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use std::collections::BTreeMap;
@@ -27,6 +29,10 @@ pub struct Program {
     pub optimise: bool,
     /// Whether it can be traced.
     pub trace: bool,
+    /// Whether it also gets its form for `--slurp`.
+    pub slurps: bool,
+    /// What completes it, if it is a text for `a0 eval`.
+    pub one_liner: Option<OneLiner>,
 }
 
 /// What a program is compiled for.
@@ -61,8 +67,10 @@ impl Program {
                 file: quote!("main.a0"),
             };
             let compiled = compiler::compile(&program, &options);
+            let streamed = self.slurps.then(|| compiler::compile_streamed(&program, &options)).flatten();
+            let slurp = streamed.map(Box::new).map_or(Slurp::Plain, Slurp::Beside);
             let executable =
-                Executable { source: source.text(), allow: None, allocator: false, limited: None };
+                Executable { source: source.text(), allow: None, allocator: false, limited: None, slurp };
             let items = if wrapping == Wrapping::Main {
                 executable.items(compiled, &options)
             } else {
@@ -74,7 +82,8 @@ impl Program {
         catch_unwind(translate).unwrap_or_else(|_| Err("the compiler panicked".into()))
     }
 
-    fn linked(&self, program: ast::Program) -> Result<ast::Program, Vec<Diagnostic>> {
+    fn linked(&self, mut program: ast::Program) -> Result<ast::Program, Vec<Diagnostic>> {
+        self.one_liner.as_ref().map(|one_liner| one_liner.complete(&mut program));
         if self.files.is_empty() {
             return Ok(program);
         }

@@ -1,6 +1,8 @@
 //! A conformance case: a program, its surroundings, and what must come of it.
 
 use crate::{Outcome, Program, Sandbox, expectation, workspace};
+use a0_runtime::__private::{Flags, Mode, SOURCE_FLAG};
+use a0_transpile::__private::{self as compiler, OneLiner, Source};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::fs;
@@ -56,17 +58,43 @@ impl Case {
     /// The case's program for a [`Batch`](crate::Batch), unless the case is about the command itself.
     #[must_use]
     pub fn program(&self, optimise: bool) -> Option<Program> {
-        let is_plain_run = self.arguments().starts_with(&["run", "main.a0"]);
         // The command compiles other code for a limit.
-        let is_plain_run = is_plain_run && !self.arguments().iter().any(|word| word.starts_with("--max-"));
+        let is_limited = self.arguments().iter().any(|word| word.starts_with("--max-"));
         let replaced = self.files.contains_key("main.a0") || self.hex_files.contains_key("main.a0");
-        (is_plain_run && !replaced && self.exit != 2).then(|| Program {
+        let (one_liner, words) = self.for_binary().filter(|_| !replaced && !is_limited && self.exit != 2)?;
+        let (source, one_liner) =
+            one_liner.map_or((self.source.as_str(), None), |(text, one_liner)| (text, Some(one_liner)));
+        Some(Program {
             name: self.name.clone(),
-            source: self.source.clone(),
+            source: source.into(),
             files: self.files.clone(),
             optimise,
             trace: self.trace.is_some(),
+            slurps: run_flags(&words).is_some_and(|flags| flags.mode() == Mode::Slurp),
+            one_liner,
         })
+    }
+
+    /// The text of a one-liner with what completes it, and the words that a built binary would get.
+    #[expect(clippy::type_complexity, reason = "it has two callers, which each take a part")]
+    fn for_binary(&self) -> Option<(Option<(&str, OneLiner)>, Vec<&str>)> {
+        let arguments = self.arguments();
+        let (["eval", words @ ..] | ["run", "main.a0", words @ ..]) = &arguments[..] else { return None };
+        let mut words = words.to_vec();
+        if arguments[0] == "run" {
+            return Some((None, words));
+        }
+        // To the runtime, the text looks like the first file.
+        let is_text =
+            |&place: &usize| run_flags(&words[..=place]).is_some_and(|flags| flags.files.len() == 1);
+        let place = (0..words.len()).find(is_text).filter(|_| !self.name.starts_with("eval/"))?;
+        let (text, flags) = (words.remove(place), run_flags(&words)?);
+        let names = flags.arguments.iter().map(|(name, _)| name.clone()).collect();
+        let one_liner = OneLiner { names, has_input: flags.mode() != Mode::Unset };
+        if one_liner.complete(&mut compiler::parse(&Source::new(text)).ok()?) && !one_liner.has_input {
+            words.push("-");
+        }
+        Some((Some((text, one_liner)), [&[SOURCE_FLAG, "<eval>"], &words[..]].concat()))
     }
 
     /// Runs the case through the real `a0`, and gives what went against it.
@@ -81,7 +109,7 @@ impl Case {
     pub fn faults_in_batch(&self, batch: &crate::Batch, index: usize) -> Vec<String> {
         let sandbox = self.sandbox();
         match batch.command(index, &sandbox) {
-            Ok(mut command) => self.faults(&sandbox, command.args(&self.arguments()[2..])),
+            Ok(mut command) => self.faults(&sandbox, command.args(self.for_binary().unwrap_or_default().1)),
             Err(fault) => vec![fault.into()],
         }
     }
@@ -115,4 +143,8 @@ impl Case {
         }
         sandbox
     }
+}
+
+fn run_flags(words: &[&str]) -> Option<Flags> {
+    Flags::parse(words.iter().map(Into::into).collect()).ok()
 }

@@ -53,7 +53,7 @@ pub struct Binary {
     pub formats: Formats,
 }
 
-/// A program that takes its first input from [`stream::batches`].
+/// A program that takes its first input from the batches of a relay.
 #[derive(Clone, Copy, Debug)]
 pub struct Streamed {
     /// What it reads of a batch.

@@ -3,11 +3,13 @@
 mod facts;
 mod ownership;
 mod reshape;
+mod streaming;
 mod types;
 
 pub use facts::certain_failures::{CertainFailure, certain_failures};
 pub use facts::effects::is_safe_divisor;
 pub use ownership::{Usage, Usages};
+pub use streaming::{Obstacle, Reason, stream_input};
 
 use crate::ir::{Program, Projection, call_graph};
 use facts::fields_read;

@@ -58,6 +58,7 @@ codes! {
     SplitStatement "W_SPLIT_STATEMENT"
     Discarded "W_DISCARDED"
     MustFail "W_MUST_FAIL"
+    WholeList "W_WHOLE_LIST"
 }
 
 /// A mistake in A0 source, with its place and its fix.

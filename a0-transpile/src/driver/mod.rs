@@ -6,5 +6,6 @@ pub mod guards;
 pub mod imports;
 pub mod module;
 pub mod one_liner;
+pub mod streamed;
 pub mod strings;
 pub mod warnings;

@@ -14,6 +14,18 @@ pub struct Executable<'a> {
     pub allocator: bool,
     /// The items of the same executable with code that polls, which runs when the command line has a limit.
     pub limited: Option<TokenStream>,
+    /// How it runs under `--slurp`.
+    pub slurp: Slurp,
+}
+
+/// Which form of a program `--slurp` runs.
+pub enum Slurp {
+    /// The plain one, on the list of all records.
+    Plain,
+    /// This streamed one, which the executable holds beside the plain one.
+    Beside(Box<Compiled>),
+    /// The executable is for nothing else, and its only form is the streamed one.
+    Only,
 }
 
 impl Executable<'_> {
@@ -22,12 +34,26 @@ impl Executable<'_> {
 
     /// The items of `compiled`, and a `main` that takes the run flags.
     #[must_use]
-    pub fn items(&self, compiled: Compiled, options: &Options) -> TokenStream {
+    pub fn items(self, compiled: Compiled, options: &Options) -> TokenStream {
         let Compiled { mut items, inputs, projection, recursive, features, .. } = compiled;
         let (Options { runtime, trace, .. }, source) = (options, self.source);
         let private = quote!(#runtime::__private);
         let allow = self.allow.map_or_else(|| quote!(None), |allow| quote!(Some(&[#(#allow),*])));
         let positions = (0..inputs.len()).map(syn::Index::from);
+        let arguments = quote!(host, #(inputs[#positions]),*);
+        let streamed = |path, projection| quote!(Some(#private::Streamed { projection: &#projection, run: |host, inputs| #path(#arguments) }));
+        let streamed = match self.slurp {
+            Slurp::Plain => quote!(None),
+            Slurp::Only => streamed(quote!(run), &projection),
+            Slurp::Beside(other) => {
+                let own = &other.items;
+                items.extend(quote! {
+                    /// The same program for `--slurp`, which takes its input a batch at a time.
+                    mod streamed { #own }
+                });
+                streamed(quote!(streamed::run), &other.projection)
+            }
+        };
         let values = if inputs.is_empty() { quote!(_) } else { quote!(inputs) };
         let allocator = self.allocator.then(|| {
             quote! {
@@ -63,8 +89,8 @@ impl Executable<'_> {
                     allow: #allow,
                     traceable: #trace,
                     recursive: #recursive,
-                    run: |host, #values| run(host, #(inputs[#positions]),*),
-                    streamed: None,
+                    run: |host, #values| run(#arguments),
+                    streamed: #streamed,
                     formats: #formats,
                 };
                 #choice

@@ -27,11 +27,12 @@ pub fn run(session: &'static Session<'static>) -> Result<u8> {
 }
 
 fn on_whole_list(session: &Session<'_>) -> Result<Value> {
-    for batch in stream::batches() {
-        stream::collect(0, batch)?;
+    let slot = Value::from(0);
+    while relay::advance() {
+        stream::stream_collect(&slot, relay::take_rows())?;
     }
     // Freeing a large input takes as long as reading it, and the process is about to end.
-    let list = std::mem::ManuallyDrop::new(stream::collected(0));
+    let list = std::mem::ManuallyDrop::new(stream::stream_collected(&slot)?);
     let inputs: Vec<&Value> = [&*list].into_iter().chain(&session.inputs[1..]).collect();
     (session.binary.run)(&session.host, &inputs)
 }

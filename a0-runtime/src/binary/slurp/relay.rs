@@ -50,6 +50,7 @@ struct Track {
 struct Seat {
     relay: &'static Relay,
     batch: Batch<'static>,
+    rows: Value,
     /// Whether it has a batch, and so a turn to take.
     has_turn: bool,
     /// Whether that is the empty batch which follows the input.
@@ -97,6 +98,7 @@ impl Relay {
             SEAT.set(Some(Seat {
                 relay: self,
                 batch,
+                rows: Value::NULL,
                 has_turn: false,
                 is_last: false,
                 flaw: None,
@@ -105,7 +107,7 @@ impl Relay {
             }));
             let result = std::mem::ManuallyDrop::new((self.program)(self.session));
             // A later thread that fails before the pass has merely failed to help.
-            if is_first || with_seat(|seat| seat.has_turn) {
+            if await_turn() || is_first {
                 if result.as_ref().map_or_else(Error::value, Some).is_some() {
                     with_seat(Seat::check_rest);
                 }
@@ -166,13 +168,13 @@ impl Seat {
     }
 
     /// Ends this turn, and reads the next batch.
-    fn advance(&mut self) -> Option<Value> {
+    fn advance(&mut self) -> bool {
         let relay = self.relay;
         if self.has_turn {
             self.baton();
             Self::report(relay, &self.batch, self.flaw.take());
             if self.is_last {
-                return None;
+                return false;
             }
             relay.pass(self.baton.take().unwrap_or_default());
         }
@@ -188,43 +190,41 @@ impl Seat {
         self.batch.parse(relay.wanted, &mut |record| {
             record.map(|(row, _)| rows.push(row)).map_err(|flaw| self.flaw = Some(flaw)).is_ok()
         });
-        Some(rows.into())
+        self.rows = rows.into();
+        true
     }
 
     /// Reads what the program has left of the input, since a bad record is an error wherever it is.
     fn check_rest(&mut self) {
         self.has_finished = true;
         locked(&self.relay.track).is_over = true;
-        while self.advance().is_some() {}
+        while self.advance() {}
     }
 }
 
-/// The rows of this thread's batches, a list at a time. At least one thread gets one, which may be empty.
-pub struct Batches(());
-
-impl Batches {
-    pub(super) fn new() -> Self {
-        Self(())
-    }
+/// Ends this thread's turn and reads its next batch, if the pass goes on.
+pub fn advance() -> bool {
+    with_seat(Seat::advance)
 }
 
-impl Iterator for Batches {
-    type Item = Value;
-
-    fn next(&mut self) -> Option<Value> {
-        with_seat(Seat::advance)
-    }
+/// The rows of that batch, as a list.
+pub fn take_rows() -> Value {
+    with_seat(|seat| std::mem::take(&mut seat.rows))
 }
 
-/// Of all the threads that an error makes leave the pass, only the one with the earliest batch gets out.
-impl Drop for Batches {
-    fn drop(&mut self) {
-        with_seat(|seat| _ = seat.has_turn.then(|| seat.baton().len()));
-    }
+/// Whether it is the empty batch that follows the input.
+pub fn is_last() -> bool {
+    with_seat(|seat| seat.is_last)
+}
+
+/// Waits for this thread's turn, and says whether it has a batch at all.
+pub fn await_turn() -> bool {
+    with_seat(|seat| seat.has_turn.then(|| seat.baton().len()).is_some())
 }
 
 /// Waits for this batch's turn, and gives `work` what the consumer number `slot` has made of the earlier ones.
-pub fn in_turn<State: Any + Send + Default, T>(slot: usize, work: impl FnOnce(&mut State) -> T) -> T {
+pub fn in_turn<State: Any + Send + Default, T>(slot: &Value, work: impl FnOnce(&mut State) -> T) -> T {
+    let slot = slot.as_u64().and_then(|slot| usize::try_from(slot).ok()).unwrap_or(0);
     with_seat(|seat| {
         let baton = seat.baton();
         baton.resize_with(baton.len().max(slot + 1), || None);

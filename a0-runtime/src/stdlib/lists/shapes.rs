@@ -11,12 +11,17 @@ use crate::value::{IntoItems, KeyTable, ListBuilder, Value};
 /// `enumerate`.
 #[inline]
 pub fn enumerate(items: Value) -> Result<Value> {
+    enumerate_from(0, items)
+}
+
+#[inline]
+pub(crate) fn enumerate_from(first: usize, items: Value) -> Result<Value> {
     static NAMES: [Value; 2] = [Value::static_text("index"), Value::static_text("value")];
     static ENTRY: KeyTable = KeyTable::new(&NAMES);
     let length = list("enumerate", "in", &items)?.len();
     let mut items = IntoItems::new(items);
     build(length, |index| {
-        Value::record((&ENTRY).into(), [index.into(), items.next().unwrap_or_default()].into())
+        Value::record((&ENTRY).into(), [(first + index).into(), items.next().unwrap_or_default()].into())
     })
 }
 

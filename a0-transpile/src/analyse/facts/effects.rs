@@ -53,6 +53,7 @@ pub fn worst_effect(functions: &[Function]) -> Effect {
 
 fn acts(operation: &Operation) -> bool {
     matches!(operation, Operation::Tool(..) | Operation::Evidence { .. } | Operation::Trace(_))
+        || matches!(operation, Operation::Builtin(function) if function.name.starts_with("stream."))
 }
 
 /// Whether `/` or `%` by this operand is sure to succeed.
@@ -64,6 +65,7 @@ fn own_effect(operation: &Operation, operands: &[Expression]) -> Effect {
     let all = |kinds| operands.iter().all(|operand| operand.ty.is_within(kinds));
     let unless = |safe: bool, effect| if safe { effect } else { Effect::Fails };
     match operation {
+        _ if acts(operation) => Effect::Acts,
         Operation::Builtin(function) => {
             let accepted = function
                 .parameters
@@ -86,7 +88,6 @@ fn own_effect(operation: &Operation, operands: &[Expression]) -> Effect {
         Operation::Plus | Operation::Split => unless(all(Kinds::STRING), Effect::Work),
         Operation::Concatenate => Effect::Work,
         Operation::Index if !operands[1..].iter().all(|index| index.ty.is_float()) => Effect::Work,
-        _ if acts(operation) => Effect::Acts,
         Operation::Expect(_)
         | Operation::Fail(_)
         | Operation::Parse(_)

@@ -15,7 +15,7 @@ pub fn narrow_reads(program: &mut Program) -> Projection {
     let mut parameters: Vec<Option<Vec<Projection>>> = vec![None; program.functions.len()];
     for id in call_graph::callees_first(&program.functions).into_iter().flatten() {
         let function = &mut program.functions[id];
-        let mut reader = Reader { parameters: &parameters, reads: HashMap::new() };
+        let mut reader = Reader { parameters: &parameters, reads: HashMap::new(), collected: HashMap::new() };
         reader.visit(&mut function.body, Projection::All);
         parameters[id] =
             Some(function.parameters.iter().map(|parameter| reader.read_of(parameter.variable)).collect());
@@ -71,10 +71,51 @@ fn of_items(list: Projection) -> Projection {
     }
 }
 
+/// What reading each item in that way needs of a list.
+fn items(item: &Projection) -> Projection {
+    if *item == Projection::All { Projection::All } else { Projection::Items(Box::new(cut(item, DEPTH))) }
+}
+
+/// What reading `record` in that way needs of its field `key`.
+fn of_field(record: &Projection, key: &str) -> Projection {
+    match record {
+        Projection::Fields(fields) => fields.get(key).cloned().unwrap_or_else(kind_only),
+        _ => Projection::All,
+    }
+}
+
+/// What a function of the library needs of an operand, given that `read` is needed of its result.
+fn argument(function: &str, operands: &[Expression], index: usize, read: &Projection) -> Option<Projection> {
+    let item = || of_items(read.clone());
+    let whole_field = |key: &str| field(&key.into(), &Projection::All);
+    Some(match (function, index) {
+        ("typeof", _) => kind_only(),
+        // `len` reads the keys of a record, which `Items` keeps.
+        ("len", _) => items(&kind_only()),
+        ("concat", _)
+        | ("append" | "reverse" | "slice" | "step.sort" | "step.unique", 0)
+        | ("stream.slice" | "stream.unique", 1) => items(&item()),
+        ("append", 1) => item(),
+        ("flat", 0) => items(&items(&item())),
+        ("enumerate", 0) | ("stream.enumerate", 1) => items(&of_field(&item(), "value")),
+        ("pluck", 0) => items(&field(&operands[1].as_text()?.into(), &item())),
+        ("step.find", 0) => items(&union(read.clone(), whole_field(operands[1].as_text()?))),
+        ("sort", 0) => {
+            let by = operands[1].as_constant()?;
+            let mut keys = by.as_list().unwrap_or(std::slice::from_ref(by)).iter();
+            items(&keys.try_fold(item(), |item, key| Some(union(item, whole_field(key.as_str()?))))?)
+        }
+        ("stream.batch", _) => read.clone(),
+        _ => return None,
+    })
+}
+
 struct Reader<'a> {
     /// What each finished function reads of its arguments.
     parameters: &'a [Option<Vec<Projection>>],
     reads: HashMap<Variable, Projection>,
+    /// What is read of each list that `--slurp` gathers from its batches, by the number of its slot.
+    collected: HashMap<Option<u64>, Projection>,
 }
 
 impl Reader<'_> {
@@ -111,9 +152,12 @@ impl Reader<'_> {
                 {
                     *operation = Operation::Parse(read.clone());
                 }
-                for (index, operand) in operands.iter_mut().enumerate() {
-                    let needed = self.operand(operation, index, &read);
-                    self.visit(operand, needed);
+                if matches!(operation, Operation::Builtin(function) if function.name == "stream.collected") {
+                    self.collected.insert(slot(operands), read.clone());
+                }
+                for index in 0..operands.len() {
+                    let needed = self.operand(operation, operands, index, &read);
+                    self.visit(&mut operands[index], needed);
                 }
             }
         });
@@ -132,31 +176,52 @@ impl Reader<'_> {
             stage.keep.iter_mut().for_each(|keep| self.visit(keep, Projection::All));
             read = self.read_of(stage.item);
         }
-        let read =
-            if read == Projection::All { read } else { Projection::Items(Box::new(cut(&read, DEPTH))) };
-        self.visit(&mut pipeline.source, read);
+        self.visit(&mut pipeline.source, items(&read));
     }
 
     /// What `operation` needs of an operand, given that `read` is needed of its result.
-    fn operand(&self, operation: &Operation, index: usize, read: &Projection) -> Projection {
+    fn operand(
+        &self,
+        operation: &Operation,
+        operands: &[Expression],
+        index: usize,
+        read: &Projection,
+    ) -> Projection {
         match operation {
             Operation::Field(key) | Operation::Lookup(key) | Operation::Arm(key) => field(key, read),
             Operation::HasKey(key) => field(key, &kind_only()),
             Operation::Items(_) => read.clone(),
             Operation::Truthy
             | Operation::HasKind(_)
-            | Operation::Expect(Expected::Spread | Expected::CallbackItem | Expected::MatchSubject) => {
-                kind_only()
+            | Operation::Expect(
+                Expected::Spread
+                | Expected::CallbackItem
+                | Expected::MatchSubject
+                | Expected::ForList
+                | Expected::FilterList
+                | Expected::MapList
+                | Expected::ReduceList
+                | Expected::List(_),
+            ) => kind_only(),
+            Operation::At if index == 0 => {
+                operands[1].as_text().map_or_else(|| items(read), |key| field(&key.into(), read))
             }
-            Operation::Builtin(function) if function.name == "typeof" => kind_only(),
+            Operation::List => of_items(read.clone()),
+            Operation::Record(keys) => of_field(read, &keys[index]),
             Operation::Call(function) => {
                 self.parameters[*function].as_ref().map_or(Projection::All, |reads| reads[index].clone())
             }
-            // `len` reads the keys of a record, which `Items` keeps.
-            Operation::Builtin(function) if function.name == "len" => {
-                Projection::Items(Box::new(kind_only()))
+            Operation::Builtin(function) if function.name == "stream.collect" => {
+                self.collected.get(&slot(operands)).cloned().unwrap_or(Projection::All)
+            }
+            Operation::Builtin(function) => {
+                argument(function.name, operands, index, read).unwrap_or(Projection::All)
             }
             _ => Projection::All,
         }
     }
+}
+
+fn slot(operands: &[Expression]) -> Option<u64> {
+    operands[0].as_constant()?.as_u64()
 }

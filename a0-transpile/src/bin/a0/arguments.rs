@@ -264,6 +264,9 @@ pub struct Check {
     /// Also reject what A0 0.5.2 does not have
     #[arg(long)]
     pub portable: bool,
+    /// Also warn of each use for which --slurp must build a list
+    #[arg(long)]
+    pub slurp: bool,
 }
 
 #[derive(Args)]

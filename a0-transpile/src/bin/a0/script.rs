@@ -5,7 +5,7 @@ use crate::failure::{self, Failure, Result};
 use crate::streams;
 use a0_runtime::__private::report::Style;
 use a0_transpile::__private::{
-    self as compiler, Compiled, Diagnostic, Executable, OneLiner, Options, Origin, Source, ast,
+    self as compiler, Compiled, Diagnostic, Executable, OneLiner, Options, Origin, Slurp, Source, ast,
 };
 use quote::quote;
 use std::cell::OnceCell;
@@ -37,6 +37,16 @@ pub struct Recipe {
     pub allow: Option<Vec<String>>,
     /// The groups of the runtime that its files need.
     pub groups: Vec<&'static str>,
+    pub slurps: Slurps,
+}
+
+/// Whether a program will run under `--slurp`, for which it has a form of its own.
+#[derive(Clone, Copy, Default, Hash, PartialEq, Eq)]
+pub enum Slurps {
+    #[default]
+    Never,
+    Perhaps,
+    Always,
 }
 
 /// Whether the code keeps `--max-time` and `--max-memory`, which slows its loops a little.
@@ -60,6 +70,7 @@ impl Recipe {
             file: file.display().to_string(),
             allow: flags.allow.as_deref().map(named),
             groups: Executable::FORMATS.into(),
+            slurps: Slurps::Perhaps,
         }
     }
 }
@@ -183,7 +194,7 @@ impl<'a> Script<'a> {
     }
 
     pub fn translate(&self, recipe: &Recipe) -> Result<Translation> {
-        let Recipe { optimise, trace, hosted, polling, ref file, ref allow, ref groups } = *recipe;
+        let Recipe { optimise, trace, hosted, polling, ref file, ref allow, ref groups, slurps } = *recipe;
         let options = Options {
             optimise,
             trace,
@@ -197,26 +208,36 @@ impl<'a> Script<'a> {
             self.show(&compiler::warnings(program));
         }
         let compile = |options: &Options| {
-            let mut compiled = compiler::compile(program, options);
+            let streamed =
+                (!hosted && slurps != Slurps::Never).then(|| compiler::compile_streamed(program, options));
+            let (mut compiled, slurp) = match streamed.flatten() {
+                Some(streamed) if slurps == Slurps::Always => (streamed, Slurp::Only),
+                other => (
+                    compiler::compile(program, options),
+                    other.map(Box::new).map_or(Slurp::Plain, Slurp::Beside),
+                ),
+            };
             compiled.features.extend(groups);
-            compiled
+            (compiled, slurp)
         };
-        let mut compiled = compile(&options);
+        let mut form = compile(&options);
         let mut limited = None;
-        if polling == Polling::OnDemand && compiled.repeats {
+        if polling == Polling::OnDemand && form.0.repeats {
             let plain = compile(&Options { limited: false, ..options.clone() });
-            let differs = plain.items.to_string() != compiled.items.to_string();
-            limited = differs.then(|| std::mem::replace(&mut compiled, plain));
+            let differs = plain.0.items.to_string() != form.0.items.to_string();
+            limited = differs.then(|| std::mem::replace(&mut form, plain));
         }
-        Ok(Translation { compiled, limited, options, source: self.source(), allow: allow.clone() })
+        let (compiled, slurp) = form;
+        Ok(Translation { compiled, slurp, limited, options, source: self.source(), allow: allow.clone() })
     }
 }
 
 /// A program that has been compiled to Rust.
 pub struct Translation {
     pub compiled: Compiled,
+    slurp: Slurp,
     /// The form that polls, if `compiled` does not and a limit may come.
-    limited: Option<Compiled>,
+    limited: Option<(Compiled, Slurp)>,
     options: Options,
     source: Source,
     allow: Option<Vec<String>>,
@@ -229,14 +250,10 @@ impl Translation {
 
     /// With `allocator`, it uses the runtime's in place of the system's.
     pub fn executable(self, allocator: bool) -> Result<String> {
-        let inner = Executable {
-            source: self.source.text(),
-            allow: self.allow.as_deref(),
-            allocator: false,
-            limited: None,
-        };
-        let limited = self.limited.map(|compiled| inner.items(compiled, &self.options));
-        print(Executable { allocator, limited, ..inner }.items(self.compiled, &self.options))
+        let (source, allow) = (self.source.text(), self.allow.as_deref());
+        let inner = |slurp| Executable { source, allow, allocator: false, limited: None, slurp };
+        let limited = self.limited.map(|(compiled, slurp)| inner(slurp).items(compiled, &self.options));
+        print(Executable { allocator, limited, ..inner(self.slurp) }.items(self.compiled, &self.options))
     }
 }
 

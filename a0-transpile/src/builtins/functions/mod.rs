@@ -13,6 +13,7 @@ mod patterns;
 mod prepared;
 mod records;
 mod steps;
+mod streams;
 mod summaries;
 mod text;
 mod time;
@@ -53,5 +54,5 @@ pub fn piped_parameter(parameters: &[&str]) -> Option<usize> {
 
 /// The function or the step of a loop that the back end calls by this name.
 pub(crate) fn internal(name: &str) -> Option<&'static Function> {
-    functions().chain(steps::FUNCTIONS).find(|function| function.name == name)
+    functions().chain(steps::FUNCTIONS).chain(streams::FUNCTIONS).find(|function| function.name == name)
 }

@@ -15,14 +15,27 @@ use std::mem;
 
 /// `unique` with a key for each item.
 pub fn step_unique(items: Value, keys: &Value) -> Result<Value> {
-    let (mut seen, mut index, mut kept) = (ListBuilder::new(), Index::default(), ListBuilder::new());
-    let mut pace = Pace::default();
-    for (item, key) in IntoItems::new(items).zip(list("unique", "by", keys)?) {
-        if index.add(&mut seen, key.clone(), &mut pace)? {
-            kept.push(item);
+    Seen::default().keep_new(items, keys)
+}
+
+/// The distinct keys so far.
+#[derive(Default)]
+pub(crate) struct Seen {
+    keys: ListBuilder,
+    index: Index,
+}
+
+impl Seen {
+    /// Those of `items` whose key is new.
+    pub fn keep_new(&mut self, items: Value, keys: &Value) -> Result<Value> {
+        let (mut kept, mut pace) = (ListBuilder::new(), Pace::default());
+        for (item, key) in IntoItems::new(items).zip(list("unique", "by", keys)?) {
+            if self.index.add(&mut self.keys, key.clone(), &mut pace)? {
+                kept.push(item);
+            }
         }
+        Ok(kept.into())
     }
-    Ok(kept.into())
 }
 
 /// `unique` without keys.

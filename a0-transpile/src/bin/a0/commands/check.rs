@@ -5,7 +5,7 @@ use crate::failure::{self, Failure, Result};
 use crate::script::Script;
 use crate::streams;
 use a0_runtime::__private::report::Style;
-use a0_transpile::__private::warnings;
+use a0_transpile::__private::{slurp_warnings, warnings};
 use std::collections::HashSet;
 
 pub fn check(arguments: &Check, style: Style) -> Result {
@@ -46,8 +46,11 @@ fn check_one(file: &Program, arguments: &Check, style: Style) -> Result<Vec<Stri
     if style == Style::Json && !arguments.strict {
         return Ok(Vec::new());
     }
-    let (shown, is_relabelled) =
-        (script.render(&warnings(program)), arguments.strict && style != Style::Json);
+    let mut found = warnings(program);
+    if arguments.slurp {
+        found.extend(slurp_warnings(program));
+    }
+    let (shown, is_relabelled) = (script.render(&found), arguments.strict && style != Style::Json);
     Ok(if is_relabelled {
         shown.iter().map(|text| text.replacen("warning", "error", 1)).collect()
     } else {

@@ -3,7 +3,7 @@
 use crate::arguments::{Eval, Run, RunFlags};
 use crate::failure::{Failure, Result};
 use crate::native::{self, Order, Purpose};
-use crate::script::{Polling, Recipe, Script};
+use crate::script::{Polling, Recipe, Script, Slurps};
 use crate::streams;
 use a0_runtime::__private::report::Style;
 use a0_runtime::__private::{Flags, HELPER_FLAG, Mode, SOURCE_FLAG};
@@ -65,9 +65,19 @@ fn start(script: &Script<'_>, arguments: &RunFlags, flags: &Flags, words: &[OsSt
             trace: arguments.trace.is_some(),
             groups: flags.groups().collect(),
             polling: if arguments.confinement.has_limits() { Polling::Always } else { Polling::Never },
+            // The streamed form leaves no trace of its loops.
+            slurps: if flags.mode() == Mode::Slurp && flags.trace.is_none() {
+                Slurps::Always
+            } else {
+                Slurps::Never
+            },
             ..Recipe::default()
         },
-        purpose: if flags.mode() == Mode::Lines { Purpose::Lines } else { Purpose::Run },
+        purpose: if matches!(flags.mode(), Mode::Lines | Mode::Slurp) {
+            Purpose::Lines
+        } else {
+            Purpose::Run
+        },
         target: None,
     };
     let mut is_retry = false;

@@ -33,7 +33,7 @@ use toolchain::Toolchain;
 pub enum Purpose {
     /// One run, so code that runs once is not worth optimising.
     Run,
-    /// A run for each line of input.
+    /// Any number of records.
     Lines,
     /// Shipping.
     Build,

@@ -1,0 +1,129 @@
+//! The form of a program for `--slurp`, which takes its first input a batch at a time.
+//!
+//! A batch is an ordinary list, so most steps of a chain run on it unchanged. [`pass`] sorts the statements
+//! into those before, in and after one loop over the batches, and [`steps`] says how each kind of step runs in
+//! that loop. Threads each run the program up to the end of the loop, so nothing before it may have an effect.
+
+mod folds;
+mod pass;
+mod steps;
+
+use crate::ir::{Expression, Function, MAIN, Node, Operation, Program, Site, Statement, Variable, Variables};
+use crate::source::stack::deeper;
+
+/// A use of the input, or of a list that is made from it, for which all its items are held at once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Obstacle {
+    pub site: Site,
+    pub reason: Reason,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// It is no step of a chain.
+    NeedsAll,
+    /// It needs the result of another chain.
+    NeedsResult,
+    /// A tool or evidence stands in it or before it.
+    Acts,
+}
+
+/// Rewrites a lowered program that has an input, and says whether that spares it any list.
+pub fn stream_input(program: &mut Program) -> (bool, Vec<Obstacle>) {
+    let acting = acting_functions(&program.functions);
+    let main = &mut program.functions[MAIN];
+    let input = main.parameters[0].variable;
+    let mut streamer = Streamer {
+        variables: &mut program.variables,
+        acting,
+        input,
+        slots: 0,
+        gains: false,
+        obstacles: Vec::new(),
+    };
+    if !main.body.mentions(input) {
+        return (true, Vec::new());
+    }
+    streamer.region(&mut main.body, true);
+    (streamer.gains, streamer.obstacles)
+}
+
+struct Streamer<'a> {
+    variables: &'a mut Variables,
+    /// For each function, whether it may call a tool or record evidence.
+    acting: Vec<bool>,
+    input: Variable,
+    slots: usize,
+    /// Whether some pass does without the list of the input.
+    gains: bool,
+    obstacles: Vec<Obstacle>,
+}
+
+impl Streamer<'_> {
+    /// Puts a pass into `expression`, which holds all the uses of the input that can run with it.
+    /// It `is_result` if the program gives its value.
+    fn region(&mut self, expression: &mut Expression, is_result: bool) {
+        if !deeper(|| self.inner_region(expression, is_result)) {
+            *expression = pass::around(self, expression.take(), is_result);
+        }
+    }
+
+    /// A chain in a branch runs only with it, and its errors belong to a `try` around it. So if all uses are
+    /// in such a place, the pass goes there.
+    fn inner_region(&mut self, expression: &mut Expression, is_result: bool) -> bool {
+        let children = expression.children();
+        let users: Vec<usize> =
+            (0..children.len()).filter(|&index| children[index].mentions(self.input)).collect();
+        let (Some(&first), count) = (users.first(), children.len()) else { return false };
+        let before = if matches!(expression.node, Node::If(_)) { first.min(1) } else { first };
+        if children[..before].iter().any(|child| acts(child, &self.acting)) {
+            return false;
+        }
+        match (&mut expression.node, &users[..]) {
+            (Node::If(parts), _) if first > 0 => {
+                users.iter().for_each(|&index| self.region(&mut parts[index], is_result))
+            }
+            (Node::Lazy(_, sides), [1]) => self.region(&mut sides[1], is_result),
+            (Node::Try(attempt), [1]) => self.region(&mut attempt.handler, is_result),
+            (Node::Try(attempt), [0]) => {
+                self.region(&mut attempt.body, false);
+                let leave = Statement::run(Expression::builtin("stream.leave", []));
+                attempt.handler = Expression::block(vec![leave], attempt.handler.take());
+            }
+            (Node::Pipeline(_), _) if first > 0 => return false,
+            (_, [_, _, ..]) => return false,
+            (node, _) => {
+                let is_result = is_result && matches!(node, Node::Block(..)) && first + 1 == count;
+                return deeper(|| self.inner_region(expression.children_mut().swap_remove(first), is_result));
+            }
+        }
+        true
+    }
+
+    /// The number of a place for state that lasts from batch to batch.
+    fn slot(&mut self) -> Expression {
+        self.slots += 1;
+        Expression::constant(self.slots - 1)
+    }
+}
+
+fn acts(expression: &Expression, acting: &[bool]) -> bool {
+    let mut found = false;
+    expression.walk(&mut |expression| {
+        found |= match expression.node {
+            Node::Apply(Operation::Call(function), _) => acting[function],
+            Node::Apply(Operation::Tool(..) | Operation::Evidence { .. }, _) => true,
+            _ => false,
+        };
+    });
+    found
+}
+
+fn acting_functions(functions: &[Function]) -> Vec<bool> {
+    let mut acting = vec![false; functions.len()];
+    for group in crate::ir::call_graph::callees_first(functions) {
+        let any = group.iter().any(|&function| acts(&functions[function].body, &acting));
+        group.into_iter().for_each(|function| acting[function] = any);
+    }
+    acting
+}
