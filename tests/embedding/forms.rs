@@ -7,30 +7,36 @@ use proc_macro2::{Group, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
 use std::collections::BTreeSet;
 
-/// The cases whose source is text and one whole program, each once.
+/// The cases whose source is a program in text, each once. Those of `modules` reuse the names of their files.
 fn cases() -> Vec<Case> {
     let (mut cases, mut seen) = (Case::all(), BTreeSet::new());
-    cases.retain(|case| {
-        !case.source.is_empty()
-            && !case.source.contains("export {")
-            && !case.source.contains("import \".")
-            && seen.insert(case.source.clone())
-    });
+    cases.retain(|case| !case.name.starts_with("modules/") && !case.source.contains("export {"));
+    cases.retain(|case| !case.source.is_empty() && seen.insert(case.source.clone()));
     cases
 }
 
-/// The source as Rust's tokens, unless Rust cannot read it or would read a comment.
+fn imports(case: &Case) -> bool {
+    case.source.contains("import \".")
+}
+
+/// The source as Rust's tokens, unless Rust cannot read it or would read a comment or end a `$"…"` early.
 fn tokens(source: &str) -> Option<TokenStream> {
     let tokens: TokenStream = source.parse().ok()?;
     let text = tokens.to_string();
-    (text.matches('/').count() == source.matches('/').count() && !has_hash(&tokens)).then_some(tokens)
+    (text.matches('/').count() == source.matches('/').count() && !is_misread(&tokens)).then_some(tokens)
 }
 
-fn has_hash(tokens: &TokenStream) -> bool {
-    tokens.clone().into_iter().any(|tree| match tree {
-        TokenTree::Group(group) => has_hash(&group.stream()),
-        TokenTree::Punct(punct) => punct.as_char() == '#',
-        _ => false,
+fn is_misread(tokens: &TokenStream) -> bool {
+    let mut previous = String::new();
+    tokens.clone().into_iter().any(|tree| {
+        if let TokenTree::Group(group) = &tree {
+            previous.clear();
+            return is_misread(&group.stream());
+        }
+        let text = tree.to_string();
+        let is_cut = previous == "$" && text.matches('{').count() > text.matches('}').count();
+        previous = text;
+        is_cut || previous == "#"
     })
 }
 
@@ -55,7 +61,7 @@ fn error_code(expansion: &TokenStream) -> Option<String> {
 }
 
 /// Compiles `items`, which have a `main`, with the real macros.
-fn compile(sandbox: &Sandbox, items: &TokenStream) {
+fn compile(sandbox: &Sandbox, items: &impl ToString) {
     sandbox.write("forms.rs", items.to_string());
     let mut rustc = sandbox.command("rustc");
     rustc.args(["forms.rs", "--edition=2024", "--error-format=short", "-Dwarnings", "-Cpanic=abort"]);
@@ -68,13 +74,15 @@ fn compile(sandbox: &Sandbox, items: &TokenStream) {
 #[test]
 fn a_mistake_has_one_code_in_every_form() {
     let (sandbox, runtime) = (Sandbox::default(), quote!(::a0_runtime));
-    for case in cases() {
+    for case in cases().into_iter().filter(|case| !imports(case)) {
         let Err(error) = a0_transpile::check(&case.source) else { continue };
         let expected = error.diagnostics().next().unwrap().1.code();
         let source = &case.source;
         sandbox.write("main.a0", source);
         let file = expand_include(quote!(mod main = "main.a0"), runtime.clone(), &sandbox.path(""));
-        let inline = [Some(quote!(#source)), tokens(source), tokens(source).map(flattened)];
+        // Only positions show that a `[` touches a keyword form.
+        let unplaced = tokens(source).filter(|_| !source.contains("}[")).map(flattened);
+        let inline = [Some(quote!(#source)), tokens(source), unplaced];
         for expansion in inline
             .into_iter()
             .flatten()
@@ -102,9 +110,23 @@ fn a_hash_among_tokens_points_to_the_other_forms() {
 const OTHER_FORMS_STRIDE: usize = if cfg!(feature = "slow") { 1 } else { 16 };
 
 #[test]
+fn what_rust_keeps_out_of_a_string_is_explained() {
+    for (source, hint) in [
+        (r#"return $"{$name}""#, "let name = $name"),
+        (r#"return $"{f { a: " " }}""#, "a quote between the braces"),
+    ] {
+        let message = expand_inline(source.parse().unwrap(), &quote!(::a0_runtime), "".as_ref()).to_string();
+        assert!(message.contains("E_LEX") && message.contains(hint), "{message}");
+    }
+}
+
+#[test]
 fn every_program_gives_one_result_in_every_form() {
     let mut cases = cases();
-    cases.retain(|case| a0_transpile::check(&case.source).is_ok() && tokens(&case.source).is_some());
+    cases.retain(|case| {
+        (a0_transpile::check(&case.source).is_ok() || imports(case) && case.exit != 2)
+            && tokens(&case.source).is_some()
+    });
     assert!(cases.len() > 350, "{}", cases.len());
     // rustc takes far longer for one large crate than for several small ones.
     let batches: Vec<&[Case]> = cases.chunks(64).collect();
@@ -119,41 +141,45 @@ fn every_program_gives_one_result_in_every_form() {
 fn compare_forms(cases: &[Case]) {
     let has_other_forms = |index: usize| index.is_multiple_of(OTHER_FORMS_STRIDE);
     let (sandbox, mut arms) = (Sandbox::default(), Vec::new());
-    for (index, Case { source, .. }) in cases.iter().enumerate() {
+    for (index, Case { source, files, .. }) in cases.iter().enumerate() {
         let path = format!("{index}.a0");
         sandbox.write(&path, source);
+        files
+            .iter()
+            .filter(|(name, _)| name.contains(".a0"))
+            .for_each(|(name, text)| sandbox.write(name, text));
         let headers = parse(&Source::new(source)).unwrap().headers;
         let inputs = headers.iter().flat_map(|header| match &header.kind {
             HeaderKind::Input(names) => &names[..],
             _ => &[],
         });
         let (inputs, tokens) = (inputs.map(|_| quote!(&Value::default())), tokens(source).unwrap());
-        let shared = expand_inline(flattened(quote!(with host; #tokens)), &quote!(::a0_runtime), "".as_ref());
-        let placed = expand_inline(quote!(with host; #tokens), &quote!(::a0_runtime), "".as_ref());
+        let shared =
+            expand_inline(flattened(quote!(with host; #tokens)), &quote!(::a0_runtime), &sandbox.path(""));
+        let placed = expand_inline(quote!(with host; #tokens), &quote!(::a0_runtime), &sandbox.path(""));
         assert_eq!(error_code(&shared), None, "{source}");
         // Only before a `[` do positions count.
         assert!(without_sites(&shared) == without_sites(&placed) || has_list_statement(source), "{source}");
-        arms.push(quote!((#index, "tokens") => |host| a0! { with host; #tokens },));
-        arms.extend(has_other_forms(index).then(|| {
-            quote! {
-                (#index, "string") => |host| a0!(with host; #source),
-                (#index, "file") => { include_a0!(mod file = #path); |host| file::run(host, #(#inputs),*) }
-            }
-        }));
+        // As it is written, since printing tokens would lose their lines.
+        let written = source.trim_start_matches('\u{feff}');
+        arms.push(format!("({index}, \"tokens\") => |host| a0! {{ with host;\n{written}\n}},"));
+        let others = quote! {
+            (#index, "string") => |host| a0!(with host; #source),
+            (#index, "file") => { include_a0!(mod file = #path); |host| file::run(host, #(#inputs),*) }
+        };
+        arms.extend(has_other_forms(index).then(|| others.to_string()));
     }
-    compile(
-        &sandbox,
-        &quote! {
-            use {a0_macros::{a0, include_a0}, a0_runtime::{Error, Host, Value}};
-            fn main() {
-                let words: Vec<String> = std::env::args().collect();
-                let run: fn(&Host<'_>) -> Result<Value, Error> =
-                    match (words[1].parse::<usize>().unwrap(), &*words[2]) { #(#arms)* _ => unreachable!() };
-                let result = run(&Host::from_policy().unwrap_or_default());
-                print!("{}", result.map_or_else(|error| error.code().to_string(), |value| value.to_string()));
-            }
-        },
-    );
+    let main = quote! {
+        use {a0_macros::{a0, include_a0}, a0_runtime::{Error, Host, Value}};
+        fn main() {
+            let words: Vec<String> = std::env::args().collect();
+            let run: fn(&Host<'_>) -> Result<Value, Error> =
+                match (words[1].parse::<usize>().unwrap(), &*words[2]) { ARMS _ => unreachable!() };
+            let result = run(&Host::from_policy().unwrap_or_default());
+            print!("{}", result.map_or_else(|error| error.code().to_string(), |value| value.to_string()));
+        }
+    };
+    compile(&sandbox, &main.to_string().replace("ARMS", &arms.concat()));
     for (index, case) in cases.iter().enumerate() {
         let run = |form: &str| {
             let folder = case.sandbox();

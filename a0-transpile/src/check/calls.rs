@@ -42,9 +42,7 @@ impl<'a> Checker<'a> {
                 self.extension(name.span, &quoted(text), "define a function of this name with `fn`");
             }
             self.prepared_literals(function, arguments);
-            // With a `key`, `find` ignores `fn`.
-            let is_keyed = text == "find" && arguments.entries.iter().any(|entry| entry.is_named("key"));
-            if parameters.contains(&"fn") && !is_keyed {
+            if parameters.contains(&"fn") && (text != "find" || self.find_takes_its_test(arguments)) {
                 self.callbacks(arguments);
             }
         }
@@ -125,6 +123,24 @@ impl<'a> Checker<'a> {
                 "remove this argument, or call the function without `|>`",
             );
         }
+    }
+
+    /// `find` in A0 0.5.2 has no `fn`, and with a `key` it still ignores that.
+    fn find_takes_its_test(&mut self, arguments: &Record) -> bool {
+        let is_keyed = arguments.entries.iter().any(|entry| entry.is_named("key"));
+        for key in arguments.entries.iter().filter_map(Entry::name).filter(|key| key.text == "fn") {
+            if is_keyed {
+                self.warn(
+                    Code::UnknownArgument,
+                    key.span,
+                    "`find` ignores `fn` beside `key`",
+                    "remove one of them",
+                );
+            } else {
+                self.extension(key.span, "the `fn` of `find`", "use `filter`, and take the first item");
+            }
+        }
+        !is_keyed
     }
 
     fn callbacks(&mut self, arguments: &'a Record) {

@@ -55,6 +55,14 @@ fn an_if_that_only_drops_its_value_is_no_early_return() {
 }
 
 #[test]
+fn the_test_of_find_is_ignored_beside_a_key_and_otherwise_not_portable() {
+    let found = warnings(&parse(&Source::new(r#"return find { in: [], key: "k", fn: "none" }"#)).unwrap());
+    assert_eq!(crate::places(&found), ["W_UNKNOWN_ARG 1:33"]);
+    let found = errors(r#"fn f { x } { return x } return find { in: [], fn: "f" }"#, true);
+    assert_eq!(crate::places(&found), ["E_NOT_PORTABLE 1:47"]);
+}
+
+#[test]
 fn a_test_or_key_that_is_no_lambda_is_pointed_out() {
     for value in
         [r#"loop { in: 1, times: 1, as: "n", while: true } { return n }"#, r#"unique { in: [], by: "id" }"#]

@@ -78,6 +78,10 @@ impl Interpolations {
             self.open.push(Open { quote, braces: 0 });
             return (1 + quote.len(), Ok((Kind::Interpolation, String::new())));
         }
+        if self.dialect == Dialect::Rust && text.starts_with('$') {
+            let hint = "bind it first, as in `let name = $name`, and write `{name}`";
+            return (1, Err(Flaw::new(0..1, "a string cannot hold a Rust value", hint)));
+        }
         if let Some(hashes) =
             text.strip_prefix('r').map(|rest| rest.len() - rest.trim_start_matches('#').len())
             && let Some(quote) = self.quote(&text[1 + hashes..])
