@@ -2,10 +2,10 @@
 
 use super::Checker;
 use super::scope::{Namespace, Role};
-use crate::builtins::{self, Function, TOOLS};
+use crate::builtins::{self, Function, Kinds, TOOLS};
 use crate::diagnostic::{Code, listed, nearest, quoted};
 use crate::syntax::Span;
-use crate::syntax::ast::{Entry, ExpressionKind, Name, Record};
+use crate::syntax::ast::{Entry, ExpressionKind, Link, Name, Operator, Record};
 
 /// How far back a stage such as `first.a.b` is searched for a function's name.
 const MOST_FIELDS: usize = 8;
@@ -81,7 +81,7 @@ impl<'a> Checker<'a> {
         } else {
             let hint = match self.qualified(text) {
                 Some((Some(module), member)) => self.for_unexported_function(module, member),
-                _ => self.for_function(text),
+                _ => self.for_function(text, is_piped),
             };
             self.error(
                 Code::UnknownFunction,
@@ -122,6 +122,21 @@ impl<'a> Checker<'a> {
                 message,
                 "remove this argument, or call the function without `|>`",
             );
+        }
+    }
+
+    /// Warns of `xs | map { … }`, where `|` was meant as a pipe.
+    pub(super) fn bar_for_pipe(&mut self, link: &'a Link) {
+        if let (Operator::EagerOr, ExpressionKind::Call { name, arguments }) =
+            (link.operator, &link.operand.kind)
+            && let Callee::Builtin(function) = self.callee(&name.text)
+            && function.parameters.iter().any(|parameter| {
+                parameter.name == "in" && parameter.accepts.or(Kinds::NULL) != parameter.accepts
+            })
+            && arguments.entries.iter().all(|entry| entry.name().is_some_and(|key| key.text != "in"))
+        {
+            let message = format!("{} gets no `in`", quoted(&name.text));
+            self.warn(Code::MustFail, link.operand.span, message, "`|` is a logical or; the pipe is `|>`");
         }
     }
 

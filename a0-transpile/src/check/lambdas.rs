@@ -88,12 +88,12 @@ impl<'a> Checker<'a> {
             let (number, shape) =
                 if count == 1 { ("one parameter", "x") } else { ("two parameters", "(total, x)") };
             let message = format!("the `{argument}` of `{callee}` takes a lambda of {number}");
-            let positions = if lambda.parameters.len() > count && callee != "loop" {
-                "; `enumerate` gives each item its index"
-            } else {
-                ""
+            let more = match argument {
+                "by" => ", which gives an item's key",
+                "fn" if lambda.parameters.len() > count => "; `enumerate` gives each item its index",
+                _ => "",
             };
-            self.error(Code::Lambda, span, message, format!("write `{argument}: {shape} => …`{positions}"));
+            self.error(Code::Lambda, span, message, format!("write `{argument}: {shape} => …`{more}"));
         }
         self.lambda_body(lambda);
     }

@@ -185,7 +185,12 @@ impl<'a> Checker<'a> {
                     arguments,
                 );
             }
-            ExpressionKind::Chain { rest, .. } => self.membership(rest[0].operator_span),
+            ExpressionKind::Chain { rest, .. } => {
+                self.membership(rest[0].operator_span);
+                for link in rest {
+                    self.bar_for_pipe(link);
+                }
+            }
             ExpressionKind::InRange(test) => self.membership(test.operator_span),
             _ => {}
         }

@@ -45,7 +45,7 @@ impl<'a> Checker<'a> {
             })
     }
 
-    pub(super) fn for_function(&self, name: &'a str) -> String {
+    pub(super) fn for_function(&self, name: &'a str, is_piped: bool) -> String {
         if let Some(effect) =
             self.declared.tools.get(name).copied().or(builtins::tool(name).map(|tool| tool.effect))
         {
@@ -55,6 +55,9 @@ impl<'a> Checker<'a> {
             return format!("the `{name}` header comes before the first statement, and is not empty");
         }
         if self.scopes.find(Namespace::Variables, name).is_some() {
+            if is_piped {
+                return "it is a variable, and a stage of a pipe is a function".to_owned();
+            }
             return "it is a variable, but a name before `{` is a call, even across lines; put the record in parentheses".to_owned();
         }
         if let Some((value, method)) = name.rsplit_once('.')

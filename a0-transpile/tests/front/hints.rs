@@ -74,3 +74,12 @@ fn a_test_or_key_that_is_no_lambda_is_pointed_out() {
         );
     }
 }
+
+#[test]
+fn a_bar_that_was_meant_as_a_pipe_gets_one_warning() {
+    let found = warnings(
+        &parse(&Source::new("input { xs } return xs | map { fn: x => x } | len { in: xs }")).unwrap(),
+    );
+    assert_eq!(crate::places(&found), ["W_MUST_FAIL 1:26"]);
+    assert!(found[0].hint().unwrap().contains("`|>`"));
+}

@@ -41,6 +41,10 @@ impl Interpolations {
                 let hint = "close the braces with `}`, and put any comment after the string";
                 (1, Err(Flaw::new(0..1, "a comment cannot stand in the braces of a string", hint)))
             }
+            Some(_) if text.starts_with(":.") => {
+                let hint = "write `{to_string { in: x, digits: 2 }}` to set the decimals";
+                (2, Err(Flaw::new(0..2, "the braces of a string take no format", hint)))
+            }
             _ => self.code(text),
         };
         match (&scanned.1, self.open.last_mut()) {

@@ -104,6 +104,12 @@ impl Place<'_> {
                 "a stage is a call; for a field write `(… |> f).name`, or `|> map { fn: x => x.name }` for each item's"
             }
             _ if wants_stage => "a stage is a function, as in `xs |> len` or `xs |> map { fn: x => x + 1 }`",
+            (Kind::CloseBrace, Kind::Pipe) => {
+                "a form that starts with a keyword needs parentheses before `|>`, as in `(call? fs.read { … }) |> str.lines`"
+            }
+            (_, Kind::Lambda) if self.expected == Kind::Colon.into() => {
+                "a lambda is the value of an argument, as in `map { fn: x => x + 1 }`"
+            }
             (_, Kind::Lambda) if context.kind_before(at, 2) == Kind::Pipe => {
                 "a stage is a function, as in `xs |> map { fn: x => x + 1 }`"
             }
@@ -205,6 +211,14 @@ impl Place<'_> {
                 IMPORT
             }
             _ if context.kind(start) == Kind::Import && !between_statements => IMPORT,
+            _ if context.kind(start) == Kind::OpenBrace
+                && (start.saturating_sub(40)..start).any(|word| {
+                    (context.kind_before(word, 1), context.kind(word)) == (Kind::Pipe, Kind::Filter)
+                        && context.brackets.after(word + 1) == start
+                }) =>
+            {
+                "in a pipe, `filter` takes a lambda and no block: `xs |> filter { fn: x => x > 1 }`"
+            }
             _ if self.is_word(start.wrapping_sub(2), &["function", "def", "func"]) => {
                 "a function is declared with `fn`: `fn name { a, b } { return … }`"
             }
