@@ -80,8 +80,9 @@ fn a_mistake_has_one_code_in_every_form() {
         let source = &case.source;
         sandbox.write("main.a0", source);
         let file = expand_include(quote!(mod main = "main.a0"), runtime.clone(), &sandbox.path(""));
-        // Only positions show that a `[` touches a keyword form.
-        let unplaced = tokens(source).filter(|_| !source.contains("}[")).map(flattened);
+        // Only positions show that a `[` touches what is before it.
+        let needs_positions = a0_transpile::check(&source.replace('[', " [")).is_ok();
+        let unplaced = tokens(source).filter(|_| !needs_positions).map(flattened);
         let inline = [Some(quote!(#source)), tokens(source), unplaced];
         for expansion in inline
             .into_iter()
