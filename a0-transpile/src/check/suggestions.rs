@@ -151,7 +151,6 @@ fn synonym(name: &str) -> Option<&'static Function> {
         "some" => "any",
         "every" => "all",
         "sorted" | "sort_by" => "sort",
-        "unique_by" => "unique",
         "to_entries" | "items" | "Object.entries" => "entries",
         "Object.keys" => "keys",
         "del" | "delete" => "omit",
@@ -166,7 +165,7 @@ fn synonym(name: &str) -> Option<&'static Function> {
         "strip" => "str.trim",
         "JSON.stringify" | "json.dumps" | "tojson" => "to_json",
         "flatten" => "flat",
-        "distinct" | "dedup" => "unique",
+        "distinct" | "dedup" | "unique_by" => "unique",
         "json.parse" | "json.loads" | "fromjson" | "JSON.parse" | "parse_json" => "parse.json",
         _ => return None,
     })

@@ -217,7 +217,6 @@ pub fn has_optional_step(expression: &Expression) -> bool {
 fn level(expression: &Expression) -> Level {
     match &expression.kind {
         ExpressionKind::Call { name, .. } if name.text == "filter" => Level::Form,
-        ExpressionKind::Lambda(_) => Level::Form,
         ExpressionKind::Pipe { .. } => Level::Pipe,
         ExpressionKind::Null
         | ExpressionKind::Boolean(_)
