@@ -9,6 +9,7 @@ pub use crate::files::replace::replace_file;
 pub use crate::host::grants::Grant;
 pub use crate::host::policy::Policy;
 pub use crate::json::Projection;
+pub use crate::limits::memory::affordable;
 pub use crate::limits::units;
 pub use crate::run::files::{Module, imported_file};
 pub use crate::run::{Program, Run, execute};

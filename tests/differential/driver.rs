@@ -43,7 +43,20 @@ fn verdict(pair: &Pair) -> String {
             verdict = "finished";
         }
     }
-    verdict.into()
+    starved(pair).unwrap_or(verdict.into())
+}
+
+/// Under a memory budget, a run must meet it or be as it would without. It gives the verdict if not.
+fn starved(pair: &Pair) -> Option<String> {
+    let form = if pair.hosted { pair.analysed } else { pair.plain };
+    let (whole, _) = observe(form, INPUTS[0], Budget::new());
+    [0, 300, 1000, 3000, 10_000].into_iter().find_map(|bytes| {
+        let (seen, _) = observe(form, INPUTS[0], Budget::new().max_memory_bytes(bytes).time_ms(5000));
+        // The trace tells of a budget that was met, even if the error was caught.
+        (seen != whole && !seen.contains("maxMemoryBytes")).then(|| {
+            format!("differs {:?}", format!("without a budget:\n{whole}\nwith {bytes} bytes:\n{seen}"))
+        })
+    })
 }
 
 /// All that the world can see of a run, and its error's code.

@@ -3,6 +3,7 @@
 
 mod first_runs;
 mod lints;
+mod memory;
 mod rebuilds;
 mod shipping;
 mod surface;

@@ -4,7 +4,9 @@ use super::input::{about, progress};
 use super::{Binary, Flags};
 use crate::error::{Code, Error, Result};
 use crate::files::records::RowWriter;
+use crate::host::Budget;
 use crate::json::{self, Layout};
+use crate::limits::memory::Account;
 use crate::value::Value;
 use std::io::{self, ErrorKind, Write};
 use std::slice;
@@ -15,12 +17,20 @@ const CHUNK: usize = 64 << 10;
 pub struct Printer<'a> {
     flags: &'a Flags,
     table: Option<Box<dyn RowWriter>>,
+    /// A line is gathered before it is written, and so may take no more memory than its run might.
+    longest_line: u64,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(binary: &Binary, flags: &'a Flags) -> Self {
         let table = binary.formats.csv.zip(flags.output_separator());
-        Self { flags, table: table.map(|(tables, separator)| (tables.writer)(separator, flags.formulas)) }
+        let longest_line =
+            flags.sandbox.budget.tightened(Budget::from_header(binary.program.budget)).memory_bytes;
+        Self {
+            flags,
+            longest_line,
+            table: table.map(|(tables, separator)| (tables.writer)(separator, flags.formulas)),
+        }
     }
 
     /// Whether what is printed next depends on no earlier result, so that any thread may prepare it.
@@ -43,6 +53,15 @@ impl<'a> Printer<'a> {
     /// Adds `value` as one line or row. An error leaves `output` as it was.
     #[inline]
     pub fn append(&self, output: &mut Vec<u8>, value: &Value) -> Result<()> {
+        if self.longest_line == Budget::UNLIMITED {
+            return self.append_any(output, value);
+        }
+        let limit = self.longest_line.saturating_add(output.len() as u64);
+        Account::open(limit, None).spend(|| self.append_any(output, value))
+    }
+
+    #[inline]
+    fn append_any(&self, output: &mut Vec<u8>, value: &Value) -> Result<()> {
         match (&self.table, value.as_str()) {
             _ if self.flags.skip_null && value.is_null() => return Ok(()),
             (Some(table), _) => return table.write(output, value).map_err(|error| unfit_row(error, value)),

@@ -105,7 +105,7 @@ impl<'a> Tokens<'a> {
     #[inline]
     pub fn count(&mut self, count: &mut usize) -> Result<(), Stop> {
         *count += 1;
-        match limits::check_items(*count).and(self.pace.step()) {
+        match limits::check_count(*count).and(self.pace.step()) {
             Ok(()) => Ok(()),
             Err(error) => Err(self.stop(error.into())),
         }

@@ -40,11 +40,10 @@ pub fn write(output: &mut dyn std::io::Write, value: &Value, layout: Layout) -> 
 /// If the text would pass the limit on strings, or the run is out of time.
 pub fn append(buffer: &mut Vec<u8>, value: &Value, layout: Layout) -> Result<()> {
     let start = buffer.len();
-    let check = |buffer: &mut Vec<u8>| {
-        limits::check_bytes(buffer.len() - start).and_then(|()| pace::check_deadline())
-    };
-    let outcome =
-        with_pauses(buffer, value, layout, check).and_then(|()| limits::check_bytes(buffer.len() - start));
+    // No account counts the buffer, so all of it has to fit.
+    let check_size = |size| limits::check_bytes(size).and_then(|()| limits::memory::reserve(size));
+    let check = |buffer: &mut Vec<u8>| check_size(buffer.len() - start).and_then(|()| pace::check_deadline());
+    let outcome = with_pauses(buffer, value, layout, check).and_then(|()| check_size(buffer.len() - start));
     outcome.inspect_err(|_| buffer.truncate(start))
 }
 

@@ -26,7 +26,7 @@ struct Meter {
     /// What the run would have held, at the latest refusal.
     reached: i64,
     /// The word that the run polls.
-    signal: Arc<AtomicUsize>,
+    signal: Option<Arc<AtomicUsize>>,
 }
 
 thread_local! {
@@ -64,6 +64,21 @@ pub fn room() -> usize {
     usize::try_from(ROOM.get().max(0)).unwrap_or(usize::MAX)
 }
 
+/// The most that the run may hold, if it has a budget.
+#[must_use]
+pub fn limit() -> Option<usize> {
+    with_meter(|meter| usize::try_from(meter.limit).unwrap_or(usize::MAX)).filter(|_| ROOM.get() <= LARGEST)
+}
+
+/// Refuses `count` values of `T`, before they are allocated.
+///
+/// # Errors
+/// `E_BUDGET` if they do not fit.
+#[inline]
+pub fn reserve_for<T>(count: usize) -> Result<()> {
+    reserve(count.saturating_mul(size_of::<T>()))
+}
+
 /// How much of `wanted` bytes, which are not needed yet, may be allocated ahead.
 #[inline]
 #[must_use]
@@ -77,7 +92,14 @@ pub fn spare(wanted: usize) -> usize {
 /// `E_BUDGET` if they do not fit.
 #[inline]
 pub fn reserve(bytes: usize) -> Result<()> {
-    if signed(bytes) > ROOM.get() { Err(refuse(bytes)) } else { Ok(()) }
+    #[cold]
+    #[inline(never)]
+    fn closely(bytes: usize) -> Result<()> {
+        // What the library keeps only to save time must not cost the run its budget.
+        drop(crate::stdlib::Forget);
+        if signed(bytes) > ROOM.get() { Err(refuse(bytes)) } else { Ok(()) }
+    }
+    if signed(bytes) > ROOM.get() { closely(bytes) } else { Ok(()) }
 }
 
 /// Notices an overdraft.
@@ -87,6 +109,15 @@ pub fn reserve(bytes: usize) -> Result<()> {
 #[inline]
 pub fn check() -> Result<()> {
     reserve(0)
+}
+
+/// Passes on what an operation made that cannot fail, unless that overdrew the account.
+///
+/// # Errors
+/// As [`check`].
+#[inline]
+pub fn affordable<T>(made: T) -> Result<T> {
+    check().map(|()| made)
 }
 
 /// Refuses one value of `bytes` in all, of which some may be counted already.
@@ -115,7 +146,9 @@ fn with_meter<T>(work: impl FnOnce(&mut Meter) -> T) -> Option<T> {
 #[cold]
 #[inline(never)]
 fn interrupt() {
-    with_meter(|meter| meter.signal.store(super::INTERRUPTED, Ordering::Relaxed));
+    with_meter(|meter| {
+        meter.signal.as_ref().map(|signal| signal.store(super::INTERRUPTED, Ordering::Relaxed))
+    });
 }
 
 fn is_refused() -> bool {
@@ -182,6 +215,10 @@ impl Held {
         reserve(bytes).map(|()| self.set(self.0 + bytes))
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        self.0
+    }
+
     /// Counts `bytes` in all, even if they overdraw the account.
     #[inline]
     pub fn set(&mut self, bytes: usize) {
@@ -206,7 +243,7 @@ pub struct Account {
 
 impl Account {
     /// A new account of `limit` bytes, which sets `signal` when it is overdrawn.
-    pub(crate) fn open(limit: u64, signal: Arc<AtomicUsize>) -> Self {
+    pub(crate) fn open(limit: u64, signal: Option<Arc<AtomicUsize>>) -> Self {
         let limit = i64::try_from(limit).unwrap_or(LARGEST).min(LARGEST);
         Self { room: limit, meter: Some(Meter { limit, reached: 0, signal }) }
     }

@@ -22,6 +22,12 @@ pub fn check_items(count: usize) -> Result<()> {
     if count > ITEMS { Err(too_many_items()) } else { memory::check_whole(count * size_of::<crate::Value>()) }
 }
 
+/// Refuses `count` items that may never be held at once, so that no budget for memory minds them.
+#[inline]
+pub fn check_count(count: usize) -> Result<()> {
+    if count > ITEMS { Err(too_many_items()) } else { Ok(()) }
+}
+
 /// Refuses a string of `count` bytes, before it is allocated or grows to that length.
 #[inline]
 pub fn check_bytes(count: usize) -> Result<()> {

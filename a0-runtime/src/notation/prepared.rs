@@ -2,6 +2,7 @@
 //! That is done once for a literal, and for any other value again only after it has left a small cache.
 
 use crate::error::Result;
+use crate::limits::memory;
 use crate::value::Value;
 use std::any::{Any, TypeId};
 use std::cell::RefCell;
@@ -12,6 +13,8 @@ use std::sync::OnceLock;
 /// The most that a thread's cache holds, in entries and in bytes.
 const ENTRIES: usize = 256;
 const BYTES: usize = 32 << 20;
+/// What a pattern may come to keep from its searches, which nothing measures. A memory budget shrinks the cache by it.
+const SEARCH_BYTES: usize = 4 << 20;
 
 /// What an argument is turned into.
 pub trait Prepare: Sized + 'static {
@@ -98,7 +101,10 @@ impl Recent {
     #[inline]
     fn add(&mut self, entry: Entry) {
         let mut bytes = self.entries.iter().fold(entry.bytes, |bytes, other| bytes + other.bytes);
-        while !self.entries.is_empty() && (self.entries.len() >= ENTRIES || bytes > BYTES) {
+        let (most_entries, most_bytes) = memory::limit().map_or((ENTRIES, BYTES), |limit| {
+            ((limit / SEARCH_BYTES).clamp(8, ENTRIES), BYTES.min(limit / 2))
+        });
+        while !self.entries.is_empty() && (self.entries.len() >= most_entries || bytes > most_bytes) {
             // Evicting the oldest would make a loop over slightly too many miss every time.
             self.evictions = self.evictions.wrapping_add(1);
             let scattered = self.evictions.wrapping_mul(0x9e37_79b9) >> 12;

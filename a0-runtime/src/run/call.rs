@@ -95,7 +95,8 @@ impl Run<'_> {
             (Some(supplied), _) => within_scope().and_then(|()| {
                 let (outcome, grown) = memory::suspended(|| pace::timeless(|| supplied(arguments)));
                 let result = outcome.map_err(|error| Error::tool(error.message()))?;
-                memory::take(grown);
+                // The result may have been made on another thread.
+                memory::take(memory::limit().map_or(0, |_| grown.max(result.footprint())));
                 Ok(result)
             }),
             (None, Some(perform)) => within_scope().and_then(|()| perform(&call)),

@@ -146,7 +146,7 @@ fn execute_watched(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> R
     };
     match budget.memory_bytes {
         Budget::UNLIMITED => work(),
-        limit => Account::open(limit, Arc::clone(&signal)).spend(work),
+        limit => Account::open(limit, Some(Arc::clone(&signal))).spend(work),
     }
 }
 

@@ -161,6 +161,18 @@ impl Keys {
         Self(unsafe { NonNull::new_unchecked(raw.cast()) })
     }
 
+    /// The bytes that a memory budget counts for the table.
+    pub(super) fn footprint(&self) -> usize {
+        self.held.bytes()
+    }
+
+    /// How many handles a counted table has.
+    pub(super) fn holders(&self) -> usize {
+        // SAFETY: the table is inside an `Arc`, whose count stays with `self`.
+        let count = || Arc::strong_count(&ManuallyDrop::new(unsafe { Arc::from_raw(self.0.as_ptr()) }));
+        if self.is_static() { 0 } else { count() }
+    }
+
     /// The table, if nothing else holds it.
     fn unshared(&mut self) -> Option<&mut KeyTable> {
         if self.is_static() {

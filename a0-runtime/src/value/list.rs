@@ -114,7 +114,10 @@ impl Value {
             }
             return Ok(self);
         } else {
-            self.copy_items(added.len().max(length / 2))
+            limits::memory::reserve_for::<Self>(length + added.len())?;
+            self.copy_items(
+                added.len().max(limits::memory::spare(length / 2 * size_of::<Self>()) / size_of::<Self>()),
+            )
         };
         items.extend(added.iter().cloned());
         Ok(items.into())

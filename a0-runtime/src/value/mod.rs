@@ -7,6 +7,7 @@ mod characters;
 mod convert;
 mod digits;
 mod equality;
+mod footprint;
 mod keys;
 mod layout;
 mod list;

@@ -5,7 +5,7 @@ use super::characters::continuations;
 use super::layout::{COUNTED, LONG_TEXT, MARKS, SHORT, SHORT_TEXT};
 use super::{Buffer, Value};
 use crate::error::Result;
-use crate::limits;
+use crate::limits::{self, memory};
 use std::mem::{ManuallyDrop, MaybeUninit};
 use std::{ptr, slice, str};
 
@@ -117,7 +117,7 @@ impl Value {
         }
         limits::check_bytes(total)?;
         if self.tag() != LONG_TEXT | COUNTED {
-            return Ok(Self::long_text(text, added, 0));
+            return memory::reserve(total).map(|()| Self::long_text(text, added, 0));
         }
         let marks = self.marks() + continuations(added.as_bytes());
         // SAFETY: the string is counted. It writes only to an allocation of its own, or to room
@@ -125,6 +125,7 @@ impl Value {
         unsafe {
             if self.is_unique(LONG_TEXT) {
                 let mut bytes = Buffer::from_content(ManuallyDrop::new(self).content(), length);
+                memory::reserve(total.saturating_sub(bytes.capacity()))?;
                 bytes.extend_from_slice(added.as_bytes());
                 Ok(bytes.into_long_text(marks))
             } else if self.header().claim(length, added.len()) {
@@ -133,7 +134,9 @@ impl Value {
                 self.mark(marks);
                 Ok(self)
             } else {
-                Ok(Self::long_text(text, added, if length < 128 { 0 } else { length / 2 }))
+                memory::reserve(total)?;
+                let spare = if length < 128 { 0 } else { (length / 2).min((memory::room() - total) / 4) };
+                Ok(Self::long_text(text, added, spare))
             }
         }
     }
@@ -204,7 +207,7 @@ impl TextBuilder {
     pub fn with_capacity(bytes: usize) -> Self {
         let mut builder = Self::new();
         if bytes > LOCAL {
-            builder.earlier = Buffer::with_capacity(bytes.min(limits::BYTES));
+            builder.earlier = Buffer::expecting(bytes.min(limits::BYTES));
         }
         builder
     }
@@ -248,7 +251,10 @@ impl TextBuilder {
 
     #[inline(never)]
     fn spill(&mut self, text: &str) {
-        self.too_long |= self.earlier.len() + self.local_length + text.len() > limits::BYTES;
+        let total = self.earlier.len() + self.local_length + text.len();
+        // After a refusal of memory, the run reports that in place of the error from here.
+        self.too_long |=
+            total > limits::BYTES || memory::reserve(total.saturating_sub(self.earlier.capacity())).is_err();
         if !self.too_long {
             // SAFETY: that many bytes are initialised.
             self.earlier.extend_from_slice(unsafe {

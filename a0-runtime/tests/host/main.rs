@@ -10,6 +10,7 @@ mod files;
 mod grants;
 #[cfg(feature = "http")]
 mod http;
+mod memory;
 mod recordings;
 mod reports;
 #[cfg(feature = "http")]

@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use super::code::Code;
-use crate::builtins::{Failure, Function};
+use crate::builtins::{Failure, Function, Kinds};
 use crate::ir::{Expression, Site};
 use heck::ToSnakeCase;
 use quote::{format_ident, quote};
@@ -25,6 +25,16 @@ impl Emitter<'_> {
         });
         let arguments: Vec<Code> = arguments.collect();
         let call = quote!(rt::#module::#name(#(#arguments),*));
-        if function.failure == Failure::Never { Code::atom(call) } else { self.tried_at(&call, site) }
+        if function.failure == Failure::Never {
+            return Code::atom(call);
+        }
+        // An update of a record copies it if it is shared, and is too quick otherwise to ask for memory first.
+        let may_copy = function
+            .parameters
+            .first()
+            .is_some_and(|first| first.updated && first.accepts.meets(Kinds::RECORD));
+        let check = (may_copy && self.options.polls(&self.analysed.program.headers))
+            .then(|| quote!(.and_then(rt::affordable)));
+        self.tried_at(&quote!(#call #check), site)
     }
 }

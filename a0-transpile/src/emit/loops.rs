@@ -38,7 +38,9 @@ impl Emitter<'_> {
             }
             Sink::Collect => {
                 let list = self.temporary("list");
-                let builder = if sized {
+                let builder = if sized && self.options.polls(&self.analysed.program.headers) {
+                    quote!(ListBuilder::expecting(#items.len()))
+                } else if sized {
                     quote!(ListBuilder::with_capacity(#items.len()))
                 } else {
                     quote!(ListBuilder::new())

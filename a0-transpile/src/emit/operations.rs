@@ -58,6 +58,11 @@ impl Emitter<'_> {
                 let (before, operand) = self.operand(&operands[0]).split();
                 Code::atom(quote!(rt::#name(#operand))).after(before)
             }
+            // Each may copy a large record, and no loop need come between many of them.
+            Operation::Merge | Operation::Update(_) if self.options.polls(&self.analysed.program.headers) => {
+                let call = self.sure_call(operation, operands);
+                self.tried_at(&quote!(rt::affordable(#call)), site)
+            }
             Operation::HasKind(_)
             | Operation::SameKind
             | Operation::Filled
@@ -141,7 +146,11 @@ impl Emitter<'_> {
                     indexes => (quote!(put_index), self.parts(indexes)),
                 };
                 let value = self.value(&operands[last]);
-                return quote!(rt::#name(#base, #indexes, #value));
+                let check = self
+                    .options
+                    .polls(&self.analysed.program.headers)
+                    .then(|| quote!(.and_then(rt::affordable)));
+                return quote!(rt::#name(#base, #indexes, #value) #check);
             }
             Operation::Expect(expected) => {
                 let expected = variant(expected);

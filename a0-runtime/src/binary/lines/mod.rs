@@ -20,6 +20,8 @@ use std::time::{Duration, Instant};
 const BATCH_TIME: Duration = Duration::from_millis(2);
 /// Small enough to stay in the processor's cache.
 const LARGEST_BATCH: usize = 128 << 10;
+/// A batch of short lines may have long results.
+const LARGEST_OUTPUT: usize = 2 << 20;
 
 /// Runs every record, and gives the exit code of the first that failed.
 pub fn run<'a>(session: &'a Session<'a>) -> Result<u8> {
@@ -102,6 +104,9 @@ impl<'a, 'queue> Worker<'a, 'queue> {
             }
             if let Err(error) = printer.append(&mut self.output.results, part) {
                 self.fail(&error, origin, Some(line));
+            }
+            if self.output.results.len() > LARGEST_OUTPUT {
+                self.queue.print_part(self.turn, &mut self.output);
             }
         }
         if let Err(error) = result {

@@ -46,6 +46,19 @@ struct State<'a> {
     failure: Option<Error>,
 }
 
+impl State<'_> {
+    /// Prints and empties the output whose turn it is.
+    fn print(&mut self, due: &mut Output<'_>) {
+        if !self.is_closed && !due.origin.is_some_and(|origin| origin.is_given_up(self.next_turn)) {
+            let printed = print(due, &mut self.exit);
+            self.is_closed = !matches!(printed, Ok(true));
+            self.failure = printed.err();
+        }
+        due.results.clear();
+        due.failures.clear();
+    }
+}
+
 impl<'a> Queue<'a> {
     pub fn new(workers: usize) -> Self {
         Self { state: Mutex::default(), advanced: Condvar::new(), lead: 4 * workers as u64 }
@@ -54,6 +67,11 @@ impl<'a> Queue<'a> {
     /// Waits until all batches before `turn` are printed.
     pub fn await_turn(&self, turn: u64) {
         drop(self.reach(turn));
+    }
+
+    /// Prints what a batch has so far, once its turn has come.
+    pub fn print_part(&self, turn: u64, output: &mut Output<'a>) {
+        self.reach(turn).print(output);
     }
 
     fn reach(&self, turn: u64) -> MutexGuard<'_, State<'a>> {
@@ -68,13 +86,7 @@ impl<'a> Queue<'a> {
         let state = &mut *self.reach(turn.saturating_sub(self.lead));
         state.early.insert(turn, std::mem::replace(output, state.spare.pop().unwrap_or_default()));
         while let Some(mut due) = state.early.remove(&state.next_turn) {
-            if !state.is_closed && !due.origin.is_some_and(|origin| origin.is_given_up(state.next_turn)) {
-                let printed = print(&due, &mut state.exit);
-                state.is_closed = !matches!(printed, Ok(true));
-                state.failure = printed.err();
-            }
-            due.results.clear();
-            due.failures.clear();
+            state.print(&mut due);
             state.spare.push(due);
             state.next_turn += 1;
             self.advanced.notify_all();

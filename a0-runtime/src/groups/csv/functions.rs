@@ -4,7 +4,7 @@ use super::cutter::Rows;
 use super::writer::Writer;
 use crate::__private::support::json::{Projection, Reader};
 use crate::__private::support::records::{Cutter as _, RowWriter as _, can_separate};
-use crate::__private::support::{Buffer, Code, Error, Pace, Result, Value, limits};
+use crate::__private::support::{Buffer, Code, Error, Pace, Result, Value, limits, memory};
 
 /// `parse.csv`.
 ///
@@ -14,6 +14,10 @@ pub fn parse_csv(text: &Value, separator: &Value, header: &Value) -> Result<Valu
     const NAME: &str = "parse.csv";
     let text = text.as_str().ok_or_else(|| Error::argument(NAME, "in", "a string", text))?;
     let mut rest = text.strip_prefix('\u{feff}').unwrap_or(text).as_bytes();
+    // The cells of a row are found before any becomes a value, and a header's are indexed.
+    let _cells = memory::limit()
+        .map(|_| memory::Held::new(widest_row(rest, separator).saturating_mul(192)))
+        .transpose()?;
     let mut cutter = Rows::new(byte(NAME, separator)?, 0, switch(NAME, "header", header)?.unwrap_or(true));
     let invalid = |error: Error| Error::function(NAME, format_args!("got a text that {}", error.message()));
     let (mut rows, mut pace, mut outcome) = (Buffer::new(), Pace::default(), Ok(()));
@@ -31,6 +35,17 @@ pub fn parse_csv(text: &Value, separator: &Value, header: &Value) -> Result<Valu
         });
     }
     outcome.map(|()| rows.into())
+}
+
+/// At least the number of cells in any row.
+fn widest_row(text: &[u8], separator: &Value) -> usize {
+    let separators = separator.as_str().map_or(&super::header::SEPARATORS[..], str::as_bytes);
+    let mut is_quoted = false;
+    let rows = text.split(|&byte| {
+        is_quoted ^= byte == b'"';
+        byte == b'\n' && !is_quoted
+    });
+    1 + rows.map(|row| row.iter().filter(|byte| separators.contains(byte)).count()).max().unwrap_or(0)
 }
 
 /// `to_csv`.

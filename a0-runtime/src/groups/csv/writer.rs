@@ -98,6 +98,8 @@ impl Writer {
                 }
             }
             output.push(self.separator);
+            // No account counts the output, and many cells may share one long string.
+            crate::__private::support::memory::reserve(output.len())?;
         }
         end_row(output, start);
         Ok(())

@@ -68,7 +68,7 @@ fn read_file(place: &Place, path: &str, label: Option<&str>, end: Option<Instant
     let label = if label.eq_ignore_ascii_case("utf16le") { "utf-16le" } else { label };
     match Encoding::for_label_no_replacement(label.as_bytes()) {
         Some(named) if named == UTF_8 => unicode(bytes, &malformed),
-        Some(named) => match encodings::decode(named, &bytes) {
+        Some(named) => match memory::reserve(2 * bytes.len()).map(|()| encodings::decode(named, &bytes))? {
             (text, false) => text_within_limit(&text),
             (_, true) => Err(Error::tool(format!(
                 "`{path}` is not valid {}: check the `encoding` argument",

@@ -2,7 +2,7 @@
 
 use super::codings;
 use crate::__private::encodings::{self, Encoding, UTF_8};
-use crate::__private::support::{Buffer, Error, Result, Value, blocking, text_within_limit};
+use crate::__private::support::{Buffer, Error, Result, Value, blocking, memory, text_within_limit};
 use data_url::DataUrl;
 use data_url::mime::Mime;
 use std::collections::BTreeMap;
@@ -62,7 +62,9 @@ fn record(status: u16, headers: BTreeMap<&str, String>, bytes: Buffer<u8>) -> Re
     // `data:,` claims US-ASCII by default, as old servers do. What is not ASCII there is UTF-8.
     let label = label.filter(|label| !label.eq_ignore_ascii_case("us-ascii"));
     let named = label.and_then(|label| Encoding::for_label_no_replacement(label.as_bytes())).unwrap_or(UTF_8);
-    let decode = |bytes: Buffer<u8>| text_within_limit(&encodings::decode(named, &bytes).0);
+    let decode = |bytes: Buffer<u8>| {
+        memory::reserve(2 * bytes.len()).and_then(|()| text_within_limit(&encodings::decode(named, &bytes).0))
+    };
     let plain = named == UTF_8 && Encoding::for_bom(&bytes).is_none();
     let body = if plain { bytes.into_text().or_else(decode) } else { decode(bytes) }?;
     Ok(Value::from_iter([("status", status.into()), ("headers", headers.into()), ("body", body)]))

@@ -53,7 +53,7 @@ pub fn query(text: &str) -> Result<Value> {
     let (mut fields, mut pace) = (RecordBuilder::sharing_keys(4), Pace::default());
     for (index, (key, value)) in form_urlencoded::parse(text.as_bytes()).enumerate() {
         pace.steps(8 + (key.len() + value.len()) / 16)?;
-        limits::check_items(index + 1)?;
+        limits::check_count(index + 1)?;
         let (key, value) = (Value::from(key), Value::from(value));
         match fields.slot(&key).map(|slot| fields.value_mut(slot)) {
             None => fields.insert(&key, value),

@@ -29,6 +29,8 @@ pub struct Pattern {
 impl Prepare for Pattern {
     fn prepare(function: &str, argument: &Value) -> Result<Self> {
         let text = string(function, "pattern", argument)?;
+        // Its syntax tree has a node for each character.
+        memory::reserve(text.len().min(1 << 17) * BYTES_A_PART)?;
         let patterns::Syntax { tree, groups, parts } = patterns::read(text)
             .map_err(|mistake| mistake.into_error(Reading { function, what: "a pattern", text }))?;
         memory::reserve(parts * BYTES_A_PART)?;

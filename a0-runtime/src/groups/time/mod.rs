@@ -29,6 +29,8 @@ fn format_pieces<'a>(
     direction: Direction,
 ) -> Result<Option<Vec<&'a str>>> {
     let Some(text) = optional_string(function, "format", format)? else { return Ok(None) };
+    // Each character may become a piece, and a step of several layouts.
+    crate::__private::support::memory::reserve(text.len().saturating_mul(64))?;
     let pieces = notation::time_format(text, direction)
         .map_err(|mistake| mistake.into_error(Reading { function, what: "a time format", text }))?;
     let in_english = |piece: &'a str| match piece.as_bytes() {

@@ -21,7 +21,7 @@ pub fn parse_kv(text: &Value) -> Result<Value> {
         if start == text.len() {
             break;
         }
-        limits::check_items(count + 1)?;
+        limits::check_count(count + 1)?;
         let end = end_of(start, |next| next == '=' || next == '"' || next.is_whitespace());
         if end == start {
             return Err(reading.expected(start, "a key"));

@@ -12,8 +12,8 @@ pub use unique::*;
 
 use super::arguments::{list, string, weight};
 use crate::error::{Error, Result};
-use crate::limits;
 use crate::limits::pace::{self, Pace};
+use crate::limits::{self, memory};
 use crate::value::{IntoItems, ListBuilder, NULL, NumberText, Value};
 
 /// How many items are copied between two looks at the clock.
@@ -22,13 +22,14 @@ const BATCH: usize = 1 << 16;
 /// The list of `count` items that `item` gives for each index.
 #[inline]
 pub(super) fn build(count: usize, mut item: impl FnMut(usize) -> Value) -> Result<Value> {
+    memory::reserve_for::<Value>(count)?;
     let mut items = ListBuilder::with_capacity(count);
     loop {
         items.extend((items.len()..count.min(items.len() + BATCH)).map(&mut item));
         if items.len() == count {
             return Ok(items.into());
         }
-        pace::check_deadline()?;
+        memory::check().and_then(|()| pace::check_deadline())?;
     }
 }
 
@@ -71,7 +72,7 @@ fn cannot_append(found: Value) -> Error {
 /// `concat`.
 pub fn concat(mut first: Value, second: &Value) -> Result<Value> {
     let (length, added) = (list("concat", "a", &first)?.len(), list("concat", "b", second)?);
-    limits::check_items(length + added.len())?;
+    limits::check_count(length + added.len())?;
     if length == 0 {
         return Ok(second.clone());
     }
@@ -94,6 +95,7 @@ pub fn flat(nested: Value) -> Result<Value> {
     let mut outer = IntoItems::new(nested).peekable();
     // Growing the first list keeps `flat { in: [all, more] }` in a loop linear.
     let mut items = outer.next_if(|first| first.as_list().is_some()).unwrap_or_default().into_items();
+    memory::reserve_for::<Value>(count.saturating_sub(items.capacity()))?;
     if items.is_empty() {
         items = ListBuilder::with_capacity(count);
     }
@@ -125,7 +127,7 @@ pub fn range(from: &Value, to: &Value) -> Result<Value> {
 pub fn range_bounds(from: &Value, to: &Value) -> Result<(f64, usize)> {
     let (first, end) = (whole("from", from)?, whole("to", to)?);
     let count = (end - first) as usize;
-    limits::check_items(count)?;
+    limits::check_count(count)?;
     Ok((first, count))
 }
 

@@ -43,7 +43,7 @@ pub fn chunk(items: Value, size: &Value) -> Result<Value> {
         _ => return Err(unsuitable("chunk", "size", "a whole number from 1 up", size)),
     };
     let (mut items, mut pace) = (IntoItems::new(items), Pace::default());
-    let mut chunks = ListBuilder::with_capacity(length.div_ceil(size));
+    let mut chunks = ListBuilder::expecting(length.div_ceil(size));
     while let taken @ 1.. = items.len().min(size) {
         pace.steps(taken)?;
         chunks.push(build(taken, |_| items.next().unwrap_or_default())?);
@@ -61,5 +61,5 @@ pub fn repeat(item: &Value, times: &Value) -> Result<Value> {
 #[inline]
 pub fn repeat_count(times: &Value) -> Result<usize> {
     let times = count("repeat", "times", times)?;
-    limits::check_items(times).map(|()| times)
+    limits::check_count(times).map(|()| times)
 }

@@ -6,9 +6,10 @@
 use super::{Column, build};
 use crate::error::{Error, Result};
 use crate::json::{self, Layout};
+use crate::limits::memory::Held;
 use crate::limits::pace::Pace;
 use crate::stdlib::arguments::list;
-use crate::value::{Block, Number, Value, View};
+use crate::value::{Block, Buffer, Number, Value, View};
 use std::ops::Range;
 use std::{mem, slice};
 
@@ -92,8 +93,10 @@ fn index(entry: Entry) -> usize {
 }
 
 fn order(items: &[Value], keys: Option<&[Value]>) -> Result<Vec<Entry>> {
+    // The entries, and the half of them that a merge sets aside.
+    let mut held = Held::new(items.len() * size_of::<Entry>() * 3 / 2)?;
     let mut entries: Vec<Entry> = (0..items.len()).map(|index| index as Entry).collect();
-    let mut pending = vec![Tie { entries: 0..items.len(), key: 0, offset: 0 }];
+    let mut pending = Buffer::from([Tie { entries: 0..items.len(), key: 0, offset: 0 }]);
     // The JSON of each item's current key, where that is a list or a record, or a large number's digits.
     let mut texts: Vec<String> = Vec::new();
     let mut pace = Pace::default();
@@ -109,8 +112,7 @@ fn order(items: &[Value], keys: Option<&[Value]>) -> Result<Vec<Entry>> {
                 View::String(text) => (Rank::String, text_bits(text, offset)),
                 View::Number(_) if offset > 0 => {
                     if offset == TEXT_BYTES {
-                        texts.resize(items.len(), String::new());
-                        texts[index] = value.tie_breaker();
+                        keep_text(&mut texts, items.len(), index, value.tie_breaker(), &mut held)?;
                     }
                     (Rank::Number, text_bits(&texts[index], offset - TEXT_BYTES))
                 }
@@ -122,8 +124,8 @@ fn order(items: &[Value], keys: Option<&[Value]>) -> Result<Vec<Entry>> {
                 View::Null => (Rank::Null, 0),
                 View::List(_) | View::Record(_) => {
                     if offset == 0 {
-                        texts.resize(items.len(), String::new());
-                        texts[index] = json::to_string(value, Layout::Compact)?;
+                        let text = json::to_string(value, Layout::Compact)?;
+                        keep_text(&mut texts, items.len(), index, text, &mut held)?;
                         pace.steps(texts[index].len())?;
                     }
                     (
@@ -147,6 +149,20 @@ fn order(items: &[Value], keys: Option<&[Value]>) -> Result<Vec<Entry>> {
         }
     }
     Ok(entries)
+}
+
+/// Sets the text at `index`, of `count` in all.
+fn keep_text(
+    texts: &mut Vec<String>,
+    count: usize,
+    index: usize,
+    text: String,
+    held: &mut Held,
+) -> Result<()> {
+    held.grow((count - texts.len()) * size_of::<String>() + text.capacity())?;
+    texts.resize(count, String::new());
+    texts[index] = text;
+    Ok(())
 }
 
 /// UTF-8 sorts by code point. The length puts a text before itself followed by zero bytes.

@@ -27,7 +27,7 @@ impl Descent {
             return Err(too_deep(self.function));
         }
         self.met += children;
-        limits::check_items(self.met)?;
+        limits::check_count(self.met).and_then(|()| limits::memory::check())?;
         self.pace.steps(children)
     }
 }
@@ -66,6 +66,7 @@ pub fn descendants(value: &Value) -> Result<Value> {
     // Counting first meets the limits before anything is allocated.
     let mut counting = Descent::new("descendants");
     visit(value, 0, &mut counting, &mut |_| ())?;
+    limits::memory::reserve_for::<Value>(counting.met)?;
     let mut all = ListBuilder::with_capacity(counting.met);
     visit(value, 0, &mut Descent::new("descendants"), &mut |value| all.push(value.clone()))?;
     Ok(all.into())

@@ -32,7 +32,8 @@ impl<'a> Operation<'a> {
             );
         }
         let (name, path, value) = (self.text("op")?, self.pointer("path")?, &self.fields["value"]);
-        self.pace.steps(8 + path.len())?;
+        // Any one operation may copy a large list that is shared.
+        self.pace.steps(8 + path.len()).and_then(|()| crate::limits::memory::check())?;
         match name {
             "add" => self.add(document, path, value.clone()),
             "remove" => self.remove(document, path).map(drop),

@@ -188,6 +188,7 @@ fn item_entry<'a>(level: &'a mut Value, index: usize, pace: &mut Pace) -> Result
     if level.as_list().is_none_or(|items| index >= items.len()) {
         limits::check_items(index.saturating_add(1))?;
         let mut items = mem::take(level).into_items();
+        limits::memory::reserve_for::<Value>((index + 1).saturating_sub(items.capacity()))?;
         items.reserve(index + 1 - items.len());
         while items.len() <= index {
             let added = (index + 1 - items.len()).min(1 << 16);

@@ -58,7 +58,7 @@ impl<'a, 'b> Pieces<'a, 'b> {
             pieces.matches.next();
         }
         if text.len() >= limits::ITEMS {
-            limits::check_items(pieces.total())?;
+            limits::check_count(pieces.total())?;
         }
         Ok(pieces)
     }
@@ -96,7 +96,7 @@ pub fn str_lines(text: &Value) -> Result<Value> {
 pub fn lines(text: &Value) -> Result<impl Iterator<Item = Value>> {
     let text = string("str.lines", "in", text)?;
     if text.len() >= limits::ITEMS {
-        limits::check_items(line_count(text))?;
+        limits::check_count(line_count(text))?;
     }
     let (mut ends, mut next) = (Matches::new(text, "\n"), 0);
     Ok(std::iter::from_fn(move || {

@@ -1,6 +1,7 @@
 //! A hash index over a list of distinct values.
 
 use crate::error::Result;
+use crate::limits::memory::{self, Held};
 use crate::limits::pace::Pace;
 use crate::value::{ListBuilder, Number, Value, View};
 use foldhash::fast::RandomState;
@@ -13,6 +14,7 @@ pub(super) struct Index {
     known: HashTable<(u64, usize)>,
     /// Random, so that nobody can choose items that collide.
     seed: RandomState,
+    held: Held,
 }
 
 impl Index {
@@ -29,10 +31,22 @@ impl Index {
             if self.known.find(hash, |&(other, index)| other == hash && kept[index].equals(&item)).is_some() {
                 return Ok(false);
             }
+            if self.known.len() == self.known.capacity() {
+                self.grow()?;
+            }
             self.known.insert_unique(hash, (hash, kept.len()), |&(hash, _)| hash);
         }
         kept.push(item);
         Ok(true)
+    }
+
+    #[cold]
+    fn grow(&mut self) -> Result<()> {
+        // The new table is twice as large, and takes the place of the old one.
+        memory::reserve(self.known.allocation_size())?;
+        self.known.reserve(1, |&(hash, _)| hash);
+        self.held.set(self.known.allocation_size());
+        Ok(())
     }
 }
 

@@ -59,7 +59,7 @@ pub fn step_distinct(items: Value) -> Result<Value> {
     };
     let kept = Value::from(kept);
     recent::remember(&kept, is_growing.then_some(index));
-    Ok(kept)
+    crate::limits::memory::affordable(kept)
 }
 
 #[cfg(test)]
