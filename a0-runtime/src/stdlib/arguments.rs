@@ -79,6 +79,7 @@ pub fn key(function: &str, value: &Value) -> Result<Value> {
 /// The steps to count for comparing, hashing or printing `value`. Work inside a list or record
 /// counts its own steps, but reads the clock only after thousands of them.
 #[inline]
+#[must_use]
 pub fn weight(value: &Value) -> usize {
     match value.as_str() {
         Some(text) => 1 + text.len() / 64,

@@ -17,6 +17,7 @@ impl RecordBuilder {
 
     /// For one of many small records: those with the same keys come to share a table.
     #[inline]
+    #[must_use]
     pub fn sharing_keys(fields: usize) -> Self {
         Self { keys: Keys::default(), values: Buffer::with_capacity(fields) }
     }

@@ -204,6 +204,7 @@ impl TextBuilder {
 
     /// A builder for a string of about `bytes` bytes.
     #[inline]
+    #[must_use]
     pub fn with_capacity(bytes: usize) -> Self {
         let mut builder = Self::new();
         if bytes > LOCAL {
@@ -245,6 +246,7 @@ impl TextBuilder {
 
     /// Whether the limit on strings was passed, so that further work is in vain.
     #[inline]
+    #[must_use]
     pub fn is_too_long(&self) -> bool {
         self.too_long
     }
@@ -266,6 +268,9 @@ impl TextBuilder {
     }
 
     /// The string, which leaves the builder empty. It takes a reference, as a move would copy the builder.
+    ///
+    /// # Errors
+    /// If it is past the limit on strings.
     #[inline]
     pub fn finish(&mut self) -> Result<Value> {
         if self.earlier.is_empty() && !self.too_long {

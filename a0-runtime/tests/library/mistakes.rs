@@ -112,7 +112,8 @@ fn what_is_huge_meets_a_limit() {
     let level = |n: u32| format!("- &a{n} [{}]\n", format!("*a{},", n - 1).repeat(9));
     let laughs = format!("- &a0 ha\n{}", (1..20).map(level).collect::<String>());
     let nested = |levels, inner| format!("{}{inner}{}", "[".repeat(levels), "]".repeat(levels));
-    let huge: [(Reader, String); 9] = [
+    let huge: [(Reader, String); 10] = [
+        (PATTERN, format!("(?si){}", r"[\S]".repeat(20_000))),
         (PATTERN, "((a{1000}){1000}){1000}".into()),
         (PATTERN, "a".repeat(1 << 20)),
         (PATTERN, r"\w".repeat(50_000)),

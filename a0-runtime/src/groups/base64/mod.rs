@@ -1,5 +1,4 @@
 //! Base64 of UTF-8 text.
-#![expect(clippy::missing_errors_doc, reason = "the compiler's declarations say when each function fails")]
 
 use crate::__private::support::arguments::{flag, string};
 use crate::__private::support::{Buffer, Pace, Reading, Result, TextBuilder, Value, limits, memory};

@@ -1,5 +1,4 @@
 //! IP addresses in CIDR ranges.
-#![expect(clippy::missing_errors_doc, reason = "the compiler's declarations say when each function fails")]
 
 use crate::__private::notation::{self, Prepare, Prepared};
 use crate::__private::support::arguments::string;

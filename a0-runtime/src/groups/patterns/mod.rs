@@ -6,8 +6,8 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 const LONGEST: usize = 1 << 17;
 /// The most parts in a pattern with its repetitions written out. It bounds the automaton's memory.
 const PARTS: usize = 500_000;
-/// The most Unicode classes, each of which takes kilobytes before anything is counted.
-const CLASSES: usize = 2000;
+/// The most costly classes, which take kilobytes and milliseconds before anything is counted.
+const CLASSES: usize = 1000;
 
 /// A valid pattern.
 #[derive(Debug)]
@@ -44,8 +44,8 @@ pub fn read(text: &str) -> Result<Syntax, Mistake> {
     if text.len() > LONGEST {
         return Err(beyond(format!("{} KiB", LONGEST >> 10)));
     }
-    if text.split('\\').filter(|escape| escape.starts_with(['w', 'W', 'p', 'P'])).count() > CLASSES {
-        return Err(beyond(format!("{CLASSES} Unicode classes")));
+    if costly_classes(text) > CLASSES {
+        return Err(beyond(format!("{CLASSES} classes that are Unicode's or ignore case")));
     }
     let tree = regex_syntax::parse(text).map_err(|error| mistake(&error))?;
     let mut groups = Vec::new();
@@ -57,6 +57,14 @@ pub fn read(text: &str) -> Result<Syntax, Mistake> {
         )));
     }
     Ok(Syntax { tree, groups, parts })
+}
+
+/// At least as many as the pattern has. To ignore case, the parser goes through each character of a class.
+fn costly_classes(text: &str) -> usize {
+    let unicode = text.split('\\').skip(1).filter(|escape| escape.starts_with(['w', 'W', 'p', 'P'])).count();
+    let ignores_case =
+        |flags: &str| flags.bytes().take_while(u8::is_ascii_alphabetic).any(|flag| flag == b'i');
+    unicode + if text.split("(?").skip(1).any(ignores_case) { text.matches('[').count() } else { 0 }
 }
 
 fn mistake(error: &regex_syntax::Error) -> Mistake {

@@ -1,5 +1,4 @@
 //! Percent-encoding, and the queries of URLs.
-#![expect(clippy::missing_errors_doc, reason = "the compiler's declarations say when each function fails")]
 
 use crate::__private::support::arguments::string;
 use crate::__private::support::{

@@ -1,5 +1,4 @@
 //! Regular expressions, on the engine of the `regex` crate.
-#![expect(clippy::missing_errors_doc, reason = "the compiler's declarations say when each function fails")]
 
 mod replace;
 

@@ -2,7 +2,6 @@
 //!
 //! The sums are done on civil times, because `jiff`'s timestamps end a day before the year 9999 does,
 //! and data often says "never" with that day.
-#![expect(clippy::missing_errors_doc, reason = "the compiler's declarations say when each function fails")]
 
 mod duration;
 mod layout;

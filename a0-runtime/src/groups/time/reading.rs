@@ -9,7 +9,7 @@ use jiff::SignedDuration;
 use jiff::civil::DateTime;
 use jiff::fmt::rfc2822;
 use jiff::fmt::strtime::BrokenDownTime;
-use jiff::fmt::temporal::{Pieces, TimeZoneAnnotationKind};
+use jiff::fmt::temporal::{Pieces, TimeZoneAnnotation, TimeZoneAnnotationKind};
 use jiff::tz::Offset;
 
 const FUNCTION: &str = "time.parse";
@@ -114,7 +114,7 @@ fn by_rfc_3339(reading: Reading<'_>, zone: &Zone) -> Result<SignedDuration> {
         return Err(not_rfc_3339(reading, None));
     }
     let pieces = Pieces::parse(reading.text).map_err(|error| not_rfc_3339(reading, Some(&error)))?;
-    let own = match pieces.time_zone_annotation().map(|annotation| annotation.kind()) {
+    let own = match pieces.time_zone_annotation().map(TimeZoneAnnotation::kind) {
         Some(TimeZoneAnnotationKind::Named(name)) => (pieces.to_numeric_offset(), Some(name.as_str())),
         Some(&TimeZoneAnnotationKind::Offset(offset)) => (pieces.to_numeric_offset().or(Some(offset)), None),
         _ => (pieces.to_numeric_offset(), None),
@@ -144,7 +144,7 @@ fn not_rfc_3339(reading: Reading<'_>, error: Option<&jiff::Error>) -> Error {
         let field = if index == 0 { Some(rest) } else { rest.strip_prefix(|next| separators.contains(next)) };
         match field.and_then(|field| field.split_at_checked(width)) {
             Some((digits, after)) if digits.parse().is_ok_and(|number| range.contains(&number)) => {
-                rest = after
+                rest = after;
             }
             _ if index == 5 && field.is_none() => {}
             _ => {

@@ -25,7 +25,7 @@ impl Zone {
             }
             _ => database.get(name).ok().filter(|rules| !rules.is_unknown())?,
         };
-        Some(Self { is_utc: rules.to_fixed_offset().is_ok_and(|offset| offset.is_zero()), rules })
+        Some(Self { is_utc: rules.to_fixed_offset().is_ok_and(Offset::is_zero), rules })
     }
 
     /// The offset of a local time. One that occurs twice is the earlier, and one in a gap moves forward.

@@ -42,18 +42,29 @@ pub fn too_deep(function: &str) -> Error {
 /// `merge_deep`.
 #[inline]
 pub fn merge_deep(mut first: Value, second: &Value) -> Result<Value> {
-    record("merge_deep", "a", &first)?;
-    merge_into(&mut first, record("merge_deep", "b", second)?, 0, &mut Descent::new("merge_deep"))?;
+    let (base, added) = (record("merge_deep", "a", &first)?, record("merge_deep", "b", second)?);
+    // A trial meets the limits before anything is allocated.
+    try_merging(base, added, 0, &mut Descent::new("merge_deep"))?;
+    merge_into(&mut first, added, &mut Pace::default())?;
     Ok(first)
 }
 
 #[inline]
-fn merge_into(base: &mut Value, added: Record<'_>, depth: usize, descent: &mut Descent) -> Result<()> {
+fn try_merging(base: Record<'_>, added: Record<'_>, depth: usize, descent: &mut Descent) -> Result<()> {
     descent.enter(added.len(), depth)?;
+    let fields = added.table().names().iter().zip(added.value_slice());
+    fields
+        .filter_map(|(key, value)| Some((value.as_record()?, base.lookup(key)?.as_record()?)))
+        .try_for_each(|(added, base)| try_merging(base, added, depth + 1, descent))
+}
+
+#[inline]
+fn merge_into(base: &mut Value, added: Record<'_>, pace: &mut Pace) -> Result<()> {
     for (key, value) in added.table().names().iter().zip(added.value_slice()) {
+        pace.step()?;
         let field = field_entry(base, key)?;
         match value.as_record() {
-            Some(inner) if field.as_record().is_some() => merge_into(field, inner, depth + 1, descent)?,
+            Some(inner) if field.as_record().is_some() => merge_into(field, inner, pace)?,
             _ => *field = value.clone(),
         }
     }

@@ -76,12 +76,12 @@ pub fn str_pad_end(text: &Value, width: &Value, filler: &Value) -> Result<Value>
 }
 
 #[inline]
-fn padded(function: &str, original: &Value, width: &Value, with: &Value, at_start: bool) -> Result<Value> {
+fn padded(function: &str, original: &Value, width: &Value, padding: &Value, at_start: bool) -> Result<Value> {
     let text = string(function, "in", original)?;
     let width = integer(function, "width", width)?.max(0).unsigned_abs();
-    let filler = optional_string(function, "with", with)?.unwrap_or(" ");
+    let filler = optional_string(function, "with", padding)?.unwrap_or(" ");
     if filler.chars().count() != 1 {
-        return Err(unsuitable(function, "with", "one character", with));
+        return Err(unsuitable(function, "with", "one character", padding));
     }
     match width.saturating_sub(text.chars().count()) {
         0 => Ok(original.clone()),
