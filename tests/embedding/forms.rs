@@ -129,7 +129,10 @@ fn every_program_gives_one_result_in_every_form() {
             && tokens(&case.source).is_some()
     });
     assert!(cases.len() > 350, "{}", cases.len());
-    // rustc takes far longer for one large crate than for several small ones.
+    // rustc takes far longer for one large crate than for several small ones. The generated cases are most
+    // of the text and use no syntax of their own, so they are left to the slow suite.
+    let is_kept = |case: &Case| cfg!(feature = "slow") || !case.name.starts_with("generated/");
+    let cases: Vec<Case> = cases.into_iter().filter(is_kept).collect();
     let batches: Vec<&[Case]> = cases.chunks(64).collect();
     std::thread::scope(|scope| {
         for half in [0, 1] {
@@ -225,6 +228,7 @@ fn without_sites(tokens: &TokenStream) -> String {
 }
 
 #[test]
+#[cfg(feature = "slow")]
 fn wide_deep_and_long_programs_need_no_crate_attribute() {
     let fields = |value: &str| {
         (0..1000).map(|index| format!("k{index}: {value}{index}")).collect::<Vec<_>>().join(", ")

@@ -217,7 +217,9 @@ impl<'a> Script<'a> {
                     other.map(Box::new).map_or(Slurp::Plain, Slurp::Beside),
                 ),
             };
-            compiled.features.extend(groups);
+            // A program without inputs reads no files, but may still print CSV.
+            let reads_files = !compiled.inputs.is_empty();
+            compiled.features.extend(groups.iter().filter(|&&group| reads_files || group == "csv"));
             (compiled, slurp)
         };
         let mut form = compile(&options);
