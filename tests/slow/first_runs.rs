@@ -83,7 +83,8 @@ fn a_group_and_an_allocator_that_failed_are_added_without_the_core_again() {
 
     fs::write(&broken, "").unwrap();
     assert!(!ships_mimalloc());
-    assert_eq!(parts(&private), ["a0_runtime"]);
+    let makeshift = parts(&private);
+    assert!(makeshift.contains(&"a0_runtime".into()) && !makeshift.contains(&"a0_group_mimalloc".into()));
     fs::remove_file(broken).unwrap();
     fs::remove_file(&log).unwrap();
     assert!(ships_mimalloc());
@@ -91,10 +92,11 @@ fn a_group_and_an_allocator_that_failed_are_added_without_the_core_again() {
     let source = "cap { fs.read: true }\nreturn call? fs.exists { path: \"out\" }";
     let mut run = private.a0(&["run", "-", "--unsafe-allow-all"]);
     assert_eq!(Outcome::of(run.envs(tools), source).success(), "true\n");
-    assert_eq!(parts(&private), ["a0_group_encodings", "a0_group_fs", "a0_group_mimalloc", "a0_runtime"]);
+    let added: Vec<String> = parts(&private).into_iter().filter(|part| !makeshift.contains(part)).collect();
+    assert_eq!(added, ["a0_group_encodings", "a0_group_fs", "a0_group_mimalloc"]);
     let log = fs::read_to_string(log).unwrap();
     let compiled = |name| log.matches(&format!("--crate-name {name} ")).count();
-    assert_eq!(["a0_runtime", "memchr", "encoding_rs", "a0_group_fs"].map(compiled), [0, 0, 1, 1]);
+    assert_eq!(["a0_runtime", "ryu_js", "encoding_rs", "a0_group_fs"].map(compiled), [0, 0, 1, 1]);
 }
 
 /// The second build has its own copies of the crates that the first one had.

@@ -102,7 +102,9 @@ impl Job<'_> {
         cargo.args(["--", "--cap-lints=allow"]).args(&self.foundations);
         // A crate that is compiled from other folders differs, and rustc links two copies only if this does too.
         let origin = key(&(&self.work, toolchain::cargo_home(), toolchain::cargo_settings()));
-        cargo.env("CARGO_ENCODED_RUSTFLAGS", format!("-Cmetadata={origin}"));
+        let metadata = format!("-Cmetadata={origin}");
+        let flags: Vec<&str> = [&*metadata].into_iter().chain(self.setup.unwind_flag()).collect();
+        cargo.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
         cargo.stdout(Stdio::piped()).stderr(self.cache.checked(File::create(&log))?);
 
         let broken = |error| Failure::toolchain(format!("cannot run cargo: {error}"), "reinstall Rust");

@@ -25,7 +25,8 @@ impl<'a> Runtime<'a> {
         let mut setup_key = setup.clone();
         // Libraries are not linked.
         setup_key.linker = None;
-        let name = key(&(env!("A0_RUNTIME_ID"), setup_key, package::profile().to_string()));
+        let name =
+            key(&(env!("A0_RUNTIME_ID"), setup_key, setup.unwind_flag(), package::profile().to_string()));
         Self { cache, setup, folder: cache.shelf(Shelf::Runtimes).join(name) }
     }
 

@@ -35,7 +35,7 @@ impl Job<'_> {
             "-Cpanic=abort",
             "-Cstrip=symbols",
         ]);
-        rustc.args(["-Cdebug-assertions=off", "-Cembed-bitcode=no"]);
+        rustc.args(["-Cdebug-assertions=off", "-Cembed-bitcode=no"]).args(setup.unwind_flag());
         rustc.arg(if self.optimise { "-Copt-level=3" } else { "-Copt-level=0" });
         // The scratch folder's name would make every binary differ.
         rustc.arg("--remap-path-prefix").arg([scratch.path().as_os_str(), "=".as_ref()].join("".as_ref()));

@@ -34,4 +34,10 @@ impl<'a> Setup<'a> {
             is_quick: env::var_os(QUICK).is_some(),
         }
     }
+
+    /// A flag for every crate. A binary that aborts on a panic and is stripped has no use for unwind tables,
+    /// but some systems demand them.
+    pub fn unwind_flag(&self) -> Option<&'static str> {
+        self.target.contains("-unknown-linux-").then_some("-Cforce-unwind-tables=no")
+    }
 }
