@@ -1,0 +1,3 @@
+fn main() {
+    let _ = a0_macros::a0! { return regex.test { in: "1", pattern: r"(\d" } };
+}
