@@ -10,7 +10,7 @@ fn main() -> Result<(), a0_runtime::Error> {
     missing::run(&host)?;
     a0!(r#"
         let names = ["a"]
-        return names[0]
+        return names[0, 1]
     "#)?;
     Ok(())
 }
