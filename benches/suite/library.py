@@ -21,9 +21,11 @@ def write_log(path: Path, count: int, rng: random.Random) -> None:
         for _ in range(count):
             moment += timedelta(seconds=rng.randint(0, 5))
             client = ".".join(str(rng.randint(1, 254)) for _ in range(4))
-            request = f"{rng.choice(['GET', 'GET', 'POST'])} {rng.choice(pages)} HTTP/1.1" if rng.random() < 0.99 else "-"
+            method = rng.choice(["GET", "GET", "POST"])
+            request = f"{method} {rng.choice(pages)} HTTP/1.1" if rng.random() < 0.99 else "-"
             status = rng.choice([200] * 15 + [301, 304, 404, 500, 503])
-            print(f'{client} - - [{moment:%d/%b/%Y:%H:%M:%S %z}] "{request}" {status} {rng.randint(0, 99_999)} "-" "curl/8.5.0"', file=out)
+            answer = f'{status} {rng.randint(0, 99_999)} "-" "curl/8.5.0"'
+            print(f'{client} - - [{moment:%d/%b/%Y:%H:%M:%S %z}] "{request}" {answer}', file=out)
 
 
 def write_orders(path: Path, count: int, rng: random.Random) -> None:
@@ -34,7 +36,8 @@ def write_orders(path: Path, count: int, rng: random.Random) -> None:
         table.writerow(["id", "customer", "state", "count", "cents", "note"])
         for number in range(count):
             state = rng.choice(["paid", "paid", "shipped", "open", "cancelled"])
-            table.writerow([f"A{number}", rng.choice(names), state, rng.randint(1, 9), rng.randint(1, 99_999), rng.choice(notes)])
+            amounts = [rng.randint(1, 9), rng.randint(1, 99_999)]
+            table.writerow([f"A{number}", rng.choice(names), state, *amounts, rng.choice(notes)])
 
 
 def inputs(shrink: int, seed: int) -> Path:
