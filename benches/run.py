@@ -6,6 +6,7 @@
   held-out  ten more of the same kinds, to judge the tuning by: do not read or profile them to tune
   library   an access log, grouping and CSV beside Rust on the same crates
   scaling   the same programs on ten times the data, and values that grow in a loop
+  budgets   the same programs with a memory budget and without
   embedded  the same programs through include_a0! and Build, a small rule beside Rhai, and JSON
   streams   --lines beside jq and jaq
   questions --slurp on two million events beside DuckDB, jq and Miller
@@ -23,6 +24,7 @@ SUITES = {
     "held-out": sets.table,
     "library": library.table,
     "scaling": programs.scaling,
+    "budgets": programs.budgets,
     "embedded": embedded.table,
     "streams": streams.table,
     "questions": questions.table,

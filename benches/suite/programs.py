@@ -57,3 +57,12 @@ def scaling(options: Namespace) -> None:
         program = binary(options.a0, source)
         small, large = (in_turns({"a0": [program, "--argjson", "rounds", rounds]}, SCRATCH, options.runs)["a0"] for rounds in ("50000", "500000"))
         row(source.stem, f"{large.milliseconds / small.milliseconds:.1f}")
+
+
+def budgets(options: Namespace) -> None:
+    heading("Program", "No limit", "`--max-memory 8G`", "Ratio")
+    folder = data.folder(options.scale, options.seed)
+    for source in sources("programs", options):
+        program = binary(options.a0, source)
+        free, limited = in_turns({"free": [program], "limited": [program, "--max-memory", "8G"]}, folder, options.runs).values()
+        row(source.stem, f"{free.milliseconds:.0f} ms", f"{limited.milliseconds:.0f} ms", f"{limited.milliseconds / free.milliseconds:.2f}")
