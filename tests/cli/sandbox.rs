@@ -110,3 +110,22 @@ fn test_shows_why_each_test_failed() {
         ],
     );
 }
+
+#[test]
+fn a_memory_limit_spares_the_input_and_binds_each_printed_line() {
+    let sandbox = Sandbox::with_program("input { rows }\nreturn rows |> sum { by: row => len { in: row } }");
+    sandbox.write("rows", "[[1],[2],[3]]\n".repeat(50_000));
+    assert_eq!(
+        sandbox.a0(&["run", "main.a0", "--slurp", "rows", "--max-memory", "64K"]).success(),
+        "150000\n"
+    );
+
+    sandbox.write(
+        "main.a0",
+        "input { times }\nreturn loop { in: 1, times: times, as: \"x\" } { return [x, x] }",
+    );
+    let outcome =
+        Outcome::of(&mut sandbox.a0_command(&["run", "main.a0", "--lines", "--max-memory", "1M"]), "28\n1");
+    assert_eq!(outcome.stdout, "[1,1]\n");
+    assert_error(&outcome.stderr, "E_BUDGET", "maxMemoryBytes", "");
+}

@@ -11,6 +11,7 @@ use crate::binary::session::Session;
 use crate::error::{Code, Error, Result};
 use crate::files::records::Flaw;
 use crate::json::Projection;
+use crate::limits::memory;
 use crate::run::stack;
 use crate::value::{Buffer, Value};
 use std::any::Any;
@@ -51,6 +52,8 @@ struct Seat {
     relay: &'static Relay,
     batch: Batch<'static>,
     rows: Value,
+    /// The bytes of the rows. A memory budget counts only what the program keeps of them past their batch.
+    uncounted: usize,
     /// Whether it has a batch, and so a turn to take.
     has_turn: bool,
     /// Whether that is the empty batch which follows the input.
@@ -99,6 +102,7 @@ impl Relay {
                 relay: self,
                 batch,
                 rows: Value::NULL,
+                uncounted: 0,
                 has_turn: false,
                 is_last: false,
                 flaw: None,
@@ -186,11 +190,14 @@ impl Seat {
         if self.batch.turn == 2 && !self.is_last && !self.has_finished {
             (1..relay.threads).try_for_each(|_| relay.add_thread(false)).ok();
         }
-        let mut rows = Buffer::new();
-        self.batch.parse(relay.wanted, &mut |record| {
-            record.map(|(row, _)| rows.push(row)).map_err(|flaw| self.flaw = Some(flaw)).is_ok()
+        memory::take(self.uncounted);
+        (self.rows, self.uncounted) = memory::suspended(|| {
+            let mut rows = Buffer::new();
+            self.batch.parse(relay.wanted, &mut |record| {
+                record.map(|(row, _)| rows.push(row)).map_err(|flaw| self.flaw = Some(flaw)).is_ok()
+            });
+            rows.into()
         });
-        self.rows = rows.into();
         true
     }
 

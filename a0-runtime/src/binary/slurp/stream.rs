@@ -65,8 +65,9 @@ pub fn stream_print(slot: &Value, items: Value) -> Result<Value> {
         relay::await_turn();
     }
     let mut text = Vec::new();
-    let added =
-        items.as_list().unwrap_or_default().iter().try_for_each(|item| printer.append(&mut text, item));
+    let added = items.as_list().unwrap_or_default().iter().try_for_each(|item| {
+        printer.append(&mut text, item).and_then(|()| limits::memory::reserve(text.len()))
+    });
     drop(items);
     relay::await_turn();
     match (to_stdout(&|output| output.write_all(&text)), added) {
