@@ -118,10 +118,11 @@ fn execute_erased(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Re
 /// The same with a clock and an account of memory, for budgets, a trace or a replay.
 #[inline(never)]
 fn execute_watched(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Result<Value> {
-    let start = Instant::now();
     let budget = host.budget.tightened(Budget::from_header(program.budget));
-    let deadline =
-        (budget.time_ms != Budget::UNLIMITED).then_some(Deadline { start, limit_ms: budget.time_ms });
+    let is_timed = budget.time_ms != Budget::UNLIMITED;
+    // Reading the clock takes as long as a small rule does.
+    let start = (is_timed || host.on_trace.is_some()).then(Instant::now);
+    let deadline = start.filter(|_| is_timed).map(|start| Deadline { start, limit_ms: budget.time_ms });
     let floor = stack::floor_under(&budget);
     let signal = Arc::new(AtomicUsize::new(floor));
     let _alarm =

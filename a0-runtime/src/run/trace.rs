@@ -54,8 +54,8 @@ impl Run<'_> {
         self.emit("run_start", program.site, &without_nulls(&data));
     }
 
-    pub(super) fn trace_end(&self, site: Site, start: Instant, error: Option<&Error>) {
-        if self.is_tracing() {
+    pub(super) fn trace_end(&self, site: Site, start: Option<Instant>, error: Option<&Error>) {
+        if let Some(start) = start.filter(|_| self.is_tracing()) {
             let data = [
                 ("durationMs", pace::milliseconds_since(start).into()),
                 ("error", error.map(|error| error.code().as_str()).into()),
