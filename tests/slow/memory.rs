@@ -73,8 +73,8 @@ const HUNGRY: &[&str] = &[
     r#"loop { in: [], times: 1e9, as: "l" } { return append { in: l, value: call? fs.list { path: "/" } } }"#,
     r#"fn down { n } { return [n, text { piece: "x", times: 1e4 }, down { n: n + 1 }] }
        return down { n: 0 }"#,
-    r#"let shared = numbers { count: 2e5 }
-       return range { from: 0, to: 1e4 } |> map { fn: n => set { in: shared, key: 0, value: n } }"#,
+    r"let shared = numbers { count: 2e5 }
+       return range { from: 0, to: 1e4 } |> map { fn: n => set { in: shared, key: 0, value: n } }",
 ];
 
 /// Each copies what takes a good part of the limit, and stands forty times in one list, with no loop between.

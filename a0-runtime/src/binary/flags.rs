@@ -180,7 +180,7 @@ impl Flags {
                 Arg::Long(name) if name == &HELPER_FLAG[2..] => flags.helper = Some(parser.value()?.into()),
                 Arg::Long(name) => flags.sandbox.read(&String::from(name), parser)?,
                 Arg::Value(word) => flags.files.push(word.into()),
-                _ => return Err(word.unexpected()),
+                Arg::Short(_) => return Err(word.unexpected()),
             }
         }
         Ok(flags)

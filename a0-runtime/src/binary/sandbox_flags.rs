@@ -34,10 +34,10 @@ impl SandboxFlags {
                 .get_or_insert_default()
                 .extend(Grant::split_flag(&parser.value()?.string()?).map_err(wrong)?),
             "max-time" => {
-                self.budget.time_ms = units::milliseconds(&parser.value()?.string()?).map_err(wrong)?
+                self.budget.time_ms = units::milliseconds(&parser.value()?.string()?).map_err(wrong)?;
             }
             "max-memory" => {
-                self.budget.memory_bytes = units::bytes(&parser.value()?.string()?).map_err(wrong)?
+                self.budget.memory_bytes = units::bytes(&parser.value()?.string()?).map_err(wrong)?;
             }
             "record" => self.record = Some(parser.value()?.into()),
             "replay" => self.replay = Some(parser.value()?.into()),

@@ -192,7 +192,7 @@ impl Error {
     pub(crate) fn edited(mut self, edit: &dyn Fn(&Value) -> Value) -> Self {
         let Content { message, details, hint, .. } = &mut *self.0;
         for text in [message].into_iter().chain(hint) {
-            *text = edit(&text.as_str().into()).as_str().unwrap_or_default().to_owned();
+            edit(&text.as_str().into()).as_str().unwrap_or_default().clone_into(text);
         }
         *details = details.as_ref().map(edit);
         self

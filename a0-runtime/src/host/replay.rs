@@ -24,11 +24,14 @@ pub struct Recorded {
 
 /// The line for one call.
 pub fn line(tool: &str, arguments: Value, outcome: Result<Value>) -> Value {
-    let outcome = outcome.map(|result| ("result", result)).unwrap_or_else(|error| {
-        let fields = [("code", error.code().as_str().into()), ("message", error.message().into())];
-        let details = error.details().map(|details| ("details", details.clone()));
-        ("error", fields.into_iter().chain(details).collect())
-    });
+    let outcome = match outcome {
+        Ok(result) => ("result", result),
+        Err(error) => {
+            let fields = [("code", error.code().as_str().into()), ("message", error.message().into())];
+            let details = error.details().map(|details| ("details", details.clone()));
+            ("error", fields.into_iter().chain(details).collect())
+        }
+    };
     Value::from_iter([("tool", tool.into()), ("args", arguments), outcome])
 }
 

@@ -35,11 +35,13 @@ pub fn check_bytes(count: usize) -> Result<()> {
 }
 
 #[cold]
+#[must_use]
 pub fn too_many_items() -> Error {
     Error::new(Code::Limit, "a list or record may hold at most 100 million items")
 }
 
 #[cold]
+#[must_use]
 pub fn too_many_bytes() -> Error {
     Error::new(Code::Limit, "a string may hold at most 1 GiB")
 }

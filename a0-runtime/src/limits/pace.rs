@@ -24,6 +24,7 @@ impl Deadline {
     }
 
     /// When the time is up, unless that is too far off to name.
+    #[must_use]
     pub fn end(self) -> Option<Instant> {
         self.start.checked_add(Duration::from_millis(self.limit_ms))
     }
@@ -61,6 +62,7 @@ pub(crate) fn timeless<T>(work: impl FnOnce() -> T) -> T {
 }
 
 /// A `durationMs`.
+#[must_use]
 pub fn milliseconds_since(start: Instant) -> u64 {
     u64::try_from(start.elapsed().as_millis()).unwrap_or(u64::MAX)
 }

@@ -91,9 +91,9 @@ impl Run<'_> {
         self.record(Entry::new(Form::Check, ok, message, details, site))
     }
 
-    fn record(&mut self, entry: Entry) -> Result<Value> {
-        let [message, details] = [&entry.message, &entry.details].map(|value| self.secrets().hide(value));
-        let entry = Entry { message, details, ..entry };
+    fn record(&mut self, mut entry: Entry) -> Result<Value> {
+        self.secrets().hide_in_place(&mut entry.message);
+        self.secrets().hide_in_place(&mut entry.details);
         self.check_budgets()
             .and_then(|()| limits::check_items(self.evidence.len() + 1))
             .map_err(|error| error.placed(entry.site))?;

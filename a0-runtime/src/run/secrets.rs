@@ -34,6 +34,13 @@ impl Secrets {
             .unwrap_or_else(|| value.clone())
     }
 
+    #[inline]
+    pub fn hide_in_place(&self, value: &mut Value) {
+        if !self.0.is_empty() {
+            *value = self.hide(value);
+        }
+    }
+
     pub fn hide_in_error(&self, error: Error) -> Error {
         if self.0.is_empty() { error } else { error.edited(&|value| self.hide(value)) }
     }

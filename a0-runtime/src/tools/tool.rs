@@ -146,6 +146,7 @@ pub type Kept = OnceLock<Box<dyn Any + Send + Sync>>;
 
 impl Call<'_> {
     /// A string argument, which is empty if it is missing.
+    #[must_use]
     pub fn text(&self, name: &str) -> &str {
         self.arguments[name].as_str().unwrap_or_default()
     }

@@ -28,8 +28,8 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 
 fn deflate(bytes: &[u8], is_wrapped: bool) -> Vec<u8> {
     let mut packed = Vec::with_capacity(100);
-    let mut packer = flate2::Compress::new(flate2::Compression::default(), is_wrapped);
-    packer.compress_vec(bytes, &mut packed, flate2::FlushCompress::Finish).unwrap();
+    let mut compressor = flate2::Compress::new(flate2::Compression::default(), is_wrapped);
+    compressor.compress_vec(bytes, &mut packed, flate2::FlushCompress::Finish).unwrap();
     packed
 }
 

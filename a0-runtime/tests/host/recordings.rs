@@ -65,7 +65,8 @@ fn the_trace_of_a_program_without_secrets_keeps_its_headers() {
 #[test]
 fn a_recording_replays_without_grants_tools_or_secrets() {
     let (recording, log) = (Mutex::new(String::new()), Mutex::new(Vec::new()));
-    let host = world().on_record(|call: &Value| *recording.lock().unwrap() += &format!("{call}\r\n\r\n"));
+    let host =
+        world().on_record(|call: &Value| recording.lock().unwrap().extend([&call.to_string(), "\r\n\r\n"]));
     let first = execute(&host, &PROGRAM, tell).unwrap_err();
     let host = Host::new()
         .replay(&recording.lock().unwrap())

@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 
 /// How to turn a checked program into Rust.
 #[derive(Clone)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a choice of its own")]
 pub struct Options {
     /// Whether the analyses run. Results are the same either way.
     pub optimise: bool,

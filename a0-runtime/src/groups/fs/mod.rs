@@ -125,7 +125,7 @@ fn payload(arguments: &Value) -> Result<Value> {
 
 fn write(call: &Call<'_>) -> Result<Value> {
     let failure = |error| failure("write", call.text("path"), &error);
-    let place = Place::of(call, Capability::FsWrite)?;
+    let target = Place::of(call, Capability::FsWrite)?;
     let content = call.payload.as_str().unwrap_or_default().as_bytes();
     let (mut hash, mut pace) = (hmac_sha256::Hash::new(), Pace::default());
     for chunk in content.chunks(CHUNK) {
@@ -138,16 +138,16 @@ fn write(call: &Call<'_>) -> Result<Value> {
     });
     let result = [
         ("kind", Value::from("file")),
-        ("path", place.spelled.to_string_lossy().into()),
+        ("path", target.spelled.to_string_lossy().into()),
         ("bytes", content.len().into()),
         ("sha256", sha256.into()),
     ];
 
     let (payload, end) = (call.payload.clone(), call.deadline.and_then(Deadline::end));
     // A pipe may block for ever. A regular file is not abandoned, as that would leave its draft behind.
-    let may_block = place.spelled.metadata().is_ok_and(|metadata| !metadata.is_file());
+    let may_block = target.spelled.metadata().is_ok_and(|metadata| !metadata.is_file());
     let typed = call.text("path").to_owned();
-    let work = move || match write_file(&place, payload.as_str().unwrap_or_default(), end) {
+    let work = move || match write_file(&target, payload.as_str().unwrap_or_default(), end) {
         Ok(()) => Ok(Value::from_iter(result)),
         Err(error) => Err(self::failure("write", &typed, &error)),
     };

@@ -129,7 +129,7 @@ fn describe(entry: &Value) -> String {
         message => format!("`{kind}` failed: {message}"),
     };
     let code = if kind == "assert" { "E_ASSERT" } else { "E_CHECK" };
-    let source = Source::decode(&fs::read(file).unwrap_or_default());
+    let source = Source::decode(fs::read(file).unwrap_or_default());
     let mut text = Report { code, message: &message, span: Some((file, site)), ..Report::default() }
         .pretty(source.text(), false);
     if let Some(details) = entry.get("details") {
