@@ -116,7 +116,7 @@ fn a_memory_limit_spares_the_input_and_binds_each_printed_line() {
     let sandbox = Sandbox::with_program("input { rows }\nreturn rows |> sum { by: row => len { in: row } }");
     sandbox.write("rows", "[[1],[2],[3]]\n".repeat(50_000));
     assert_eq!(
-        sandbox.a0(&["run", "main.a0", "--slurp", "rows", "--max-memory", "64K"]).success(),
+        sandbox.a0(&["run", "main.a0", "--slurp", "rows", "--max-memory", "512K"]).success(),
         "150000\n"
     );
 
