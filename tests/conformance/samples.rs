@@ -2,6 +2,9 @@
 //!
 //! A sample is an `a0` block that is directly followed by a `json` block with its result, or by a
 //! `text` block that starts with its error code. Any other `a0` block must pass `a0 check`.
+//!
+//! A `console` block is a sample too: its `a0` command must print the lines below it. It finds the blocks of
+//! its page that have a file's name after their language.
 
 use a0_tests::{Case, root};
 use a0_transpile::__private::{Source, builtins, check, parse};
@@ -20,10 +23,24 @@ pub fn all() -> Vec<Case> {
             let name = format!("manual/{}:{}", path.file_name().unwrap().display(), block.line);
             cases.push(case(name, &block.text, blocks.get(index + 1).filter(|next| next.adjacent)));
         }
+        for block in blocks.iter().filter(|block| block.language == "console") {
+            let name = format!("manual/{}:{}", path.file_name().unwrap().display(), block.line);
+            cases.push(session(name, &block.text, &blocks));
+        }
     }
     assert!(!cases.is_empty(), "the manual has no samples");
     cases.extend(builtins::functions().map(declared));
     cases
+}
+
+fn session(name: String, text: &str, page: &[Block]) -> Case {
+    let (command, stdout) = text.split_once("$ a0 ").and_then(|(_, rest)| rest.split_once('\n')).unwrap();
+    let words = command.split('\'').enumerate().flat_map(|(index, part)| {
+        if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
+    });
+    let file = |block: &Block| Some((block.language.split_once(' ')?.1.to_owned(), block.text.clone()));
+    let (args, files) = (Some(words.map(String::from).collect()), page.iter().filter_map(file).collect());
+    Case { name, args, files, stdout: stdout.into(), ..Case::default() }
 }
 
 fn declared(function: &builtins::Function) -> Case {
