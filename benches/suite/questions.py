@@ -24,7 +24,7 @@ DUCKDB = """
 import duckdb, json, sys, time
 clock = time.process_time if sys.argv[2] == "cpu" else time.perf_counter
 start = clock()
-rows = duckdb.connect().execute(sys.argv[1]).fetchall()
+rows = duckdb.connect().execute("set enable_progress_bar = false").execute(sys.argv[1]).fetchall()
 print(json.dumps([(clock() - start) * 1000, dict(rows) if len(rows[0]) > 1 else rows[0][0]]))
 """
 

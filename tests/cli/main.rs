@@ -14,6 +14,7 @@ mod shipping;
 mod slurp;
 mod source;
 mod stored;
+mod streams;
 mod toolchain;
 mod usage;
 

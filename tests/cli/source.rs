@@ -140,18 +140,9 @@ fn a_script_runs_by_either_form_of_its_first_line() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_run_from_the_cache_warns_on_a_terminal_and_nowhere_else() {
-    use rustix::pty::{self, OpenptFlags};
-    use std::io::Read;
-
     let sandbox = Sandbox::with_program("let unused = 1\nreturn 2");
     assert_eq!(sandbox.a0(&["run", "main.a0"]).success(), "2\n");
-    let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
-    let screen = pty::openpt(flags).unwrap();
-    pty::unlockpt(&screen).unwrap();
-    let terminal = pty::ioctl_tiocgptpeer(&screen, flags).unwrap();
-    assert_eq!(sandbox.a0_command(&["run", "main.a0"]).stderr(terminal).output().unwrap().stdout, b"2\n");
-    let mut shown = Vec::new();
-    // A closed terminal ends in an error.
-    _ = std::fs::File::from(screen).read_to_end(&mut shown);
-    assert_eq!(String::from_utf8_lossy(&shown).matches("W_UNUSED").count(), 1);
+    let command = sandbox.a0_command(&["run", "main.a0"]);
+    let (printed, shown) = a0_tests::on_terminal(command, |child| child.wait_with_output().unwrap().stdout);
+    assert_eq!((&printed[..], shown.matches("W_UNUSED").count()), (&b"2\n"[..], 1));
 }

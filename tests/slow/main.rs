@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod first_runs;
+mod inputs;
 mod lints;
 mod memory;
 mod rebuilds;

@@ -12,6 +12,8 @@ mod generator;
 #[cfg(unix)]
 mod private;
 mod sandbox;
+#[cfg(target_os = "linux")]
+mod terminal;
 mod workspace;
 
 pub use assertions::{assert_error, assert_has, json};
@@ -22,4 +24,6 @@ pub use generator::generate;
 #[cfg(unix)]
 pub use private::{Private, real_rustc};
 pub use sandbox::{Outcome, Sandbox};
+#[cfg(target_os = "linux")]
+pub use terminal::on_terminal;
 pub use workspace::{a0, cargo, link_macros, link_runtime, root, scratch};
