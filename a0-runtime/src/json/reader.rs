@@ -1,7 +1,7 @@
 //! Building values from JSON text.
 
 use super::projection::{self, Kept};
-use super::shapes::{Id, Place, Shapes};
+use super::shapes::{Cursor, Id, Place, Shapes};
 use super::tokens::{Next, Step, Stop, Tokens};
 use super::{Failure, Projection};
 use crate::value::{Buffer, RecordBuilder, Value};
@@ -182,10 +182,9 @@ impl Pass<'_> {
 
     fn record(&mut self, at: usize, projection: &Projection, owner: Id) -> Step {
         let kept = if let Projection::Fields(kept) = projection { Some(*kept) } else { None };
-        let (base, mut count) = (self.reader.stack.len(), 0);
-        let (mut shape, mut place) = (self.reader.shapes.root(kept), Place::inside(owner));
-        let mut at = match self.tokens.open(at, b'}')? {
-            Next::More(at) => at,
+        let (base, root) = (self.reader.stack.len(), self.reader.shapes.root(kept));
+        let mut cursor = match self.tokens.open(at, b'}')? {
+            Next::More(at) => Cursor { place: Place::inside(owner), shape: root, at },
             Next::End(end) => {
                 self.reader.stack.push(Value::empty_record());
                 return Ok(end);
@@ -193,35 +192,37 @@ impl Pass<'_> {
         };
         loop {
             let bytes = self.tokens.text.as_bytes();
-            let guess = if self.tokens.byte(at) == b'}' {
+            let guess = if self.tokens.byte(cursor.at) == b'}' {
                 None
             } else {
-                self.reader.shapes.guess(place, shape, bytes, at)
+                self.reader.shapes.follow(&mut cursor, bytes)
             };
-            (shape, at) = if let Some(guess) = guess {
+            let (shape, value) = if let Some(guess) = guess {
                 guess
             } else {
-                let key = match if count == 0 { Next::More(at) } else { self.tokens.separator(at, b'}')? } {
-                    Next::More(key) => key,
-                    Next::End(end) => {
-                        let record = self.reader.finish_record(shape, base);
-                        self.reader.stack.push(record);
-                        return Ok(end);
-                    }
-                };
+                let Cursor { place, shape, at } = cursor;
+                let key =
+                    match if shape == root { Next::More(at) } else { self.tokens.separator(at, b'}')? } {
+                        Next::More(key) => key,
+                        Next::End(end) => {
+                            self.tokens.spend(self.reader.shapes.length(shape))?;
+                            let record = self.reader.finish_record(shape, base);
+                            self.reader.stack.push(record);
+                            return Ok(end);
+                        }
+                    };
                 let Some((longer, value)) = self.unexpected_key(key, shape, kept)? else {
                     let record = self.reader.unstack_fields(shape, base);
-                    return self.dictionary(key, record, count, kept, shape);
+                    return self.dictionary(key, record, self.reader.shapes.length(shape), kept, shape);
                 };
                 self.reader.shapes.learn(place, longer, &bytes[at..value]);
                 (longer, value)
             };
-            place = Place::after(shape);
-            self.tokens.count(&mut count)?;
-            at = match self.reader.shapes.projection(shape) {
-                Some(projection) => self.value(at, projection, shape)?,
-                None => self.tokens.skip(at)?,
+            let end = match self.reader.shapes.projection(shape) {
+                Some(projection) => self.value(value, projection, shape)?,
+                None => self.tokens.skip(value)?,
             };
+            cursor = Cursor::after(shape, end);
         }
     }
 

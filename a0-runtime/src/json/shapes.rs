@@ -4,7 +4,9 @@
 //! end of the value before it to the start of its own, so a right guess passes the comma, the
 //! spaces, the key and the colon in one comparison.
 
+use super::numbers::plain_number;
 use super::projection::{self, Kept, Projection};
+use super::strings::plain_end;
 use crate::value::{Block, Keys, Value};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
@@ -42,6 +44,31 @@ impl Place {
     pub fn inside(shape: Id) -> Self {
         Self { shape, inside: true }
     }
+}
+
+/// How far a record has been read.
+#[derive(Clone, Copy)]
+pub(super) struct Cursor {
+    pub place: Place,
+    pub shape: Id,
+    pub at: usize,
+}
+
+impl Cursor {
+    #[inline]
+    pub fn after(shape: Id, at: usize) -> Self {
+        Self { place: Place::after(shape), shape, at }
+    }
+}
+
+/// The end of the value at `at`, if it is a string without escapes or a simple number.
+#[inline]
+fn plain_value_end(bytes: &[u8], at: usize) -> Option<usize> {
+    if *bytes.get(at)? == b'"' {
+        let end = plain_end(bytes, at + 1);
+        return (bytes.get(end) == Some(&b'"')).then_some(end + 1);
+    }
+    plain_number(Block::at(bytes, at)).map(|(_, length)| at + length)
 }
 
 struct Shape {
@@ -113,23 +140,43 @@ impl Shapes {
         Id((self.len() - 1) as u16)
     }
 
-    /// The shape that the text at `at` makes of `shorter`, and the offset of the value, if the text
-    /// is as guessed.
-    #[inline]
-    pub fn guess(&self, place: Place, shorter: Id, bytes: &[u8], at: usize) -> Option<(Id, usize)> {
-        let text = Block::at(bytes, at);
-        for id in self.shape(place.shape).guesses[usize::from(place.inside)] {
-            let shape = self.shape(id);
-            let length = u32::from(shape.spelling_length);
-            let mut same = text.same(shape.spelling[0]);
-            if length > 16 {
-                same |= Block::at(bytes, at + 16).same(shape.spelling[1]) << 16;
+    /// Follows the text from `cursor` on for as long as it is as guessed, past the fields that are plain and not
+    /// wanted. If it knows the next key too, it gives the shape with that, and the offset of its value.
+    #[inline(never)]
+    pub fn follow(&self, cursor: &mut Cursor, bytes: &[u8]) -> Option<(Id, usize)> {
+        let Cursor { place, mut shape, mut at } = *cursor;
+        let mut guesses = self.shape(place.shape).guesses[usize::from(place.inside)];
+        let next = loop {
+            let text = Block::at(bytes, at);
+            let is_spelt = |id: Id| {
+                let longer = self.shape(id);
+                let length = u32::from(longer.spelling_length);
+                let mut same = text.same(longer.spelling[0]);
+                if length > 16 {
+                    same |= Block::at(bytes, at + 16).same(longer.spelling[1]) << 16;
+                }
+                (same.trailing_ones() >= length && length > 0 && longer.shorter == shape)
+                    .then_some((id, longer))
+            };
+            let Some((id, longer)) = is_spelt(guesses[0]).or_else(|| is_spelt(guesses[1])) else {
+                break None;
+            };
+            let value = at + usize::from(longer.spelling_length);
+            match longer.projection.is_none().then(|| plain_value_end(bytes, value)).flatten() {
+                Some(end) => (shape, at, guesses) = (id, end, longer.guesses[0]),
+                None => break Some((id, value)),
             }
-            if same.trailing_ones() >= length && length > 0 && shape.shorter == shorter {
-                return Some((id, at + length as usize));
-            }
+        };
+        if shape != cursor.shape {
+            *cursor = Cursor::after(shape, at);
         }
-        None
+        next
+    }
+
+    /// How many keys it has.
+    #[inline]
+    pub fn length(&self, id: Id) -> usize {
+        self.shape(id).length.into()
     }
 
     /// The shape that `key` makes of `shorter`, unless that is past the bounds.

@@ -145,3 +145,25 @@ fn a_spent_time_budget_stops_reading_and_writing() {
     assert_eq!(buffer, b"kept");
     assert_eq!(format!("[{}0]", "0,".repeat(10_000)).parse::<Value>().unwrap_err().code(), Code::Budget);
 }
+
+#[test]
+fn a_number_of_any_spelling_is_read_and_skipped_as_rust_reads_it() {
+    static NOTHING: Projection = Projection::Fields(&[]);
+    let digits = |length: usize| &"98765432109876543210"[20 - length.min(9) - 1..][..length.min(9)];
+    let wholes = (0..18)
+        .map(|length| digits(length).to_owned() + digits(length.saturating_sub(9)))
+        .chain(["0".into(), "07".into()]);
+    for whole in wholes {
+        let fractions =
+            (0..12).map(|length| format!(".{}", &"012345678901"[..length])).chain([String::new()]);
+        for spelling in
+            fractions.flat_map(|fraction| ["", "e2", "E", "."].map(|end| format!("{whole}{fraction}{end}")))
+        {
+            let expected =
+                serde_json::from_str::<f64>(&spelling).ok().and_then(|_| spelling.parse::<f64>().ok());
+            let text = format!(r#"{{"n":{spelling}}}"#);
+            assert_eq!(text.parse::<Value>().ok().and_then(|value| value["n"].as_f64()), expected, "{text}");
+            assert_eq!(read(&text, &NOTHING).is_ok(), expected.is_some(), "{text}");
+        }
+    }
+}

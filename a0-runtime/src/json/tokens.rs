@@ -111,6 +111,12 @@ impl<'a> Tokens<'a> {
         }
     }
 
+    /// Counts the fields of a record that is known to be within the limit.
+    #[inline]
+    pub fn spend(&mut self, fields: usize) -> Result<(), Stop> {
+        self.pace.steps(fields).map_err(|error| self.stop(error.into()))
+    }
+
     /// The offset of a key's opening quote.
     #[inline]
     pub fn key_start(&mut self, at: usize) -> Step {
@@ -129,7 +135,8 @@ impl<'a> Tokens<'a> {
     }
 
     /// Validates a value.
-    #[inline]
+    // Without optimisation, inlining would only enlarge the frames of the recursion.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip(&mut self, at: usize) -> Step {
         let (byte, at) = self.peek(at);
         match byte {
@@ -142,6 +149,7 @@ impl<'a> Tokens<'a> {
         }
     }
 
+    #[inline(never)]
     fn skip_children(&mut self, at: usize, closing: u8) -> Step {
         let (mut next, mut count) = (self.open(at, closing)?, 0);
         loop {

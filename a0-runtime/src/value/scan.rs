@@ -9,22 +9,20 @@ use super::layout::{SHORT, SHORT_TEXT};
 pub struct Block(pub [u8; 16]);
 
 impl Block {
-    /// The places that hold any of `bytes`.
-    #[inline]
-    #[must_use]
-    pub fn find_any(self, bytes: [u8; 4]) -> u32 {
-        bytes.into_iter().fold(0, |places, byte| places | self.find(byte))
-    }
-
     /// The bytes from `at` on, followed by zeros if they are too few.
     #[inline]
     pub fn at(bytes: &[u8], at: usize) -> Self {
-        match bytes.get(at..at + 16).and_then(<[u8]>::first_chunk) {
-            Some(block) => Self(*block),
-            None => Self::padded(bytes, at),
-        }
+        // Choosing between two addresses keeps the common block out of the stack.
+        let padded;
+        Self(*if let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+            block
+        } else {
+            padded = Self::padded(bytes, at);
+            &padded.0
+        })
     }
 
+    #[cold]
     #[inline(never)]
     fn padded(bytes: &[u8], at: usize) -> Self {
         let rest = bytes.get(at..).unwrap_or_default();
@@ -72,6 +70,32 @@ impl Block {
         .cast_unsigned()
     }
 
+    /// The places that hold any of `bytes`.
+    #[inline]
+    #[must_use]
+    pub fn find_any(self, bytes: [u8; 4]) -> u32 {
+        use std::arch::x86_64::{_mm_cmpeq_epi8, _mm_movemask_epi8, _mm_or_si128};
+        // SAFETY: the target has SSE2.
+        unsafe {
+            let [a, b, c, d] = bytes.map(|byte| _mm_cmpeq_epi8(self.vector(), Self([byte; 16]).vector()));
+            _mm_movemask_epi8(_mm_or_si128(_mm_or_si128(a, b), _mm_or_si128(c, d)))
+        }
+        .cast_unsigned()
+    }
+
+    /// The places of the decimal digits.
+    #[inline]
+    #[must_use]
+    pub fn digits(self) -> u32 {
+        use std::arch::x86_64::{_mm_cmpeq_epi8, _mm_min_epu8, _mm_movemask_epi8, _mm_xor_si128};
+        // SAFETY: the target has SSE2.
+        unsafe {
+            let values = _mm_xor_si128(self.vector(), Self([b'0'; 16]).vector());
+            _mm_movemask_epi8(_mm_cmpeq_epi8(_mm_min_epu8(values, Self([9; 16]).vector()), values))
+        }
+        .cast_unsigned()
+    }
+
     #[inline]
     fn vector(self) -> std::arch::x86_64::__m128i {
         // SAFETY: any sixteen bytes make a vector.
@@ -94,6 +118,29 @@ impl Block {
             | self.find(b'\\')
             | zeros(u128::from_le_bytes(self.0) & u128::from_le_bytes([0xe0; 16]))
     }
+
+    /// The places that hold any of `bytes`.
+    #[inline]
+    #[must_use]
+    pub fn find_any(self, bytes: [u8; 4]) -> u32 {
+        bytes.into_iter().fold(0, |places, byte| places | self.find(byte))
+    }
+
+    /// The places of the decimal digits.
+    #[inline]
+    #[must_use]
+    pub fn digits(self) -> u32 {
+        zeros(beyond_nine(u128::from_le_bytes(self.0)))
+    }
+}
+
+/// A bit in each byte that is no decimal digit.
+#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+#[inline]
+fn beyond_nine(bytes: u128) -> u128 {
+    let each = |byte| u128::from_le_bytes([byte; 16]);
+    let values = bytes ^ each(b'0');
+    (((values & each(0x7f)) + each(0x80 - 10)) | values) & each(0x80)
 }
 
 /// The places of the zero bytes, found with ordinary arithmetic.
@@ -143,7 +190,7 @@ impl Value {
 
 #[cfg(test)]
 mod tests {
-    use super::{Block, Value, zeros};
+    use super::{Block, Value, beyond_nine, zeros};
 
     #[test]
     fn each_byte_is_found_at_each_place() {
@@ -152,6 +199,9 @@ mod tests {
             bytes[place] = byte;
             assert_eq!(Block(bytes).find(byte), 1 << place);
             assert_eq!(Block(bytes).escaped(), u32::from(matches!(byte, 0..0x20 | b'"' | b'\\')) << place);
+            assert_eq!(Block(bytes).find_any([0, 1, byte, 2]), 1 << place);
+            let digits = u32::from(byte.is_ascii_digit()) << place;
+            assert_eq!([Block(bytes).digits(), zeros(beyond_nine(u128::from_le_bytes(bytes)))], [digits; 2]);
             assert_eq!(zeros(u128::from_le_bytes(bytes)), u32::from(byte == 0) << place);
         }
     }

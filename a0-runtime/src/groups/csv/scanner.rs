@@ -4,6 +4,7 @@ use crate::__private::support::Block;
 use std::borrow::Cow;
 
 /// The offsets of the quotes, line ends and separators of a text, in order.
+#[derive(Clone)]
 pub struct Marks<'a> {
     text: &'a [u8],
     separator: u8,
@@ -16,19 +17,15 @@ impl<'a> Marks<'a> {
     pub fn new(text: &'a [u8], from: usize, separator: u8) -> Self {
         Self { text, separator, bits: 0, next: from }
     }
+}
 
-    #[inline]
-    fn load(&mut self) {
-        let find = |block: Block| u64::from(block.find_any([self.separator, b'"', b'\n', b'\r']));
-        self.bits = match self.text[self.next..].first_chunk::<64>() {
-            Some(bytes) => {
-                bytes.as_chunks().0.iter().rfold(0, |bits, block| bits << 16 | find(Block(*block)))
-            }
-            None => {
-                (0..4).rfold(0, |bits, index| bits << 16 | find(Block::at(self.text, self.next + 16 * index)))
-            }
-        };
-        self.next += 64;
+/// A bit for each mark among the 64 bytes from `at` on.
+#[inline(never)]
+fn marks_at(text: &[u8], at: usize, separator: u8) -> u64 {
+    let find = |block: Block| u64::from(block.find_any([separator, b'"', b'\n', b'\r']));
+    match text[at..].first_chunk::<64>() {
+        Some(bytes) => bytes.as_chunks().0.iter().rfold(0, |bits, block| bits << 16 | find(Block(*block))),
+        None => (0..4).rfold(0, |bits, index| bits << 16 | find(Block::at(text, at + 16 * index))),
     }
 }
 
@@ -41,7 +38,8 @@ impl Iterator for Marks<'_> {
             if self.next >= self.text.len() {
                 return None;
             }
-            self.load();
+            self.bits = marks_at(self.text, self.next, self.separator);
+            self.next += 64;
         }
         let at = self.next - 64 + self.bits.trailing_zeros() as usize;
         self.bits &= self.bits - 1;
@@ -113,12 +111,16 @@ impl<'a> Scanner<'a> {
         let (text, separator, mut start) = (self.text, self.marks.separator, self.at);
         // Where the quotes of the current cell end, and whether it has more of them inside.
         let mut quoted = None;
+        // A copy stays in registers.
+        let mut marks = self.marks.clone();
         let end = loop {
-            let end = self.marks.next().unwrap_or(text.len());
+            let end = marks.next().unwrap_or(text.len());
             let mark = text.get(end).copied().unwrap_or(b'\n');
             if mark == b'"' {
                 if end == start {
+                    self.marks = marks;
                     quoted = Some(self.closing_quote()?);
+                    marks = self.marks.clone();
                 }
                 continue;
             }
@@ -134,7 +136,7 @@ impl<'a> Scanner<'a> {
             }
             start = end + 1;
         };
-        self.at = end + 1;
+        (self.marks, self.at) = (marks, end + 1);
         if text.get(end..end + 2) == Some(b"\r\n") {
             self.marks.next();
             self.at += 1;
