@@ -158,10 +158,10 @@ impl Flags {
                 Arg::Long("encoding") => flags.encoding = Some(parser.value()?.string()?),
                 Arg::Long("separator") => flags.separator = Some(separator(parser)?),
                 Arg::Long("skip-rows") => {
-                    flags.skip_rows = Some(number(parser, "`--skip-rows` needs a whole number")?)
+                    flags.skip_rows = Some(number(parser, "`--skip-rows` needs a whole number")?);
                 }
                 Arg::Long("jobs") => {
-                    flags.jobs = Some(number(parser, "`--jobs` needs a whole number above 0")?)
+                    flags.jobs = Some(number(parser, "`--jobs` needs a whole number above 0")?);
                 }
                 Arg::Long("each") => flags.each = true,
                 Arg::Long("skip-null") => flags.skip_null = true,

@@ -89,12 +89,11 @@ impl Value {
                 Some(steps) => after(offset, steps)?,
                 None => text[..offset].char_indices().nth_back(from - position - 1)?.0,
             };
-            match near.filter(|_| from.abs_diff(position) <= NEAR) {
-                Some(place) => (cursors[place].position, cursors[place].offset) = (position, offset),
-                None => {
-                    cursors.truncate(CURSORS - 1);
-                    cursors.insert(0, Cursor { text: self.clone(), position, offset });
-                }
+            if let Some(place) = near.filter(|_| from.abs_diff(position) <= NEAR) {
+                (cursors[place].position, cursors[place].offset) = (position, offset);
+            } else {
+                cursors.truncate(CURSORS - 1);
+                cursors.insert(0, Cursor { text: self.clone(), position, offset });
             }
             Some(offset)
         };

@@ -182,7 +182,6 @@ impl Value {
 
     /// The 24 bits between the tag and the length, in which a long string counts its characters.
     #[inline]
-    #[expect(clippy::cast_possible_truncation, reason = "takes the lowest bits")]
     pub(super) const fn marks(&self) -> usize {
         (self.first_word() >> 8) as usize & MARKS
     }

@@ -2,6 +2,7 @@
 
 mod access;
 #[doc(hidden)]
+#[allow(clippy::must_use_candidate, reason = "public only for groups")]
 mod buffer;
 mod characters;
 mod convert;
@@ -15,6 +16,7 @@ mod number;
 mod record;
 mod record_builder;
 mod release;
+#[allow(clippy::must_use_candidate, reason = "public only for groups")]
 mod scan;
 mod text;
 

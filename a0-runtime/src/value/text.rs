@@ -143,7 +143,10 @@ impl Value {
 }
 
 impl Buffer<u8> {
-    /// The bytes as a string without a copy, or the buffer again if they are not UTF-8.
+    /// The bytes as a string without a copy.
+    ///
+    /// # Errors
+    /// The buffer again, if they are not UTF-8.
     pub fn into_text(self) -> std::result::Result<Value, Self> {
         match str::from_utf8(&self) {
             // SAFETY: just checked.

@@ -14,7 +14,7 @@ pub struct Rows {
     is_named: bool,
     header: Option<Arc<Header>>,
     /// How many rows lie above, which is what `--skip-rows` counts.
-    rows: u64,
+    above: u64,
     line: u64,
     search: Search,
 }
@@ -31,7 +31,7 @@ struct Search {
 
 impl Rows {
     pub fn new(separator: Option<u8>, skipped: u64, is_named: bool) -> Self {
-        Self { separator, skipped, is_named, header: None, rows: 0, line: 1, search: Search::default() }
+        Self { separator, skipped, is_named, header: None, above: 0, line: 1, search: Search::default() }
     }
 
     /// Passes the first whole row of `text`, or all of them, and gives their length.
@@ -75,8 +75,8 @@ impl Rows {
             self.separator.get_or_insert(stated);
             return Ok(false);
         }
-        self.rows += 1;
-        if self.rows <= self.skipped {
+        self.above += 1;
+        if self.above <= self.skipped {
             return Ok(false);
         }
         let separator = self.separator.unwrap_or_else(|| header::likely_separator(row));
@@ -86,14 +86,14 @@ impl Rows {
             return Ok(false);
         }
         let text = str::from_utf8(row).map_err(|error| Flaw::not_utf8(line, row, error.valid_up_to()))?;
-        let names = self.is_named.then(|| header::names(text, &cells, line, self.rows)).transpose()?;
+        let names = self.is_named.then(|| header::names(text, &cells, line, self.above)).transpose()?;
         self.separator = Some(separator);
         self.header = Some(Arc::new(Header {
             separator,
             names,
             width: cells.len(),
             line,
-            row: self.rows,
+            row: self.above,
             next_line: self.line,
         }));
         Ok(!self.is_named)

@@ -4,7 +4,7 @@ use super::cutter::Rows;
 use super::writer::Writer;
 use crate::__private::support::json::{Projection, Reader};
 use crate::__private::support::records::{Cutter as _, RowWriter as _, can_separate};
-use crate::__private::support::{Buffer, Code, Error, Pace, Result, Value, limits, memory};
+use crate::__private::support::{Buffer, Code, Error, Pace, Record, Result, Value, limits, memory};
 
 /// `parse.csv`.
 ///
@@ -27,7 +27,7 @@ pub fn parse_csv(text: &Value, separator: &Value, header: &Value) -> Result<Valu
         piece.parser.parse(bytes, &Projection::All, &mut Reader::default(), &mut |row| {
             outcome = row.map_err(|flaw| invalid(flaw.error)).and_then(|(row, _)| {
                 limits::check_items(rows.len() + 1)?;
-                pace.steps(row.as_record().map_or(8, |record| record.len()))?;
+                pace.steps(row.as_record().map_or(8, Record::len))?;
                 rows.push(row);
                 Ok(())
             });

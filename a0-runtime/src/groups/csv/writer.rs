@@ -48,8 +48,8 @@ impl Writer {
     }
 
     fn write_header(&self, output: &mut Vec<u8>, record: Record<'_>) -> Names {
-        let (start, in_order) =
-            (output.len(), Vec::from_iter(record.iter().map(|(name, _)| name.to_owned())));
+        let start = output.len();
+        let in_order: Vec<_> = record.iter().map(|(name, _)| name.to_owned()).collect();
         // A reader goes by the header to find the separator and the encoding, so no name may mislead it.
         for is_careful in [false, true] {
             output.truncate(start);
@@ -124,6 +124,7 @@ impl Writer {
     }
 
     #[inline]
+    #[expect(clippy::needless_bitwise_bool, reason = "`||` would branch")]
     fn needs_quotes(&self, cell: &[u8]) -> bool {
         if cell.len() < 64 {
             // Without a way out, the loop needs no branch.

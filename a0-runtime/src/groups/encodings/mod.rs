@@ -9,6 +9,7 @@ use std::borrow::Cow;
 
 /// The text, with U+FFFD for invalid bytes, and whether there were any. A byte-order mark wins
 /// over `named`.
+#[must_use]
 pub fn decode<'a>(named: &'static Encoding, bytes: &'a [u8]) -> (Cow<'a, str>, bool) {
     if !named.is_single_byte() || Encoding::for_bom(bytes).is_some() {
         let (text, _, invalid) = named.decode(bytes);

@@ -165,14 +165,11 @@ impl Parser for Text {
         let whole = str::from_utf8(text).ok();
         for ((start, end), number) in spans(text).zip(self.0..) {
             let end = end - usize::from(end < text.len() && text[start..end].ends_with(b"\r"));
-            let line = match whole {
-                Some(whole) => {
-                    limits::check_bytes(end - start).map(|()| Value::text_within(whole, start, end))
-                }
-                None => {
-                    let line = String::from_utf8_lossy(&text[start..end]);
-                    limits::check_bytes(line.len()).map(|()| line.into())
-                }
+            let line = if let Some(whole) = whole {
+                limits::check_bytes(end - start).map(|()| Value::text_within(whole, start, end))
+            } else {
+                let line = String::from_utf8_lossy(&text[start..end]);
+                limits::check_bytes(line.len()).map(|()| line.into())
             };
             let flaw = |error| Flaw { error, line: Some(number), ends_input: false };
             if !take(line.map(|line| (line, number)).map_err(flaw)) {
