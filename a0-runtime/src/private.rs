@@ -22,9 +22,12 @@ pub use crate::binary::{
 
 // The global allocator for a binary: `static ALLOCATOR: Allocator = Allocator;`.
 #[cfg(feature = "mimalloc")]
-pub use crate::groups::mimalloc::Allocator;
+pub use crate::groups::mimalloc::{Allocator, keep_within};
 #[cfg(not(feature = "mimalloc"))]
 pub use std::alloc::System as Allocator;
+/// The system's allocator gives large blocks back unasked.
+#[cfg(not(feature = "mimalloc"))]
+pub fn keep_within(_limit: u64) {}
 
 #[allow(unused_imports, reason = "every group may be off")]
 pub use crate::groups::*;

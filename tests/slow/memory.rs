@@ -179,9 +179,8 @@ fn the_process_stays_within_twice_the_limit() {
             return Err(format!("exit {:?}: {:.300}", outcome.exit, outcome.stderr));
         }
         let result = json(&outcome.stdout);
-        let peak =
-            result[0].as_str().unwrap().split("VmHWM:").nth(1).unwrap().split_whitespace().next().unwrap();
-        let is_sound = result[1] == *expected && peak.parse::<u64>().unwrap() <= BASE_KIB + 2 * LIMIT_KIB;
+        let peak = peak_kib(&result);
+        let is_sound = result[1] == *expected && peak <= BASE_KIB + 2 * LIMIT_KIB;
         if is_sound { Ok(()) } else { Err(format!("{peak} KiB, and {:.200}", result[1].to_string())) }
     };
     let faults = cases.iter().enumerate().filter_map(|(index, (body, expected))| {
@@ -189,4 +188,24 @@ fn the_process_stays_within_twice_the_limit() {
     });
     let faults: Vec<String> = faults.collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// The batch above has the system's allocator, and a built binary has its own.
+#[test]
+fn a_built_binary_leaves_no_copies_of_a_growing_value_behind() {
+    let sandbox = Sandbox::with_program(
+        r#"cap { fs.read: true }
+        let code = try { return call? fs.read { path: "/dev/zero" } } catch { error } { return error.code }
+        return [call? fs.read { path: "/proc/self/status" }, code]"#,
+    );
+    assert_eq!(sandbox.a0(&["build", "main.a0", "--allow", "fs.read"]).success(), "");
+    let result =
+        json(&Outcome::of(sandbox.command(sandbox.path("main")).arg("--max-memory=200M"), "").success());
+    assert_eq!(result[1], "E_BUDGET");
+    assert!(peak_kib(&result) <= (64 + 2 * 200) << 10, "{} KiB", peak_kib(&result));
+}
+
+fn peak_kib(result: &serde_json::Value) -> u64 {
+    let status = result[0].as_str().unwrap();
+    status.split("VmHWM:").nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap()
 }

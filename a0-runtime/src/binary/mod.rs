@@ -51,6 +51,8 @@ pub struct Binary {
     pub streamed: Option<Streamed>,
     /// What it reads and writes, beside JSON and text.
     pub formats: Formats,
+    /// Tells the allocator the memory budget.
+    pub keep_within: fn(u64),
 }
 
 /// A program that takes its first input from the batches of a relay.
@@ -83,6 +85,8 @@ pub fn main(binary: &'static Binary) -> ExitCode {
         let printed = to_stdout(&|output| output.write_all(help(binary, &name).as_bytes()));
         return printed.map_or_else(|error| session.fail(&error), |_| 0).into();
     }
+
+    (binary.keep_within)(sandbox_flags::memory_limit(flags, binary));
 
     // The logs are written whatever fails.
     let prepared = session.prepare();

@@ -24,8 +24,7 @@ pub struct Printer<'a> {
 impl<'a> Printer<'a> {
     pub fn new(binary: &Binary, flags: &'a Flags) -> Self {
         let table = binary.formats.csv.zip(flags.output_separator());
-        let longest_line =
-            flags.sandbox.budget.tightened(Budget::from_header(binary.program.budget)).memory_bytes;
+        let longest_line = super::sandbox_flags::memory_limit(flags, binary);
         Self {
             flags,
             longest_line,

@@ -59,6 +59,11 @@ pub fn check(flags: &Flags, binary: &Binary) -> Result<(), String> {
     Ok(())
 }
 
+/// The lower of `--max-memory` and the program's own limit.
+pub fn memory_limit(flags: &Flags, binary: &Binary) -> u64 {
+    flags.sandbox.budget.tightened(Budget::from_header(binary.program.budget)).memory_bytes
+}
+
 /// Whether the command line may limit time or memory, which only code that polls can keep.
 #[must_use]
 pub fn has_limits() -> bool {

@@ -92,6 +92,7 @@ impl Executable<'_> {
                     run: |host, #values| run(#arguments),
                     streamed: #streamed,
                     formats: #formats,
+                    keep_within: #private::keep_within,
                 };
                 #choice
                 #signals

@@ -3,6 +3,32 @@
 
 use libmimalloc_sys::{mi_free, mi_malloc, mi_malloc_aligned, mi_realloc, mi_realloc_aligned};
 use std::alloc::{GlobalAlloc, Layout};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+unsafe extern "C" {
+    /// With `force`, it gives all free memory back to the system.
+    safe fn mi_collect(force: bool);
+}
+
+/// No smaller block is large for any budget.
+const SMALL: usize = 1 << 20;
+/// The size from which a block is large beside the memory budget.
+static LARGE: AtomicUsize = AtomicUsize::new(usize::MAX);
+
+/// Keeps the process near a memory budget of `limit` bytes.
+///
+/// mimalloc keeps what was freed for a while, and a large block seldom fits there. A list that grows would
+/// leave each of its earlier copies behind.
+pub fn keep_within(limit: u64) {
+    LARGE.store(usize::try_from(limit / 16).unwrap_or(usize::MAX), Ordering::Relaxed);
+}
+
+#[inline]
+fn make_room(size: usize) {
+    if size >= SMALL && size >= LARGE.load(Ordering::Relaxed) {
+        mi_collect(true);
+    }
+}
 
 /// Every block of mimalloc has this alignment, which is all that values need.
 const NATURAL: usize = size_of::<usize>();
@@ -16,6 +42,7 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let (size, align) = (layout.size(), layout.align());
+        make_room(size);
         // SAFETY: a layout's alignment is a power of two.
         unsafe { if align <= NATURAL { mi_malloc(size) } else { mi_malloc_aligned(size, align) } }.cast()
     }
@@ -29,10 +56,12 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         let (block, align) = (block.cast(), layout.align());
+        make_room(size);
         // SAFETY: as for both of the above.
-        unsafe {
+        let moved = unsafe {
             if align <= NATURAL { mi_realloc(block, size) } else { mi_realloc_aligned(block, size, align) }
-        }
-        .cast()
+        };
+        make_room(size);
+        moved.cast()
     }
 }

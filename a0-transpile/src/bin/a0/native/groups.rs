@@ -91,7 +91,7 @@ pub fn joined(parts: &[Part]) -> String {
     let import = |&part: &Part| {
         let path = match part {
             Part::Core => "__private::*".into(),
-            Part::Allocator => format!("{ALLOCATOR}::Allocator"),
+            Part::Allocator => format!("{ALLOCATOR}::{{Allocator, keep_within}}"),
             Part::Group(name) => name.to_owned(),
         };
         format!("    pub use ::{}::{path};\n", part.alias())
