@@ -32,12 +32,15 @@ pub fn keep_within(_limit: u64) {}
 #[allow(unused_imports, reason = "every group may be off")]
 pub use crate::groups::*;
 pub use crate::intrinsics::*;
+pub use crate::limits::ITEMS;
 pub use crate::value::{Field, KeyTable, NULL, StaticRecord, from_chunks};
+pub use std::mem::take;
+pub use std::sync::LazyLock as Lazy;
 
 /// The names that generated code uses without a path.
 pub mod prelude {
-    pub use super::{At, Expected, Fault, Part, Projection, Result, Run};
-    pub use crate::value::ListBuilder;
+    pub use super::{At, Expected, Fault, Part, Projection, Result, Run, Site};
+    pub use crate::value::{Buffer, Items, List};
     pub use crate::{Host, Kind, Value};
 }
 

@@ -36,7 +36,9 @@ fn verdict(pair: &Pair) -> String {
             return "slow".into();
         }
         let (analysed, _) = observe(pair.analysed, input, budget);
-        if plain != analysed {
+        // A binary writes both zeros as `0`, so only for a host must they keep their sign.
+        let seen = |log: &str| if pair.hosted { log.to_owned() } else { log.replace("0(-0.0)", "0(0.0)") };
+        if seen(&plain) != seen(&analysed) {
             return format!("differs {:?}", format!("plain:\n{plain}\nanalysed:\n{analysed}"));
         }
         if code.is_none_or(|code| code == "E_CHECK") {

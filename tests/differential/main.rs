@@ -1,12 +1,12 @@
 //! The optimiser must never change an answer: generated programs agree with the analyses on and off.
 //!
 //! `A0_SEEDS=0..20000 cargo test --release --workspace --test differential -- --nocapture` tries more of
-//! them. `A0_RUNNER=valgrind` starts each batch under that command.
+//! them, and those from 1000000 on are kernels. `A0_RUNNER=valgrind` starts each batch under that command.
 
 #[expect(dead_code, reason = "it runs in the batches, and is here for the linters")]
 mod driver;
 
-use a0_tests::{Program, Wrapping, generate, link_runtime, scratch};
+use a0_tests::{KERNELS, Program, Wrapping, generate, link_runtime, scratch};
 use quote::{format_ident, quote};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -17,13 +17,18 @@ const BATCH: usize = 250;
 
 #[test]
 fn both_forms_agree() {
-    let seeds = env::var("A0_SEEDS").unwrap_or("0..250".into());
-    let (first, end) = seeds.split_once("..").unwrap();
-    let (first, end): (u64, u64) = (first.parse().unwrap(), end.parse().unwrap());
+    let ranges = env::var("A0_SEEDS").unwrap_or(format!("0..250,{KERNELS}..{}", KERNELS + 50));
+    for range in ranges.split(',') {
+        let (first, end) = range.split_once("..").unwrap();
+        agree(first.parse().unwrap(), end.parse().unwrap());
+    }
+}
+
+fn agree(first: u64, end: u64) {
     let mut counts = BTreeMap::<String, u64>::new();
     for start in (first..end).step_by(BATCH) {
         // Most of rustc's work on a crate takes one core.
-        let [middle, stop] = [BATCH / 2, BATCH].map(|count| end.min(start + count as u64));
+        let [middle, stop] = [2, 1].map(|parts| start + (end - start).min(BATCH as u64) / parts);
         let halves = thread::scope(|scope| {
             [start..middle, middle..stop]
                 .map(|seeds| scope.spawn(|| run_batch(seeds)))
@@ -56,7 +61,7 @@ fn run_batch(seeds: Range<u64>) -> BTreeMap<u64, String> {
                 name: form.into(),
                 source: generate(seed),
                 optimise,
-                trace: seed % 7 == 0,
+                trace: seed % 7 == 0 && seed < KERNELS,
                 ..Program::default()
             };
             // The plain form is always hosted, so that the driver can stop it.

@@ -20,7 +20,7 @@ pub use assertions::{assert_error, assert_has, json};
 pub use batch::{Batch, Program, Wrapping};
 pub use case::Case;
 pub use expectation::compact;
-pub use generator::generate;
+pub use generator::{KERNELS, generate};
 #[cfg(unix)]
 pub use private::{Private, real_rustc};
 pub use sandbox::{Outcome, Sandbox};

@@ -5,10 +5,22 @@ use crate::value::Value;
 use std::mem::ManuallyDrop;
 use std::ops::Deref;
 
-/// An `f64` or a `&Value`, so that a known number is never wrapped just to be unwrapped.
+/// An `f64`, an `i64` or a `&Value`, so that a known number is never wrapped just to be unwrapped.
 pub trait Operand: Copy {
     /// The number, if it is a double.
     fn float(self) -> Option<f64>;
+
+    /// The number, if it is whole and a double holds it exactly.
+    #[inline]
+    fn integer(self) -> Option<i64> {
+        super::integers::whole_float(self.float()?)
+    }
+
+    /// The number, if it is the position of an item in some list.
+    #[inline]
+    fn position(self) -> Option<usize> {
+        usize::try_from(natural(self.float()?)?).ok()
+    }
 
     /// A copy for a slow path to refer to. A reference to the original would keep that out of
     /// registers on the fast path too.
@@ -24,6 +36,28 @@ impl Operand for f64 {
     #[inline]
     fn spilled(self) -> impl Deref<Target = Value> {
         ManuallyDrop::new(Value::float(self))
+    }
+}
+
+impl Operand for i64 {
+    #[inline]
+    fn float(self) -> Option<f64> {
+        Some(super::float(self))
+    }
+
+    #[inline]
+    fn integer(self) -> Option<i64> {
+        Some(self)
+    }
+
+    #[inline]
+    fn position(self) -> Option<usize> {
+        usize::try_from(self).ok()
+    }
+
+    #[inline]
+    fn spilled(self) -> impl Deref<Target = Value> {
+        super::float(self).spilled()
     }
 }
 
@@ -161,6 +195,9 @@ fn modulo_slowly(dividend: f64, divisor: f64) -> f64 {
             .filter(|&whole| whole < u64::MAX && (whole as f64).to_bits() == number.abs().to_bits())
     };
     match (magnitude(dividend), magnitude(divisor)) {
+        (None, Some(1)) if dividend.abs() < 1e15 => {
+            (dividend - crate::value::truncated(dividend) as f64).copysign(dividend)
+        }
         (Some(whole), Some(by @ 1..=0x20_0000_0000_0000)) => ((whole % by) as f64).copysign(dividend),
         _ => dividend % divisor,
     }

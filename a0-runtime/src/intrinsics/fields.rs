@@ -2,15 +2,23 @@
 
 use crate::error::{Code, Error, Result};
 use crate::value::{Field, Kind, NULL, Value};
-use std::mem;
 
 /// `record.field`.
 #[inline]
 pub fn field<'a>(record: &'a Value, field: &Field) -> Result<&'a Value> {
-    match record.as_record() {
-        Some(record) => Ok(record.field(field)),
-        None => Err(not_a_record(&record.alias(), field)),
-    }
+    Ok(match record.as_dense_record() {
+        Some(record) => record.field(field),
+        None => field_slowly(record, field)?,
+    })
+}
+
+#[cold]
+#[inline(never)]
+fn field_slowly<'a>(record: &'a Value, field: &Field) -> Result<&'a Value> {
+    record
+        .count_fields()
+        .map(|_| record.lookup(field.key()).unwrap_or(&NULL))
+        .ok_or_else(|| not_a_record(record, field))
 }
 
 #[cold]
@@ -31,13 +39,13 @@ pub fn lookup<'a>(record: &'a Value, field: &Field) -> &'a Value {
 }
 
 pub fn lookup_computed<'a>(record: &'a Value, key: &Value) -> &'a Value {
-    record.as_record().and_then(|record| record.lookup(key)).unwrap_or(&NULL)
+    record.lookup(key).unwrap_or(&NULL)
 }
 
 /// The field at a place that the compiler knows.
 #[inline]
 pub fn slot(record: &Value, slot: usize) -> &Value {
-    record.as_record().and_then(|record| record.value_slice().get(slot)).unwrap_or(&NULL)
+    record.as_dense_record().and_then(|record| record.value_slice().get(slot)).unwrap_or(&NULL)
 }
 
 #[inline]
@@ -48,27 +56,7 @@ pub fn has_field(record: &Value, field: &Field) -> bool {
 /// What `filter` tests: a record's first value, or anything else itself.
 #[inline]
 pub fn verdict(result: &Value) -> &Value {
-    if result.as_record().is_some() { slot(result, 0) } else { result }
-}
-
-/// [`field`] for a field that is not read again: it is moved out if the record is unshared.
-#[inline]
-pub fn take_field(record: &mut Value, field: &Field) -> Result<Value> {
-    if record.as_record().is_some() {
-        Ok(take_lookup(record, field))
-    } else {
-        Err(not_a_record(&record.alias(), field))
-    }
-}
-
-/// As [`take_field`], for [`lookup`].
-#[inline]
-pub fn take_lookup(record: &mut Value, field: &Field) -> Value {
-    let Some(place) = record.as_record().and_then(|record| record.slot(field)) else { return Value::NULL };
-    match record.unshared_values() {
-        Some(values) => mem::take(&mut values[place]),
-        None => slot(record, place).clone(),
-    }
+    result.as_record().map_or(result, |record| record.value_slice().first().unwrap_or(&NULL))
 }
 
 /// [`field`] on the way to a part that is taken. If the record is shared, `spare` holds a clone.
@@ -85,7 +73,7 @@ pub fn lookup_mut<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Value
     if record.unshared_values().is_some() {
         return &mut record.values_mut()[place];
     }
-    spare.clone_from(slot(record, place));
+    spare.clone_from(lookup(record, field));
     spare
 }
 

@@ -1,7 +1,7 @@
 //! `get` and `put` with a path of indexes in brackets, without building the path.
 //! Anything but an existing item of a list goes the long way, and so means the same.
 
-use super::arithmetic::natural;
+use super::arithmetic::Operand;
 use super::text::{Part, push_part};
 use crate::error::Result;
 use crate::stdlib;
@@ -10,12 +10,12 @@ use std::mem;
 
 #[inline]
 fn position(index: Part<'_>) -> Option<usize> {
-    let number = match index {
-        Part::Number(number) => number,
-        Part::Value(value) => value.as_float()?,
-        Part::Text(_) => return None,
-    };
-    usize::try_from(natural(number)?).ok()
+    match index {
+        Part::Number(number) => number.position(),
+        Part::Integer(number) => number.position(),
+        Part::Value(value) => value.position(),
+        Part::Text(_) => None,
+    }
 }
 
 fn path(indexes: &[Part<'_>]) -> Result<Value> {
@@ -42,10 +42,10 @@ pub fn index<'a>(list: &'a Value, indexes: &[Part<'_>]) -> Result<&'a Value> {
 
 /// [`index`] with one number, whose path is too short to fail.
 #[inline]
-pub fn item(list: &Value, index: f64) -> &Value {
-    match (list.as_list(), position(Part::Number(index))) {
+pub fn item(list: &Value, index: impl Operand) -> &Value {
+    match (list.as_list(), index.position()) {
         (Some(items), Some(position)) if position < items.len() => &items[position],
-        _ => item_slowly(list, index),
+        _ => item_slowly(list, index.float().unwrap_or_default()),
     }
 }
 
@@ -58,7 +58,10 @@ fn item_slowly(list: &Value, index: f64) -> &Value {
 #[cold]
 fn index_slowly<'a>(list: &'a Value, indexes: &[Part<'_>]) -> Result<&'a Value> {
     // Looking before the start of a list is common, and finds nothing whatever follows.
-    if list.as_list().is_some() && matches!(indexes, [Part::Number(first), ..] if *first < 0.0) {
+    if list.as_list().is_some()
+        && (matches!(indexes, [Part::Number(first), ..] if *first < 0.0)
+            || matches!(indexes, [Part::Integer(..0), ..]))
+    {
         return Ok(&NULL);
     }
     stdlib::get(list, &path(indexes)?)
@@ -90,10 +93,10 @@ pub fn put_index(mut list: Value, indexes: &[Part<'_>], value: Value) -> Result<
 
 /// [`put_index`] with one number.
 #[inline]
-pub fn put_item(mut list: Value, index: f64, value: Value) -> Result<Value> {
-    match unshared(&mut list, &[Part::Number(index)]) {
+pub fn put_at(mut list: Value, index: impl Operand, value: Value) -> Result<Value> {
+    match list.unshared_items().zip(index.position()).and_then(|(items, place)| items.get_mut(place)) {
         Some(item) => *item = value,
-        None => return put_item_slowly(list, index, value),
+        None => return put_item_slowly(list, index.float().unwrap_or_default(), value),
     }
     Ok(list)
 }

@@ -1,15 +1,14 @@
 //! `x[i]` on a value of any kind.
 
-use super::arithmetic::{Operand, natural};
+use super::arithmetic::Operand;
 use crate::error::{Code, Error, Result};
-use crate::stdlib::counted_position;
+use crate::stdlib::{counted_position, unshared_children};
 use crate::value::{Kind, NULL, Value, character_value};
 
 /// `base[index]`.
 #[inline]
 pub fn at(base: &Value, index: impl Operand) -> Result<&Value> {
-    let place = index.float().and_then(natural).and_then(|place| usize::try_from(place).ok());
-    match base.as_list().zip(place) {
+    match base.as_list().zip(index.position()) {
         Some((items, place)) => Ok(items.get(place).unwrap_or(&NULL)),
         None => at_slowly(base, &index.spilled()),
     }
@@ -27,20 +26,30 @@ fn at_slowly<'a>(base: &'a Value, index: &Value) -> Result<&'a Value> {
     found.map(|found| found.unwrap_or(&NULL)).ok_or_else(|| cannot_index(base, index))
 }
 
-/// [`at`] for a part that is not read again: it is moved out if `base` is unshared.
+/// [`at`] for a part that is to be taken. If `base` is shared, `spare` holds a clone.
 #[inline]
-pub fn take_at(base: &mut Value, index: impl Operand) -> Result<Value> {
+pub fn at_mut<'a>(base: &'a mut Value, index: impl Operand, spare: &'a mut Value) -> Result<&'a mut Value> {
     let index = index.spilled();
-    let part = match (base.as_list(), index.as_number()) {
-        (Some(items), Some(number)) => counted_position(number, items.len())
-            .flatten()
-            .and_then(|place| base.unshared_items()?.get_mut(place)),
-        _ if index.as_str().is_some() => base.unshared_field(&index),
+    if base.count_fields().is_some()
+        && base.as_dense_record().is_none()
+        && index.as_str().is_some()
+        && base.lookup(&index).is_some()
+    {
+        return Ok(base.entry(&index));
+    }
+    let slot = match (base.as_list(), base.as_dense_record()) {
+        (Some(items), _) => index.as_number().and_then(|index| counted_position(index, items.len())?),
+        (_, Some(record)) if index.as_str().is_some() => record.table().slot(&index),
         _ => None,
     };
-    match part {
-        Some(part) => Ok(std::mem::take(part)),
-        None => at_slowly(base, &index).cloned(),
+    match slot {
+        Some(slot) if unshared_children(base).is_some() => {
+            Ok(&mut unshared_children(base).unwrap_or_default()[slot])
+        }
+        _ => {
+            spare.clone_from(at_slowly(base, &index)?);
+            Ok(spare)
+        }
     }
 }
 

@@ -7,6 +7,31 @@ pub const fn number(number: f64) -> Value {
     Value::float(number)
 }
 
+#[inline]
+pub fn integer(number: i64) -> Value {
+    Value::float(super::float(number))
+}
+
+#[inline]
+pub fn character(character: char) -> Value {
+    Value::of_character(character)
+}
+
+#[inline]
+pub fn or_null<T>(option: Option<T>, boxed: impl FnOnce(T) -> Value) -> Value {
+    option.map_or(Value::NULL, boxed)
+}
+
+#[inline]
+pub fn as_integer(number: &Value) -> i64 {
+    crate::value::truncated(number.float_unchecked())
+}
+
+#[inline]
+pub fn as_character(text: &Value) -> char {
+    text.character(0).unwrap_or_default()
+}
+
 pub const fn signed(integer: i64) -> Value {
     Number::signed(integer).value()
 }

@@ -26,6 +26,21 @@ pub fn range(from: impl Operand, to: impl Operand) -> Result<Numbers> {
     Ok(Numbers { first, offsets: 0..u32::try_from(count).unwrap_or(u32::MAX) })
 }
 
+/// The same as integers, from one that leaves them all exact.
+#[inline]
+pub fn integers(from: i64, to: impl Operand) -> Result<Range<i64>> {
+    let count = match to.integer() {
+        Some(to) if to.saturating_sub(from) <= 1 << 12 => return Ok(from..to),
+        _ => count_slowly(&from.spilled(), &to.spilled())?,
+    };
+    Ok(from..from + super::integers::counted(count))
+}
+
+#[inline(never)]
+fn count_slowly(from: &Value, to: &Value) -> Result<usize> {
+    Ok(stdlib::range_bounds(from, to)?.1)
+}
+
 pub struct Numbers {
     first: f64,
     offsets: Range<u32>,
@@ -50,7 +65,7 @@ impl ExactSizeIterator for Numbers {}
 /// The rounds of `loop`.
 #[inline]
 pub fn rounds(times: impl Operand) -> Result<Range<u64>> {
-    match times.float().and_then(super::arithmetic::natural) {
+    match times.integer().and_then(|times| u64::try_from(times).ok()) {
         Some(times) => Ok(0..times),
         None => rounds_slowly(&times.spilled()),
     }
@@ -69,6 +84,6 @@ fn rounds_slowly(times: &Value) -> Result<Range<u64>> {
 
 /// The items of a list literal, which a loop needs no list for.
 #[inline]
-pub fn each<const N: usize>(items: [Value; N]) -> std::array::IntoIter<Value, N> {
+pub fn each<T, const N: usize>(items: [T; N]) -> std::array::IntoIter<T, N> {
     items.into_iter()
 }

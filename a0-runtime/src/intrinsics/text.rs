@@ -1,6 +1,7 @@
 //! `str.concat` and `str.template` whose parts the compiler can see.
 
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::limits;
 use crate::stdlib;
 use crate::value::{Number, NumberText, TextBuilder, Value};
 
@@ -9,6 +10,7 @@ use crate::value::{Number, NumberText, TextBuilder, Value};
 pub enum Part<'a> {
     Text(&'static str),
     Number(f64),
+    Integer(i64),
     Value(&'a Value),
 }
 
@@ -20,6 +22,7 @@ pub(super) fn push_part(text: &mut TextBuilder, part: Part<'_>) -> Result<()> {
     match part {
         Part::Text(literal) => text.push(literal),
         Part::Number(number) => text.push(NumberText::default().format(Number::Float(number))),
+        Part::Integer(number) => text.push(itoa::Buffer::new().format(number)),
         Part::Value(value) if value.as_str().is_some() => text.push_string(value),
         Part::Value(value) => stdlib::push_text(text, value)?,
     }
@@ -42,4 +45,21 @@ fn joined(parts: &[Part<'_>]) -> Result<Value> {
         push_part(&mut text, part)?;
     }
     text.finish()
+}
+
+/// The items of `str.split` with an empty separator.
+#[inline]
+pub fn characters(text: &Value) -> Result<impl Iterator<Item = char>> {
+    let characters = text.as_str().ok_or_else(|| Error::argument("str.split", "in", "a string", text))?;
+    if characters.len() > limits::ITEMS {
+        limits::check_items(text.characters())?;
+    }
+    Ok(characters.chars())
+}
+
+/// `text[index]`, for a value that is known to be a string.
+#[inline]
+pub fn character_at(text: &Value, index: i64) -> Option<char> {
+    let position = if index < 0 { index + super::integers::counted(text.characters()) } else { index };
+    text.character(usize::try_from(position).ok()?)
 }

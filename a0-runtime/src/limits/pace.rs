@@ -106,3 +106,9 @@ impl Pace {
 pub fn check_deadline() -> Result<()> {
     DEADLINE.get().map_or(Ok(()), Deadline::check)
 }
+
+/// Whether this thread's run has a time budget.
+#[must_use]
+pub fn has_deadline() -> bool {
+    DEADLINE.get().is_some()
+}

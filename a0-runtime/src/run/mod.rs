@@ -220,6 +220,15 @@ impl<'a> Run<'a> {
         self.budget.iterations != Budget::UNLIMITED
     }
 
+    /// Refuses code that guesses under a `maxIterations`, since that does not count its rounds.
+    ///
+    /// # Errors
+    /// One that makes the exact code run.
+    #[inline]
+    pub fn may_guess(&self) -> Result<()> {
+        crate::intrinsics::sure((!self.counts_iterations()).then_some(()))
+    }
+
     /// The record that a `catch` block gets.
     ///
     /// # Errors

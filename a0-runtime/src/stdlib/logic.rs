@@ -14,7 +14,7 @@ pub fn contains(within: &Value, value: &Value) -> bool {
         let (mut pace, weight) = (Pace::default(), weight(value));
         items.iter().take_while(|_| pace.has_time_for(weight)).any(|item| item.equals(value))
     } else {
-        value.as_str().is_some() && within.as_record().is_some_and(|record| record.lookup(value).is_some())
+        value.as_str().is_some() && within.lookup(value).is_some()
     }
 }
 

@@ -1,6 +1,6 @@
 //! Reading a value from Rust.
 
-use super::layout::{BOOLEAN, DIGITS, FLOAT, LIST, NEGATIVE, NOTHING, POSITIVE, RECORD, SHORT_TEXT};
+use super::layout::{BOOLEAN, DIGITS, FLOAT, LIST, NEGATIVE, NOTHING, POSITIVE, RECORD, SHORT_TEXT, SPARSE};
 use super::{NULL, Number, Value};
 use std::fmt;
 use std::ops::Index;
@@ -59,7 +59,7 @@ impl Value {
             BOOLEAN => Kind::Boolean,
             FLOAT | NEGATIVE | POSITIVE | DIGITS => Kind::Number,
             LIST => Kind::List,
-            RECORD => Kind::Record,
+            RECORD | SPARSE => Kind::Record,
             _ => Kind::String,
         }
     }

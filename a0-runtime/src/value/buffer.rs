@@ -80,6 +80,12 @@ impl<T> Buffer<T> {
         Self { start, length: 0, capacity }
     }
 
+    /// A buffer that will probably get an element for each of `items`.
+    #[inline]
+    pub fn sized_for(items: &impl Iterator) -> Self {
+        Self::expecting(items.size_hint().0)
+    }
+
     /// A buffer that will probably get `count` elements. It takes no more room ahead than a budget has left.
     #[inline]
     pub fn expecting(count: usize) -> Self {
@@ -172,10 +178,26 @@ impl<T> Buffer<T> {
         Some(unsafe { self.start.add(self.length).read() })
     }
 
+    #[inline]
     pub fn truncate(&mut self, length: usize) {
         while self.length > length {
             self.pop();
         }
+    }
+
+    /// Drops the first `count` elements, and moves the rest to the front.
+    #[inline]
+    pub fn remove_first(&mut self, count: usize) {
+        let count = count.min(self.length);
+        let kept = std::mem::take(&mut self.length) - count;
+        if count > 0 {
+            // SAFETY: both parts are initialised, and the length counts neither meanwhile.
+            unsafe {
+                ptr::drop_in_place(ptr::slice_from_raw_parts_mut(self.start.as_ptr(), count));
+                ptr::copy(self.start.as_ptr().add(count), self.start.as_ptr(), kept);
+            }
+        }
+        self.length = kept;
     }
 
     /// Lengthens the buffer to `length` with clones of `filler`.
@@ -190,6 +212,20 @@ impl<T> Buffer<T> {
             unsafe { self.start.add(index).write(filler.clone()) };
         }
         self.length = self.length.max(length);
+    }
+
+    /// Adds a clone of each of `elements`.
+    #[inline]
+    pub fn extend_cloned(&mut self, elements: &[T])
+    where
+        T: Clone,
+    {
+        self.reserve(elements.len());
+        for (offset, element) in elements.iter().enumerate() {
+            // SAFETY: the room was reserved, and `elements` cannot borrow from a buffer that we hold mutably.
+            unsafe { self.start.add(self.length + offset).write(element.clone()) };
+        }
+        self.length += elements.len();
     }
 
     /// Moves the elements of `source` from `from` on to the end of this buffer.
@@ -209,15 +245,24 @@ impl<T> Buffer<T> {
     /// `tag` suits the content, the capacity is above zero, and `extra` is as [`Header`] says.
     #[inline]
     pub(super) unsafe fn into_value(self, tag: u8, extra: *mut ()) -> Value {
+        let length = self.length;
+        // SAFETY: the value takes over the one count.
+        unsafe { Value::from_content(tag | COUNTED, self.into_counted(extra).as_ptr().cast(), length) }
+    }
+
+    /// The elements as counted content, with a count of one.
+    ///
+    /// # Safety
+    /// The capacity is above zero, and `extra` is as [`Header`] says.
+    #[inline]
+    pub(super) unsafe fn into_counted(self, extra: *mut ()) -> NonNull<T> {
         let this = ManuallyDrop::new(self);
         #[expect(clippy::cast_possible_truncation, reason = "`layout` checked the capacity")]
         let header =
             Header { count: AtomicU32::new(1), capacity: this.capacity as u32, extra: AtomicPtr::new(extra) };
-        // SAFETY: the allocation starts with room for the header, and the value takes it over.
-        unsafe {
-            Header::before(this.start.as_ptr()).write(header);
-            Value::from_content(tag | COUNTED, this.start.as_ptr().cast(), this.length)
-        }
+        // SAFETY: the allocation starts with room for the header.
+        unsafe { Header::before(this.start.as_ptr()).write(header) };
+        this.start
     }
 
     /// # Safety
@@ -250,6 +295,47 @@ impl Buffer<u8> {
             ptr::copy_nonoverlapping(bytes.as_ptr(), self.start.as_ptr().add(self.length), bytes.len());
         };
         self.length += bytes.len();
+    }
+}
+
+/// The elements of a buffer, by value.
+pub struct Drain<T> {
+    /// It has forgotten its elements, of which those in `rest` are still there.
+    buffer: Buffer<T>,
+    rest: std::ops::Range<usize>,
+}
+
+impl<T> IntoIterator for Buffer<T> {
+    type Item = T;
+    type IntoIter = Drain<T>;
+
+    #[inline]
+    fn into_iter(mut self) -> Drain<T> {
+        Drain { rest: 0..std::mem::take(&mut self.length), buffer: self }
+    }
+}
+
+impl<T> Iterator for Drain<T> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        // SAFETY: each element of `rest` is initialised, and is read once.
+        self.rest.next().map(|index| unsafe { self.buffer.start.add(index).read() })
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.rest.size_hint()
+    }
+}
+
+impl<T> Drop for Drain<T> {
+    #[inline]
+    fn drop(&mut self) {
+        if std::mem::needs_drop::<T>() {
+            self.for_each(drop);
+        }
     }
 }
 

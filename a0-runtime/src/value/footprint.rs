@@ -22,7 +22,8 @@ impl Value {
             }
             let element = if holds_bytes(value.tag()) { 1 } else { size_of::<Self>() };
             bytes += size_of::<Header>() + header.capacity as usize * element;
-            if let Some(record) = value.as_record() {
+            open.extend(value.sparse_parts().map(|(gapped, _)| std::slice::from_ref(gapped).iter()));
+            if let Some(record) = value.as_dense_record() {
                 let keys = record.keys();
                 // The handle that was just made is one of the holders.
                 bytes += keys.footprint() / keys.holders().saturating_sub(1).max(1);

@@ -16,12 +16,17 @@ use std::sync::{Arc, OnceLock};
 /// Up to this many keys, a scan is faster than a hash.
 const SCANNED: usize = 16;
 
+/// For how many tables a field remembers its place.
+pub(super) const SHAPES: usize = 8;
+
 /// The distinct keys of a record, in order.
 pub struct KeyTable {
     /// Borrowed exactly when the table is static; otherwise the table is inside an `Arc`.
     keys: Cow<'static, [Value]>,
     /// Built at the first search of a large table.
     index: OnceLock<Index>,
+    /// Tells a program's static tables apart, so that a field can remember a place for each.
+    shape: usize,
     held: Held,
 }
 
@@ -63,7 +68,20 @@ impl KeyTable {
     /// A static table. The keys must be distinct strings.
     #[must_use]
     pub const fn new(keys: &'static [Value]) -> Self {
-        Self { keys: Cow::Borrowed(keys), index: OnceLock::new(), held: Held::NOTHING }
+        Self { keys: Cow::Borrowed(keys), index: OnceLock::new(), held: Held::NOTHING, shape: 0 }
+    }
+
+    /// The same for the table with this number in a program. All others are shape zero.
+    #[must_use]
+    pub const fn numbered(number: usize, keys: &'static [Value]) -> Self {
+        let mut table = Self::new(keys);
+        table.shape = 1 + number % (SHAPES - 1);
+        table
+    }
+
+    #[inline]
+    pub(super) fn shape(&self) -> usize {
+        self.shape
     }
 
     /// The keys, which are strings.
@@ -139,7 +157,12 @@ impl Keys {
     /// A table of `keys`, which must be distinct strings.
     #[must_use]
     pub fn new(keys: Vec<Value>) -> Self {
-        Self::counted(KeyTable { keys: Cow::Owned(keys), index: OnceLock::new(), held: Held::NOTHING })
+        Self::counted(KeyTable {
+            keys: Cow::Owned(keys),
+            index: OnceLock::new(),
+            held: Held::NOTHING,
+            shape: 0,
+        })
     }
 
     fn counted(mut table: KeyTable) -> Self {
@@ -203,6 +226,22 @@ impl Keys {
         }
     }
 
+    /// Makes the key at `slot` one that no search finds, and keeps the places of the others.
+    pub(super) fn erase(&mut self, slot: usize) {
+        if self.unshared().is_none() {
+            *self = Self::new(self.names().to_vec());
+        }
+        let Some(KeyTable { keys, index, .. }) = self.unshared() else { return };
+        index.get_or_init(|| Index::of(keys));
+        let key = std::mem::take(&mut keys.to_mut()[slot]);
+        if let Some(index) = index.get_mut()
+            && let Ok(entry) =
+                index.slots.find_entry(hash(&index.seed, &key), |&place| place as usize == slot)
+        {
+            entry.remove();
+        }
+    }
+
     fn transition(&self, cache: &mut [Transition], key: &Value) -> Self {
         let mixed = (self.0.addr().get() as u64 ^ key.first_word()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let entry = &mut cache[(mixed >> 58) as usize];
@@ -225,7 +264,7 @@ impl Keys {
         if let Some(index) = index.get_mut() {
             index.add(&keys, keys.len() - 1);
         }
-        Self::counted(KeyTable { keys: Cow::Owned(keys), index, held: Held::NOTHING })
+        Self::counted(KeyTable { keys: Cow::Owned(keys), index, held: Held::NOTHING, shape: 0 })
     }
 }
 

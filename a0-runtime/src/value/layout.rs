@@ -27,6 +27,8 @@ pub(super) const SHORT_TEXT: u8 = 0x10;
 pub(super) const LONG_TEXT: u8 = 0x20;
 pub(super) const LIST: u8 = 0x21;
 pub(super) const RECORD: u8 = 0x22;
+/// A record with gaps, as [`super::sparse`] describes.
+pub(super) const SPARSE: u8 = 0x23;
 /// An integer beyond 64 bits, held as a long string is.
 pub(super) const DIGITS: u8 = 0x60;
 pub(super) const COUNTED: u8 = 0x80;

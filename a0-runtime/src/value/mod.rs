@@ -18,7 +18,9 @@ mod record_builder;
 mod release;
 #[allow(clippy::must_use_candidate, reason = "public only for groups")]
 mod scan;
+mod sparse;
 mod text;
+mod typed_list;
 
 pub use access::Kind;
 pub use buffer::Buffer;
@@ -29,5 +31,6 @@ pub use list::{IntoItems, ListBuilder, from_chunks};
 pub use number::{Number, NumberText};
 pub use record::{Field, Record, StaticRecord};
 pub use record_builder::RecordBuilder;
-pub use scan::Block;
+pub use scan::{Block, truncated};
 pub use text::TextBuilder;
+pub use typed_list::{Items, List};

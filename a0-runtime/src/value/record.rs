@@ -2,8 +2,8 @@
 #![allow(unsafe_code)]
 
 use super::buffer::Header;
-use super::keys::NO_KEYS;
-use super::layout::RECORD;
+use super::keys::{NO_KEYS, SHAPES};
+use super::layout::{RECORD, SPARSE};
 use super::{Buffer, KeyTable, Keys, NULL, Value};
 use std::mem::{self, ManuallyDrop};
 use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicUsize, Ordering};
@@ -20,6 +20,10 @@ use std::{fmt, ptr, slice};
 pub struct Record<'a>(&'a Value);
 
 impl<'a> Record<'a> {
+    pub(super) fn to_value(self) -> Value {
+        self.0.clone()
+    }
+
     /// The number of fields.
     #[inline]
     #[must_use]
@@ -86,11 +90,12 @@ impl<'a> Record<'a> {
 
     #[inline]
     fn remembered_slot(self, field: &Field) -> Option<usize> {
-        let slot = field.slot.load(Ordering::Relaxed);
+        let memory = field.memory(self.table());
+        let slot = memory.slot.load(Ordering::Relaxed);
         let is_there = slot < self.len()
-            && (self.raw_table() == field.table.load(Ordering::Relaxed)
-                // SAFETY: a record has a key for each value.
-                || unsafe { self.table().names().get_unchecked(slot) }.has_same_words(&field.key));
+            && (self.raw_table() == memory.table.load(Ordering::Relaxed)
+            // SAFETY: a record has a key for each value.
+            || unsafe { self.table().names().get_unchecked(slot) }.has_same_words(&field.key));
         is_there.then_some(slot)
     }
 
@@ -110,9 +115,13 @@ impl fmt::Debug for Record<'_> {
     }
 }
 
-/// A key that the source names, with the place where it was first found.
+/// A key that the source names, with the place where it was first found in each shape of record.
 pub struct Field {
     key: Value,
+    memories: [Memory; SHAPES],
+}
+
+struct Memory {
     slot: AtomicUsize,
     /// The table that `slot` was found in, if it is static: another's address may be used again.
     table: AtomicPtr<()>,
@@ -124,9 +133,15 @@ impl Field {
     pub const fn new(key: &'static str) -> Self {
         Self {
             key: Value::static_text(key),
-            slot: AtomicUsize::new(usize::MAX),
-            table: AtomicPtr::new(ptr::null_mut()),
+            memories: [const {
+                Memory { slot: AtomicUsize::new(usize::MAX), table: AtomicPtr::new(ptr::null_mut()) }
+            }; SHAPES],
         }
+    }
+
+    #[inline]
+    fn memory(&self, table: &KeyTable) -> &Memory {
+        &self.memories[table.shape() % SHAPES]
     }
 
     #[inline]
@@ -141,7 +156,8 @@ impl Field {
 
     #[inline(never)]
     fn search(&self, table: &KeyTable) -> Option<usize> {
-        let (names, remembered) = (table.names(), self.slot.load(Ordering::Relaxed));
+        let (names, memory) = (table.names(), self.memory(table));
+        let remembered = memory.slot.load(Ordering::Relaxed);
         if !self.key.is_short_text() && names.get(remembered).is_some_and(|name| name.is_same_text(&self.key))
         {
             return Some(remembered);
@@ -149,10 +165,10 @@ impl Field {
         let slot = table.slot(&self.key)?;
         // Written once, or threads that meet records of several shapes would fight over the cache line.
         if remembered == usize::MAX
-            && self.slot.compare_exchange(remembered, slot, Ordering::Relaxed, Ordering::Relaxed).is_ok()
+            && memory.slot.compare_exchange(remembered, slot, Ordering::Relaxed, Ordering::Relaxed).is_ok()
             && table.is_static()
         {
-            self.table.store(ptr::from_ref(table).cast_mut().cast(), Ordering::Relaxed);
+            memory.table.store(ptr::from_ref(table).cast_mut().cast(), Ordering::Relaxed);
         }
         Some(slot)
     }
@@ -209,7 +225,19 @@ impl Value {
     #[inline]
     #[must_use]
     pub fn as_record(&self) -> Option<Record<'_>> {
+        if self.form() == SPARSE { self.without_gaps() } else { self.as_dense_record() }
+    }
+
+    /// The same for a quick path, which leaves a record with gaps to its slow one.
+    #[inline]
+    pub(crate) fn as_dense_record(&self) -> Option<Record<'_>> {
         (self.form() == RECORD).then_some(Record(self))
+    }
+
+    /// The number of fields of a record.
+    #[inline]
+    pub(crate) fn count_fields(&self) -> Option<usize> {
+        self.as_dense_record().map(Record::len).or_else(|| Some(self.sparse_parts()?.1))
     }
 
     /// The keys and values of a record; if they are shared, a copy with room for `spare` more.
@@ -258,21 +286,17 @@ impl Value {
     /// The field for the string `key`, if this is a record that has it.
     #[inline]
     pub(crate) fn lookup(&self, key: &Self) -> Option<&Self> {
-        self.as_record()?.lookup(key)
-    }
-
-    /// The same to change, if nothing else holds the record.
-    #[inline]
-    pub(crate) fn unshared_field(&mut self, key: &Self) -> Option<&mut Self> {
-        let slot = self.as_record()?.table().slot(key)?;
-        self.unshared_values()?.get_mut(slot)
+        self.as_dense_record().or_else(|| self.sparse_parts()?.0.as_dense_record())?.lookup(key)
     }
 
     /// The field for the string `key`, added as `null` if it is missing. Anything but a record
     /// becomes one first.
     #[inline]
     pub(crate) fn entry(&mut self, key: &Self) -> &mut Self {
-        let slot = self.as_record().and_then(|record| record.table().slot(key));
+        if self.form() == SPARSE {
+            return self.sparse_entry(key);
+        }
+        let slot = self.as_dense_record().and_then(|record| record.table().slot(key));
         let slot = slot.unwrap_or_else(|| self.add_field(key));
         &mut self.values_mut()[slot]
     }
@@ -289,24 +313,15 @@ impl Value {
 
     /// Sets each field of `other` in this record.
     pub(crate) fn merge(&mut self, other: Record<'_>) {
-        if self.as_record().is_none_or(|own| own.is_empty() || ptr::eq(own.table(), other.table())) {
+        if self.form() != SPARSE
+            && self.as_record().is_none_or(|own| own.is_empty() || ptr::eq(own.table(), other.table()))
+        {
             *self = other.0.clone();
             return;
         }
         for (key, value) in other.table().names().iter().zip(other.value_slice()) {
             *self.entry(key) = value.clone();
         }
-    }
-
-    /// Takes the field at `slot` out of a record.
-    pub(crate) fn remove_field(&mut self, slot: usize) -> Self {
-        let (keys, mut values) = mem::take(self).into_fields(0);
-        let mut names = keys.names().to_vec();
-        names.remove(slot);
-        values[slot..].rotate_left(1);
-        let removed = values.pop().unwrap_or_default();
-        *self = Self::record(Keys::new(names), values);
-        removed
     }
 }
 
@@ -339,7 +354,7 @@ mod tests {
         };
         let (field, mut record) = (Field::new("b"), build(["a", "b"], [1, 2]));
         assert_eq!(read(&record, &field), Some(2));
-        assert!(field.table.load(Ordering::Relaxed).is_null());
+        assert!(field.memories[0].table.load(Ordering::Relaxed).is_null());
         for keys in [["b", "a"], ["a", "c"]] {
             // The new table is likely to get the address of the old one.
             drop(record);

@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use super::buffer::{Buffer, Header};
-use super::layout::{COUNTED, LIST, holds_bytes};
+use super::layout::{COUNTED, RECORD, SPARSE, holds_bytes};
 use super::{Keys, Value};
 use std::mem::ManuallyDrop;
 use std::sync::atomic::{Ordering, fence};
@@ -33,7 +33,7 @@ pub(super) unsafe fn release(tag: u8, content: *mut u8, length: usize) {
 
 /// Drops one count, and says whether it was the last.
 #[inline]
-unsafe fn give_up(content: *mut u8) -> bool {
+pub(super) unsafe fn give_up(content: *mut u8) -> bool {
     // SAFETY: the caller holds a count, so the header is alive.
     let count = unsafe { &(*Header::before(content)).count };
     // The only owner needs no atomic write: nobody else can add a count.
@@ -54,8 +54,11 @@ unsafe fn free(
 ) {
     // SAFETY: nothing else can reach the content, and each child's count is given up once.
     unsafe {
-        if tag != LIST | COUNTED {
-            drop(Keys::from_raw((*Header::before(content)).extra.load(Ordering::Relaxed)));
+        let extra = (*Header::before(content)).extra.load(Ordering::Relaxed);
+        match tag & !COUNTED {
+            RECORD => drop(Keys::from_raw(extra)),
+            SPARSE => super::sparse::release_copy(extra),
+            _ => {}
         }
         let mut children = Buffer::from_content(content, length);
         for child in children.iter() {

@@ -188,6 +188,19 @@ impl Value {
     }
 }
 
+/// The whole part of `number`. For NaN and for what does not fit, it is beyond ±2^53.
+#[inline]
+#[must_use]
+pub fn truncated(number: f64) -> i64 {
+    // A cast would also saturate, which takes longer than the conversion.
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    // SAFETY: the target has SSE2.
+    return unsafe { std::arch::x86_64::_mm_cvttsd_si64(std::arch::x86_64::_mm_set_sd(number)) };
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+    #[expect(clippy::cast_possible_truncation, reason = "that is its job")]
+    if number.is_nan() { i64::MIN } else { number as i64 }
+}
+
 #[cfg(test)]
 mod tests {
     use super::{Block, Value, beyond_nine, zeros};

@@ -63,6 +63,11 @@ impl Value {
     }
 
     #[inline]
+    pub(crate) fn of_character(character: char) -> Self {
+        if character.is_ascii() { Self::short_text(character.into(), 1) } else { Self::from(character) }
+    }
+
+    #[inline]
     pub(crate) fn text(text: &str) -> Self {
         if text.len() <= SHORT {
             Self::short_text(pack(text.as_bytes()), text.len())

@@ -8,12 +8,15 @@ mod types;
 
 pub use facts::certain_failures::{CertainFailure, certain_failures};
 pub use facts::effects::is_safe_divisor;
-pub use ownership::{Usage, Usages};
+pub use ownership::{Copying, Usage, Usages};
 pub use streaming::{Obstacle, Reason, stream_input};
 
-use crate::ir::{Program, Projection, call_graph};
+use crate::ir::{Function, Program, Projection, call_graph};
 use facts::fields_read;
-use reshape::{base_cases, boxed_records, dead_code, index_paths, long_bodies, loop_chains};
+use reshape::{
+    base_cases, boxed_records, dead_code, index_paths, inlining, invariants, long_bodies, loop_chains,
+    regions, sharing,
+};
 
 /// A typed program, ready to emit.
 pub struct Analysed {
@@ -22,26 +25,59 @@ pub struct Analysed {
     pub usages: Vec<Usages>,
     /// What the program reads of its first input.
     pub projection: Projection,
+    /// The updates in loops that may copy what they update.
+    pub copies: Vec<Copying>,
 }
 
 /// With `optimise` off, every value is a `Value`, nothing is moved, and each loop runs alone.
-pub fn analyse(mut program: Program, optimise: bool) -> Analysed {
-    let mut projection = Projection::All;
+/// A program that `is_hosted` may get a budget from its host, which can also see the sign of a zero.
+pub fn analyse(mut program: Program, optimise: bool, is_hosted: bool) -> Analysed {
+    program.headers.is_hosted = is_hosted;
+    call_graph::find_cycles(&mut program.functions);
     // It moves the check on depth, so both forms have it.
-    call_graph::find_cycles(&mut program.functions);
     base_cases::split_off(&mut program.functions);
+    let projection = if optimise { fields_read::narrow_reads(&mut program) } else { Projection::All };
     if optimise {
-        call_graph::find_cycles(&mut program.functions);
-        projection = fields_read::narrow_reads(&mut program);
-        index_paths::expose_index_paths(&mut program);
-        boxed_records::keep_records_whole(&mut program.functions);
-        program.functions.iter_mut().for_each(|function| loop_chains::feed_loops(&mut function.body));
+        reshape(&mut program);
     }
-    long_bodies::split(&mut program);
-    call_graph::find_cycles(&mut program.functions);
-    types::infer(&mut program, optimise);
-    base_cases::settle(&mut program.functions);
-    program.functions.iter_mut().for_each(|function| dead_code::prune(&mut function.body));
-    let usages = ownership::decide(&mut program, optimise);
-    Analysed { program, usages, projection }
+    program.functions = optimise
+        .then(|| typed_on_guesses(&mut program))
+        .flatten()
+        .unwrap_or_else(|| typed(&mut program, optimise));
+    if optimise {
+        invariants::lift(&mut program);
+    }
+    let (usages, copies) = ownership::decide(&mut program, optimise);
+    Analysed { program, usages, projection, copies }
+}
+
+fn reshape(program: &mut Program) {
+    inlining::inline(program);
+    for Function { body, .. } in &mut program.functions {
+        loop_chains::feed_loops(body);
+        inlining::flatten(body, &mut program.variables);
+        index_paths::move_to_uses(body, &mut program.variables);
+    }
+    sharing::share(program);
+    boxed_records::keep_records_whole(&mut program.functions);
+}
+
+fn typed(program: &mut Program, optimise: bool) -> Vec<Function> {
+    long_bodies::split(program);
+    let mut functions = types::infer(program, optimise);
+    base_cases::settle(&mut functions);
+    functions.iter_mut().for_each(|function| dead_code::prune(&mut function.body));
+    functions
+}
+
+/// The same with a copy that guesses, if that pays. The program's functions stay as they are.
+fn typed_on_guesses(program: &mut Program) -> Option<Vec<Function>> {
+    // A copy that guesses does not count its rounds.
+    if program.headers.limits("maxIterations") {
+        return None;
+    }
+    let source = program.functions.clone();
+    let functions = regions::outline(program).then(|| typed(program, true));
+    program.functions = source;
+    functions.filter(|functions| regions::pay_off(functions))
 }

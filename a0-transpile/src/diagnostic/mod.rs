@@ -58,6 +58,7 @@ codes! {
     SplitStatement "W_SPLIT_STATEMENT"
     Discarded "W_DISCARDED"
     MustFail "W_MUST_FAIL"
+    Copies "W_COPIES"
     WholeList "W_WHOLE_LIST"
 }
 

@@ -11,7 +11,7 @@ use crate::{analyse, emit, lower};
 pub fn compile(program: &ast::Program, options: &Options) -> Compiled {
     stack::with_room(|| {
         let lowered = lower::lower(program, options.trace);
-        let analysed = analyse::analyse(lowered, options.optimise);
+        let analysed = analyse::analyse(lowered, options.optimise, options.hosted);
         emit::emit(&analysed, options)
     })
 }
@@ -19,6 +19,11 @@ pub fn compile(program: &ast::Program, options: &Options) -> Compiled {
 /// The operations of a checked program that fail whenever they are reached.
 pub fn certain_failures(program: &ast::Program) -> Vec<CertainFailure> {
     stack::with_room(|| {
-        analyse::certain_failures(&analyse::analyse(lower::lower(program, false), true).program)
+        analyse::certain_failures(&analyse::analyse(lower::lower(program, false), true, false).program)
     })
+}
+
+/// The updates in the loops of a checked program that may copy what they update.
+pub fn copies(program: &ast::Program) -> Vec<analyse::Copying> {
+    stack::with_room(|| analyse::analyse(lower::lower(program, false), true, false).copies)
 }

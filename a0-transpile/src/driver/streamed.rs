@@ -12,7 +12,7 @@ use crate::{check, emit, ir, lower};
 pub fn compile_streamed(program: &ast::Program, options: &Options) -> Option<Compiled> {
     stack::with_room(|| {
         let (lowered, _) = rewritten(program);
-        let analysed = analyse::analyse(lowered.filter(|_| options.optimise)?, true);
+        let analysed = analyse::analyse(lowered.filter(|_| options.optimise)?, true, false);
         Some(emit::emit(&analysed, &Options { trace: false, ..options.clone() }))
     })
 }

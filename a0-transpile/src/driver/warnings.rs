@@ -1,5 +1,6 @@
 //! All the warnings: those of the checks, and those that only the analyses can find.
 
+use crate::analyse::Copying;
 use crate::check;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::driver::compile;
@@ -25,4 +26,39 @@ pub fn warnings(program: &ast::Program) -> Vec<Diagnostic> {
             }),
     );
     check::in_source_order(warnings)
+}
+
+/// A warning for each update in a loop that may copy what it updates, and one for the use that causes it.
+#[must_use]
+pub fn copy_warnings(program: &ast::Program) -> Vec<Diagnostic> {
+    let warn = |site: [u32; 4], message: String, hint| {
+        let span = Span::new(site.map(|number| number as usize), 0..0);
+        (site[0] <= LINES_OF_MAIN).then(|| Diagnostic::new(Code::Copies, span, message).with_hint(hint))
+    };
+    let copies = compile::copies(program).into_iter().flat_map(|Copying { update, later }| match later {
+        Some(later) => [
+            warn(
+                update,
+                format!(
+                    "this update may copy the whole value, which is used again at {}:{}",
+                    later[0], later[1]
+                ),
+                "in a loop, that takes quadratic time",
+            ),
+            warn(
+                later,
+                format!("this use keeps the value that is updated at {}:{}", update[0], update[1]),
+                "read what you need before the update, or use the updated value",
+            ),
+        ],
+        None => [
+            warn(
+                update,
+                "this update copies the whole value, which the next round uses again".into(),
+                "to keep each round's change, make the value a part of the loop's state",
+            ),
+            None,
+        ],
+    });
+    copies.flatten().collect()
 }

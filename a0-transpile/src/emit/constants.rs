@@ -2,7 +2,7 @@
 
 use super::code::{self, Code, Precedence};
 use super::names::Names;
-use crate::ir::{Key, Projection};
+use crate::ir::{Key, Projection, Site};
 use a0_runtime::__private::is_float;
 use a0_runtime::Value;
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -14,7 +14,12 @@ const CHUNK: usize = 128;
 
 #[derive(Default)]
 pub struct Constants {
+    /// The name of the variable that the next constant is bound to.
+    pub title: Option<Key>,
     names: Names,
+    sites: HashMap<Site, Ident>,
+    /// The number of each key table.
+    shapes: HashMap<String, usize>,
     /// The name of each static, by its type and value.
     known: HashMap<String, Ident>,
     items: TokenStream,
@@ -37,9 +42,11 @@ impl Constants {
             if record.is_empty() {
                 return quote!(rt::empty_record());
             }
+            let title = self.title.take();
             let keys = self.keys(record.iter().map(|(key, _)| key));
             let (length, values) =
                 (code::count(record.len()), self.array(record.iter().map(|(_, value)| value)));
+            self.title = title;
             let record = self.define(
                 "record",
                 "",
@@ -57,11 +64,18 @@ impl Constants {
         let name = if value.is_null() {
             quote!(rt::NULL)
         } else {
+            let own = self.title.take();
             let tokens = self.value(value);
+            self.title = own;
             let title = value
                 .as_f64()
                 .map_or_else(|| value.as_str().unwrap_or_default().to_owned(), |number| number.to_string());
-            let name = self.define("value", &title, &quote!(Value), &tokens);
+            let name = self.define(
+                if value.as_str().is_some() { "text" } else { value.kind().as_str() },
+                &title,
+                &quote!(Value),
+                &tokens,
+            );
             quote!(#name)
         };
         Code::atom(name).referenced()
@@ -72,6 +86,16 @@ impl Constants {
         let (literal, value) = (quote!(rt::notation::Literal), self.value(value));
         let name = self.define(prefix, "", &quote!(#literal<#ty>), &quote!(#literal::new(#value)));
         Code::atom(quote!(#name)).referenced()
+    }
+
+    /// The constant for a place in the source, named after its line and column.
+    pub fn site(&mut self, site: Site, line: u32) -> Ident {
+        let entry = self.sites.entry(site).or_insert_with(|| {
+            let (name, numbers) = (self.names.upper("at", &format!("{line} {}", site[1])), code::site(site));
+            self.items.extend(quote!(const #name: Site = #numbers;));
+            name
+        });
+        entry.clone()
     }
 
     /// The static that finds the field `key`.
@@ -91,11 +115,15 @@ impl Constants {
             let names = self.array(keys.iter());
             quote!(const { &#names })
         };
-        self.define("keys", &title, &quote!(rt::KeyTable), &quote!(rt::KeyTable::new(#names)))
+        let next = self.shapes.len();
+        let shape = code::count(*self.shapes.entry(names.to_string()).or_insert(next));
+        self.define("keys", &title, &quote!(rt::KeyTable), &quote!(rt::KeyTable::numbered(#shape, #names)))
     }
 
     fn list<'a>(&mut self, prefix: &str, items: impl ExactSizeIterator<Item = &'a Value>) -> Ident {
+        let title = self.title.take();
         let (length, items) = (code::count(items.len()), self.array(items));
+        self.title = title;
         self.define(prefix, "", &quote!([Value; #length]), &items)
     }
 
@@ -115,10 +143,13 @@ impl Constants {
         quote!(rt::from_chunks([#(#chunks),*]))
     }
 
-    fn define(&mut self, prefix: &str, title: &str, ty: &TokenStream, value: &TokenStream) -> Ident {
+    pub fn define(&mut self, prefix: &str, title: &str, ty: &TokenStream, value: &TokenStream) -> Ident {
         let entry = self.known.entry(quote!(#ty #value).to_string());
         let name = entry.or_insert_with_key(|text| {
-            let name = self.names.upper(prefix, title);
+            let name = match self.title.take() {
+                Some(variable) => self.names.upper("", &variable),
+                None => self.names.upper(prefix, title),
+            };
             let lints = literal_lints(text);
             self.items.extend(quote!(#lints static #name: #ty = #value;));
             name

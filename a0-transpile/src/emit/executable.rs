@@ -38,6 +38,8 @@ impl Executable<'_> {
         let Compiled { mut items, inputs, projection, recursive, features, .. } = compiled;
         let (Options { runtime, trace, .. }, source) = (options, self.source);
         let private = quote!(#runtime::__private);
+        let lines = source.split_inclusive('\n');
+        let source = quote!(concat!(#(#lines),*));
         let allow = self.allow.map_or_else(|| quote!(None), |allow| quote!(Some(&[#(#allow),*])));
         let positions = (0..inputs.len()).map(syn::Index::from);
         let arguments = quote!(host, #(inputs[#positions]),*);

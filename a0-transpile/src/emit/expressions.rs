@@ -1,11 +1,11 @@
 //! Expressions, by value and by reference.
 
 use super::Emitter;
-use super::code::{Code, Precedence};
-use super::constants;
+use super::access::shared;
+use super::code::{Body, Code, Precedence};
 use crate::ir::{Expression, Lazy, Node, Operation, Statement, Try};
 use crate::source::stack::deeper;
-use a0_runtime::Value;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -13,7 +13,7 @@ impl Emitter<'_> {
     /// The value of `expression`, owned.
     pub(super) fn value(&mut self, expression: &Expression) -> Code {
         deeper(|| match &expression.node {
-            Node::Constant(value) => self.constant(value, expression),
+            Node::Constant(value) => self.literal(value, &expression.ty),
             Node::Read(_) | Node::Apply(Operation::Member(_), _) => self.place_value(expression),
             Node::Block(..) => {
                 let (statements, result) = expression.flattened();
@@ -22,6 +22,7 @@ impl Emitter<'_> {
             }
             Node::If(parts) => self.branches(parts, Self::value),
             Node::Lazy(Lazy::Coalesce, sides) => self.coalesce(sides, Self::value),
+            Node::Lazy(Lazy::Fallback, sides) => self.fallback(sides),
             Node::Lazy(operator, sides) => {
                 let (operator, precedence) = if *operator == Lazy::And {
                     (quote!(&&), Precedence::And)
@@ -31,7 +32,7 @@ impl Emitter<'_> {
                 Code::binary(&self.value(&sides[0]), &operator, precedence, &self.value(&sides[1]))
             }
             Node::Try(attempt) => self.attempt(attempt),
-            Node::Pipeline(pipeline) => self.pipeline(pipeline),
+            Node::Pipeline(pipeline) => self.pipeline(pipeline, &expression.ty),
             Node::Apply(operation, operands) if operation.is_access() => {
                 self.part_value(expression, operation, operands)
             }
@@ -39,11 +40,46 @@ impl Emitter<'_> {
         })
     }
 
+    /// The same where the place has a type, so that a number needs no suffix.
+    pub(super) fn bare(&mut self, expression: &Expression) -> Code {
+        match expression
+            .as_constant()
+            .and_then(a0_runtime::Value::as_i64)
+            .filter(|_| expression.ty.is_integer())
+        {
+            Some(number) => super::literals::whole(number, ""),
+            None => self.value(expression),
+        }
+    }
+
+    /// A function's body. A branch that comes before others returns early.
+    pub(super) fn body(&mut self, expression: &Expression) -> Body {
+        let (statements, result) = expression.flattened();
+        let before: TokenStream = statements.into_iter().map(|statement| self.statement(statement)).collect();
+        match &result.node {
+            Node::If(parts)
+                if matches!(parts[2].node, Node::Block(..) | Node::If(_))
+                    && parts[0].as_constant().is_none() =>
+            {
+                let (first, condition) = self.value(&parts[0]).split();
+                let then = self.scoped(|this| deeper(|| this.body(&parts[1])));
+                Body::Guarded(
+                    quote!(#before #first if #condition),
+                    Box::new([then, deeper(|| self.body(&parts[2]))]),
+                )
+            }
+            _ => Body::Plain(self.value(result).after(before)),
+        }
+    }
+
     /// A reference to the value of `expression`, good until the end of the statement.
     pub(super) fn borrow(&mut self, expression: &Expression) -> Code {
         match &expression.node {
             Node::Constant(value)
-                if value.as_list().is_none() && value.as_record().is_none() && !value.is_null() =>
+                if expression.ty.is_boxed()
+                    && value.as_list().is_none()
+                    && value.as_record().is_none()
+                    && !value.is_null() =>
             {
                 self.value(expression).referenced()
             }
@@ -53,16 +89,20 @@ impl Emitter<'_> {
                 self.part(expression, operation, operands, Self::borrow)
             }
             _ if expression.is_borrowable() => self.lend(expression),
-            _ => self.value(expression).referenced(),
+            Node::Apply(Operation::Member(_), _) => shared(&self.receiver(expression), expression),
+            _ => shared(&self.value(expression), expression),
         }
     }
 
     /// A reference that needs no temporary, for an expression that is borrowable.
     pub(super) fn lend(&mut self, expression: &Expression) -> Code {
         deeper(|| match &expression.node {
-            Node::Constant(value) => self.constants.reference(value),
+            Node::Constant(value) if expression.ty.is_boxed() => self.constants.reference(value),
+            Node::Constant(value) => Code::prefix(&quote!(&*), &self.typed_static(value, &expression.ty)),
             Node::Read(variable) if self.usage(*variable).borrowed => self.receiver(expression),
-            Node::Read(_) | Node::Apply(Operation::Member(_), _) => self.receiver(expression).referenced(),
+            Node::Read(_) | Node::Apply(Operation::Member(_), _) => {
+                shared(&self.receiver(expression), expression)
+            }
             Node::Apply(operation, operands) => self.part(expression, operation, operands, Self::lend),
             Node::If(parts) => self.branches(parts, Self::lend),
             Node::Lazy(_, sides) => self.coalesce(sides, Self::lend),
@@ -70,25 +110,20 @@ impl Emitter<'_> {
         })
     }
 
-    /// An `f64` by value, or a `Value` by reference.
+    /// What is `Copy` by value, and anything else by reference.
     pub(super) fn operand(&mut self, expression: &Expression) -> Code {
         if expression.ty.is_copy() { self.value(expression) } else { self.borrow(expression) }
     }
 
-    fn constant(&mut self, value: &Value, expression: &Expression) -> Code {
-        match (value.as_f64(), value.as_bool()) {
-            (Some(number), _) if expression.ty.is_float() => constants::float(number),
-            (_, Some(boolean)) if expression.ty.is_boolean() => Code::atom(quote!(#boolean)),
-            _ => Code::atom(self.constants.value(value)),
-        }
-    }
-
     fn statement(&mut self, Statement { variable, value }: &Statement) -> TokenStream {
         let Some(variable) = *variable else { return self.discard(value) };
-        let code = if self.usage(variable).borrowed { self.lend(value) } else { self.value(value) };
+        self.constants.title =
+            value.as_constant().map(|_| self.analysed.program.variables.name(variable).clone());
+        let emit = if self.usage(variable).borrowed { Self::lend } else { Self::bare };
+        let code = self.scoped(|this| emit(this, value));
+        self.constants.title = None;
         let pattern = self.pattern(variable);
-        // Without the type, rustc keeps every later use of a number's literal undecided.
-        let ty = value.ty.is_float().then(|| quote!(: f64));
+        let ty = annotation(value);
         quote!(let #pattern #ty = #code;)
     }
 
@@ -125,16 +160,16 @@ impl Emitter<'_> {
             (condition, then, otherwise) = (&operands[0], otherwise, then);
         }
         let (before, condition) = match &condition.node {
-            Node::Apply(Operation::Truthy, operands) if operands[0].ty.is_float() => {
+            Node::Apply(Operation::Truthy, operands) if operands[0].ty.is_number() => {
                 (then, otherwise) = (otherwise, then);
                 self.test(&Operation::Truthy, operands, false)
             }
             _ => self.value(condition),
         }
         .split();
-        let then = emit(self, then).into_body();
+        let then = self.scoped(|this| emit(this, then)).into_body();
         let (is_chain, otherwise) =
-            (matches!(otherwise.flattened().1.node, Node::If(_)), emit(self, otherwise));
+            (matches!(otherwise.flattened().1.node, Node::If(_)), self.scoped(|this| emit(this, otherwise)));
         let otherwise = if is_chain && !otherwise.has_statements() {
             quote!(#otherwise)
         } else {
@@ -149,15 +184,31 @@ impl Emitter<'_> {
         [value, default]: &[Expression; 2],
         emit: fn(&mut Self, &Expression) -> Code,
     ) -> Code {
+        let (is_option, is_copy) = (value.ty.is_optional(), value.ty.is_copy());
         let (value, is_constant, default) =
             (emit(self, value), default.as_constant().is_some(), emit(self, default));
-        if is_constant {
+        if is_constant && is_copy {
+            return value.dot(&quote!(unwrap_or(#default)));
+        }
+        if is_constant && !is_option {
             return Code::atom(quote!(rt::coalesce(#value, #default)));
         }
         let present = self.temporary("present");
-        self.frame.lints.allow(&["manual_unwrap_or", "single_match_else"]);
+        self.frame.lints.allow(&["manual_unwrap_or", "manual_unwrap_or_default", "single_match_else"]);
+        let value = if is_option { quote!(#value) } else { quote!(rt::present(#value)) };
+        Code::new(quote!(match #value { Some(#present) => #present, None => #default }), Precedence::Braces)
+    }
+
+    fn fallback(&mut self, [guessed, exact]: &[Expression; 2]) -> Code {
+        let (was_fallible, was_guessing) =
+            (self.frame.fallible, std::mem::replace(&mut self.frame.guesses, true));
+        let allowed = self.options.hosted.then(|| self.run()).map(|run| quote!(#run.may_guess()?;));
+        let guessed = self.scoped(|this| this.value(guessed)).into_result_body();
+        (self.frame.fallible, self.frame.guesses) = (was_fallible, was_guessing);
+        let (result, exact) = (self.temporary("result"), self.scoped(|this| this.value(exact)));
+        self.frame.lints.allow(&["redundant_closure", "single_match_else"]);
         Code::new(
-            quote!(match rt::present(#value) { Some(#present) => #present, None => #default }),
+            quote!(match rt::attempt(|| { #allowed #guessed }) { Ok(#result) => #result, Err(_) => #exact }),
             Precedence::Braces,
         )
     }
@@ -184,4 +235,9 @@ impl Emitter<'_> {
         };
         Code::new(code, Precedence::Braces)
     }
+}
+
+/// Without the type, rustc keeps every later use of a number's literal undecided.
+pub(super) fn annotation(value: &Expression) -> Option<TokenStream> {
+    value.ty.is_number().then(|| if value.ty.is_float() { quote!(: f64) } else { quote!(: i64) })
 }

@@ -1,7 +1,7 @@
 //! Functions, their calls, and the public `run`.
 
 use super::Emitter;
-use super::code::{self, Code};
+use super::code::Code;
 use super::lints::Lints;
 use super::names::Names;
 use crate::analyse::Usage;
@@ -24,7 +24,7 @@ pub struct Signature {
 
 impl Signature {
     /// What is known before the body is emitted, which is all that a recursive call needs.
-    pub fn of(function: &Function, names: &mut Names, headers: &Headers, options: &Options) -> Self {
+    pub fn of(function: &Function, name: Ident, headers: &Headers, options: &Options) -> Self {
         // Calls without a cycle can still nest deep, or fan out for ever.
         let interval = if options.polls(headers) { 4 } else { 16 };
         let counts_depth = function.cycle.is_some();
@@ -34,7 +34,7 @@ impl Signature {
             function.height % interval == interval - 1
         };
         Self {
-            name: names.lower(&function.name, None),
+            name,
             takes_run: guarded || counts_depth,
             fallible: guarded || counts_depth,
             counts_depth,
@@ -49,12 +49,18 @@ pub struct Frame {
     function: FunctionId,
     names: Names,
     variables: HashMap<Variable, Ident>,
+    /// The keys of `variables`, in order.
+    named: Vec<Variable>,
     uses_run: bool,
     /// Some code since the function's or the closure's start returns an error.
     pub fallible: bool,
     /// Whether `maxIterations` is in force, if a surrounding test has found out.
     pub counts_iterations: Option<bool>,
     pub lints: Lints,
+    /// Any error only makes the exact code run, so none needs a place.
+    pub guesses: bool,
+    /// For each loop that is being emitted, the cells to declare ahead of it.
+    pub cells: Vec<TokenStream>,
 }
 
 impl Emitter<'_> {
@@ -72,6 +78,7 @@ impl Emitter<'_> {
         }
         let name = self.temporary(self.analysed.program.variables.name(variable));
         self.frame.variables.insert(variable, name.clone());
+        self.frame.named.push(variable);
         name
     }
 
@@ -79,6 +86,7 @@ impl Emitter<'_> {
     pub(super) fn rename(&mut self, variable: Variable, other: Variable) {
         let name = self.variable(other);
         self.frame.variables.insert(variable, name);
+        self.frame.named.push(variable);
     }
 
     /// The pattern that binds `variable`.
@@ -104,8 +112,36 @@ impl Emitter<'_> {
 
     /// The value of `result`, whose error belongs at `site`.
     pub(super) fn tried_at(&mut self, result: &TokenStream, site: Site) -> Code {
-        let place = (site != Site::default()).then(|| code::site(site)).map(|site| quote!(.at(#site)));
+        let place = (site != Site::default() && !self.frame.guesses)
+            .then(|| self.site(site))
+            .map(|site| quote!(.at(#site)));
         self.tried(quote!(#result #place))
+    }
+
+    pub(super) fn site(&mut self, site: Site) -> Ident {
+        self.constants.site(site, self.line(site))
+    }
+
+    /// The line within its own file.
+    fn line(&self, site: Site) -> u32 {
+        let starts = self.analysed.program.headers.links.modules.iter().map(|module| module.lines_before);
+        site[0] - starts.filter(|before| *before < site[0]).max().unwrap_or(0)
+    }
+
+    /// Emits what stands in braces of its own, after which its names are free again.
+    pub(super) fn scoped<T>(&mut self, emit: impl FnOnce(&mut Self) -> T) -> T {
+        let marks = (self.frame.names.mark(), self.frame.named.len());
+        let code = emit(self);
+        self.frame.names.release(marks.0);
+        for variable in self.frame.named.drain(marks.1..) {
+            self.frame.variables.remove(&variable);
+        }
+        code
+    }
+
+    /// A name that no scope frees.
+    pub(super) fn lasting_temporary(&mut self, name: &str) -> Ident {
+        self.function_names.lower(name, Some(&self.frame.names))
     }
 
     pub(super) fn call(&mut self, callee: FunctionId, operands: &[Expression], site: Site) -> Code {
@@ -115,7 +151,7 @@ impl Emitter<'_> {
         let mut arguments = Vec::new();
         for (operand, parameter) in operands.iter().zip(&function.parameters) {
             let borrowed = self.analysed.usages[callee][&parameter.variable].borrowed;
-            let argument = if borrowed { self.borrow(operand) } else { self.value(operand) };
+            let argument = if borrowed { self.borrow(operand) } else { self.bare(operand) };
             arguments.push(quote!(#argument));
         }
         arguments.extend(counts_depth.then(|| {
@@ -134,7 +170,9 @@ impl Emitter<'_> {
 
     /// Starts a function, and returns the name and the declaration of each parameter.
     fn begin(&mut self, id: FunctionId) -> (Vec<Ident>, Vec<TokenStream>) {
-        self.frame = Frame { function: id, ..Frame::default() };
+        let guesses = self.analysed.program.functions[id].guesses;
+        self.frame =
+            Frame { function: id, guesses, counts_iterations: guesses.then_some(false), ..Frame::default() };
         let (parameters, guarded) =
             (&self.analysed.program.functions[id].parameters, self.signatures[id].guarded);
         self.frame.lints.allow_if(
@@ -147,9 +185,15 @@ impl Emitter<'_> {
             let name = self.variable(parameter.variable);
             // A guard passes every parameter on.
             let name = if usage.read || guarded { name } else { format_ident!("_{name}") };
-            let (mutable, reference) =
-                (usage.mutable.then(|| quote!(mut)), usage.borrowed.then(|| quote!(&)));
-            let declaration = quote!(#mutable #name: #reference #ty);
+            let (mutable, inner) = (
+                usage.mutable.then(|| quote!(mut)),
+                self.structs.rust_type(&parameter.ty.present().layout()),
+            );
+            let declaration = match (usage.borrowed, parameter.ty.is_optional()) {
+                (false, _) => quote!(#mutable #name: #ty),
+                (true, false) => quote!(#name: &#ty),
+                (true, true) => quote!(#name: Option<&#inner>),
+            };
             (name, declaration)
         };
         parameters.iter().map(declare).unzip()
@@ -167,10 +211,34 @@ impl Emitter<'_> {
         lints.attribute()
     }
 
+    /// A comment on where the function comes from. It holds only names, which are never more than words.
+    fn summary(&self, function: &Function) -> Option<TokenStream> {
+        let own = function.parameters.iter().filter(|parameter| !parameter.captured);
+        let names: Vec<&str> =
+            own.map(|parameter| &**self.analysed.program.variables.name(parameter.variable)).collect();
+        let text = match function.role {
+            Role::Region if function.guesses => {
+                " Guesses that numbers are whole and items are there. If it fails, its exact copy decides."
+                    .to_owned()
+            }
+            _ if function.site == Site::default() => return None,
+            _ if names.is_empty() => {
+                format!(" Line {}: `fn {} {{}}`", self.line(function.site), function.name)
+            }
+            _ => format!(
+                " Line {}: `fn {} {{ {} }}`",
+                self.line(function.site),
+                function.name,
+                names.join(", ")
+            ),
+        };
+        Some(quote!(#[doc = #text]))
+    }
+
     pub(super) fn function(&mut self, id: FunctionId) -> TokenStream {
         let function = &self.analysed.program.functions[id];
         let (names, parameters) = self.begin(id);
-        let body = self.value(&function.body);
+        let (body, summary) = (self.body(&function.body), self.summary(function));
         let (lints, result) = (self.lints(function), self.structs.rust_type(&function.body.ty.layout()));
         let visibility = self.visibility(id);
         let signature = &mut self.signatures[id];
@@ -197,20 +265,19 @@ impl Emitter<'_> {
                 }
             }
         });
-        let (result, body) = if signature.fallible {
-            (quote!(Result<#result>), body.into_result_body())
-        } else {
-            (result, body.into_body())
-        };
+        let (result, body) = (
+            if signature.fallible { quote!(Result<#result>) } else { result },
+            body.into_tokens(signature.fallible, false),
+        );
         let inlining = match function.role {
-            Role::Source => None,
+            Role::Region if !function.guesses => Some(quote!(#[cold])),
+            Role::Source | Role::Region => None,
             Role::BaseCases => Some(quote!(#[inline(always)])),
             // Inlining would put back together what was split on purpose.
             Role::Part => Some(quote!(#[inline(never)])),
         };
         quote! {
-            #lints
-            #inlining
+            #summary #lints #inlining
             #visibility fn #name(#(#parameters,)* #depth #run) -> #result {
                 #guard
                 #body

@@ -76,6 +76,16 @@ impl Lints {
 
     fn branches(&mut self, [condition, then, otherwise]: &[Expression; 3]) {
         self.allow_if(alike(then, otherwise), "if_same_then_else");
+        if then.ty.is_integer() {
+            let is_bit = |branch: &Expression| {
+                branch
+                    .tail()
+                    .as_constant()
+                    .and_then(a0_runtime::Value::as_u64)
+                    .is_some_and(|number| number < 2)
+            };
+            self.allow_if(is_bit(then) && is_bit(otherwise), "bool_to_int_with_if");
+        }
         self.allow_if(is_literal_boolean(then) && is_literal_boolean(otherwise), "needless_bool");
         for (own, nested) in [(then, otherwise), (otherwise, then)] {
             let Node::If(next) = &nested.tail().node else { continue };
@@ -125,6 +135,9 @@ impl Lints {
 
     fn operator(&mut self, operation: &Operation, operands: &[Expression]) {
         let [left, right] = operands else { return };
+        if left.ty.is_integer() {
+            self.integers(operation, left, right);
+        }
         let has = |number: f64| operands.iter().any(|operand| operand.as_constant() == Some(&number.into()));
         let has_sum = operands
             .iter()
@@ -142,6 +155,21 @@ impl Lints {
             _ => return,
         }
         self.allow_if(alike(left, right), "eq_op");
+    }
+
+    fn integers(&mut self, operation: &Operation, left: &Expression, right: &Expression) {
+        // Clippy works out constants.
+        let has = |number: i64| [left, right].iter().any(|side| side.as_constant() == Some(&number.into()));
+        let is_step = |side: &&Expression| matches!(&side.node, Node::Apply(Operation::Arithmetic(_), operands) if operands.iter().any(|operand| operand.as_constant().is_some_and(|step| step.as_i64().is_some_and(|step| step.abs() == 1))));
+        match operation {
+            Operation::Arithmetic(Arithmetic::Multiply) if has(0) => {
+                self.allow(&["erasing_op", "identity_op"])
+            }
+            Operation::Arithmetic(Arithmetic::Multiply) => self.allow_if(has(1), "identity_op"),
+            Operation::Arithmetic(_) => self.allow_if(has(0), "identity_op"),
+            Operation::Compare(_) => self.allow_if([left, right].iter().any(is_step), "int_plus_one"),
+            _ => {}
+        }
     }
 
     fn pipeline(&mut self, Pipeline { stages, sink, .. }: &Pipeline) {

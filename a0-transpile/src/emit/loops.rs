@@ -2,7 +2,8 @@
 
 use super::Emitter;
 use super::code::Code;
-use crate::ir::{Exit, Node, Operation, Pipeline, Sink, Stage};
+use super::expressions::annotation;
+use crate::ir::{Exit, Expression, Node, Operation, Pipeline, Sink, Stage, Type};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -14,14 +15,14 @@ enum Target {
 }
 
 impl Emitter<'_> {
-    pub(super) fn pipeline(&mut self, pipeline: &Pipeline) -> Code {
+    pub(super) fn pipeline(&mut self, pipeline: &Pipeline, ty: &Type) -> Code {
         let source = self.source(pipeline);
         let sized = matches!(pipeline.sink, Sink::Collect)
             && pipeline.stages.iter().all(|stage| stage.keep.is_none())
             && !matches!(pipeline.source.node, Node::Apply(Operation::Split, _));
         // The source stands in the `for`, unless it is named twice or must run before a move.
         let moves = matches!(&pipeline.sink, Sink::Fold { initial, .. } if !initial.ty.is_copy() && initial.as_constant().is_none());
-        let (items, bound) = if sized || moves || self.has_both_forms(pipeline) {
+        let (items, bound) = if !is_endless(pipeline) && (sized || moves || self.has_both_forms(pipeline)) {
             let items = self.temporary("items");
             (quote!(#items), quote!(let #items = #source;))
         } else {
@@ -29,8 +30,7 @@ impl Emitter<'_> {
         };
         let (target, start) = match &pipeline.sink {
             Sink::Fold { state, initial } => {
-                let (value, state) = (self.value(initial), self.variable(*state));
-                let ty = initial.ty.is_float().then(|| quote!(: f64));
+                let (value, state, ty) = (self.bare(initial), self.variable(*state), annotation(initial));
                 let last = &pipeline.stages[pipeline.stages.len() - 1];
                 let mutable = (!keeps_state(last, &pipeline.sink) || self.usage_of_state(&pipeline.sink))
                     .then(|| quote!(mut));
@@ -38,22 +38,19 @@ impl Emitter<'_> {
             }
             Sink::Collect => {
                 let list = self.temporary("list");
-                let builder = if sized && self.options.polls(&self.analysed.program.headers) {
-                    quote!(ListBuilder::expecting(#items.len()))
-                } else if sized {
-                    quote!(ListBuilder::with_capacity(#items.len()))
-                } else {
-                    quote!(ListBuilder::new())
-                };
+                let builder = if sized { quote!(Buffer::sized_for(&#items)) } else { quote!(Buffer::new()) };
                 (Target::List(list.clone()), quote!(let mut #list = #builder;))
             }
         };
-        let loops = self.metered_loops(pipeline, &items, &target);
+        self.frame.cells.push(TokenStream::new());
+        let loops = self.scoped(|this| this.metered_loops(pipeline, &items, &target));
+        let cells = self.frame.cells.pop();
         let result = match target {
-            Target::List(list) => quote!(Value::from(#list)),
+            Target::List(list) if ty.is_boxed() => quote!(Value::from(#list)),
+            Target::List(list) => quote!(List::from(#list)),
             Target::State(state) => quote!(#state),
         };
-        Code::atom(result).after(quote!(#bound #start #loops))
+        Code::atom(result).after(quote!(#bound #start #cells #loops))
     }
 
     fn usage_of_state(&self, sink: &Sink) -> bool {
@@ -63,15 +60,31 @@ impl Emitter<'_> {
     fn source(&mut self, pipeline: &Pipeline) -> Code {
         let source = &pipeline.source;
         match &source.node {
+            _ if is_endless(pipeline) => Code::atom(quote!()),
+            Node::Apply(Operation::Each, items) => {
+                let (items, ty) = (self.values(items), self.structs.rust_type(&source.ty.layout()));
+                Code::atom(if items.is_empty() {
+                    quote!(rt::each::<#ty, 0>([]))
+                } else {
+                    quote!(rt::each([#(#items),*]))
+                })
+            }
+            Node::Apply(Operation::Items(_), operands) if operands[0].ty.is_typed_list() => {
+                match (operands[0].is_borrowable() && !operands[0].moved, source.ty.is_copy()) {
+                    (true, true) => self.receiver(&operands[0]).dot(&quote!(iter().copied())),
+                    (true, false) => self.receiver(&operands[0]).dot(&quote!(items())),
+                    _ => self.value(&operands[0]).dot(&quote!(into_items())),
+                }
+            }
+            Node::Apply(Operation::Split, operands) if source.ty.is_character() => {
+                let text = self.lend(&operands[0]);
+                self.tried_at(&quote!(rt::characters(#text)), source.site)
+            }
             Node::Apply(Operation::Items(_), operands) if self.usage(pipeline.stages[0].item).borrowed => {
                 let list = self.lend(&operands[0]);
                 Code::atom(quote!(rt::items(#list)))
             }
             Node::Apply(Operation::Items(_), operands) => {
-                if let Node::Apply(Operation::List, items) = &operands[0].node {
-                    let items = self.values(items);
-                    return Code::atom(quote!(rt::each([#(#items),*])));
-                }
                 let list = self.value(&operands[0]);
                 Code::atom(quote!(rt::into_items(#list)))
             }
@@ -102,7 +115,7 @@ impl Emitter<'_> {
         }
         let [staged, fused] = [true, false].map(|counts| {
             self.frame.counts_iterations = Some(counts);
-            self.loops(pipeline, counts, items, target)
+            self.scoped(|this| this.loops(pipeline, counts, items, target))
         });
         self.frame.counts_iterations = None;
         let run = self.run();
@@ -125,7 +138,8 @@ impl Emitter<'_> {
             let (pattern, tick) = (self.pattern(stages[0].item), self.tick(&stages[0], counts));
             let body = self.stages(pipeline, first..first + stages.len(), next.as_ref().unwrap_or(target));
             let start = between.iter();
-            code.extend(quote!(#(let mut #start = Vec::new();)* for #pattern in #items { #tick #body }));
+            let head = if is_endless(pipeline) { quote!(loop) } else { quote!(for #pattern in #items) };
+            code.extend(quote!(#(let mut #start = Buffer::new();)* #head { #tick #body }));
             items = quote!(#between);
             first += stages.len();
         }
@@ -187,6 +201,14 @@ impl Emitter<'_> {
             (Some((first, test)), Exit::WhenDropped) => quote!(#first if #test { break; } #before #rest),
         }
     }
+}
+
+/// Whether it is a `loop` that only its test ends.
+fn is_endless(Pipeline { source, stages, .. }: &Pipeline) -> bool {
+    let is_unlimited =
+        |times: &Expression| times.as_constant().is_some_and(|times| *times == f64::MAX.into());
+    matches!(&source.node, Node::Apply(Operation::Times, operands) if is_unlimited(&operands[0]))
+        && stages[0].exit != Exit::Never
 }
 
 /// Whether the stage's output is the state as it was.

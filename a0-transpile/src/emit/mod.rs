@@ -8,6 +8,7 @@ mod expressions;
 mod functions;
 mod library;
 mod lints;
+mod literals;
 mod loops;
 mod modules;
 mod names;
@@ -15,6 +16,7 @@ mod operations;
 pub mod options;
 pub mod print;
 mod structs;
+mod unboxed;
 
 use crate::analyse::Analysed;
 use crate::emit::options::{Compiled, Options};
@@ -30,19 +32,25 @@ use structs::Structs;
 pub fn emit(analysed: &Analysed, options: &Options) -> Compiled {
     let program = &analysed.program;
     let mut names = Names::default();
-    let signatures = program
-        .functions
-        .iter()
-        .map(|function| Signature::of(function, &mut names, &program.headers, options))
-        .collect();
+    let exact = crate::ir::call_graph::exact_copies(&program.functions);
+    let signature = |(id, function): (usize, &crate::ir::Function)| {
+        let suffix = if exact.binary_search(&id).is_ok() { "_exactly" } else { "" };
+        Signature::of(
+            function,
+            names.lower(&format!("{}{suffix}", function.name), None),
+            &program.headers,
+            options,
+        )
+    };
+    let signatures = program.functions.iter().enumerate().map(signature).collect();
     let mut emitter = Emitter {
         analysed,
         options,
         signatures,
         function_names: names,
-        in_modules: modules::members(&program.functions),
+        modules: modules::groups(&program.functions, exact),
         constants: Constants::default(),
-        structs: Structs::of(&program.functions),
+        structs: Structs::of(program),
         frame: Frame::default(),
     };
     // A function's signature depends on its body, so callees go first.
@@ -82,7 +90,7 @@ struct Emitter<'a> {
     options: &'a Options,
     signatures: Vec<Signature>,
     function_names: Names,
-    in_modules: Vec<FunctionId>,
+    modules: Vec<(String, Vec<FunctionId>)>,
     constants: Constants,
     structs: Structs,
     frame: Frame,

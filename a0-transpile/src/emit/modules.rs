@@ -1,5 +1,5 @@
-//! Modules for the parts of a long program. rustc optimises each module as a unit, in a time that grows
-//! faster than the unit's size, and on one core.
+//! Modules for the exact copies of code that guesses, and for the parts of a long program. rustc optimises
+//! each module as a unit, in a time that grows faster than the unit's size, and on one core.
 
 use super::Emitter;
 use crate::ir::{Function, FunctionId, Role};
@@ -7,33 +7,46 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 const PARTS_IN_A_MODULE: usize = 2;
-/// With no more parts than this, all functions stay together.
+/// With no more parts than this, they stay beside the other functions.
 const FEW_PARTS: usize = 8;
 
-/// The functions that go into modules, in order.
-pub fn members(functions: &[Function]) -> Vec<FunctionId> {
-    let parts: Vec<_> = (0..functions.len()).filter(|&id| functions[id].role == Role::Part).collect();
-    if parts.len() > FEW_PARTS { parts } else { Vec::new() }
+/// The name of each module, and its functions in order.
+pub fn groups(functions: &[Function], mut exact: Vec<FunctionId>) -> Vec<(String, Vec<FunctionId>)> {
+    let mut parts: Vec<_> = (0..functions.len())
+        .filter(|&id| functions[id].role == Role::Part && functions[id].cycle.is_none())
+        .collect();
+    if parts.len() <= FEW_PARTS {
+        parts.clear();
+    }
+    exact.retain(|id| parts.binary_search(id).is_err());
+    let parts = parts
+        .chunks(PARTS_IN_A_MODULE)
+        .zip(1..)
+        .map(|(parts, number)| (format!("parts_{number}"), parts.to_vec()));
+    parts.chain((!exact.is_empty()).then(|| ("exact".to_owned(), exact))).collect()
 }
 
 impl Emitter<'_> {
     pub(super) fn visibility(&self, function: FunctionId) -> Option<TokenStream> {
-        self.in_modules.binary_search(&function).is_ok().then(|| quote!(pub(super)))
+        self.modules
+            .iter()
+            .any(|(_, members)| members.binary_search(&function).is_ok())
+            .then(|| quote!(pub(super)))
     }
 
     /// The items of all functions, given the code of each.
     pub(super) fn arrange(&self, mut functions: Vec<TokenStream>) -> TokenStream {
         let mut modules = TokenStream::new();
-        for (index, parts) in self.in_modules.chunks(PARTS_IN_A_MODULE).enumerate() {
-            let module = format_ident!("parts_{}", index + 1);
-            let names = parts.iter().map(|&id| &self.signatures[id].name);
-            let parts = parts.iter().map(|&id| std::mem::take(&mut functions[id]));
+        for (name, members) in &self.modules {
+            let module = format_ident!("{name}");
+            let members = members.iter().map(|&id| std::mem::take(&mut functions[id]));
             modules.extend(quote! {
-                use #module::{#(#names),*};
+                #[allow(clippy::wildcard_imports)]
+                use #module::*;
                 mod #module {
                     #[allow(clippy::wildcard_imports)]
                     use super::*;
-                    #(#parts)*
+                    #(#members)*
                 }
             });
         }

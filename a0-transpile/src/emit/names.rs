@@ -7,6 +7,33 @@ use std::collections::HashMap;
 /// Besides Rust's keywords: what generated code itself uses, and what Clippy takes for placeholders.
 const RESERVED: [&str; 10] = ["run", "drop", "host", "nesting", "main", "rt", "gen", "foo", "baz", "quux"];
 
+/// The types and traits that generated code names without a path.
+const TYPES: [&str; 24] = [
+    "At",
+    "Buffer",
+    "Clone",
+    "Copy",
+    "Default",
+    "Err",
+    "Expected",
+    "Fault",
+    "Host",
+    "Items",
+    "Kind",
+    "List",
+    "ListBuilder",
+    "None",
+    "Ok",
+    "Option",
+    "Part",
+    "Projection",
+    "Result",
+    "Run",
+    "Self",
+    "Site",
+    "Some",
+    "Value",
+];
 /// The longest name that is kept whole.
 const LENGTH: usize = 48;
 
@@ -15,6 +42,9 @@ const LENGTH: usize = 48;
 pub struct Names {
     /// Each name in use, with the last suffix that was tried on it.
     taken: HashMap<String, usize>,
+    /// Every name that was handed out, in order, and those that are still in use.
+    all: Vec<String>,
+    in_use: Vec<(String, String)>,
 }
 
 fn ascii(text: &str) -> String {
@@ -39,23 +69,45 @@ impl Names {
 
     /// Every name that was handed out.
     pub fn all(&self) -> Vec<&str> {
-        self.taken.keys().map(String::as_str).collect()
+        let names: std::collections::BTreeSet<_> = self.all.iter().map(String::as_str).collect();
+        names.into_iter().collect()
+    }
+
+    pub fn is_free(&self, name: &str) -> bool {
+        !self.taken.contains_key(name)
+    }
+
+    pub fn mark(&self) -> usize {
+        self.in_use.len()
+    }
+
+    /// Frees the names that were handed out since `mark`, as their scope has ended.
+    pub fn release(&mut self, mark: usize) {
+        for (name, base) in self.in_use.drain(mark..) {
+            self.taken.remove(&name);
+            self.taken.entry(base).and_modify(|suffix| *suffix = suffix.saturating_sub(1).max(1));
+        }
     }
 
     /// A name for a static: `prefix`, then `text`.
     pub fn upper(&mut self, prefix: &str, text: &str) -> Ident {
-        self.unique(&format!("{prefix}_{}", ascii(text)).to_shouty_snake_case(), "_", None)
+        let mut name = format!("{prefix}_{}", ascii(text)).to_shouty_snake_case();
+        if !name.starts_with(|first: char| first.is_ascii_alphabetic())
+            || ["PROGRAM", "BINARY", "ALLOCATOR"].contains(&name.as_str())
+        {
+            name = format!("CONSTANT_{name}");
+        }
+        self.unique(&name, "_", None)
     }
 
-    /// A name for a struct with these keys.
-    pub fn structure<'a>(&mut self, keys: impl Iterator<Item = &'a str>) -> Ident {
-        let words: String = keys.take(3).map(|key| ascii(key).to_upper_camel_case()).collect();
-        self.unique(
-            &format!("{}Fields", words.trim_start_matches(|first: char| first.is_ascii_digit()))
-                .to_upper_camel_case(),
-            "",
-            None,
-        )
+    /// A name for a struct, from that of a variable or else from its keys.
+    pub fn structure(&mut self, text: &str) -> Ident {
+        let mut name =
+            ascii(text).trim_start_matches(|first: char| !first.is_ascii_alphabetic()).to_upper_camel_case();
+        if name.chars().filter(char::is_ascii_lowercase).count() == 0 || TYPES.contains(&name.as_str()) {
+            name.push_str("Record");
+        }
+        self.unique(&name, "", None)
     }
 
     fn unique(&mut self, base: &str, separator: &str, outer: Option<&Self>) -> Ident {
@@ -67,6 +119,8 @@ impl Names {
         }
         self.taken.insert(base.to_owned(), suffix);
         self.taken.entry(name.clone()).or_insert(1);
+        self.all.push(name.clone());
+        self.in_use.push((name.clone(), base.to_owned()));
         Ident::new(&name, Span::call_site())
     }
 }

@@ -1,7 +1,7 @@
 //! Operators, literals and calls of the runtime.
 
 use super::Emitter;
-use super::code::{self, Code, Precedence};
+use super::code::{Code, Precedence};
 use super::constants;
 use crate::analyse::is_safe_divisor;
 use crate::builtins::Kinds;
@@ -30,8 +30,21 @@ impl Emitter<'_> {
             Operation::Tool(..) | Operation::Evidence { .. } | Operation::Trace(_) => {
                 self.effect(operation, operands, site)
             }
+            Operation::Native(native) => self.native(*native, operands, site),
+            Operation::Once(loops) => self.once(*loops, &operands[0]),
+            Operation::Some => {
+                let inner = self.value(&operands[0]);
+                Code::atom(quote!(Some(#inner)))
+            }
+            Operation::List if !expression.ty.is_boxed() => {
+                let items = self.values(operands);
+                Code::atom(quote!(List::from([#(#items),*])))
+            }
+            Operation::HasKind(Kinds::NULL) if operands[0].ty.is_optional() => {
+                self.receiver(&operands[0]).dot(&quote!(is_none()))
+            }
             Operation::Arithmetic(operator) => self.arithmetic(*operator, operands, site),
-            Operation::Negate if operands[0].ty.is_float() => {
+            Operation::Negate if operands[0].ty.is_number() => {
                 Code::prefix(&quote!(-), &self.value(&operands[0]))
             }
             Operation::Compare(comparison) => self.compare(*comparison, operands, site),
@@ -40,24 +53,27 @@ impl Emitter<'_> {
                 Node::Apply(operation @ (Operation::Equal | Operation::Truthy), operands) => {
                     self.test(operation, operands, false)
                 }
+                Node::Apply(Operation::HasKind(Kinds::NULL), operands) if operands[0].ty.is_optional() => {
+                    self.receiver(&operands[0]).dot(&quote!(is_some()))
+                }
+                Node::Apply(Operation::Compare(comparison), sides)
+                    if sides[0].ty.is_copy() && !sides[0].ty.is_float() && sides[1].ty.is_copy() =>
+                {
+                    let opposite = match comparison {
+                        Comparison::Less => Comparison::GreaterOrEqual,
+                        Comparison::LessOrEqual => Comparison::Greater,
+                        Comparison::Greater => Comparison::LessOrEqual,
+                        Comparison::GreaterOrEqual => Comparison::Less,
+                    };
+                    self.compare(opposite, sides, site)
+                }
                 _ => Code::prefix(&quote!(!), &self.value(&operands[0])),
             },
             Operation::Both => self.infix(operands, &quote!(&), Precedence::BitAnd),
             Operation::Either => self.infix(operands, &quote!(|), Precedence::BitOr),
             Operation::HasKind(Kinds::NULL) => self.receiver(&operands[0]).dot(&quote!(is_null())),
             Operation::Record(keys) => self.record(expression, keys, operands),
-            Operation::Box | Operation::Unbox => {
-                let unboxed = if expression.ty.is_boxed() { &operands[0].ty } else { &expression.ty };
-                let name = match (expression.ty.is_boxed(), unboxed.is_float()) {
-                    (true, true) => quote!(number),
-                    (true, false) => quote!(boolean),
-                    (false, true) if operands[0].ty.kinds == Kinds::FLOAT => quote!(as_float),
-                    (false, true) => quote!(as_rounded),
-                    (false, false) => quote!(as_boolean),
-                };
-                let (before, operand) = self.operand(&operands[0]).split();
-                Code::atom(quote!(rt::#name(#operand))).after(before)
-            }
+            Operation::Box | Operation::Unbox => self.boxing(expression, &operands[0]),
             // Each may copy a large record, and no loop need come between many of them.
             Operation::Merge | Operation::Update(_) if self.options.polls(&self.analysed.program.headers) => {
                 let call = self.sure_call(operation, operands);
@@ -140,8 +156,8 @@ impl Emitter<'_> {
                 let last = operands.len() - 1;
                 let base = self.value(&operands[0]);
                 let (name, indexes) = match &operands[1..last] {
-                    [index] if index.ty.is_float() => {
-                        (quote!(put_item), self.value(index).into_token_stream())
+                    [index] if index.ty.is_number() => {
+                        (quote!(put_at), self.value(index).into_token_stream())
                     }
                     indexes => (quote!(put_index), self.parts(indexes)),
                 };
@@ -165,6 +181,7 @@ impl Emitter<'_> {
                 (quote!(stdlib::parse_json_with), Some(quote!(&#projection)))
             }
             Operation::Negate => (quote!(negate), None),
+            Operation::Range if operands[0].ty.is_integer() => (quote!(integers), None),
             Operation::Range => (quote!(range), None),
             Operation::Times => (quote!(rounds), None),
             _ => unreachable!("{operation:?} is emitted elsewhere, or replaced by inference"),
@@ -174,7 +191,7 @@ impl Emitter<'_> {
     }
 
     fn effect(&mut self, operation: &Operation, operands: &[Expression], site: Site) -> Code {
-        let (run, site) = (self.run(), code::site(site));
+        let (run, site) = (self.run(), self.site(site));
         // `run` is borrowed from the start of a method call, so arguments that may need it go first.
         let (mut before, mut arguments) = (TokenStream::new(), Vec::new());
         for operand in operands {
@@ -194,7 +211,7 @@ impl Emitter<'_> {
         }
         let call = match operation {
             Operation::Tool(tool, arguments_site) => {
-                let (tool, arguments_site) = (tool_path(tool), code::site(*arguments_site));
+                let (tool, arguments_site) = (tool_path(tool), self.site(*arguments_site));
                 quote!(#run.call(&#tool, #(#arguments,)* #site, #arguments_site))
             }
             Operation::Trace(event) => quote!(#run.trace(#event, #site, #(#arguments),*)),
@@ -205,7 +222,7 @@ impl Emitter<'_> {
     }
 
     fn arithmetic(&mut self, operator: Arithmetic, operands: &[Expression], site: Site) -> Code {
-        let floats = operands.iter().all(|operand| operand.ty.is_float());
+        let floats = operands.iter().all(|operand| operand.ty.is_number());
         let native = match operator {
             _ if !floats => None,
             Arithmetic::Add => Some((quote!(+), Precedence::Sum)),
@@ -226,7 +243,7 @@ impl Emitter<'_> {
     }
 
     fn compare(&mut self, comparison: Comparison, operands: &[Expression], site: Site) -> Code {
-        if !operands.iter().all(|operand| operand.ty.is_float()) {
+        if !operands.iter().all(|operand| operand.ty.is_copy()) {
             let (name, arguments) =
                 (format_ident!("{}", format!("{comparison:?}").to_snake_case()), self.operands(operands));
             return self.tried_at(&quote!(rt::#name(#(#arguments),*)), site);
@@ -247,16 +264,28 @@ impl Emitter<'_> {
             Operation::Equal if operands[0].ty.is_copy() => {
                 return self.infix(operands, &equals(holds), Precedence::Comparison);
             }
+            Operation::Equal if !operands[0].ty.is_boxed() => {
+                return Code::binary(
+                    &self.borrow(&operands[0]),
+                    &equals(holds),
+                    Precedence::Comparison,
+                    &self.borrow(&operands[1]),
+                );
+            }
             Operation::Equal => {
                 let operands = self.operands(operands);
                 Code::atom(quote!(rt::equal(#(#operands),*)))
             }
-            _ if operands[0].ty.is_float() => {
+            _ if operands[0].ty.is_number() => {
                 return Code::binary(
                     &self.value(&operands[0]),
                     &equals(!holds),
                     Precedence::Comparison,
-                    &constants::float(0.0),
+                    &if operands[0].ty.is_float() {
+                        constants::float(0.0)
+                    } else {
+                        super::literals::whole(0, "")
+                    },
                 );
             }
             _ => self.receiver(&operands[0]).dot(&quote!(is_truthy())),
@@ -265,21 +294,21 @@ impl Emitter<'_> {
     }
 
     fn infix(&mut self, operands: &[Expression], operator: &TokenStream, precedence: Precedence) -> Code {
-        Code::binary(&self.value(&operands[0]), operator, precedence, &self.value(&operands[1]))
+        let left = if operands[1].as_constant().is_some() {
+            self.value(&operands[0])
+        } else {
+            self.bare(&operands[0])
+        };
+        Code::binary(&left, operator, precedence, &self.bare(&operands[1]))
     }
 
     fn record(&mut self, expression: &Expression, keys: &[Key], operands: &[Expression]) -> Code {
-        let values = self.values(operands);
+        let values: Vec<_> = operands.iter().map(|operand| self.bare(operand)).collect();
         if expression.ty.is_boxed() {
             let keys = self.constants.keys(keys.iter().map(|key| &**key));
             return Code::atom(quote!(rt::record(&#keys, [#(#values),*])));
         }
-        let structure = self.structs.get(&expression.ty.layout());
-        let fields = structure.members.iter().zip(values).map(|(member, value)| {
-            if value.is_name(member) { quote!(#member) } else { quote!(#member: #value) }
-        });
-        let name = &structure.name;
-        Code::new(quote!(#name { #(#fields),* }), Precedence::Braces)
+        self.structs.literal(&expression.ty.layout(), values)
     }
 }
 

@@ -19,7 +19,16 @@ pub fn print(items: TokenStream) -> Result<String, syn::Error> {
 
 /// `prettyplease` leaves no blank line between items, so each is laid out alone.
 fn lay_out(items: Vec<Item>) -> String {
-    items.into_iter().map(item).collect::<Vec<_>>().join("\n")
+    let mut text = String::new();
+    let mut was_short = false;
+    for item in items {
+        // Constants of one line each stand together.
+        let (is_constant, laid_out) = (matches!(item, Item::Const(_) | Item::Static(_)), self::item(item));
+        let is_short = is_constant && laid_out.lines().count() == 1;
+        text.extend([if text.is_empty() || is_short && was_short { "" } else { "\n" }, &laid_out]);
+        was_short = is_short;
+    }
+    text
 }
 
 fn item(mut item: Item) -> String {

@@ -1,11 +1,13 @@
 //! Rust's types for ours, with a struct for each layout of record.
 
+use super::code::{Code, Precedence};
 use super::lints::Lints;
 use super::names::Names;
-use crate::ir::{Function, Key, Layout, Node, Operation};
+use crate::ir::{Key, Layout, Node, Operation, Program, Role, Site, Type};
+use heck::ToUpperCamelCase;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 #[derive(Clone)]
 pub struct Struct {
@@ -17,22 +19,50 @@ pub struct Struct {
 pub struct Structs {
     names: Names,
     known: HashMap<Layout, Struct>,
+    /// How often the source calls a struct by each name.
+    titles: HashMap<Layout, BTreeMap<Key, usize>>,
     /// The members that some code reads. Rust warns of the others unless their names say so.
     read: HashSet<(Layout, usize)>,
     items: TokenStream,
 }
 
 impl Structs {
-    pub fn of(functions: &[Function]) -> Self {
+    pub fn of(Program { functions, variables, .. }: &Program) -> Self {
         let mut structs = Self::default();
         for function in functions {
-            function.body.walk(&mut |expression| {
-                if let Node::Apply(Operation::Member(index), operands) = &expression.node {
-                    structs.read.insert((operands[0].ty.layout(), *index));
+            function
+                .parameters
+                .iter()
+                .for_each(|parameter| structs.suggest(&parameter.ty, variables.name(parameter.variable)));
+            function.body.walk(&mut |expression| match &expression.node {
+                Node::Apply(Operation::Member(index), operands) => {
+                    _ = structs.read.insert((operands[0].ty.layout(), *index))
                 }
+                Node::Read(variable) if expression.site != Site::default() => {
+                    structs.suggest(&expression.ty, variables.name(*variable))
+                }
+                _ => {}
             });
         }
+        for function in functions.iter().filter(|function| function.role == Role::Source) {
+            structs.suggest(&function.body.ty, &function.name);
+        }
         structs
+    }
+
+    /// The name of a few letters that the source uses most for a struct becomes its own.
+    fn suggest(&mut self, ty: &Type, name: &Key) {
+        if ty.present().members().is_some() && name.len() > 2 {
+            *self.titles.entry(ty.present().layout()).or_default().entry(name.clone()).or_default() += 1;
+        }
+    }
+
+    pub fn literal(&mut self, layout: &Layout, values: Vec<Code>) -> Code {
+        let Struct { name, members } = self.get(layout);
+        let fields = members.iter().zip(values).map(|(member, value)| {
+            if value.is_name(member) { quote!(#member) } else { quote!(#member: #value) }
+        });
+        Code::new(quote!(#name { #(#fields),* }), Precedence::Braces)
     }
 
     pub fn into_items(self) -> TokenStream {
@@ -43,7 +73,13 @@ impl Structs {
         match layout {
             Layout::Value => quote!(Value),
             Layout::Float => quote!(f64),
+            Layout::Integer => quote!(i64),
             Layout::Boolean => quote!(bool),
+            Layout::Character => quote!(char),
+            Layout::List(inner) | Layout::Option(inner) => {
+                let inner = self.rust_type(inner);
+                if matches!(layout, Layout::List(_)) { quote!(List<#inner>) } else { quote!(Option<#inner>) }
+            }
             Layout::Struct(_) => {
                 let name = &self.get(layout).name;
                 quote!(#name)
@@ -63,7 +99,17 @@ impl Structs {
     }
 
     fn define(&mut self, layout: &Layout, members: &[(Key, Layout)]) -> Struct {
-        let name = self.names.structure(members.iter().map(|(key, _)| &**key));
+        let keys = members.iter().take(3).map(|(key, _)| &**key).collect::<Vec<_>>().join(" ");
+        let title = self
+            .titles
+            .get(layout)
+            .into_iter()
+            .flatten()
+            .max_by_key(|(_, count)| **count)
+            .map(|(title, _)| &**title);
+        let name = self.names.structure(
+            title.filter(|title| self.names.is_free(&title.to_upper_camel_case())).unwrap_or(&keys),
+        );
         let mut taken = Names::default();
         let names = members.iter().enumerate().map(|(index, (key, _))| {
             let name = taken.lower(key, None);
@@ -78,12 +124,16 @@ impl Structs {
             "struct_excessive_bools",
         );
         lints.allow_if(
-            names.len() > 2 && names.iter().any(|name| name.to_string().trim_matches('_').contains('_')),
+            names.len() > 2
+                && names.iter().any(|member| {
+                    member.to_string().trim_matches('_').contains('_')
+                        || name.to_string().to_lowercase().contains(&member.to_string())
+                }),
             "struct_field_names",
         );
         let lints = lints.attribute();
         self.items.extend(quote! {
-            #[derive(Clone #copy)]
+            #[derive(Clone #copy, Default)]
             #lints
             struct #name { #(#names: #types),* }
         });

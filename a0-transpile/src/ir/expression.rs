@@ -1,9 +1,8 @@
-//! Expressions, and walking over them.
+//! Expressions.
 
-use super::{Key, Operation, Site, Type, Variable};
-use crate::source::stack::deeper;
+use super::{Key, Native, Operation, Site, Type, Variable};
+use crate::builtins::Kinds;
 use a0_runtime::Value;
-use std::collections::HashMap;
 
 #[derive(Clone, Debug)]
 pub struct Expression {
@@ -41,6 +40,8 @@ pub enum Lazy {
     And,
     Or,
     Coalesce,
+    /// The right side runs if the left fails, which is the same code typed on guesses.
+    Fallback,
 }
 
 #[derive(Clone, Debug)]
@@ -112,33 +113,6 @@ impl Statement {
     pub fn run(value: Expression) -> Self {
         Self { variable: None, value }
     }
-}
-
-/// Lists the children of a node in the order that they run, by shared or mutable reference.
-macro_rules! children {
-    ($node:expr, $($reference:tt)+) => {
-        match $node {
-            Node::Constant(_) | Node::Read(_) => Vec::new(),
-            Node::Block(statements, result) => {
-                statements.into_iter().map(|statement| $($reference)+ statement.value).chain([$($reference)+ **result]).collect()
-            }
-            Node::If(parts) => ($($reference)+ **parts).into_iter().collect(),
-            Node::Lazy(_, sides) => ($($reference)+ **sides).into_iter().collect(),
-            Node::Try(attempt) => vec![$($reference)+ attempt.body, $($reference)+ attempt.handler],
-            Node::Pipeline(pipeline) => {
-                let mut children = vec![$($reference)+ pipeline.source];
-                if let Sink::Fold { initial, .. } = $($reference)+ pipeline.sink {
-                    children.push(initial);
-                }
-                for stage in $($reference)+ pipeline.stages {
-                    children.extend($($reference)+ stage.keep);
-                    children.push($($reference)+ stage.output);
-                }
-                children
-            }
-            Node::Apply(_, operands) => operands.into_iter().collect(),
-        }
-    };
 }
 
 impl Expression {
@@ -252,6 +226,11 @@ impl Expression {
         }
     }
 
+    /// A call of the runtime on unboxed values.
+    pub fn native(native: Native, operands: impl Into<Vec<Self>>, ty: Type) -> Self {
+        Self::apply(Operation::Native(native), operands).typed(ty)
+    }
+
     /// Moves the expression out, and leaves `null`.
     pub fn take(&mut self) -> Self {
         std::mem::replace(self, Self::null())
@@ -304,8 +283,15 @@ impl Expression {
     pub fn is_trivial(&self) -> bool {
         match &self.node {
             Node::Constant(_) | Node::Read(_) => true,
-            Node::Apply(Operation::Member(_) | Operation::Slot(..) | Operation::Unbox, operands) => {
-                operands[0].is_trivial()
+            Node::Apply(
+                Operation::Member(_)
+                | Operation::Slot(..)
+                | Operation::Unbox
+                | Operation::Native(Native::FLOAT),
+                operands,
+            ) => operands[0].is_trivial(),
+            Node::Apply(Operation::Present, operands) => {
+                !operands[0].ty.kinds.meets(Kinds::NULL) && operands[0].is_trivial()
             }
             _ => false,
         }
@@ -314,9 +300,10 @@ impl Expression {
     /// Whether it only puts trivial values together, so that nothing can tell when or if it runs.
     pub fn is_inert(&self) -> bool {
         match &self.node {
-            Node::Apply(Operation::List | Operation::Record(_) | Operation::Box, operands) => {
-                operands.iter().all(Self::is_inert)
-            }
+            Node::Apply(
+                Operation::List | Operation::Record(_) | Operation::Box | Operation::Some,
+                operands,
+            ) => operands.iter().all(Self::is_inert),
             _ => self.is_trivial(),
         }
     }
@@ -325,66 +312,12 @@ impl Expression {
     pub fn is_borrowable(&self) -> bool {
         !self.ty.is_copy()
             && match &self.node {
-                Node::Constant(_) | Node::Read(_) => true,
+                Node::Constant(_) => self.ty.is_boxed() || self.ty.is_typed_list(),
+                Node::Read(_) => true,
                 Node::Apply(operation, operands) => operation.is_access() && operands[0].is_borrowable(),
                 Node::If(parts) => parts[1..].iter().all(Self::is_borrowable),
                 Node::Lazy(_, sides) => sides.iter().all(Self::is_borrowable),
                 Node::Block(..) | Node::Try(_) | Node::Pipeline(_) => false,
             }
-    }
-
-    pub fn children(&self) -> Vec<&Self> {
-        children!(&self.node, &)
-    }
-
-    pub fn children_mut(&mut self) -> Vec<&mut Self> {
-        children!(&mut self.node, &mut)
-    }
-
-    /// The variables that this node itself binds.
-    pub fn bindings(&self) -> Vec<Variable> {
-        match &self.node {
-            Node::Block(statements, _) => {
-                statements.iter().filter_map(|statement| statement.variable).collect()
-            }
-            Node::Try(attempt) => vec![attempt.error],
-            Node::Pipeline(pipeline) => {
-                let state = match pipeline.sink {
-                    Sink::Fold { state, .. } => Some(state),
-                    Sink::Collect => None,
-                };
-                pipeline.stages.iter().map(|stage| stage.item).chain(state).collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    /// Visits this expression and all below it, parents first.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
-        visit(self);
-        deeper(|| self.children().into_iter().for_each(|child| child.walk(visit)));
-    }
-
-    /// Visits all below this expression, and then the expression.
-    pub fn rewrite(&mut self, visit: &mut impl FnMut(&mut Self)) {
-        deeper(|| self.children_mut().into_iter().for_each(|child| child.rewrite(visit)));
-        visit(self);
-    }
-
-    /// How often each variable is read.
-    pub fn reads(&self) -> HashMap<Variable, usize> {
-        let mut reads = HashMap::new();
-        self.walk(&mut |expression| {
-            if let Node::Read(variable) = expression.node {
-                *reads.entry(variable).or_default() += 1;
-            }
-        });
-        reads
-    }
-
-    pub fn mentions(&self, variable: Variable) -> bool {
-        let mut found = false;
-        self.walk(&mut |expression| found |= matches!(expression.node, Node::Read(read) if read == variable));
-        found
     }
 }

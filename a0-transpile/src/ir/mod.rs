@@ -5,14 +5,17 @@
 
 pub mod call_graph;
 mod expression;
+mod native;
 mod operation;
 mod summary;
 mod types;
+mod walk;
 
 pub use expression::{Exit, Expression, Lazy, Node, Pipeline, Sink, Stage, Statement, Try};
+pub use native::{Native, Risk};
 pub use operation::{Arithmetic, Comparison, Operation, Passing, Projection, Tool};
 pub use summary::Summary;
-pub use types::{Layout, Type};
+pub use types::{Flow, Layout, PLACES, Range, Type};
 
 use std::rc::Rc;
 
@@ -26,7 +29,7 @@ pub type Key = Rc<str>;
 pub struct Variable(usize);
 
 /// The names of all variables, for the generated code.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Variables(Vec<Key>);
 
 impl Variables {
@@ -63,15 +66,22 @@ pub struct Program {
     pub headers: Headers,
 }
 
+#[derive(Clone)]
 pub struct Function {
     pub name: Key,
     pub parameters: Vec<Parameter>,
     pub body: Expression,
     pub role: Role,
+    /// Where the source declares it.
+    pub site: Site,
     /// Names the group of functions that call each other, if this is in one.
     pub cycle: Option<usize>,
     /// The length of the longest chain of calls below it, cycles aside.
     pub height: usize,
+    /// It may run more than once in a run.
+    pub repeats: bool,
+    /// It is typed on guesses. If it fails in any way, its exact copy runs and decides.
+    pub guesses: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,12 +92,24 @@ pub enum Role {
     BaseCases,
     /// A piece of another's body.
     Part,
+    /// Top-level statements without effects, which can be run again.
+    Region,
 }
 
 impl Function {
     pub fn new(name: &str, parameters: impl IntoIterator<Item = Variable>, body: Expression) -> Self {
         let parameters = parameters.into_iter().map(Parameter::new).collect();
-        Self { name: name.into(), parameters, body, role: Role::Source, cycle: None, height: 0 }
+        Self {
+            name: name.into(),
+            parameters,
+            body,
+            role: Role::Source,
+            site: Site::default(),
+            cycle: None,
+            height: 0,
+            repeats: true,
+            guesses: false,
+        }
     }
 }
 
@@ -97,11 +119,13 @@ pub struct Parameter {
     pub ty: Type,
     /// The body needs a record here as a `Value`, so a struct would only be converted again.
     pub whole: bool,
+    /// It passes on a variable from around the function, which no recursion changes.
+    pub captured: bool,
 }
 
 impl Parameter {
     pub fn new(variable: Variable) -> Self {
-        Self { variable, ty: Type::ANY, whole: false }
+        Self { variable, ty: Type::ANY, whole: false, captured: false }
     }
 }
 
@@ -111,6 +135,8 @@ pub struct Headers {
     pub site: Site,
     pub capabilities: Vec<String>,
     pub capability_site: Site,
+    /// No header, but as one: it runs under a Rust host.
+    pub is_hosted: bool,
     pub budget: Option<Vec<(String, u64)>>,
     pub inputs: Vec<String>,
     /// The imported files, for the table that tells which one a site is in.
@@ -123,6 +149,11 @@ pub struct Headers {
 }
 
 impl Headers {
+    /// Whether a run can tell how many rounds its loops have taken.
+    pub fn may_count_rounds(&self) -> bool {
+        self.is_hosted || self.limits("maxIterations")
+    }
+
     pub fn limits(&self, budget: &str) -> bool {
         self.budget.iter().flatten().any(|(name, _)| name == budget)
     }

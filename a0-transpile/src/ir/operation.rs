@@ -1,6 +1,6 @@
 //! The operations that run all their operands first.
 
-use super::{Expected, Fault, FunctionId, Key, Site};
+use super::{Expected, Fault, FunctionId, Key, Native, Site};
 use crate::builtins::{self, Kinds};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -9,6 +9,7 @@ use std::rc::Rc;
 pub enum Operation {
     Call(FunctionId),
     Builtin(&'static builtins::Function),
+    Native(Native),
     /// Takes the record of arguments, which is at this site.
     Tool(Tool, Site),
     /// Takes whether it holds, the message and the details.
@@ -75,18 +76,36 @@ pub enum Operation {
     Member(usize),
     /// `x[i]`.
     At,
+    /// The item of a typed list, or of an option of one, at an integer. A negative one may count from the end.
+    Element {
+        from_end: bool,
+    },
+    /// What is in an option. Where it may be empty, that is a guess.
+    Present,
     /// `get` with a path of indexes, which are the further operands.
     Index,
     /// What `filter` tests: a record's first value, or anything else itself.
     Verdict,
 
+    /// An option that holds its operand.
+    Some,
+    /// A list in another representation. It `is_repaid` if the user of the result takes as long anyway.
+    Convert {
+        is_repaid: bool,
+    },
+    /// Its operand, which no round of this many loops around it changes. It runs when it is first reached.
+    Once(usize),
+    /// Asks inference for a `Value`, if the operand is a record.
+    Whole,
     /// Makes a `Value` of its operand. Before inference it asks for that.
     Box,
-    /// The `f64` or `bool` in a value that is known to hold one.
+    /// The number, boolean or character in a value that is known to hold one.
     Unbox,
 
     /// The sources of a pipeline: a list's items, `range`, `str.split`, and `times` rounds.
     Items(Expected),
+    /// Or its own operands.
+    Each,
     Range,
     /// Without a separator, it is `str.lines`.
     Split,
@@ -151,6 +170,8 @@ impl Operation {
             | Self::Slot(..)
             | Self::Member(_)
             | Self::At
+            | Self::Element { .. }
+            | Self::Present
             | Self::Index
             | Self::Verdict => true,
             _ => false,
@@ -160,14 +181,20 @@ impl Operation {
     /// How the operand at `index` of `count` is passed. A call's depend on its function.
     pub fn passing(&self, index: usize, count: usize) -> Passing {
         match self {
+            Self::Native(native) => native.passing.get(index).copied().unwrap_or_default(),
             Self::Builtin(function) if !function.parameters[index].updated => Passing::Read,
             Self::Builtin(_) | Self::Plus | Self::Merge | Self::Update(_) | Self::PutIndex if index == 0 => {
                 Passing::Updated
             }
             Self::PutIndex if index + 1 == count => Passing::Stored,
-            Self::Builtin(_) | Self::List | Self::Record(_) | Self::Exports(_) | Self::Update(_) => {
-                Passing::Stored
-            }
+            Self::Builtin(_)
+            | Self::List
+            | Self::Each
+            | Self::Some
+            | Self::Once(_)
+            | Self::Record(_)
+            | Self::Exports(_)
+            | Self::Update(_) => Passing::Stored,
             _ => Passing::Read,
         }
     }

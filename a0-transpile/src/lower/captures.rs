@@ -41,7 +41,9 @@ pub fn pass_as_arguments(functions: &mut [Function], declarations: &Declarations
     };
     for (function, captured) in functions.iter_mut().zip(&captures).skip(1) {
         complete(&mut function.body, &Expression::read);
-        function.parameters.extend(captured.iter().copied().map(Parameter::new));
+        function.parameters.extend(
+            captured.iter().map(|&variable| Parameter { captured: true, ..Parameter::new(variable) }),
+        );
     }
 
     // Through a computed callback, a function may capture top-level variables from further down.

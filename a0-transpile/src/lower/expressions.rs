@@ -26,7 +26,7 @@ impl Lowering {
             ExpressionKind::List(items) => self.list(items, site),
             ExpressionKind::Record(record) => self.record(record),
             ExpressionKind::Variable(name) => {
-                Expression::read(self.bound.get(name).expect("the checks found every variable"))
+                Expression::read(self.bound.get(name).expect("the checks found every variable")).at(site)
             }
             ExpressionKind::Access { base, steps } => {
                 let base = self.expression(base);

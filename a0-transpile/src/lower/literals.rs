@@ -4,7 +4,7 @@
 //! until its last use, where it can be updated in place.
 
 use super::Lowering;
-use crate::ir::{Expected, Expression, Key, Node, Operation, Site};
+use crate::ir::{Expected, Expression, Key, Operation, Site};
 use crate::syntax::ast;
 use std::collections::HashSet;
 use std::mem;
@@ -35,17 +35,14 @@ impl Lowering {
     pub(super) fn record(&mut self, source: &ast::Record) -> Expression {
         let mut seen = HashSet::new();
         let plain = source.entries.iter().all(|entry| entry.name().is_some_and(|key| seen.insert(&key.text)));
-        let (mut statements, mut merged, mut spreads) = (Vec::new(), Merged::default(), Vec::new());
+        let (mut statements, mut merged) = (Vec::new(), Merged::default());
         for entry in &source.entries {
-            let value = |this: &mut Self| {
-                let mut value = this.expression(&entry.value);
-                reuse_spreads(&mut value, &spreads);
-                value
-            };
             match &entry.key {
-                ast::Key::Name(key) if plain => merged.field(key.text.as_str().into(), value(self)),
+                ast::Key::Name(key) if plain => {
+                    merged.field(key.text.as_str().into(), self.expression(&entry.value))
+                }
                 ast::Key::Name(key) => {
-                    let value = value(self);
+                    let value = self.expression(&entry.value);
                     merged.field(
                         key.text.as_str().into(),
                         self.variables.hoist(&key.text, value, &mut statements),
@@ -55,17 +52,17 @@ impl Lowering {
                     let key = Expression::builtin("step.computed_key", [self.expression(source)])
                         .at(source.span.site());
                     let key = self.variables.hoist("key", key, &mut statements);
-                    let value = value(self);
+                    let value = self.expression(&entry.value);
                     let operands =
                         [merged.finish(), key, self.variables.hoist("value", value, &mut statements)];
                     merged.piece(Expression::builtin("set", operands).at(entry.span.site()));
                 }
                 ast::Key::Spread => {
-                    let value = value(self);
-                    let original = is_fields(&value).then(|| value.clone());
+                    let value = self.expression(&entry.value);
+
                     let spread =
                         self.expect("spread", value, Expected::Spread, entry.span.site(), &mut statements);
-                    spreads.extend(original.map(|original| (original, spread.clone())));
+
                     merged.piece(spread);
                 }
             }
@@ -108,36 +105,6 @@ impl Merged {
         match self.pieces.len() {
             0 | 1 => self.pieces.pop().unwrap_or_else(|| Expression::record(Vec::new())),
             _ => Expression::apply(Operation::Merge, mem::take(&mut self.pieces)),
-        }
-    }
-}
-
-/// In `{ ...a.b, c: f { x: a.b.c } }`, reading `a.b` again would keep it shared, and force a copy.
-fn reuse_spreads(value: &mut Expression, spreads: &[(Expression, Expression)]) {
-    for (original, read) in spreads {
-        value.rewrite(&mut |part| {
-            if is_same_place(part, original) {
-                *part = read.clone();
-            }
-        });
-    }
-}
-
-/// Whether it is a variable followed by fields.
-fn is_fields(value: &Expression) -> bool {
-    !matches!(value.node, Node::Read(_)) && is_same_place(value, value)
-}
-
-fn is_same_place(mut left: &Expression, mut right: &Expression) -> bool {
-    loop {
-        match (&left.node, &right.node) {
-            (Node::Apply(Operation::Field(key), inner), Node::Apply(Operation::Field(other), others))
-                if key == other =>
-            {
-                (left, right) = (&inner[0], &others[0]);
-            }
-            (Node::Read(left), Node::Read(right)) => return left == right,
-            _ => return false,
         }
     }
 }

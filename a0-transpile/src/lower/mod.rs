@@ -134,6 +134,7 @@ impl Lowering {
                     statements
                         .extend(top_level.then(|| self.declarations.mark(function, &mut self.variables)));
                     self.define(function, &name.text, parameters, body);
+                    self.functions[function].site = site;
                     if top_level && self.headers.record_truthiness.as_ref() == Some(&name.text) {
                         self.judge = Some(function);
                     }

@@ -4,6 +4,7 @@
 
 mod collections;
 mod flow;
+mod kernels;
 mod lambdas;
 mod scalars;
 mod shape;
@@ -12,9 +13,15 @@ mod statements;
 use fastrand::Rng;
 use shape::Shape;
 
+/// From this seed on, the programs are kernels: pure loops over numbers, characters and lists of them.
+pub const KERNELS: u64 = 1_000_000;
+
 /// The program for a seed. It takes the inputs `data` and `count`, and may call the tool `probe.echo`.
 #[must_use]
 pub fn generate(seed: u64) -> String {
+    if seed >= KERNELS {
+        return kernels::generate(seed);
+    }
     let mut generator = Generator {
         random: Rng::with_seed(seed),
         variables: vec![("data".into(), Shape::input()), ("count".into(), Shape::Number)],

@@ -37,18 +37,21 @@ pub(super) fn build(count: usize, mut item: impl FnMut(usize) -> Value) -> Resul
 #[inline]
 #[expect(clippy::cast_precision_loss, reason = "lengths fit 32 bits")]
 pub fn len(value: &Value) -> Result<f64> {
-    match value.as_list() {
-        Some(items) => Ok(items.len() as f64),
-        None => other_length(value).map(|length| length as f64),
+    measure(value).map(|length| length as f64).ok_or_else(|| no_length(value))
+}
+
+#[inline]
+pub(crate) fn measure(value: &Value) -> Option<usize> {
+    match (value.as_list(), value.as_str()) {
+        (Some(items), _) => Some(items.len()),
+        (_, Some(_)) => Some(value.characters()),
+        _ => value.count_fields(),
     }
 }
 
-fn other_length(value: &Value) -> Result<usize> {
-    match (value.as_str(), value.as_record()) {
-        (Some(_), _) => Ok(value.characters()),
-        (_, Some(record)) => Ok(record.len()),
-        _ => Err(Error::argument("len", "in", "a list, a string or a record", value)),
-    }
+#[cold]
+pub(crate) fn no_length(value: &Value) -> Error {
+    Error::argument("len", "in", "a list, a string or a record", value)
 }
 
 /// `append`.

@@ -14,13 +14,13 @@ use std::ops::Range;
 use std::{mem, slice};
 
 /// From the top: 8 bits for the kind, 80 for the value, 8 for a text's length, 32 for the index.
-type Entry = u128;
+pub(crate) type Entry = u128;
 
 /// How many bytes of a text an entry holds. A length above this says that more follow.
 const TEXT_BYTES: usize = 10;
 
 /// How many entries are sorted between two looks at the clock.
-const BATCH: usize = 1 << 19;
+pub(crate) const SORTED_AT_ONCE: usize = 1 << 19;
 
 /// The kinds in their order.
 #[derive(Clone, Copy)]
@@ -54,14 +54,25 @@ pub fn sort(mut items: Value, by: &Value) -> Result<Value> {
 
 /// `sort` with a key for each item.
 pub fn step_sort(mut items: Value, keys: &Value) -> Result<Value> {
-    let entries = order(list("sort", "by", keys)?, None)?;
-    arranged(&mut items, &entries)
+    arranged(&mut items, &order_of(keys)?)
+}
+
+pub(crate) fn order_of(keys: &Value) -> Result<Vec<Entry>> {
+    order(list("sort", "by", keys)?, None)
+}
+
+pub(crate) fn order_of_ranks(ranks: &mut dyn ExactSizeIterator<Item = u64>) -> Result<Vec<Entry>> {
+    crate::limits::memory::reserve(ranks.len().saturating_mul(2 * size_of::<Entry>()))?;
+    let mut entries: Vec<Entry> =
+        ranks.zip(0..).map(|(rank, index): (u64, Entry)| Entry::from(rank) << 32 | index).collect();
+    sort_entries(&mut entries, &mut Pace::default())?;
+    Ok(entries)
 }
 
 fn arranged(items: &mut Value, entries: &[Entry]) -> Result<Value> {
     match items.unshared_items() {
-        Some(own) => build(entries.len(), |place| mem::take(&mut own[index(entries[place])])),
-        None => build(entries.len(), |place| items[index(entries[place])].clone()),
+        Some(own) => build(entries.len(), |place| mem::take(&mut own[index_in(entries[place])])),
+        None => build(entries.len(), |place| items[index_in(entries[place])].clone()),
     }
 }
 
@@ -71,7 +82,7 @@ pub fn step_precedes(left: &Value, right: &Value) -> Result<bool> {
     match (left.as_float().zip(right.as_float()), left.as_str().zip(right.as_str())) {
         (Some((left, right)), _) => Ok(left < right || right.is_nan() && !left.is_nan()),
         (_, Some((left, right))) => Ok(left < right),
-        _ => Ok(index(order(&[right.clone(), left.clone()], None)?[0]) == 1),
+        _ => Ok(index_in(order(&[right.clone(), left.clone()], None)?[0]) == 1),
     }
 }
 
@@ -88,7 +99,8 @@ fn keys(by: &Value) -> Result<Option<&[Value]>> {
 }
 
 #[expect(clippy::cast_possible_truncation, reason = "takes the lowest bits")]
-fn index(entry: Entry) -> usize {
+#[inline]
+pub(crate) fn index_in(entry: Entry) -> usize {
     entry as u32 as usize
 }
 
@@ -106,7 +118,7 @@ fn order(items: &[Value], keys: Option<&[Value]>) -> Result<Vec<Entry>> {
         let tied = &mut entries[range];
         for entry in &mut *tied {
             pace.steps(4)?;
-            let index = index(*entry);
+            let index = index_in(*entry);
             let value = column.as_mut().map_or(&items[index], |column| column.of(&items[index]));
             let (rank, bits) = match value.view() {
                 View::String(text) => (Rank::String, text_bits(text, offset)),
@@ -174,24 +186,28 @@ fn text_bits(text: &str, offset: usize) -> Entry {
 /// The nearest double, and then how far an exact integer lies from it.
 #[expect(clippy::cast_possible_truncation, reason = "the double is whole, and within 2^10 of the integer")]
 fn number_bits(number: Number) -> Entry {
-    // Adding zero turns negative zero into zero.
-    let float = number.rounded() + 0.0;
-    let ordered = match float.to_bits() {
-        _ if float.is_nan() => u64::MAX,
-        bits if float < 0.0 => !bits,
-        bits => bits | 1 << 63,
-    };
+    let float = number.rounded();
     let remainder = match number {
         Number::Float(_) => 0,
         Number::Negative(integer) => i128::from(integer) - float as i128,
         Number::Positive(integer) => i128::from(integer) - float as i128,
     };
-    (Entry::from(ordered) << 16 | (remainder + (1 << 15)).cast_unsigned()) << 8
+    (Entry::from(float_rank(float)) << 16 | (remainder + (1 << 15)).cast_unsigned()) << 8
+}
+
+#[inline]
+pub(crate) fn float_rank(float: f64) -> u64 {
+    // Adding zero turns negative zero into zero.
+    match (float + 0.0).to_bits() {
+        _ if float.is_nan() => u64::MAX,
+        bits if float < 0.0 => !bits,
+        bits => bits | 1 << 63,
+    }
 }
 
 /// The indexes come in rising order. Leaving them out of the comparison lets the sort exploit ties.
 fn sort_entries(entries: &mut [Entry], pace: &mut Pace) -> Result<()> {
-    if entries.len() <= BATCH {
+    if entries.len() <= SORTED_AT_ONCE {
         entries.sort_by_key(|entry| entry >> 32);
         return pace.steps(entries.len());
     }

@@ -44,7 +44,10 @@ fn extreme<const LARGEST: bool>(function: &str, numbers: &Value) -> Result<Value
             best = pick(best, item);
         }
     }
-    Ok(lanes.map(Value::float).iter().fold(best, pick))
+    let best = lanes.map(Value::float).iter().fold(best, pick);
+    // The lanes lose the order, in which the first of two zeros wins.
+    let is_zero = |number: &&Value| number.as_float() == Some(0.0);
+    Ok(if is_zero(&&best) { numbers.iter().find(is_zero).cloned().unwrap_or(best) } else { best })
 }
 
 #[cold]

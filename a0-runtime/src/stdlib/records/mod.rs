@@ -15,6 +15,7 @@ pub use selection::*;
 use super::arguments::record;
 use super::lists::build;
 use crate::error::{Code, Error, Result};
+use crate::intrinsics::Operand;
 use crate::limits;
 use crate::limits::pace::Pace;
 use crate::value::{KeyTable, Kind, Number, Value};
@@ -60,8 +61,7 @@ pub fn merge(mut first: Value, second: &Value) -> Result<Value> {
 /// [`Value::entry`], within the limit on fields.
 #[inline]
 pub(super) fn field_entry<'a>(fields: &'a mut Value, key: &Value) -> Result<&'a mut Value> {
-    if fields.as_record().is_some_and(|record| record.len() >= limits::ITEMS && record.lookup(key).is_none())
-    {
+    if fields.count_fields().is_some_and(|count| count >= limits::ITEMS && fields.lookup(key).is_none()) {
         return Err(limits::too_many_items());
     }
     Ok(fields.entry(key))
@@ -103,7 +103,10 @@ pub(crate) fn no_such_position(length: usize, key: &Value) -> Error {
 #[inline]
 #[expect(clippy::option_option, reason = "a fraction is an error, and a missing item is not")]
 pub(crate) fn counted_position(index: Number, length: usize) -> Option<Option<usize>> {
-    let index = index.whole()?;
+    let index = match index {
+        Number::Float(float) if let Some(whole) = float.integer() => whole.into(),
+        _ => index.whole()?,
+    };
     let place = if index < 0 { index + length as i128 } else { index };
     Some(usize::try_from(place).ok().filter(|&place| place < length))
 }

@@ -125,7 +125,7 @@ impl<'a> Operation<'a> {
             return Ok(());
         };
         let parent = self.reach(document, above)?;
-        if parent.as_record().is_some() {
+        if parent.count_fields().is_some() {
             *field_entry(parent, &key(token))? = value;
             return Ok(());
         }
@@ -150,11 +150,10 @@ impl<'a> Operation<'a> {
     fn remove(&mut self, document: &mut Value, pointer: &str) -> Result<Value> {
         let Some((above, token)) = pointer.rsplit_once('/') else { return Ok(mem::take(document)) };
         let parent = self.reach(document, above)?;
-        let slot = self.slot(parent, token, pointer)?;
-        if let Some(record) = parent.as_record() {
-            self.pace.steps(record.len())?;
-            return Ok(parent.remove_field(slot));
+        if let Some(removed) = parent.remove(&key(token)) {
+            return Ok(removed);
         }
+        let slot = self.slot(parent, token, pointer)?;
         let mut items = mem::take(parent).into_items();
         self.pace.steps((items.len() - slot) / 8)?;
         items[slot..].rotate_left(1);

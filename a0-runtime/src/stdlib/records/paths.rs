@@ -94,7 +94,7 @@ pub(crate) fn children(level: &Value) -> &[Value] {
     level.as_record().map_or_else(|| level.as_list().unwrap_or_default(), crate::value::Record::value_slice)
 }
 
-fn unshared_children(level: &mut Value) -> Option<&mut [Value]> {
+pub(crate) fn unshared_children(level: &mut Value) -> Option<&mut [Value]> {
     if level.as_list().is_some() { level.unshared_items() } else { level.unshared_values() }
 }
 
@@ -103,14 +103,18 @@ fn follow<'a, 'p>(
     mut pieces: impl Iterator<Item = PathPiece<'p>>,
     path: &Value,
 ) -> &'a Value {
-    pieces.try_fold(from, |level, piece| children(level).get(slot(level, piece, path)?)).unwrap_or(&NULL)
+    let child = |level: &'a Value, piece| match piece {
+        PathPiece::Key(key) => with_key(path, key, |key| level.lookup(key)),
+        PathPiece::Index(index) => level.as_list()?.get(index),
+    };
+    pieces.try_fold(from, child).unwrap_or(&NULL)
 }
 
 /// `get`.
 #[inline]
 pub fn get<'a>(from: &'a Value, path: &Value) -> Result<&'a Value> {
     if is_plain_key(path) {
-        return Ok(from.as_record().and_then(|record| record.lookup(path)).unwrap_or(&NULL));
+        return Ok(from.lookup(path).unwrap_or(&NULL));
     }
     get_slowly(from, path)
 }
@@ -127,8 +131,9 @@ pub fn take(from: &mut Value, path: &Value) -> Result<Value> {
     if !is_plain_key(path) {
         return take_slowly(from, path);
     }
-    let Some(slot) = from.as_record().and_then(|record| record.table().slot(path)) else {
-        return Ok(Value::NULL);
+    let Some(slot) = from.as_dense_record().and_then(|record| record.table().slot(path)) else {
+        // A record with gaps is about to be updated, so it may as well be made unshared now.
+        return Ok(if from.lookup(path).is_some() { mem::take(from.entry(path)) } else { Value::NULL });
     };
     Ok(match from.unshared_values() {
         Some(values) => mem::take(&mut values[slot]),

@@ -21,12 +21,19 @@ pub fn pick(fields: &Value, keys: &Value) -> Result<Value> {
 /// `omit`.
 #[inline]
 pub fn omit(mut fields: Value, keys: &Value) -> Result<Value> {
+    if let Some(keys) = keys.as_list().filter(|keys| {
+        fields.count_fields().is_some_and(|count| count > ROW && keys.len() <= FEW.max(count / 8))
+    }) {
+        let mut pace = Pace::default();
+        for name in keys {
+            pace.steps(weight(name))?;
+            fields.remove(&key("omit", name)?);
+        }
+        return Ok(fields);
+    }
     let all = record("omit", "in", &fields)?;
     let slots = slots("omit", all, keys)?;
-    if slots.is_empty() || (all.len() > ROW && slots.len() <= FEW) {
-        for &slot in slots.iter().rev() {
-            fields.remove_field(slot);
-        }
+    if slots.is_empty() {
         return Ok(fields);
     }
     let mut omitted = slots.iter().peekable();

@@ -16,7 +16,7 @@ pub struct CertainFailure {
 pub fn certain_failures(program: &Program) -> Vec<CertainFailure> {
     let mut failing: BTreeMap<Site, (usize, String)> = BTreeMap::new();
     let mut reached: BTreeMap<Site, usize> = BTreeMap::new();
-    for function in &program.functions {
+    for function in program.functions.iter().filter(|function| !function.guesses) {
         // The operators of a chain share a site, so each function has one vote for it.
         let mut verdicts: BTreeMap<Site, Option<String>> = BTreeMap::new();
         function.body.walk(&mut |expression| {
@@ -65,6 +65,12 @@ fn reason(operation: &Operation, operands: &[Expression]) -> Option<String> {
             let fits = base.meets(Kinds::LIST | Kinds::STRING) && index.meets(Kinds::NUMBER)
                 || base.meets(Kinds::RECORD) && index.meets(Kinds::STRING);
             needs("`[…]`", "a list or string and a number, or a record and a string").filter(|_| !fits)
+        }
+        Operation::Native(native)
+            if native.name == "checked_length"
+                && !all_may_be(Kinds::STRING | Kinds::LIST | Kinds::RECORD) =>
+        {
+            needs("`len`", "a string or a list or a record as `in`")
         }
         Operation::Times if !all_may_be(Kinds::NUMBER) => needs("`times`", "a number"),
         Operation::Expect(expected) if !all_may_be(Type::kinds_of(expected.kind())) => {

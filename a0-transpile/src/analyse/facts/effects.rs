@@ -1,7 +1,7 @@
 //! What running a typed expression may do besides giving its value.
 
 use crate::builtins::{Failure, Kinds, Returns};
-use crate::ir::{Arithmetic, Expression, Function, FunctionId, Node, Operation};
+use crate::ir::{Arithmetic, Expression, Function, FunctionId, Native, Node, Operation, Risk};
 
 /// In rising order: each level allows less reordering than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,14 +51,44 @@ pub fn worst_effect(functions: &[Function]) -> Effect {
     worst
 }
 
-fn acts(operation: &Operation) -> bool {
+pub fn acts(operation: &Operation) -> bool {
     matches!(operation, Operation::Tool(..) | Operation::Evidence { .. } | Operation::Trace(_))
         || matches!(operation, Operation::Builtin(function) if function.name.starts_with("stream."))
 }
 
 /// Whether `/` or `%` by this operand is sure to succeed.
 pub fn is_safe_divisor(divisor: &Expression) -> bool {
-    divisor.ty.is_float() && divisor.as_constant().is_some_and(a0_runtime::Value::is_truthy)
+    match &divisor.node {
+        Node::Apply(Operation::Native(Native::FLOAT), operands) => {
+            operands[0].ty.range.is_some_and(|range| !range.has(0))
+        }
+        _ => divisor.ty.is_float() && divisor.as_constant().is_some_and(a0_runtime::Value::is_truthy),
+    }
+}
+
+/// Whether its own time grows with the size of its operands.
+pub fn is_costly(expression: &Expression) -> bool {
+    match &expression.node {
+        Node::Apply(Operation::Builtin(function), operands) => {
+            let is_literal =
+                operands.first().is_some_and(|first| matches!(first.node, Node::Apply(Operation::List, _)));
+            let is_quick = matches!(
+                function.name,
+                "get" | "put" | "set" | "append" | "len" | "typeof" | "str.starts" | "str.ends"
+            );
+            let searches_keys = function.name == "contains" && operands[0].ty.is_within(Kinds::RECORD);
+            !is_literal
+                && !is_quick
+                && !searches_keys
+                && function
+                    .parameters
+                    .iter()
+                    .any(|parameter| parameter.accepts.meets(Kinds::STRING | Kinds::LIST | Kinds::RECORD))
+        }
+        Node::Apply(Operation::Native(native), _) => native.is_linear,
+        Node::Apply(Operation::Parse(_), _) | Node::Pipeline(_) => true,
+        _ => false,
+    }
 }
 
 fn own_effect(operation: &Operation, operands: &[Expression]) -> Effect {
@@ -66,6 +96,25 @@ fn own_effect(operation: &Operation, operands: &[Expression]) -> Effect {
     let unless = |safe: bool, effect| if safe { effect } else { Effect::Fails };
     match operation {
         _ if acts(operation) => Effect::Acts,
+        Operation::Native(native) => match native.risk {
+            Risk::None | Risk::Guess => Effect::None,
+            Risk::Limit => Effect::Work,
+            Risk::Error => Effect::Fails,
+        },
+        Operation::Builtin(function) if matches!(function.name, "put" | "set") => {
+            let is_sure = operands[1].ty.is_within(Kinds::STRING)
+                && (function.name == "put" || operands[0].ty.is_within(Kinds::RECORD));
+            unless(is_sure, Effect::Work)
+        }
+        Operation::Present => unless(!operands[0].ty.kinds.meets(Kinds::NULL), Effect::None),
+        Operation::At => {
+            let (base, index) = (&operands[0].ty, &operands[1].ty);
+            let is_position = base.is_within(Kinds::LIST | Kinds::STRING) && index.is_integer();
+            unless(
+                is_position || base.is_within(Kinds::RECORD) && index.is_within(Kinds::STRING),
+                Effect::None,
+            )
+        }
         Operation::Builtin(function) => {
             let accepted = function
                 .parameters
@@ -86,14 +135,14 @@ fn own_effect(operation: &Operation, operands: &[Expression]) -> Effect {
         Operation::Arithmetic(_) | Operation::Negate => unless(all(Kinds::NUMBER), Effect::None),
         Operation::Compare(_) => unless(all(Kinds::NUMBER) || all(Kinds::STRING), Effect::None),
         Operation::Plus | Operation::Split => unless(all(Kinds::STRING), Effect::Work),
-        Operation::Concatenate => Effect::Work,
-        Operation::Index if !operands[1..].iter().all(|index| index.ty.is_float()) => Effect::Work,
+
+        Operation::Concatenate | Operation::Convert { .. } => Effect::Work,
+        Operation::Index if !operands[1..].iter().all(|index| index.ty.is_number()) => Effect::Work,
         Operation::Expect(_)
         | Operation::Fail(_)
         | Operation::Parse(_)
         | Operation::PutIndex
         | Operation::Field(_)
-        | Operation::At
         | Operation::Range
         | Operation::Times => Effect::Fails,
         _ => Effect::None,

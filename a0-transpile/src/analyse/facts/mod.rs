@@ -3,3 +3,5 @@
 pub mod certain_failures;
 pub mod effects;
 pub mod fields_read;
+pub mod reach;
+pub mod whole_numbers;

@@ -1,8 +1,8 @@
 //! What each variable's uses would gain from owning its value.
 
-use crate::ir::{Expression, Function, Lazy, Node, Operation, Passing, Sink, Variable};
+use crate::ir::{Expression, Function, Node, Operation, Passing, Sink, Variable};
 use crate::source::stack::deeper;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// Raises each parameter's passing to what the body demands, until no call changes.
 pub fn of_parameters(functions: &[Function], passing: &mut [Vec<Passing>]) {
@@ -28,25 +28,30 @@ pub fn of_operand(
 ) -> Passing {
     match operation {
         Operation::Call(function) => parameters[*function][index],
-        Operation::Member(_) => result,
+        Operation::Member(_) | Operation::Present => result,
         // Taking a part out of a `Value` pays only if the part is to be updated.
         _ if operation.is_access() && index == 0 && result == Passing::Updated => result,
-        Operation::Record(_) | Operation::List => result.max(Passing::Stored),
+        Operation::Record(_) | Operation::List | Operation::Some => result.max(Passing::Stored),
         _ => operation.passing(index, count),
     }
 }
 
-pub struct Demands(HashMap<Variable, Passing>);
+#[derive(Default)]
+pub struct Demands {
+    variables: HashMap<Variable, Passing>,
+    /// The addresses of the reads that lead to an update.
+    pub updated: HashSet<usize>,
+}
 
 impl Demands {
     pub fn of(body: &Expression, parameters: &[Vec<Passing>]) -> Self {
-        let mut demands = Self(HashMap::new());
+        let mut demands = Self::default();
         demands.visit(body, Passing::Stored, parameters);
         demands
     }
 
     pub fn get(&self, variable: Variable) -> Passing {
-        self.0.get(&variable).copied().unwrap_or_default()
+        self.variables.get(&variable).copied().unwrap_or_default()
     }
 
     /// Goes backwards, so that a variable's demand is known when its value is reached.
@@ -55,7 +60,9 @@ impl Demands {
         deeper(|| match &expression.node {
             Node::Constant(_) => {}
             Node::Read(variable) => {
-                let demand = self.0.entry(*variable).or_default();
+                self.updated
+                    .extend((passing == Passing::Updated).then(|| std::ptr::from_ref(expression).addr()));
+                let demand = self.variables.entry(*variable).or_default();
                 *demand = passing.max(*demand);
             }
             Node::Block(statements, result) => {
@@ -68,7 +75,7 @@ impl Demands {
                     );
                 }
             }
-            Node::If(_) | Node::Try(_) | Node::Lazy(Lazy::And | Lazy::Or | Lazy::Coalesce, _) => {
+            Node::If(_) | Node::Try(_) | Node::Lazy(..) => {
                 expression.children().into_iter().for_each(|child| self.visit(child, passing, parameters));
             }
             Node::Pipeline(pipeline) => {

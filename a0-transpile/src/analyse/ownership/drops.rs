@@ -54,5 +54,7 @@ fn may_be_large(value: &Expression) -> bool {
         }
         node => matches!(node, Node::Pipeline(_)),
     };
-    builds && value.ty.is_boxed() && value.ty.kinds.meets(Kinds::STRING | Kinds::LIST | Kinds::RECORD)
+    builds
+        && (value.ty.is_typed_list()
+            || value.ty.is_boxed() && value.ty.kinds.meets(Kinds::STRING | Kinds::LIST | Kinds::RECORD))
 }

@@ -1,17 +1,21 @@
 //! Ownership: borrow to read, move on last use, and take the part that is about to be replaced.
 //! An update then finds its value unshared, and works in place.
 
+mod aliases;
 mod demand;
 mod drops;
+mod early_reads;
+mod late_updates;
 mod liveness;
 mod moves;
 mod operand_order;
 mod places;
+mod updates;
 
 use crate::ir::call_graph;
-use crate::ir::{Function, MAIN, Passing, Program, Variable};
+use crate::ir::{Function, MAIN, Passing, Program, Site, Variable};
 use places::Places;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// How generated code holds a variable.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,20 +28,33 @@ pub struct Usage {
 /// The usage of each variable of one function.
 pub type Usages = HashMap<Variable, Usage>;
 
+/// An update in a loop whose value is needed again, so that it must be copied.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Copying {
+    pub update: Site,
+    /// The use that needs it, unless that is the next round.
+    pub later: Option<Site>,
+}
+
 /// Marks what may be moved, and says how each function holds its variables.
-pub fn decide(program: &mut Program, optimise: bool) -> Vec<Usages> {
+pub fn decide(program: &mut Program, optimise: bool) -> (Vec<Usages>, Vec<Copying>) {
     let Program { functions, variables, .. } = program;
     let mut passing: Vec<Vec<Passing>> =
         functions.iter().map(|function| vec![Passing::Read; function.parameters.len()]).collect();
     if optimise {
         demand::of_parameters(functions, &mut passing);
         for function in functions.iter_mut() {
+            updates::mark(&mut function.body, &passing);
+            aliases::read_at_uses(&mut function.body);
+            late_updates::sink(&mut function.body, variables);
+            early_reads::hoist(&mut function.body, function.guesses, variables);
+            updates::unmark(&mut function.body);
             operand_order::delay_updated_operands(&mut function.body, &passing, variables);
         }
         // The inputs stay the caller's.
         passing[MAIN].fill(Passing::Read);
     }
-    let mut usages = vec![Usages::new(); functions.len()];
+    let (mut usages, mut copies) = (vec![Usages::new(); functions.len()], vec![Vec::new(); functions.len()]);
     for group in call_graph::callees_first(functions) {
         // A parameter that is never moved from is better lent, which spares each caller a clone.
         let bodies: Vec<_> = group.iter().map(|&id| functions[id].body.clone()).collect();
@@ -45,7 +62,7 @@ pub fn decide(program: &mut Program, optimise: bool) -> Vec<Usages> {
         while std::mem::take(&mut changed) {
             for (&id, body) in group.iter().zip(&bodies) {
                 functions[id].body = body.clone();
-                usages[id] = moves::mark(&mut functions[id], id, &passing, optimise);
+                (usages[id], copies[id]) = moves::mark(&mut functions[id], id, &passing, optimise);
                 changed |= lend_unmoved(&functions[id], &mut passing[id]);
             }
         }
@@ -55,7 +72,10 @@ pub fn decide(program: &mut Program, optimise: bool) -> Vec<Usages> {
             drops::drop_early(&mut function.body, usages);
         }
     }
-    usages
+    let exact = call_graph::exact_copies(functions);
+    let usual = copies.into_iter().enumerate().filter(|(id, _)| exact.binary_search(id).is_err());
+    let copies: BTreeSet<_> = usual.flat_map(|(_, copies)| copies).collect();
+    (usages, copies.into_iter().collect())
 }
 
 /// Says whether that changed any parameter.

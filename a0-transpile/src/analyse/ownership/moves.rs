@@ -5,21 +5,29 @@
 
 use super::demand::{self, Demands};
 use super::liveness::Live;
-use super::places::{Paths, Place, Places, Step};
-use super::{Usage, Usages};
+use super::places::{Paths, Place, Places};
+use super::{Copying, Usage, Usages};
+use crate::builtins::Kinds;
 use crate::ir::{
-    Expression, Function, FunctionId, Node, Operation, Passing, Pipeline, Sink, Statement, Try, Variable,
+    Expression, Function, FunctionId, Node, Operation, Passing, Pipeline, Sink, Site, Statement, Try,
+    Variable,
 };
 use crate::source::stack::deeper;
 use std::collections::{HashMap, HashSet};
 
-pub fn mark(function: &mut Function, id: FunctionId, parameters: &[Vec<Passing>], optimise: bool) -> Usages {
+pub fn mark(
+    function: &mut Function,
+    id: FunctionId,
+    parameters: &[Vec<Passing>],
+    optimise: bool,
+) -> (Usages, Vec<Copying>) {
     let mut marker = Marker {
         optimise,
         parameters,
         demands: Demands::of(&function.body, parameters),
         places: Places::of(&function.body),
         owners: HashMap::new(),
+        depths: HashMap::new(),
         references: HashMap::new(),
         disturbed: HashSet::new(),
         live: Live::default(),
@@ -28,6 +36,9 @@ pub fn mark(function: &mut Function, id: FunctionId, parameters: &[Vec<Passing>]
         pinned: Vec::new(),
         loops: 0,
         usages: Usages::new(),
+        repeats: function.repeats,
+        site: Site::default(),
+        copies: Vec::new(),
     };
     let parameters = || function.parameters.iter().zip(&parameters[id]);
     marker.owners.extend(
@@ -45,7 +56,7 @@ pub fn mark(function: &mut Function, id: FunctionId, parameters: &[Vec<Passing>]
         marker.bind(variable, borrowed);
     }
     marker.settle(&mut function.body);
-    marker.usages
+    (marker.usages, marker.copies)
 }
 
 struct Marker<'a> {
@@ -55,6 +66,8 @@ struct Marker<'a> {
     places: Places,
     /// The variables that own their values, each with the number of loops around its binding.
     owners: HashMap<Variable, usize>,
+    /// The same for every variable that the function binds.
+    depths: HashMap<Variable, usize>,
     /// For each `let` that may be a reference, the variables that it may point into.
     references: HashMap<Variable, Vec<Variable>>,
     /// The references whose target is moved while they are needed.
@@ -68,6 +81,10 @@ struct Marker<'a> {
     pinned: Vec<Variable>,
     loops: usize,
     usages: Usages,
+    repeats: bool,
+    /// The nearest place in the source.
+    site: Site,
+    copies: Vec<Copying>,
 }
 
 impl Marker<'_> {
@@ -87,9 +104,16 @@ impl Marker<'_> {
         let passing = if expression.ty.is_copy() { Passing::Read } else { passing };
         if let Some(place) = self.places.place(expression) {
             self.visit_steps(expression);
-            self.try_move(expression, passing);
-            return self.live.add(place, except);
+            if !self.try_move(expression, passing) && passing == Passing::Updated {
+                self.note_copy(expression, &place);
+            }
+            return self.live.add(place, except, self.site_of(expression));
         }
+        if expression.site != Site::default() {
+            self.site = expression.site;
+        }
+        let depth = self.loops + usize::from(matches!(expression.node, Node::Pipeline(_)));
+        self.depths.extend(expression.bindings().into_iter().map(|variable| (variable, depth)));
         // What cannot be borrowed is made as a temporary.
         let passing = if expression.is_borrowable() { passing } else { passing.max(Passing::Stored) };
         deeper(|| match &mut expression.node {
@@ -111,6 +135,27 @@ impl Marker<'_> {
             }
             Node::Apply(operation, operands) => self.operands(operation, operands, passing),
         });
+    }
+
+    fn site_of(&self, place: &Expression) -> Site {
+        match &place.node {
+            _ if place.site != Site::default() => place.site,
+            Node::Apply(_, operands) => self.site_of(&operands[0]),
+            _ => self.site,
+        }
+    }
+
+    /// A struct is as quick to copy as its members are to move, and a string grows even while it is shared.
+    fn note_copy(&mut self, expression: &Expression, place: &Place) {
+        let ty = &expression.ty;
+        let may_be_large =
+            ty.holds_typed_list() || ty.is_within(Kinds::LIST | Kinds::RECORD | Kinds::NULL) && !ty.is_copy();
+        let is_from_outside =
+            self.loops > 0 && self.depths.get(&place.root).is_none_or(|depth| *depth < self.loops);
+        let later = self.live.next_read(place).filter(|_| !is_from_outside);
+        if may_be_large && (self.repeats || self.loops > 0) && (is_from_outside || later.is_some()) {
+            self.copies.push(Copying { update: self.site_of(expression), later });
+        }
     }
 
     /// Visits the computed steps of a place, which run while it is borrowed.
@@ -154,20 +199,27 @@ impl Marker<'_> {
         else {
             return false;
         };
-        if let Node::Apply(operation, operands) = &mut expression.node
-            && place.steps.len() > place.members
-        {
-            let takes = passing == Passing::Updated
-                && !matches!(operation, Operation::Verdict | Operation::LookupComputed);
-            if !takes || operands[1..].iter().any(|step| step.mentions(place.root)) {
-                return false;
-            }
-            // Where the part above is still needed, this one is taken from inside it.
-            let between = &place.steps[place.members..place.steps.len() - 1];
-            if between.is_empty() || !self.try_move(&mut operands[0], passing) {
-                if !between.iter().all(|step| matches!(step, Step::Key(_))) {
+        if place.steps.len() > place.members {
+            // Taking an item out pays only if it is to be updated. What is in an option costs nothing to take.
+            let (mut is_free, mut part) = (true, &*expression);
+            while let Node::Apply(operation, operands) = &part.node {
+                if matches!(operation, Operation::Verdict | Operation::LookupComputed)
+                    || operands[1..].iter().any(|step| step.mentions(place.root))
+                {
                     return false;
                 }
+                is_free &= matches!(operation, Operation::Member(_) | Operation::Present);
+                part = &operands[0];
+            }
+            if passing != Passing::Updated && !is_free {
+                return false;
+            }
+            // The part is taken from inside its variable, or else from a part above it that can be moved out.
+            if let Some(above) = path_above(expression) {
+                if !self.try_move(above, passing) {
+                    return false;
+                }
+            } else {
                 self.usages.entry(place.root).or_default().mutable = true;
             }
         }
@@ -184,7 +236,7 @@ impl Marker<'_> {
         };
         self.optimise
             && self.owners.get(&place.root) == Some(&self.loops)
-            && self.live.is_dead(place)
+            && self.live.next_read(place).is_none()
             && !self.pinned.contains(&place.root)
             && !self.held.iter().any(overlaps)
     }
@@ -273,7 +325,7 @@ impl Marker<'_> {
             if let Some(keep) = &mut stage.keep {
                 // The state outlives an item that is dropped.
                 if let Some(root) = state {
-                    self.live.add(Place { root, steps: Vec::new(), members: 0 }, Vec::new());
+                    self.live.add(Place { root, steps: Vec::new(), members: 0 }, Vec::new(), stage.site);
                 }
                 self.visit(keep, Passing::Read);
             }
@@ -297,7 +349,7 @@ impl Marker<'_> {
         }
 
         // A list that nothing else needs is taken apart as the loop goes; any other lends its items.
-        let is_place = self.places.place(&operands[0]).is_some();
+        let is_place = self.places.place(&operands[0]).is_some() && !pipeline.source.ty.is_copy();
         self.visit(&mut operands[0], if is_place { output } else { Passing::Read });
     }
 
@@ -315,7 +367,8 @@ impl Marker<'_> {
         {
             self.settle(&mut operands[0]);
             settled = 1;
-            let mut borrowed = operands[0].is_borrowable() && !operands[0].moved;
+            let mut borrowed =
+                operands[0].is_borrowable() && !operands[0].moved && !pipeline.source.ty.is_copy();
             for stage in &pipeline.stages {
                 let usage = self.usages.entry(stage.item).or_default();
                 *usage = Usage { borrowed, mutable: usage.mutable && !borrowed, ..*usage };
@@ -324,4 +377,11 @@ impl Marker<'_> {
         }
         deeper(|| expression.children_mut().into_iter().skip(settled).for_each(|child| self.settle(child)));
     }
+}
+
+/// The nearest part above `place` that a path finds. There is no way to change a value through one.
+fn path_above(place: &mut Expression) -> Option<&mut Expression> {
+    let Node::Apply(_, operands) = &mut place.node else { return None };
+    let is_path = matches!(operands[0].node, Node::Apply(Operation::Index | Operation::Builtin(_), _));
+    if is_path { Some(&mut operands[0]) } else { path_above(&mut operands[0]) }
 }

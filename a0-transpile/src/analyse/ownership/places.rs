@@ -74,16 +74,21 @@ impl Places {
             Node::Read(root) => Some(Place { root: *root, steps: Vec::new(), members: 0 }),
             Node::Apply(operation, operands) if operation.is_access() => {
                 let mut place = self.place(&operands[0])?;
-                place.members += usize::from(matches!(operation, Operation::Member(_)));
-                place.steps.push(match operation {
-                    Operation::Member(index) => Step::Key(operands[0].ty.members()?[*index].0.clone()),
+                let is_member = matches!(operation, Operation::Member(_));
+                place.members += usize::from(is_member && place.members == place.steps.len());
+                if operands[0].ty.is_optional() {
+                    place.steps.push(Step::Key("?".into()));
+                }
+                place.steps.extend(match operation {
+                    Operation::Present => None,
+                    Operation::Member(index) => Some(Step::Key(operands[0].ty.members()?[*index].0.clone())),
                     Operation::Field(key) | Operation::Lookup(key) | Operation::Slot(_, key) => {
-                        Step::Key(key.clone())
+                        Some(Step::Key(key.clone()))
                     }
-                    Operation::Builtin(_) => self.step("path", &operands[1..]),
-                    Operation::Index => self.step("index", &operands[1..]),
-                    Operation::At => self.step("at", &operands[1..]),
-                    _ => Step::Unknown,
+                    Operation::Builtin(_) => Some(self.step("path", &operands[1..])),
+                    Operation::Index => Some(self.step("index", &operands[1..])),
+                    Operation::At | Operation::Element { .. } => Some(self.step("at", &operands[1..])),
+                    _ => Some(Step::Unknown),
                 });
                 Some(place)
             }
@@ -120,6 +125,7 @@ impl Places {
                 Some(keys) => return vec![keys],
                 None => self.step("path", &operands[1..2]),
             },
+            Operation::Native(native) if native.passing.len() == 3 => self.step("at", &operands[1..2]),
             _ if is_named("set") => self.step("at", &operands[1..2]),
             Operation::PutIndex => self.step("index", &operands[1..operands.len() - 1]),
             _ => Step::Unknown,
@@ -145,7 +151,16 @@ impl Places {
     }
 
     fn step(&self, kind: &str, operands: &[Expression]) -> Step {
-        self.describe_all(kind, operands).map_or(Step::Unknown, Step::Computed)
+        match operands {
+            // At an integer, every way to index finds the same item or none.
+            [index] if index.ty.is_integer() => match index.as_constant().and_then(a0_runtime::Value::as_u64)
+            {
+                Some(place) => Some(Step::Key(format!("[{place}]").into())),
+                None => self.describe_all("item", operands).map(Step::Computed),
+            },
+            _ => self.describe_all(kind, operands).map(Step::Computed),
+        }
+        .unwrap_or(Step::Unknown)
     }
 
     fn describe_all(&self, name: &str, operands: &[Expression]) -> Option<String> {
@@ -166,18 +181,22 @@ impl Places {
                     .filter(|_| expression.ty.is_within(crate::builtins::Kinds::FLOAT))
                     .map(|number| format!("{number:?}"))
             }),
-            Node::Apply(Operation::Box | Operation::Unbox, operands) => self.describe(&operands[0]),
+            Node::Apply(Operation::Box | Operation::Unbox | Operation::Present, operands) => {
+                self.describe(&operands[0])
+            }
             Node::Apply(operation, operands) => {
                 let name = match operation {
                     Operation::Field(key) | Operation::Lookup(key) | Operation::Slot(_, key) => {
                         format!("{key:?}")
                     }
                     Operation::Builtin(function) => function.name.to_owned(),
+                    Operation::Native(native) => native.name.to_owned(),
                     Operation::Member(_)
                     | Operation::Arithmetic(_)
                     | Operation::Plus
                     | Operation::Concatenate
                     | Operation::At
+                    | Operation::Element { .. }
                     | Operation::Index => format!("{operation:?}"),
                     _ => return None,
                 };

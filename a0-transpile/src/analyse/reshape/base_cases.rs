@@ -19,6 +19,7 @@ pub fn split_off(functions: &mut Vec<Function>) {
         functions[id].role = Role::BaseCases;
         functions.push(Function { role: Role::Part, ..Function::new(&name, free, body) });
     }
+    crate::ir::call_graph::find_cycles(functions);
 }
 
 /// Makes an ordinary function of each copy whose types have ruled the recursion out.

@@ -20,7 +20,7 @@ pub fn keep_records_whole(functions: &mut [Function]) {
                 .iter_mut()
                 .filter(|statement| statement.variable.is_some_and(|variable| whole.contains(&variable)))
             {
-                statement.value = Expression::apply(Operation::Box, [statement.value.take()]);
+                statement.value = Expression::apply(Operation::Whole, [statement.value.take()]);
             }
         });
     }
@@ -67,8 +67,9 @@ impl Search<'_> {
     fn searches(&self, operation: &Operation, index: usize, operands: &[Expression]) -> bool {
         match operation {
             Operation::Call(function) => self.functions[*function].parameters[index].whole,
+            Operation::At => index == 0 && operands[1].as_constant().is_none(),
             Operation::Builtin(function) => match (function.name, index) {
-                ("get" | "put" | "contains", 0) => operands[1].as_constant().is_none(),
+                ("get" | "put" | "set" | "contains", 0) => operands[1].as_constant().is_none(),
                 ("str.template", 1) => operands[0].as_constant().is_none(),
                 ("keys" | "values" | "entries" | "patch", 0) => true,
                 _ => false,

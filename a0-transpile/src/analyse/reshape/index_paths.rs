@@ -1,50 +1,8 @@
-//! A0 indexes a list with a path built from `"["`, a number and `"]"`. Where a `let` or a small
-//! function builds that path, this moves the building to the `get` or `put`, which then needs none.
+//! A0 0.5.2 indexes a list with a path built from `"["`, a number and `"]"`. Where a `let` builds that
+//! path, this moves the building to the `get` or `put`, which then needs none.
 
-use crate::ir::{Expression, Function, Node, Operation, Program, Statement, Variable, Variables};
+use crate::ir::{Expression, Node, Operation, Statement, Variable, Variables};
 use std::collections::HashMap;
-
-pub fn expose_index_paths(Program { functions, variables, .. }: &mut Program) {
-    inline(functions, holes);
-    for function in functions.iter_mut() {
-        move_lets(&mut function.body, variables);
-    }
-    // In the caller, an item is borrowed. A function would have to return a clone.
-    inline(functions, list_and_indexes);
-}
-
-/// Finds the operands of an expression of a certain form, in the order in which they run.
-type Form = fn(&mut Expression) -> Option<Vec<&mut Expression>>;
-
-/// Inlines each function that only puts its parameters, in order, into `form`.
-fn inline(functions: &mut [Function], form: Form) {
-    let read =
-        |hole: &mut Expression| if let Node::Read(variable) = hole.node { Some(variable) } else { None };
-    let template = |Function { parameters, body, .. }: &mut Function| {
-        let parameters = parameters.iter().map(|parameter| Some(parameter.variable));
-        form(body)?.into_iter().map(read).eq(parameters).then(|| body.clone())
-    };
-    let templates: Vec<Option<Expression>> = functions.iter_mut().map(template).collect();
-    for function in functions {
-        function.body.rewrite(&mut |expression| {
-            if let Node::Apply(Operation::Call(callee), arguments) = &mut expression.node
-                && let Some(mut body) = templates[*callee].clone()
-            {
-                for (hole, argument) in form(&mut body).into_iter().flatten().zip(std::mem::take(arguments)) {
-                    *hole = argument;
-                }
-                *expression = body;
-            }
-        });
-    }
-}
-
-/// The operands of a `get` with such a path.
-fn list_and_indexes(call: &mut Expression) -> Option<Vec<&mut Expression>> {
-    call.as_builtin("get")?;
-    let [list, path] = call.children_mut().try_into().ok()?;
-    Some([list].into_iter().chain(holes(path)?).collect())
-}
 
 /// The indexes of a path such as `str.concat { parts: ["[", i, "][", j, "]"] }`.
 fn holes(path: &mut Expression) -> Option<Vec<&mut Expression>> {
@@ -55,6 +13,11 @@ fn holes(path: &mut Expression) -> Option<Vec<&mut Expression>> {
 
 /// The indexes among the parts of such a path.
 pub fn bracketed(parts: &mut [Expression]) -> Option<Vec<&mut Expression>> {
+    bracketed_places(&parts.iter().collect::<Vec<_>>())?;
+    Some(parts.iter_mut().skip(1).step_by(2).collect())
+}
+
+pub fn bracketed_places(parts: &[&Expression]) -> Option<Vec<usize>> {
     let last = parts.len().checked_sub(1).filter(|last| *last > 0 && last % 2 == 0)?;
     let bracket = |index| match index {
         0 => "[",
@@ -63,11 +26,11 @@ pub fn bracketed(parts: &mut [Expression]) -> Option<Vec<&mut Expression>> {
     };
     let fits =
         parts.iter().enumerate().step_by(2).all(|(index, part)| part.as_text() == Some(bracket(index)));
-    fits.then(|| parts.iter_mut().skip(1).step_by(2).collect())
+    fits.then(|| (1..last).step_by(2).collect())
 }
 
 /// Replaces each `let` of such a path that only `get` and `put` read by a `let` for each index.
-fn move_lets(body: &mut Expression, variables: &mut Variables) {
+pub fn move_to_uses(body: &mut Expression, variables: &mut Variables) {
     let mut other_reads: HashMap<Variable, isize> = HashMap::new();
     body.rewrite(&mut |expression| {
         if let Node::Read(variable) = expression.node {

@@ -1,7 +1,7 @@
 //! Moves a test without effects to its one use, if a condition may skip that use.
 //! Rules are often written as a `let` for each test, with `and` and `or` at the end.
 
-use crate::analyse::facts::effects::{Effect, effect};
+use crate::analyse::facts::effects::{Effect, effect, is_costly};
 use crate::ir::{Expression, FunctionId, Node, Operation, Passing, Variable};
 
 pub fn defer_tests(body: &mut Expression, of_function: &impl Fn(FunctionId) -> Effect) {
@@ -31,7 +31,8 @@ fn is_costly_test(value: &Expression) -> bool {
     let mut costly = false;
     if value.ty.is_boolean() {
         value.walk(&mut |part| {
-            costly |= matches!(part.node, Node::Apply(Operation::Builtin(_) | Operation::Call(_), _));
+            costly |= matches!(part.node, Node::Apply(Operation::Builtin(_) | Operation::Call(_), _))
+                || is_costly(part);
         });
     }
     costly

@@ -40,6 +40,7 @@ pub fn split(program: &mut Program) {
         }
         program.functions[id].body = body;
     }
+    crate::ir::call_graph::find_cycles(&mut program.functions);
 }
 
 struct Splitter<'a> {
@@ -93,23 +94,8 @@ impl Splitter<'_> {
                 import(&mut statement.value, &exported);
             }
             let part = self.variables.add("part");
-            let (mut keys, mut values, mut taken) = (Vec::new(), Vec::new(), HashSet::new());
-            for variable in piece.iter().filter_map(|statement| statement.variable) {
-                if last_use.get(&variable).is_some_and(|&last| last >= index * PART) {
-                    let mut key = self.variables.name(variable).clone();
-                    while !taken.insert(key.clone()) {
-                        key = format!("{key}_{}", keys.len()).into();
-                    }
-                    exported.insert(variable, (part, key.clone()));
-                    keys.push(key);
-                    values.push(Expression::read(variable));
-                }
-            }
-            let exports = if keys.is_empty() {
-                Expression::null()
-            } else {
-                Expression::apply(Operation::Exports(keys.into()), values)
-            };
+            let is_needed = |variable| last_use.get(&variable).is_some_and(|&last| last >= index * PART);
+            let exports = exports(&piece, part, self.variables, &mut exported, is_needed);
             statements.push(Statement::bind(part, self.outline(Expression::block(piece, exports)).0));
         }
         statements.extend(rest);
@@ -174,8 +160,35 @@ impl Splitter<'_> {
     }
 }
 
+/// The struct of the variables of `piece` that later code needs, which `part` will hold.
+pub fn exports(
+    piece: &[Statement],
+    part: Variable,
+    variables: &Variables,
+    exported: &mut HashMap<Variable, (Variable, Key)>,
+    is_needed: impl Fn(Variable) -> bool,
+) -> Expression {
+    let (mut keys, mut values, mut taken) = (Vec::new(), Vec::new(), HashSet::new());
+    for variable in
+        piece.iter().filter_map(|statement| statement.variable).filter(|variable| is_needed(*variable))
+    {
+        let mut key = variables.name(variable).clone();
+        while !taken.insert(key.clone()) {
+            key = format!("{key}_{}", keys.len()).into();
+        }
+        exported.insert(variable, (part, key.clone()));
+        keys.push(key);
+        values.push(Expression::read(variable));
+    }
+    if keys.is_empty() {
+        Expression::null()
+    } else {
+        Expression::apply(Operation::Exports(keys.into()), values)
+    }
+}
+
 /// Reads each variable of an earlier part from that part's struct.
-fn import(expression: &mut Expression, exported: &HashMap<Variable, (Variable, Key)>) {
+pub fn import(expression: &mut Expression, exported: &HashMap<Variable, (Variable, Key)>) {
     expression.rewrite(&mut |expression| {
         if let Node::Read(variable) = expression.node
             && let Some((part, key)) = exported.get(&variable)

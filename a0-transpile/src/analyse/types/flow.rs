@@ -1,5 +1,6 @@
 //! Branches, and what passing a test or a check teaches about a variable.
 
+use super::operators::has_kind;
 use super::{Inference, after, boolean, convert, null};
 use crate::builtins::Kinds;
 use crate::ir::{Expected, Expression, Lazy, Node, Operation, Site, Try, Type};
@@ -7,6 +8,9 @@ use crate::ir::{Expected, Expression, Lazy, Node, Operation, Site, Try, Type};
 impl Inference<'_> {
     /// Notes that `value`, if it is a variable, is of one of `kinds` from here on.
     pub(super) fn narrow(&mut self, value: &Expression, kinds: Kinds) {
+        if let Node::Apply(Operation::Unbox, operands) = &value.node {
+            return self.narrow(&operands[0], kinds);
+        }
         if let Node::Read(variable) = value.node
             && self.optimise
             && let Some(ty) = self.frame.types.get_mut(&variable)
@@ -28,6 +32,9 @@ impl Inference<'_> {
     /// Notes what follows from the typed `condition` having this `outcome`.
     pub(super) fn assume(&mut self, condition: &Expression, outcome: bool) {
         match &condition.node {
+            Node::Apply(Operation::Equal, sides) if outcome && !sides[1].ty.kinds.meets(Kinds::NULL) => {
+                self.narrow(&sides[0], Kinds::ANY.without(Kinds::NULL));
+            }
             Node::Apply(Operation::Not, operands) => self.assume(&operands[0], !outcome),
             Node::Apply(Operation::Truthy | Operation::Filled, operands) if outcome => {
                 self.narrow(&operands[0], Kinds::ANY.without(Kinds::NULL));
@@ -63,6 +70,12 @@ impl Inference<'_> {
     }
 
     pub(super) fn truthy(&mut self, value: Expression) -> Expression {
+        if value.ty.is_optional() && !value.ty.present().is_boolean() {
+            return self.unless_null(value, |_| boolean(false), Self::truthy);
+        }
+        if value.ty.is_optional() {
+            return self.equal([value, boolean(true)]);
+        }
         let ty = &value.ty;
         let collection = ty.is_within(Kinds::LIST | Kinds::RECORD);
         let known = match value.as_constant() {
@@ -70,12 +83,28 @@ impl Inference<'_> {
             _ if ty.is_boolean() || ty.is_never() => return convert::as_boolean(value),
 
             Some(constant) => Some(constant.is_truthy()),
+            None if ty.is_character() => Some(true),
             None => (collection || ty.is_within(Kinds::NULL)).then_some(collection),
         };
         match known {
             Some(outcome) => after([value], boolean(outcome)),
-            None => Expression::apply(Operation::Truthy, [self.float_or_boxed(value)]).typed(Type::BOOLEAN),
+            None => Expression::apply(Operation::Truthy, [self.number_or_boxed(value)]).typed(Type::BOOLEAN),
         }
+    }
+
+    /// Branches on whether an option is empty. `otherwise` gets what is in it.
+    pub(super) fn unless_null(
+        &mut self,
+        option: Expression,
+        then: impl FnOnce(&mut Self) -> Expression,
+        otherwise: impl FnOnce(&mut Self, Expression) -> Expression,
+    ) -> Expression {
+        let mut statements = Vec::new();
+        let option = self.variables.hoist("option", option, &mut statements);
+        let result = self.branch(has_kind(option.clone(), Kinds::NULL), then, |this| {
+            otherwise(this, convert::known_present(option))
+        });
+        Expression::block(statements, result)
     }
 
     pub(super) fn filled(&mut self, value: Expression) -> Expression {
@@ -188,13 +217,35 @@ impl Inference<'_> {
             return after([value], default(self));
         }
         let default = self.maybe(default);
-        let default = self.boxed(default);
+        let ty = value.ty.present().join(&default.ty);
+        if value.ty.is_optional() && ty.is_optional() {
+            return self.unless_null(value, |_| default, |_, present| present);
+        }
+        if value.ty.is_optional() && !ty.is_boxed() && !ty.is_outcome() {
+            let (value, default) = (self.convert(value, &ty.or_null(false)), self.convert(default, &ty));
+            return Expression::lazy(Lazy::Coalesce, value, default).typed(ty);
+        }
+        let (value, default) = (self.boxed(value), self.boxed(default));
         let ty = value.ty.narrowed(Kinds::ANY.without(Kinds::NULL)).join(&default.ty);
         convert::unboxed(Expression::lazy(Lazy::Coalesce, value, default).typed(ty))
     }
 
+    fn with_guesses(&mut self, guesses: bool, source: &Expression) -> Expression {
+        let outer = std::mem::replace(&mut self.frame.guesses, guesses);
+        let typed = self.maybe(|this| this.expression(source));
+        self.frame.guesses = outer;
+        typed
+    }
+
+    pub(super) fn fallback(&mut self, [guessed, exact]: &[Expression; 2]) -> Expression {
+        let sides = [self.with_guesses(true, guessed), self.with_guesses(false, exact)];
+        let (ty, [guessed, exact]) = self.unite(sides);
+        Expression::lazy(Lazy::Fallback, guessed, exact).typed(ty)
+    }
+
     pub(super) fn attempt(&mut self, source: &Try) -> Expression {
-        let body = self.maybe(|this| this.expression(&source.body));
+        // Which error a `try` meets is part of the result, so its body never guesses.
+        let body = self.with_guesses(false, &source.body);
         self.frame
             .types
             .insert(source.error, if self.optimise { Type::of(Kinds::RECORD) } else { Type::ANY });

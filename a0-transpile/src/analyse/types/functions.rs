@@ -2,24 +2,27 @@
 
 use super::{Effect, Frame, Inference};
 use crate::analyse::reshape::lazy_tests::defer_tests;
-use crate::ir::{Expression, Function, FunctionId, MAIN, Node, Operation, Parameter, Site, Type};
+use crate::ir::{Expression, Function, FunctionId, MAIN, Node, Operation, Parameter, Role, Site, Type};
 use std::collections::HashMap;
 
 /// Past this many copies of a function, a further one covers all earlier ones.
-const COPIES: usize = 6;
+const COPIES: usize = 12;
 /// Past this many, it takes any arguments.
-const WIDENED_COPIES: usize = 12;
+const WIDENED_COPIES: usize = 24;
 
 pub struct Specialisations {
     all: Vec<Specialisation>,
-    /// For each function of the source, those in `all` that are still valid.
-    valid: Vec<Vec<FunctionId>>,
+    /// For each function of the source, the exact and the guessing ones in `all` that are still valid.
+    valid: Vec<[Vec<FunctionId>; 2]>,
     /// Where the search for each recursive result ended, so that a later one need not start over.
-    results: HashMap<(FunctionId, Vec<Type>), Type>,
+    results: HashMap<(Source, Vec<Type>), Type>,
 }
 
+/// A function of the source, and whether it may guess.
+type Source = (FunctionId, bool);
+
 struct Specialisation {
-    source: FunctionId,
+    source: Source,
     parameters: Vec<Type>,
     /// Until `body` is set, this is an assumption.
     result: Type,
@@ -31,20 +34,27 @@ struct Specialisation {
 
 impl Specialisations {
     pub fn new(functions: usize) -> Self {
-        Self { all: Vec::new(), valid: vec![Vec::new(); functions], results: HashMap::new() }
+        Self { all: Vec::new(), valid: vec![[Vec::new(), Vec::new()]; functions], results: HashMap::new() }
     }
 
     pub fn effect(&self, function: FunctionId) -> Effect {
         self.all[function].effect
     }
 
-    fn find(&self, source: FunctionId, parameters: &[Type]) -> Option<FunctionId> {
-        self.valid[source].iter().copied().find(|&id| self.all[id].parameters == parameters)
+    fn copies(&mut self, (function, guesses): Source) -> &mut Vec<FunctionId> {
+        &mut self.valid[function][usize::from(guesses)]
+    }
+
+    fn find(&self, (function, guesses): Source, parameters: &[Type]) -> Option<FunctionId> {
+        self.valid[function][usize::from(guesses)]
+            .iter()
+            .copied()
+            .find(|&id| self.all[id].parameters == parameters)
     }
 
     /// The types to specialise for, which are wider than `arguments` once there are many copies.
-    fn capped(&self, source: FunctionId, arguments: Vec<Type>) -> Vec<Type> {
-        let copies = &self.valid[source];
+    fn capped(&self, source: Source, arguments: Vec<Type>) -> Vec<Type> {
+        let copies = &self.valid[source.0][usize::from(source.1)];
         if copies.len() < COPIES || self.find(source, &arguments).is_some() {
             return arguments;
         }
@@ -63,7 +73,7 @@ impl Specialisations {
 impl Inference<'_> {
     /// The specialisations that `main` reaches, with `main` first.
     pub(super) fn run(mut self) -> Vec<Function> {
-        let main = self.specialise(MAIN, vec![Type::ANY; self.source[MAIN].parameters.len()]);
+        let main = self.specialise((MAIN, false), vec![Type::ANY; self.source[MAIN].parameters.len()]);
         let mut order = vec![main];
         let mut numbers = HashMap::from([(main, MAIN)]);
         let mut functions = Vec::new();
@@ -73,7 +83,9 @@ impl Inference<'_> {
             if id == main {
                 body = self.boxed(body);
             }
-            self.box_outputs(&mut body);
+            let (function, guesses) = self.specialisations.all[id].source;
+            let source = &self.source[function];
+            self.finish(&mut body, source.repeats);
             if self.optimise {
                 defer_tests(&mut body, &|function| self.specialisations.effect(function));
             }
@@ -86,10 +98,10 @@ impl Inference<'_> {
                 }
             });
             let specialisation = &self.specialisations.all[id];
-            let source = &self.source[specialisation.source];
+
             let typed = |(parameter, ty): (&Parameter, &Type)| Parameter { ty: ty.clone(), ..*parameter };
             let parameters = source.parameters.iter().zip(&specialisation.parameters).map(typed).collect();
-            functions.push(Function { name: source.name.clone(), parameters, body, ..*source });
+            functions.push(Function { name: source.name.clone(), parameters, body, guesses, ..*source });
         }
         functions
     }
@@ -100,25 +112,27 @@ impl Inference<'_> {
         arguments: Vec<Expression>,
         site: Site,
     ) -> Expression {
-        let held = |(argument, parameter): (&Expression, &Parameter)| match argument.ty.members() {
-            Some(_) if parameter.whole => argument.ty.boxed(),
-            _ => argument.ty.clone(),
+        let (callee, source) = (&self.source[function], (function, self.frame.guesses));
+        let is_part = matches!(callee.role, Role::Part | Role::Region);
+        let held = |(argument, parameter): (&Expression, &Parameter)| match argument.ty.integer_range() {
+            Some(range) if range.low == range.high && (parameter.captured || is_part) => argument.ty.clone(),
+            _ if parameter.whole && argument.ty.fields().is_some() => argument.ty.boxed().generalised(true),
+            _ => argument.ty.generalised(source.1 || is_part),
         };
-        let types = self
-            .specialisations
-            .capped(function, arguments.iter().zip(&self.source[function].parameters).map(held).collect());
+        let types =
+            self.specialisations.capped(source, arguments.iter().zip(&callee.parameters).map(held).collect());
+        let id = self.specialisations.find(source, &types).unwrap_or_else(|| self.specialise(source, types));
+        let types = self.specialisations.all[id].parameters.clone();
         let arguments: Vec<_> =
             arguments.into_iter().zip(&types).map(|(argument, ty)| self.convert(argument, ty)).collect();
-        let id =
-            self.specialisations.find(function, &types).unwrap_or_else(|| self.specialise(function, types));
         let specialisation = &mut self.specialisations.all[id];
         specialisation.consulted = true;
         Expression::apply(Operation::Call(id), arguments).typed(specialisation.result.clone()).at(site)
     }
 
     /// Types a copy of a function. For a recursive one, it widens the result until the body agrees.
-    fn specialise(&mut self, function: FunctionId, parameters: Vec<Type>) -> FunctionId {
-        let (source, key) = (&self.source[function], (function, parameters.clone()));
+    fn specialise(&mut self, function: Source, parameters: Vec<Type>) -> FunctionId {
+        let (source, key) = (&self.source[function.0], (function, parameters.clone()));
         let id = self.specialisations.all.len();
         let unknown = if self.optimise { Type::NEVER } else { Type::ANY };
         let result = self.specialisations.results.get(&key).cloned().unwrap_or(unknown);
@@ -130,11 +144,12 @@ impl Inference<'_> {
             effect: self.worst_effect,
             consulted: false,
         });
-        self.specialisations.valid[function].push(id);
+        self.specialisations.copies(function).push(id);
 
         let types =
             source.parameters.iter().map(|parameter| parameter.variable).zip(key.1.iter().cloned()).collect();
-        let outer = std::mem::replace(&mut self.frame, Frame { types, ..Frame::default() });
+        let outer =
+            std::mem::replace(&mut self.frame, Frame { guesses: function.1, types, ..Frame::default() });
         let mut rounds = 0;
         let (body, result) = loop {
             let body = self.maybe(|this| this.expression(&source.body));
@@ -144,7 +159,7 @@ impl Inference<'_> {
                 break (body, joined);
             }
             rounds += 1;
-            specialisation.result = if rounds > 1 { joined.widened() } else { joined };
+            specialisation.result = joined.widened(&specialisation.result, rounds);
             self.forget_after(id);
         };
         self.frame = outer;
@@ -161,9 +176,9 @@ impl Inference<'_> {
     /// Drops the later specialisations that may have relied on the result assumed for `id`.
     fn forget_after(&mut self, id: FunctionId) {
         let Specialisations { all, valid, .. } = &mut self.specialisations;
-        let cycle = self.source[all[id].source].cycle;
-        for later in all[id + 1..].iter().filter(|later| self.source[later.source].cycle == cycle) {
-            valid[later.source].retain(|&copy| copy <= id);
+        let cycle = self.source[all[id].source.0].cycle;
+        for later in all[id + 1..].iter().filter(|later| self.source[later.source.0].cycle == cycle) {
+            valid[later.source.0][usize::from(later.source.1)].retain(|&copy| copy <= id);
         }
     }
 }

@@ -1,12 +1,14 @@
 //! Typing loops, and joining those that feed each other into one pipeline.
 
 use super::convert::unboxed;
-use super::{Effect, Inference, after, float};
+use super::operators::split;
+use super::{Effect, Inference, after, integer};
 use crate::builtins::Kinds;
 use crate::ir::{
-    Arithmetic, Exit, Expected, Expression, Key, Node, Operation, Pipeline, Sink, Site, Stage, Statement,
+    Arithmetic, Exit, Expected, Expression, Node, Operation, Pipeline, Range, Sink, Site, Stage, Statement,
     Type, Variable,
 };
+use a0_runtime::__private::ITEMS;
 
 /// A pipeline whose last stage and sink are still to come.
 struct Open {
@@ -16,6 +18,10 @@ struct Open {
 }
 
 impl Open {
+    fn new(source: Expression) -> Self {
+        Self { before: Vec::new(), source, stages: Vec::new() }
+    }
+
     fn item(&self) -> Type {
         self.stages.last().map_or(&self.source.ty, |stage| &stage.output.ty).clone()
     }
@@ -31,33 +37,53 @@ fn collects(expression: &Expression) -> bool {
 }
 
 impl Inference<'_> {
-    /// The typed source has the type of its items. The last output stays unboxed, for a loop that
-    /// may yet be joined on, until [`Self::box_outputs`].
-    pub(super) fn pipeline(&mut self, source: &Pipeline) -> Expression {
+    /// The typed source has the type of its items. The last output stays as it is, for a loop that
+    /// may yet be joined on, until the body is finished.
+    pub(super) fn pipeline(&mut self, source: &Pipeline, origin: usize) -> Expression {
         let Node::Apply(operation, operands) = &source.source.node else {
             unreachable!("lowering applies an operation for each source")
         };
         let (operand, site) = (self.expression(&operands[0]), source.source.site);
+        let operand = self.sure(operand);
         let open = match operation {
             _ if operand.ty.is_never() => return operand,
             Operation::Items(expected) => self.items(operand, *expected, site),
-            _ => {
-                let source = Expression::apply(Operation::Times, [self.float_or_boxed(operand)])
+            _ => Open::new(
+                Expression::apply(Operation::Times, [self.number_or_boxed(operand)])
                     .typed(Type::FLOAT)
-                    .at(site);
-                Open { before: Vec::new(), source, stages: Vec::new() }
-            }
+                    .at(site),
+            ),
         };
         let stage = &source.stages[0];
         self.frame.types.insert(stage.item, if self.optimise { open.item() } else { Type::ANY });
         match &source.sink {
             Sink::Collect => {
                 let stage = self.stage(stage);
-                let ty = Type::list(&stage.output.ty);
-                self.close(open, stage, Sink::Collect, ty)
+                self.origin = origin;
+                self.collect(open, stage)
             }
             Sink::Fold { state, initial } => self.fold(open, stage, *state, initial),
         }
+    }
+
+    fn collect(&mut self, open: Open, mut stage: Stage) -> Expression {
+        if stage.output.ty.is_within(Kinds::NULL) {
+            stage.output = self.stored(stage.output);
+        }
+        let ty = self.list_type(&stage.output.ty, 0);
+        self.close(open, stage, Sink::Collect, ty)
+    }
+
+    /// The list of `output` of each item, as a loop whose rounds do not count.
+    pub(super) fn mapped(
+        &mut self,
+        list: Expression,
+        site: Site,
+        output: impl FnOnce(&mut Self, Expression) -> Expression,
+    ) -> Expression {
+        let (open, item) = (self.items(list, Expected::ForList, site), self.variables.add("item"));
+        let output = output(self, unboxed(Expression::read(item).typed(open.item())));
+        self.collect(open, Stage { counted: false, ..Stage::new(item, output, site) })
     }
 
     fn items(&mut self, list: Expression, expected: Expected, site: Site) -> Open {
@@ -69,26 +95,39 @@ impl Inference<'_> {
                 return Open { before: statements, ..open };
             }
             Node::Pipeline(pipeline) if self.optimise && matches!(pipeline.sink, Sink::Collect) => {
-                return Open { before, source: pipeline.source, stages: pipeline.stages };
+                let mut stages = pipeline.stages;
+                stages.pop_if(|last| {
+                    !last.counted
+                        && last.keep.is_none()
+                        && matches!(last.output.node, Node::Read(item) if item == last.item)
+                });
+                return Open { stages, ..Open::new(pipeline.source) };
             }
             Node::Apply(Operation::Builtin(function), bounds)
                 if self.optimise && function.name == "range" =>
             {
-                let bounds: Vec<_> = bounds.into_iter().map(unboxed).collect();
-                Expression::apply(Operation::Range, bounds).typed(Type::FLOAT).at(list.site)
+                self.range(split(bounds)).at(list.site)
             }
             Node::Apply(Operation::Builtin(function), operands)
                 if self.optimise && matches!(function.name, "str.split" | "str.lines") =>
             {
                 // The pieces borrow from the operands, which must outlive the loop.
-                let operands: Vec<_> = operands
+                let mut operands: Vec<_> = operands
                     .into_iter()
                     .map(|operand| self.variables.hoist("text", operand, &mut before))
                     .collect();
-                Expression::apply(Operation::Split, operands).typed(Type::of(Kinds::STRING)).at(list.site)
+                let item = operands
+                    .pop_if(|separator| separator.as_text() == Some(""))
+                    .map_or(Type::of(Kinds::STRING), |_| Type::character());
+                Expression::apply(Operation::Split, operands).typed(item).at(list.site)
+            }
+            Node::Apply(Operation::List, items) if self.optimise && items.len() <= 16 => {
+                let ty = items.iter().fold(Type::NEVER, |all, item| all.join(&item.ty));
+                let items: Vec<_> = items.into_iter().map(|item| self.convert(item, &ty)).collect();
+                Expression::apply(Operation::Each, items).typed(ty)
             }
             _ => {
-                let mut list = self.boxed(list);
+                let mut list = if list.ty.is_typed_list() { list } else { self.boxed(list) };
                 if !list.ty.is_within(Kinds::LIST) {
                     list = self.variables.hoist("list", list, &mut before);
                     before.push(Statement::run(self.expect(expected, list.clone(), site)));
@@ -97,7 +136,25 @@ impl Inference<'_> {
                 Expression::apply(Operation::Items(expected), [list]).typed(item)
             }
         };
-        Open { before, source, stages: Vec::new() }
+        Open { before, ..Open::new(source) }
+    }
+
+    /// The limit on lists bounds the numbers even where the end is not known.
+    fn range(&mut self, bounds: [Expression; 2]) -> Expression {
+        let [mut from, mut to] = bounds.map(unboxed);
+        if !from.ty.is_integer() || from.ty.range == Some(Range::FULL) {
+            (from, to) = (self.guess_whole(from), self.guess_whole(to));
+        }
+        let range = from.ty.integer_range().and_then(|from| {
+            let end = to.ty.integer_range().map_or(i128::MAX, |to| i128::from(to.high) - 1);
+            Range::around([
+                from.low.into(),
+                end.clamp(from.low.into(), i128::from(from.high) + ITEMS as i128),
+            ])
+        });
+        let from = if range.is_some() { from } else { self.float_or_boxed(from) };
+        Expression::apply(Operation::Range, [from, self.number_or_boxed(to)])
+            .typed(range.map_or(Type::FLOAT, Type::integer))
     }
 
     fn stage(&mut self, source: &Stage) -> Stage {
@@ -123,7 +180,7 @@ impl Inference<'_> {
                 break stage;
             }
             rounds += 1;
-            ty = if rounds > 2 { joined.widened() } else { joined };
+            ty = joined.widened(&ty, rounds);
         };
         self.frame.states.insert(state, ty.clone());
         stage.output = self.convert(stage.output, &ty);
@@ -137,21 +194,16 @@ impl Inference<'_> {
             stage.keep.iter().map(|keep| self.effect(keep)).fold(self.effect(&stage.output), Effect::max)
         };
         let start = open.stages.iter().rposition(|stage| stage.waits).unwrap_or(0);
-        // Leaving early must not skip an error or an action of an earlier stage.
-        let own = if stage.exit == Exit::Never { effect(&stage) } else { effect(&stage).max(Effect::Fails) };
+        // Leaving early must not skip an error or an action of an earlier stage. Under guesses, any error will do.
+        let own = match stage.exit {
+            Exit::Never if self.frame.guesses => Effect::None,
+            Exit::Never => effect(&stage),
+            _ => effect(&stage).max(Effect::Fails),
+        };
         stage.waits = open.stages[start..].iter().any(|earlier| effect(earlier).conflicts_with(own));
         open.stages.push(stage);
         let pipeline = Pipeline { source: open.source, stages: open.stages, sink };
         Expression::block(open.before, Expression::new(Node::Pipeline(Box::new(pipeline))).typed(ty))
-    }
-
-    /// `pluck` of a list, as a loop.
-    pub(super) fn pluck(&mut self, list: Expression, key: &Key, site: Site) -> Expression {
-        let open = self.items(list, Expected::ForList, site);
-        let item = self.variables.add("item");
-        let output = self.lookup(unboxed(Expression::read(item).typed(open.item())), key);
-        let ty = Type::list(&output.ty);
-        self.close(open, Stage { counted: false, ..Stage::new(item, output, site) }, Sink::Collect, ty)
     }
 
     /// `len` of a loop's list, without the list.
@@ -160,24 +212,17 @@ impl Inference<'_> {
             return None;
         }
         let mut open = self.items(list.take(), Expected::ForList, Site::default());
-        let mut stage = open.stages.pop()?;
-        let state = self.variables.add("count");
+        let item = self.variables.add("item");
+        let mut stage = open
+            .stages
+            .pop()
+            .unwrap_or_else(|| Stage { counted: false, ..Stage::new(item, super::null(), Site::default()) });
+        let (state, ty) = (self.variables.add("count"), Type::integer(Range::LENGTH));
         let next = Expression::apply(
             Operation::Arithmetic(Arithmetic::Add),
-            [Expression::read(state).typed(Type::FLOAT), float(1.0)],
+            [Expression::read(state).typed(ty.clone()), integer(1)],
         );
-        stage.output = after([stage.output], next.typed(Type::FLOAT));
-        Some(self.close(open, stage, Sink::Fold { state, initial: float(0.0) }, Type::FLOAT))
-    }
-
-    /// Makes a `Value` of what each finished pipeline puts in its list.
-    pub(super) fn box_outputs(&mut self, body: &mut Expression) {
-        body.rewrite(&mut |expression| {
-            if let Node::Pipeline(pipeline) = &mut expression.node
-                && let (Sink::Collect, Some(stage)) = (&pipeline.sink, pipeline.stages.last_mut())
-            {
-                stage.output = self.boxed(stage.output.take());
-            }
-        });
+        stage.output = after([stage.output], next.typed(ty.clone()));
+        Some(self.close(open, stage, Sink::Fold { state, initial: integer(0) }, ty))
     }
 }

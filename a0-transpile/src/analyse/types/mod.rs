@@ -1,51 +1,90 @@
 //! Type inference, which follows the flow and rebuilds each expression for the types that it meets.
 
 mod convert;
+mod finish;
 mod flow;
+mod flows;
 mod functions;
+mod indexes;
+mod lists;
 mod loops;
+mod numbers;
 mod operators;
 mod outcomes;
-mod paths;
 mod patterns;
 mod records;
 mod stdlib;
 
 use crate::analyse::facts::effects::{self, Effect};
+use crate::analyse::facts::whole_numbers::WholeNumbers;
 use crate::builtins::Kinds;
-use crate::ir::{Expression, Function, Node, Operation, Program, Site, Statement, Type, Variable, Variables};
+use crate::ir::{
+    Expression, Function, Lazy, Native, Node, Operation, Program, Risk, Site, Statement, Type, Variable,
+    Variables,
+};
 use crate::source::stack::deeper;
 use a0_runtime::Value;
+use flows::Flows;
 use functions::Specialisations;
 use std::collections::HashMap;
 
-/// Replaces the program's functions by their typed specialisations that `main` can reach.
-pub fn infer(program: &mut Program, optimise: bool) {
-    let inference = Inference {
-        source: &program.functions,
+/// After this many rounds, the flows stop learning, and every list is a `Value`.
+const ROUNDS: usize = 10;
 
-        variables: &mut program.variables,
-        optimise,
-        worst_effect: effects::worst_effect(&program.functions),
-        specialisations: Specialisations::new(program.functions.len()),
-        frame: Frame::default(),
-    };
-    program.functions = inference.run();
+/// The typed specialisations of the program's functions that `main` can reach.
+pub fn infer(Program { functions, variables, headers }: &mut Program, optimise: bool) -> Vec<Function> {
+    let (whole_numbers, worst_effect) = (WholeNumbers::of(functions), effects::worst_effect(functions));
+    let has_tuples =
+        optimise && functions.iter().any(|function| function.body.has(&indexes::has_constant_place));
+    let tells_zeros =
+        headers.is_hosted || functions.iter().any(|function| function.body.has(&numbers::tells_zeros));
+    let mut flows = Flows::default();
+    for round in 1.. {
+        flows.are_boxed = round > ROUNDS;
+        let inference = Inference {
+            source: functions,
+            variables,
+            whole_numbers: &whole_numbers,
+            flows: &mut flows,
+            optimise,
+            has_tuples,
+            tells_zeros,
+            worst_effect,
+            specialisations: Specialisations::new(functions.len()),
+            frame: Frame::default(),
+            origin: 0,
+        };
+        let typed = inference.run();
+        if !flows.learn() {
+            return typed;
+        }
+    }
+    unreachable!("a round without unboxed lists teaches nothing")
 }
 
 struct Inference<'a> {
     source: &'a [Function],
-
     variables: &'a mut Variables,
+    whole_numbers: &'a WholeNumbers,
+    flows: &'a mut Flows,
     optimise: bool,
+    /// Whether the program reads any item at a constant place, so that a short list may gain from being a struct.
+    has_tuples: bool,
+    /// Whether anything can tell negative zero, which an `i64` lacks, from zero.
+    tells_zeros: bool,
     worst_effect: Effect,
     specialisations: Specialisations,
     frame: Frame,
+    /// The address of the source of the operation that is being typed.
+    origin: usize,
 }
 
 /// What is known inside the function that is being typed.
 #[derive(Default)]
 struct Frame {
+    /// Whether the code may guess: that numbers are whole and stay exact, and that an item which is used is there.
+    /// A wrong guess is an error, after which the exact code runs. So which error comes first does not matter.
+    guesses: bool,
     types: HashMap<Variable, Type>,
     /// The types that variables had before they were narrowed.
     wider: Vec<(Variable, Type)>,
@@ -56,40 +95,77 @@ struct Frame {
 impl Inference<'_> {
     fn expression(&mut self, source: &Expression) -> Expression {
         let typed = deeper(|| self.node(source));
-        if self.optimise { convert::unboxed(typed) } else { self.boxed(typed).typed(Type::ANY) }
+        if !self.optimise {
+            return self.boxed(typed).typed(Type::ANY);
+        }
+        let typed = convert::unboxed(typed);
+        if self.frame.guesses && typed.ty.is_boxed() && self.whole_numbers.has(source) {
+            self.guess_whole(typed)
+        } else {
+            typed
+        }
     }
 
     fn node(&mut self, source: &Expression) -> Expression {
+        self.origin = address(source);
         match &source.node {
             Node::Constant(value) => self.constant(value),
-            Node::Read(variable) => Expression::read(*variable).typed(self.frame.types[variable].clone()),
+            Node::Read(variable) => {
+                Expression::read(*variable).typed(self.frame.types[variable].clone()).at(source.site)
+            }
             Node::Block(statements, result) => self.block(statements, result),
             Node::If(parts) => {
                 let condition = self.boolean(&parts[0]);
                 self.branch(condition, |this| this.expression(&parts[1]), |this| this.expression(&parts[2]))
             }
+            Node::Lazy(Lazy::Fallback, sides) => self.fallback(sides),
             Node::Lazy(operator, sides) => self.lazy(*operator, sides),
             Node::Try(attempt) => self.attempt(attempt),
-            Node::Pipeline(pipeline) => self.pipeline(pipeline),
+            Node::Pipeline(pipeline) => self.pipeline(pipeline, address(source)),
             Node::Apply(Operation::Truthy, operands) => self.condition(&operands[0]),
-            Node::Apply(operation, operands) => match self.operands(operands) {
-                Ok(operands) => self.apply(operation, operands, source.site),
+            Node::Apply(operation, operands) => match self.operands(operation, operands) {
+                Ok(operands) => {
+                    self.origin = address(source);
+                    self.apply(operation, operands, source.site)
+                }
                 Err(dead_end) => *dead_end,
             },
         }
     }
 
     /// The typed operands, or what is left to run if one of them never gives a value.
-    fn operands(&mut self, source: &[Expression]) -> Result<Vec<Expression>, Box<Expression>> {
+    fn operands(
+        &mut self,
+        operation: &Operation,
+        source: &[Expression],
+    ) -> Result<Vec<Expression>, Box<Expression>> {
         let mut operands = Vec::new();
-        for operand in source {
-            let operand = self.expression(operand);
+        for (index, operand) in source.iter().enumerate() {
+            let mut operand = self.expression(operand);
+            if refuses_null(operation, index) {
+                operand = self.sure(operand);
+            }
             if operand.ty.is_never() {
                 return Err(Box::new(after(operands, operand)));
             }
             operands.push(operand);
         }
         Ok(operands)
+    }
+
+    /// Under guesses, `value` is not `null`, or else the code gives up.
+    fn sure(&mut self, value: Expression) -> Expression {
+        if !self.frame.guesses || !value.ty.kinds.meets(Kinds::NULL) {
+            return value;
+        }
+        if value.ty.is_within(Kinds::NULL) {
+            return give_up([value]);
+        }
+        if !value.ty.is_optional() {
+            return value;
+        }
+        self.narrow(&value, Kinds::ANY.without(Kinds::NULL));
+        convert::present(value)
     }
 
     fn block(&mut self, source: &[Statement], result: &Expression) -> Expression {
@@ -118,6 +194,9 @@ impl Inference<'_> {
                     .collect();
                 self.record(fields)
             }
+            None if self.optimise && value.as_list().is_some() => {
+                constant.typed(self.constant_type(value, 0))
+            }
             None => constant,
         }
     }
@@ -142,7 +221,8 @@ impl Inference<'_> {
             }
             Operation::Fail(_) => self.on_values(operation.clone(), operands, Type::NEVER, site),
             Operation::Expect(expected) => self.expect(*expected, operands.remove(0), site),
-            Operation::Box => self.boxed(operands.remove(0)),
+            Operation::Whole if !operands[0].ty.kinds.meets(Kinds::RECORD) => operands.remove(0),
+            Operation::Box | Operation::Whole => self.boxed(operands.remove(0)),
             Operation::List => self.list(operands),
             Operation::Record(keys) => self.record(keys.iter().cloned().zip(operands).collect()),
             Operation::Exports(keys) => {
@@ -159,10 +239,7 @@ impl Inference<'_> {
             Operation::Arm(key) if operands[0].ty.is_outcome() => outcomes::arm(operands.remove(0), key),
             Operation::Lookup(key) | Operation::Arm(key) => self.lookup(operands.remove(0), key),
             Operation::Filled => self.filled(operands.remove(0)),
-            Operation::At => {
-                let [base, index] = operators::split(operands);
-                Expression::apply(Operation::At, [self.boxed(base), self.float_or_boxed(index)]).at(site)
-            }
+            Operation::At => self.at(operators::split(operands), site),
             Operation::Verdict => self.verdict(operands.remove(0)),
             _ => self.operator(operation, operands, site),
         }
@@ -185,6 +262,30 @@ impl Inference<'_> {
     }
 }
 
+fn address(source: &Expression) -> usize {
+    std::ptr::from_ref(source).addr()
+}
+
+/// Whether `null` as this operand is an error.
+fn refuses_null(operation: &Operation, index: usize) -> bool {
+    match operation {
+        Operation::Builtin(function) => !function.parameters[index].accepts.meets(Kinds::NULL),
+        Operation::Arithmetic(_)
+        | Operation::Plus
+        | Operation::Negate
+        | Operation::Compare(_)
+        | Operation::Field(_)
+        | Operation::At
+        | Operation::Expect(_) => true,
+        _ => false,
+    }
+}
+
+/// A dead end in code that guesses. The exact code will say what is wrong.
+fn give_up(operands: impl IntoIterator<Item = Expression>) -> Expression {
+    after(operands, Expression::native(Native::new("give_up", Risk::Error), [], Type::NEVER))
+}
+
 /// Runs `discarded` for any effects, then gives `result`.
 fn after(discarded: impl IntoIterator<Item = Expression>, result: Expression) -> Expression {
     Expression::block(
@@ -199,6 +300,10 @@ fn boolean(value: bool) -> Expression {
 
 fn float(value: f64) -> Expression {
     Expression::constant(value).typed(Type::FLOAT)
+}
+
+fn integer(value: i64) -> Expression {
+    convert::unboxed(Expression::constant(value).typed(Type::of_constant(&value.into())))
 }
 
 fn text(value: &str) -> Expression {

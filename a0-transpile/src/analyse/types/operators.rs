@@ -1,10 +1,10 @@
 //! Typing arithmetic and comparisons.
 
-use super::convert::{as_boolean, as_float};
+use super::convert::{as_boolean, unboxed};
 use super::flow::{known_boolean, logical};
-use super::{Effect, Inference, after, boolean, float};
+use super::{Effect, Inference, after, boolean};
 use crate::builtins::Kinds;
-use crate::ir::{Arithmetic, Comparison, Expression, Lazy, Node, Operation, Site, Type};
+use crate::ir::{Arithmetic, Comparison, Expression, Lazy, Operation, Site, Type};
 
 impl Inference<'_> {
     pub(super) fn operator(
@@ -26,26 +26,6 @@ impl Inference<'_> {
             Operation::SameKind => self.same_kind(split(operands)),
             Operation::InRange { inclusive } => self.in_range(*inclusive, split(operands)),
             _ => unreachable!("only inference makes {operation:?}"),
-        }
-    }
-
-    fn arithmetic(&mut self, operation: Operation, operands: Vec<Expression>, site: Site) -> Expression {
-        for operand in &operands {
-            self.narrow(operand, Kinds::NUMBER);
-        }
-        let numbers = operands.iter().all(|operand| operand.ty.is_within(Kinds::NUMBER));
-        let mut operands: Vec<_> = operands
-            .into_iter()
-            .map(|operand| if numbers { as_float(operand) } else { self.float_or_boxed(operand) })
-            .collect();
-        match (&operation, &mut operands[0].node) {
-            (Operation::Negate, Node::Constant(number)) if numbers => {
-                float(-number.as_f64().unwrap_or_default())
-            }
-            (Operation::Negate, Node::Apply(Operation::Negate, inner)) if inner[0].ty.is_float() => {
-                inner.remove(0)
-            }
-            _ => Expression::apply(operation, operands).typed(Type::FLOAT).at(site),
         }
     }
 
@@ -77,7 +57,13 @@ impl Inference<'_> {
 
     fn ordered(&mut self, comparison: Comparison, operands: [Expression; 2], site: Site) -> Expression {
         self.shared_kinds(&operands);
-        let operands = operands.map(|operand| self.float_or_boxed(operand));
+        let operands = if operands.iter().all(|operand| operand.ty.is_integer())
+            || operands.iter().all(|operand| operand.ty.is_character())
+        {
+            operands
+        } else {
+            operands.map(|operand| self.float_or_boxed(operand))
+        };
         Expression::apply(Operation::Compare(comparison), operands).typed(Type::BOOLEAN).at(site)
     }
 
@@ -89,7 +75,7 @@ impl Inference<'_> {
         let [left, right] = &mut operands;
         if let (Some(name), Some(_)) = (right.as_text().filter(|_| self.optimise), left.as_builtin("typeof"))
         {
-            return has_kind(left.children_mut()[0].take(), Kinds::named(name));
+            return has_kind(unboxed(left.children_mut()[0].take()), Kinds::named(name));
         }
         if right.ty.is_within(Kinds::NULL) && right.is_inert() {
             return has_kind(left.take(), Kinds::NULL);
@@ -100,8 +86,19 @@ impl Inference<'_> {
         if let Some(holds) = known_boolean(right).filter(|_| left.ty.is_boolean()) {
             return if holds { left.take() } else { Expression::negated(left.take()) };
         }
-        if left.ty == right.ty && (left.ty.is_float() || left.ty.is_boolean()) {
-            return Expression::apply(Operation::Equal, operands).typed(Type::BOOLEAN);
+        // A string of another length than one is no character.
+        if left.ty.present().is_character() && right.as_text().is_some() && !right.ty.is_character() {
+            return after(operands, boolean(false));
+        }
+        let common = left.ty.join(&right.ty);
+        if common.is_scalar()
+            || left.ty.layout() == right.ty.layout() && common.is_typed_list() && common.item().is_scalar()
+        {
+            return Expression::apply(
+                Operation::Equal,
+                operands.map(|operand| self.convert(operand, &common)),
+            )
+            .typed(Type::BOOLEAN);
         }
         self.on_values(Operation::Equal, operands.into(), Type::BOOLEAN, Site::default())
     }
@@ -120,7 +117,7 @@ impl Inference<'_> {
 
     /// The operands are trivial, and the bounds were checked.
     fn in_range(&mut self, inclusive: bool, operands: [Expression; 3]) -> Expression {
-        if !operands.iter().all(|operand| operand.ty.is_float()) {
+        if !operands.iter().all(|operand| operand.ty.is_number()) {
             return self.on_values(
                 Operation::InRange { inclusive },
                 operands.into(),
@@ -140,10 +137,13 @@ pub fn split<const N: usize>(operands: Vec<Expression>) -> [Expression; N] {
     operands.try_into().expect("lowering gives each operation its operands")
 }
 
-fn has_kind(value: Expression, kinds: Kinds) -> Expression {
+pub fn has_kind(value: Expression, kinds: Kinds) -> Expression {
     if value.ty.is_within(kinds) || !value.ty.kinds.meets(kinds) {
         let outcome = value.ty.kinds.meets(kinds);
         return after([value], boolean(outcome));
+    }
+    if value.ty.is_optional() && kinds != Kinds::NULL {
+        return has_kind(value, Kinds::NULL).negated();
     }
     Expression::apply(Operation::HasKind(kinds), [value]).typed(Type::BOOLEAN)
 }

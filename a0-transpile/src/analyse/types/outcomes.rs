@@ -1,15 +1,10 @@
 //! A value that is `{ ok }` or `{ err }` is a struct of a flag and both members, and so needs no allocation.
 
-use super::convert::{placeholder, unboxed};
+use super::convert::{member, placeholder};
 use super::{Inference, after, boolean};
-use crate::ir::{Expression, Operation, Type};
+use crate::ir::{Expression, Type};
 
 const ARMS: [&str; 2] = ["ok", "err"];
-
-fn member(outcome: Expression, index: usize) -> Expression {
-    let ty = outcome.ty.members().map_or(Type::NEVER, |members| members[index].1.clone());
-    unboxed(Expression::apply(Operation::Member(index), [outcome]).typed(ty))
-}
 
 /// The value under `key`, which the outcome is known to have.
 pub fn arm(outcome: Expression, key: &str) -> Expression {

@@ -1,4 +1,4 @@
-//! Typing lists, records and their fields. A record whose fields are known is a struct.
+//! Typing records and their fields. A record whose fields are known is a struct.
 
 use super::convert::unboxed;
 use super::{Inference, after, boolean, null, outcomes};
@@ -6,12 +6,6 @@ use crate::builtins::Kinds;
 use crate::ir::{Expression, Key, Node, Operation, Site, Type};
 
 impl Inference<'_> {
-    pub(super) fn list(&mut self, items: Vec<Expression>) -> Expression {
-        let items: Vec<_> = items.into_iter().map(|item| self.boxed(item)).collect();
-        let ty = Type::list(&items.iter().fold(Type::NEVER, |all, item| all.join(&item.ty)));
-        Expression::list(items).typed(ty)
-    }
-
     pub(super) fn record(&mut self, fields: Vec<(Key, Expression)>) -> Expression {
         let ty = Type::record(fields.iter().map(|(key, value)| (key.clone(), value.ty.clone())).collect());
         self.record_as(fields, ty)
@@ -19,6 +13,7 @@ impl Inference<'_> {
 
     /// The fields of all `pieces`, which are records.
     pub(super) fn merge(&mut self, pieces: Vec<Expression>) -> Expression {
+        let pieces: Vec<_> = pieces.into_iter().map(unboxed).collect();
         if !pieces.iter().all(|piece| piece.ty.fields().is_some()) {
             return pieces.into_iter().reduce(|base, piece| self.update(base, piece)).unwrap_or_else(null);
         }
@@ -54,14 +49,24 @@ impl Inference<'_> {
         if base.ty.is_within(Kinds::RECORD) {
             return self.lookup(base, key);
         }
+        if base.ty.is_optional() && base.ty.kinds.meets(Kinds::RECORD) {
+            let fail = |this: &mut Self| {
+                this.on_values(Operation::Field(key.clone()), vec![null()], Type::NEVER, site)
+            };
+            return self.unless_null(base, fail, |this, record| this.lookup(record, key));
+        }
         self.narrow(&base, Kinds::RECORD);
-        let ty = base.ty.field(key);
+        let ty = base.ty.field(key).boxed();
         self.on_values(Operation::Field(key.clone()), vec![base], ty, site)
     }
 
     pub(super) fn lookup(&mut self, base: Expression, key: &Key) -> Expression {
         if base.ty.is_outcome() {
             return self.each_arm(base, |_, name, value| if name == &**key { value } else { null() });
+        }
+        if base.ty.is_optional() {
+            let absent = Expression::null().typed(Type::NEVER.or_null(base.ty.may_be_missing()));
+            return self.unless_null(base, |_| absent, |this, record| this.lookup(record, key));
         }
         let ty = base.ty.field(key);
         let Some(fields) = base.ty.fields() else {
@@ -75,7 +80,8 @@ impl Inference<'_> {
             return after([base], null());
         };
         if let Some(value) = base.as_constant().and_then(|record| record.get(key)) {
-            return unboxed(self.constant(value));
+            let ty = if base.ty.is_boxed() { Type::of_constant(value) } else { ty };
+            return unboxed(Expression::constant(value).typed(ty));
         }
         let operation =
             if base.ty.is_boxed() { Operation::Slot(index, key.clone()) } else { Operation::Member(index) };
@@ -99,7 +105,9 @@ impl Inference<'_> {
             Some(Some(first)) => self.lookup(result, &first),
             Some(None) => after([result], null()),
             None if result.ty.is_outcome() => self.each_arm(result, |_, _, value| value),
-            None if result.ty.kinds.meets(Kinds::RECORD) => Expression::apply(Operation::Verdict, [result]),
+            None if result.ty.kinds.meets(Kinds::RECORD) => {
+                Expression::apply(Operation::Verdict, [self.boxed(result)])
+            }
             None => result,
         }
     }

@@ -264,6 +264,9 @@ pub struct Check {
     /// Also reject what A0 0.5.2 does not have
     #[arg(long)]
     pub portable: bool,
+    /// Also warn of each update in a loop that may copy a whole list or record
+    #[arg(long)]
+    pub copies: bool,
     /// Also warn of each use for which --slurp must build a list
     #[arg(long)]
     pub slurp: bool,

@@ -5,7 +5,7 @@ use crate::failure::{self, Failure, Result};
 use crate::script::Script;
 use crate::streams;
 use a0_runtime::__private::report::Style;
-use a0_transpile::__private::{slurp_warnings, warnings};
+use a0_transpile::__private::{copy_warnings, slurp_warnings, warnings};
 use std::collections::HashSet;
 
 pub fn check(arguments: &Check, style: Style) -> Result {
@@ -43,10 +43,13 @@ pub fn check(arguments: &Check, style: Style) -> Result {
 fn check_one(file: &Program, arguments: &Check, style: Style) -> Result<Vec<String>> {
     let script = Script::of(file, style)?;
     let program = script.check(arguments.portable)?;
-    if style == Style::Json && !arguments.strict {
+    if style == Style::Json && !arguments.strict && !arguments.copies {
         return Ok(Vec::new());
     }
     let mut found = warnings(program);
+    if arguments.copies {
+        found.extend(copy_warnings(program));
+    }
     if arguments.slurp {
         found.extend(slurp_warnings(program));
     }

@@ -1,0 +1,219 @@
+//! Whole numbers as `i64`s. Each is within ±2^53, where the result is exactly that of doubles.
+//! An error here is a wrong guess, after which the exact code runs.
+
+#![expect(clippy::cast_precision_loss, reason = "each conversion is exact, or is checked to be")]
+
+use super::arithmetic::Operand;
+use crate::error::{Code, Error, Result};
+use crate::stdlib;
+use crate::value::{List, Value, truncated};
+
+const EXACT: i64 = 1 << 53;
+
+#[cold]
+#[inline(never)]
+pub(crate) fn misguess() -> Error {
+    Error::new(Code::Limit, String::new())
+}
+
+/// Ends code that guesses, at a place where the program must fail.
+#[cold]
+pub fn give_up() -> Result<Value> {
+    Err(misguess())
+}
+
+#[inline]
+pub fn sure<T>(option: Option<T>) -> Result<T> {
+    option.ok_or_else(misguess)
+}
+
+#[inline]
+fn exact(number: i64) -> Result<i64> {
+    sure((number.wrapping_add(EXACT).cast_unsigned() >> 54 == 0).then_some(number))
+}
+
+#[inline]
+pub(super) fn counted(count: usize) -> i64 {
+    (count as u64).cast_signed()
+}
+
+#[inline]
+pub fn whole(number: impl Operand) -> Result<i64> {
+    sure(number.integer())
+}
+
+#[inline]
+pub fn positive_zero(result: i64, first: impl Operand, second: impl Operand) -> Result<i64> {
+    let is_negative = |number: Option<f64>| number.is_some_and(f64::is_sign_negative);
+    sure((result != 0 || !is_negative(first.float()) && !is_negative(second.float())).then_some(result))
+}
+
+#[inline]
+pub(super) fn whole_float(number: f64) -> Option<i64> {
+    Some(truncated(number))
+        .filter(|whole| (*whole as f64).to_bits() == number.to_bits() && (-EXACT..EXACT).contains(whole))
+}
+
+#[inline]
+pub fn float(number: i64) -> f64 {
+    number as f64
+}
+
+#[inline]
+pub fn sum(left: i64, right: i64) -> Result<i64> {
+    exact(left.wrapping_add(right))
+}
+
+#[inline]
+pub fn difference(left: i64, right: i64) -> Result<i64> {
+    exact(left.wrapping_sub(right))
+}
+
+#[inline]
+pub fn product(left: i64, right: i64) -> Result<i64> {
+    exact(sure(left.checked_mul(right))?)
+}
+
+#[inline]
+pub fn negative(number: i64) -> Result<i64> {
+    exact(number.wrapping_neg())
+}
+
+#[inline]
+pub fn magnitude(number: i64) -> i64 {
+    number.wrapping_abs()
+}
+
+#[inline]
+pub fn checked_magnitude(number: i64) -> Result<i64> {
+    exact(number.wrapping_abs())
+}
+
+#[inline]
+pub fn power(base: i64, exponent: i64) -> Result<i64> {
+    exact(sure(u32::try_from(exponent).ok().and_then(|exponent| base.checked_pow(exponent)))?)
+}
+
+/// `%` of a number that is not negative by one above zero.
+#[inline]
+pub fn natural_rest(dividend: i64, divisor: i64) -> i64 {
+    dividend.cast_unsigned().checked_rem(divisor.cast_unsigned()).unwrap_or(0).cast_signed()
+}
+
+/// `%` by a divisor other than zero.
+#[inline]
+pub fn signed_rest(dividend: i64, divisor: i64) -> i64 {
+    dividend.checked_rem(divisor).unwrap_or(0)
+}
+
+#[inline]
+pub fn rest(dividend: i64, divisor: i64) -> Result<i64> {
+    sure(dividend.checked_rem(divisor))
+}
+
+/// `(a - a % b) / b`.
+#[inline]
+pub fn quotient(dividend: i64, divisor: i64) -> Result<i64> {
+    let quotient = sure(dividend.checked_div(divisor))?;
+    if divisor > 0 { Ok(quotient) } else { exact(quotient) }
+}
+
+/// `/`, on the guess that nothing is left.
+#[inline]
+pub fn even_quotient(dividend: i64, divisor: i64) -> Result<i64> {
+    sure((rest(dividend, divisor)? == 0).then_some(()))?;
+    quotient(dividend, divisor)
+}
+
+/// `math.floor` of `/`. The double's rounding cannot reach the next whole number from below 2^53.
+#[inline]
+pub fn floor_quotient(dividend: i64, divisor: i64) -> Result<i64> {
+    if divisor > 0 {
+        Ok(dividend.div_euclid(divisor))
+    } else {
+        exact(sure(dividend.wrapping_neg().checked_div_euclid(divisor.wrapping_neg()))?)
+    }
+}
+
+#[inline]
+pub fn truncate(number: f64) -> Result<i64> {
+    exact(truncated(number))
+}
+
+#[inline]
+pub fn floor(number: f64) -> Result<i64> {
+    let whole = truncate(number)?;
+    Ok(whole - i64::from(whole as f64 > number))
+}
+
+#[inline]
+pub fn ceiling(number: f64) -> Result<i64> {
+    let whole = truncate(number)?;
+    Ok(whole + i64::from((whole as f64) < number))
+}
+
+/// Halves go away from zero.
+#[inline]
+pub fn nearest(number: f64) -> Result<i64> {
+    let whole = truncate(number)?;
+    let fraction = number - whole as f64;
+    Ok(whole + i64::from(fraction >= 0.5) - i64::from(fraction <= -0.5))
+}
+
+/// A number of which `math.max` and `math.min` pick one.
+pub trait Extreme: Copy + PartialOrd {
+    const LEAST: Self;
+    const GREATEST: Self;
+}
+
+impl Extreme for i64 {
+    const LEAST: Self = Self::MIN;
+    const GREATEST: Self = Self::MAX;
+}
+
+impl Extreme for f64 {
+    const LEAST: Self = Self::NEG_INFINITY;
+    const GREATEST: Self = Self::INFINITY;
+}
+
+/// It skips a `next` that is NaN.
+#[inline]
+pub fn larger<T: Extreme>(best: T, next: T) -> T {
+    if next > best { next } else { best }
+}
+
+#[inline]
+pub fn smaller<T: Extreme>(best: T, next: T) -> T {
+    if next < best { next } else { best }
+}
+
+/// What `len` can measure.
+pub trait Measured {
+    fn measure(&self) -> usize;
+}
+
+impl<T> Measured for List<T> {
+    #[inline]
+    fn measure(&self) -> usize {
+        self.len()
+    }
+}
+
+impl Measured for Value {
+    #[inline]
+    fn measure(&self) -> usize {
+        stdlib::measure(self).unwrap_or(0)
+    }
+}
+
+/// `len` of a list, a string or a record.
+#[inline]
+pub fn length(value: &impl Measured) -> i64 {
+    counted(value.measure())
+}
+
+/// `len`. Its error is a real one.
+#[inline]
+pub fn checked_length(value: &Value) -> Result<i64> {
+    stdlib::measure(value).map(counted).ok_or_else(|| stdlib::no_length(&value.alias()))
+}

@@ -1,0 +1,65 @@
+//! What each function may do, itself or through those that it calls.
+
+use super::effects::{acts, is_costly};
+use crate::ir::{Expression, Function, Node, Operation, call_graph};
+
+#[derive(Clone, Copy, Default)]
+pub struct Reach {
+    /// It calls a tool, or records evidence or a trace.
+    pub acts: bool,
+    /// It has a loop or a recursion.
+    pub repeats: bool,
+    /// Its time grows with its data.
+    pub is_costly: bool,
+}
+
+pub struct Reaches(Vec<Reach>);
+
+impl Reaches {
+    pub fn of(functions: &[Function]) -> Self {
+        let mut reaches = Self(vec![Reach::default(); functions.len()]);
+        for group in call_graph::callees_first(functions) {
+            let recurses = functions[group[0]].cycle.is_some();
+            let mut reach = Reach { acts: false, repeats: recurses, is_costly: recurses };
+            group.iter().for_each(|&id| reaches.add(&functions[id].body, &mut reach));
+            group.into_iter().for_each(|id| reaches.0[id] = reach);
+        }
+        reaches
+    }
+
+    pub fn of_code(&self, code: &Expression) -> Reach {
+        let mut reach = Reach::default();
+        self.add(code, &mut reach);
+        reach
+    }
+
+    /// Whether the time of this operation itself grows with its data.
+    pub fn is_costly(&self, expression: &Expression) -> bool {
+        is_costly(expression)
+            || matches!(expression.node, Node::Apply(Operation::Call(callee), _) if self.0[callee].is_costly)
+    }
+
+    /// Whether nothing can tell that `code` ran once, and not again.
+    pub fn may_skip_repeats(&self, code: &Expression, counts_rounds: bool) -> bool {
+        let reach = self.of_code(code);
+        !(reach.acts || counts_rounds && reach.repeats)
+    }
+
+    fn add(&self, code: &Expression, reach: &mut Reach) {
+        code.walk(&mut |part| {
+            let own = match &part.node {
+                Node::Apply(Operation::Call(callee), _) => self.0[*callee],
+                Node::Apply(operation, _) => {
+                    Reach { acts: acts(operation), repeats: false, is_costly: is_costly(part) }
+                }
+                Node::Pipeline(_) => Reach { acts: false, repeats: true, is_costly: true },
+                _ => return,
+            };
+            *reach = Reach {
+                acts: reach.acts || own.acts,
+                repeats: reach.repeats || own.repeats,
+                is_costly: reach.is_costly || own.is_costly,
+            };
+        });
+    }
+}

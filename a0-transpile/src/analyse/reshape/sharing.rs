@@ -1,0 +1,92 @@
+//! Computes equal pure expressions once. The first stays where it is, so errors keep their order.
+
+use super::inlining::flatten;
+use crate::analyse::facts::reach::Reaches;
+use crate::builtins::{Kinds, Returns};
+use crate::ir::{Expression, Function, Node, Operation, Program, Statement, Variable};
+use crate::source::stack::deeper;
+use std::collections::HashMap;
+
+pub fn share(Program { functions, variables, headers }: &mut Program) {
+    let reaches = Reaches::of(functions);
+    let is_worth = |part: &Expression| {
+        let builds = matches!(&part.node, Node::Apply(Operation::Builtin(function), _) if may_build_a_list(function.returns));
+        matches!(part.node, Node::Apply(..))
+            && reaches.is_costly(part)
+            && !builds
+            && reaches.may_skip_repeats(part, headers.may_count_rounds())
+    };
+    for Function { body, .. } in functions {
+        let mut counts: HashMap<String, usize> = HashMap::new();
+        body.walk(&mut |part| {
+            if let Some(description) = is_worth(part).then(|| part.description()).flatten() {
+                *counts.entry(description).or_default() += 1;
+            }
+        });
+        counts.retain(|_, count| *count > 1);
+        if !counts.is_empty() {
+            body.rewrite(&mut |part| {
+                if is_worth(part)
+                    && part.description().is_some_and(|description| counts.contains_key(&description))
+                {
+                    let shared = variables.add("shared");
+                    *part = Expression::new(Node::Block(
+                        vec![Statement::bind(shared, part.take())],
+                        Box::new(Expression::read(shared)),
+                    ));
+                }
+            });
+            flatten(body, variables);
+        }
+        let is_shared = |part: &Expression| {
+            is_part(part) && reaches.may_skip_repeats(part, headers.may_count_rounds()) || is_worth(part)
+        };
+        reuse(body, &mut HashMap::new(), &is_shared);
+    }
+}
+
+/// Two lists that are made alike are often updated apart, and then sharing one saves nothing.
+fn may_build_a_list(returns: Returns) -> bool {
+    matches!(returns, Returns::ListOf(_))
+        || matches!(returns, Returns::Value(kinds) if kinds.meets(Kinds::LIST))
+}
+
+/// Reading a part again would keep it shared, and force a copy where it is updated.
+fn is_part(value: &Expression) -> bool {
+    matches!(&value.node, Node::Apply(operation, _) if operation.is_access())
+}
+
+/// Replaces what a `let` in scope has already computed.
+fn reuse(
+    code: &mut Expression,
+    known: &mut HashMap<String, Variable>,
+    is_shared: &impl Fn(&Expression) -> bool,
+) {
+    let replace = |code: &mut Expression, known: &HashMap<String, Variable>| {
+        if !known.is_empty()
+            && matches!(code.node, Node::Apply(..))
+            && let Some(variable) = code.description().and_then(|description| known.get(&description))
+        {
+            *code = Expression::read(*variable).at(code.site);
+        }
+    };
+    replace(code, known);
+    deeper(|| match &mut code.node {
+        Node::Block(statements, result) => {
+            let mut added = Vec::new();
+            for Statement { variable, value } in statements {
+                reuse(value, known, is_shared);
+                if let Some((variable, description)) =
+                    variable.zip(is_shared(value).then(|| value.description()).flatten())
+                {
+                    known.insert(description.clone(), variable);
+                    added.push(description);
+                }
+            }
+            reuse(result, known, is_shared);
+            added.iter().for_each(|description| _ = known.remove(description));
+        }
+        _ => code.children_mut().into_iter().for_each(|child| reuse(child, known, is_shared)),
+    });
+    replace(code, known);
+}

@@ -1,0 +1,284 @@
+//! Making lists in the form that their flow has chosen, and the library's functions on typed lists.
+
+use super::convert::unboxed;
+use super::flows::Origin;
+use super::{Inference, after, integer};
+use crate::builtins::Kinds;
+use crate::ir::{Expression, Key, Native, Node, Operation, PLACES, Passing, Range, Risk, Site, Type};
+use a0_runtime::Value;
+
+/// A longer constant stays static data.
+const TYPED_CONSTANT: usize = 256;
+const UPDATES: &[Passing] = &[Passing::Updated];
+
+impl Inference<'_> {
+    /// The type of a list of `item`s that is made here, `depth` levels inside the value.
+    pub(super) fn list_type(&mut self, item: &Type, depth: usize) -> Type {
+        let origin = Origin { place: (self.origin, depth), items: Some(item.kinds.without(Kinds::NULL)) };
+        let stored = if item.is_optional() && item.may_be_missing() { item.present() } else { item.clone() };
+        match self.frame.guesses.then(|| self.flows.form(origin)).flatten() {
+            Some((flow, wider)) if !item.is_never() => Some(Type::typed_list(&wider.join(&stored), flow))
+                .filter(|list| !list.is_boxed())
+                .unwrap_or_else(|| Type::list(item)),
+            _ => Type::list(item),
+        }
+    }
+
+    fn literal_type(&mut self, items: &[Type], depth: usize) -> Type {
+        let is_short = self.has_tuples && (2..=PLACES.len()).contains(&items.len());
+        let origin =
+            Origin { place: (self.origin, depth * 2 + usize::from(self.frame.guesses)), items: None };
+        match is_short.then(|| self.flows.form(origin)).flatten() {
+            Some((flow, _)) => Type::tuple(items.iter().cloned(), flow),
+            None => self.list_type(&items.iter().fold(Type::NEVER, |all, item| all.join(item)), depth),
+        }
+    }
+
+    /// The items stay as they are until the body is finished.
+    pub(super) fn list(&mut self, mut items: Vec<Expression>) -> Expression {
+        if items.iter().all(|item| item.ty.is_within(Kinds::NULL)) {
+            items = items.into_iter().map(|item| self.stored(item)).collect();
+        }
+        let ty = self.literal_type(&items.iter().map(|item| item.ty.clone()).collect::<Vec<_>>(), 0);
+        Expression::apply(Operation::List, items).typed(ty)
+    }
+
+    /// How a constant is held, `depth` levels inside another.
+    pub(super) fn constant_type(&mut self, value: &Value, depth: usize) -> Type {
+        let boxed = || Type::of_constant(value);
+        match (value.as_list(), value.as_record()) {
+            _ if depth > 3 || depth == 0 && size(value) > TYPED_CONSTANT => boxed(),
+            (Some(items), _) => {
+                let items: Vec<_> = items.iter().map(|item| self.constant_type(item, depth + 1)).collect();
+                self.literal_type(&items, depth)
+            }
+            (_, Some(record))
+                if record.len() != 1 || !["ok", "err"].iter().any(|key| record.get(key).is_some()) =>
+            {
+                Type::record(
+                    record
+                        .iter()
+                        .map(|(key, value)| (key.into(), self.constant_type(value, depth + 1)))
+                        .collect(),
+                )
+            }
+            _ => boxed().unboxed().unwrap_or_else(boxed),
+        }
+    }
+
+    /// A value on its way into a list. The guess is that it is no missing item.
+    pub(super) fn stored(&mut self, value: Expression) -> Expression {
+        if value.ty.may_be_missing() { self.sure(value) } else { value }
+    }
+
+    /// The list in a form that can hold `item`, and the item in that form.
+    pub(super) fn make_room(&mut self, list: Expression, item: Expression) -> (Expression, Expression) {
+        let ty = if list.ty.is_empty_list() {
+            self.list_type(&item.ty, 0)
+        } else {
+            list.ty.with_item(&list.ty.item().join(&item.ty))
+        };
+        let item = if ty.is_boxed() { self.boxed(item) } else { self.convert(item, &ty.item()) };
+        (self.convert(list, &ty).typed(ty), item)
+    }
+
+    fn append(&mut self, list: Expression, item: Expression, site: Site) -> Expression {
+        let item = self.stored(item);
+        if item.ty.is_never() || list.ty.is_never() {
+            return if list.ty.is_never() { list } else { after([list], item) };
+        }
+        let (list, item) = self.make_room(list, item);
+        let (ty, typed) =
+            (list.ty.clone(), Native::new("push", Risk::Limit).passing(&[Passing::Updated, Passing::Stored]));
+        let operation = if ty.is_boxed() { Operation::builtin("append") } else { Operation::Native(typed) };
+        Expression::apply(operation, [list, item]).typed(ty).at(site)
+    }
+
+    /// A function that makes or reads a list, under guesses. It takes the operands only if it succeeds.
+    pub(super) fn on_typed_list(
+        &mut self,
+        name: &str,
+        operands: &mut Vec<Expression>,
+        site: Site,
+    ) -> Option<Expression> {
+        let (list, item) = (operands[0].ty.clone(), operands[0].ty.item());
+        let linear = |name, risk| Native::new(name, risk).linear();
+        let (native, ty) = match name {
+            "append" if list.is_within(Kinds::LIST) => {
+                return Some(self.append(operands[0].take(), operands[1].take(), site));
+            }
+            "concat" if list.is_within(Kinds::LIST) => return self.concat(operands, site),
+            "repeat" => {
+                operands[0] = self.stored(operands[0].take());
+                let ty = self.list_type(&operands[0].ty, 0);
+                operands[0] = self.convert(operands[0].take(), &ty.item());
+                (
+                    ty.is_typed_list()
+                        .then_some(linear("repeat", Risk::Error).passing(&[Passing::Stored]))?,
+                    ty,
+                )
+            }
+            "enumerate" if list.is_within(Kinds::LIST) => {
+                return Some(self.numbered(std::mem::take(operands), site));
+            }
+            "zip" if operands.iter().all(|operand| operand.ty.is_typed_list()) => {
+                return Some(self.numbered(std::mem::take(operands), site));
+            }
+            "contains" | "index_of" if list.is_typed_list() && item.is_scalar() => {
+                return self.search(name == "contains", operands);
+            }
+            _ if !list.is_typed_list() => return None,
+            "slice" => (linear("slice", Risk::Error).passing(UPDATES), list),
+            "reverse" => (linear("reverse", Risk::Limit).passing(UPDATES), list),
+            "chunk" => (
+                linear("chunk", Risk::Error),
+                Some(self.list_type(&list, 0))
+                    .filter(|ty| !ty.is_boxed() && ty.item().layout() == list.layout())?,
+            ),
+            "flat" if item.is_typed_list() => (linear("flat", Risk::Limit), item),
+            "math.max" if item.is_number() => (linear("largest", Risk::Error), item),
+            "math.min" if item.is_number() => (linear("smallest", Risk::Error), item),
+            "sort" | "step.sort" => return self.sort(name == "sort", operands, site),
+            _ => return None,
+        };
+        if name == "chunk" {
+            self.flows.unite(&operands[0].ty, &ty.item());
+        }
+        let mut operands = std::mem::take(operands).into_iter();
+        let first = operands.next();
+        let rest: Vec<_> = operands.map(|operand| self.number_or_boxed(operand)).collect();
+        Some(Expression::native(native, first.into_iter().chain(rest).collect::<Vec<_>>(), ty))
+    }
+
+    fn concat(&mut self, operands: &mut [Expression], site: Site) -> Option<Expression> {
+        if let Node::Apply(Operation::List, items) = &mut operands[1].node
+            && items.len() <= PLACES.len()
+        {
+            let mut statements = Vec::new();
+            let items = std::mem::take(items);
+            let list = self.variables.hoist("list", operands[0].take(), &mut statements);
+            let items: Vec<_> =
+                items.into_iter().map(|item| self.variables.hoist("item", item, &mut statements)).collect();
+            return Some(Expression::block(
+                statements,
+                items.into_iter().fold(list, |list, item| self.append(list, item, site)),
+            ));
+        }
+        let ty = Some(operands[0].ty.join(&operands[1].ty)).filter(Type::is_typed_list)?;
+        let operands = [0, 1].map(|place| self.convert(operands[place].take(), &ty));
+        Some(Expression::native(Native::new("extend", Risk::Limit).passing(UPDATES).linear(), operands, ty))
+    }
+
+    fn search(&mut self, is_test: bool, operands: &mut [Expression]) -> Option<Expression> {
+        let item = operands[0].ty.item();
+        if operands[1].ty.may_be_missing()
+            && !item.is_optional()
+            && item.join(&operands[1].ty.present()).layout() == item.layout()
+        {
+            let (mut statements, absent) =
+                (Vec::new(), if is_test { super::boolean(false) } else { super::null() });
+            let list = self.variables.hoist("list", operands[0].take(), &mut statements);
+            let found = self.unless_null(
+                operands[1].take(),
+                |_| absent,
+                |this, value| this.search(is_test, &mut [list, value]).unwrap_or_else(super::null),
+            );
+            return Some(Expression::block(statements, found));
+        }
+        if item.join(&operands[1].ty).layout() != item.layout() {
+            return None;
+        }
+        let operands = [operands[0].take(), self.convert(operands[1].take(), &item)];
+        let (name, ty) = if is_test {
+            ("includes", Type::BOOLEAN)
+        } else {
+            ("position", Type::integer(Range::LENGTH).or_null(false))
+        };
+        Some(Expression::native(Native::new(name, Risk::None).linear(), operands, ty))
+    }
+
+    /// `enumerate` of one list or `zip` of two, as a loop over their positions.
+    fn numbered(&mut self, lists: Vec<Expression>, site: Site) -> Expression {
+        let mut statements = Vec::new();
+        let lists: Vec<_> = lists
+            .into_iter()
+            .map(|list| {
+                let list = if list.ty.is_typed_list() { list } else { self.boxed(list) };
+                self.variables.hoist("list", list, &mut statements)
+            })
+            .collect();
+        let ty = Type::integer(Range::LENGTH);
+        let lengths = lists
+            .iter()
+            .map(|list| Expression::native(Native::new("length", Risk::None), [list.clone()], ty.clone()));
+        let length = lengths.reduce(|left, right| {
+            Expression::native(Native::new("smaller", Risk::None), [left, right], ty.clone())
+        });
+        let positions = Expression::builtin("range", [integer(0), length.unwrap_or_else(|| integer(0))]);
+        let origin = self.origin;
+        let result = self.mapped(positions, site, |this, index| {
+            let items = lists.iter().map(|list| {
+                let item = this.at([list.clone(), index.clone()], site);
+                // The position is inside the list, so only its own items can be `null`.
+                if list.ty.item().kinds.meets(Kinds::NULL) {
+                    unboxed(item)
+                } else {
+                    super::convert::known_present(item)
+                }
+            });
+            let mut items: Vec<_> = items.collect();
+            if items.len() == 1 {
+                return this.record(vec![("index".into(), index), ("value".into(), items.remove(0))]);
+            }
+            this.origin = origin + 1;
+            let pair = this.list(items);
+            this.origin = origin;
+            pair
+        });
+        Expression::block(statements, result)
+    }
+
+    /// Numbers and characters sort themselves, and other items go by a list of keys.
+    fn sort(&mut self, is_by_name: bool, operands: &mut [Expression], site: Site) -> Option<Expression> {
+        let (ty, mut statements) = (operands[0].ty.clone(), Vec::new());
+        let is_ordered = |item: &Type| item.is_number() || item.is_character();
+        let sorts = |name| Native::new(name, Risk::Limit).passing(UPDATES).linear();
+        if !is_by_name {
+            let keys = operands[1].take();
+            let (name, keys) = if keys.ty.is_typed_list() && is_ordered(&keys.ty.item()) {
+                ("sort_by", keys)
+            } else {
+                ("sort_by_values", self.boxed(keys))
+            };
+            return Some(Expression::native(sorts(name), [operands[0].take(), keys], ty));
+        }
+        let by = operands[1].as_constant()?.clone();
+        if by.is_null() {
+            return is_ordered(&ty.item())
+                .then(|| Expression::native(sorts("sort"), [operands[0].take()], ty));
+        }
+        let names: Vec<Key> = by
+            .as_list()
+            .unwrap_or(std::slice::from_ref(&by))
+            .iter()
+            .map(|name| name.as_str().map(Key::from))
+            .collect::<Option<_>>()?;
+        // Sorting is stable, so the last key goes first.
+        let mut list = operands[0].take();
+        for name in names.iter().rev() {
+            let unsorted = self.variables.hoist("unsorted", list, &mut statements);
+            let keys = self.mapped(unsorted.clone(), site, |this, item| this.lookup(item, name));
+            let keys = self.variables.hoist("keys", keys, &mut statements);
+            list = self.sort(false, &mut [unsorted, keys], site)?;
+        }
+        Some(Expression::block(statements, list))
+    }
+}
+
+fn size(value: &Value) -> usize {
+    let items = value.as_list().into_iter().flatten();
+    1 + items
+        .chain(value.as_record().into_iter().flat_map(|record| record.iter().map(|(_, value)| value)))
+        .map(size)
+        .sum::<usize>()
+}

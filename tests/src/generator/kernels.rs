@@ -1,0 +1,209 @@
+//! Pure loops over a state of numbers, characters and lists, which reach the unboxed forms and the guesses.
+//!
+//! Each type has a table of forms. A capital in braces stands for an expression of that type.
+
+use fastrand::Rng;
+
+/// Its letter, a field of the state, the forms without operands, and the others.
+type Table = (char, &'static str, &'static str, &'static str);
+
+const TYPES: [Table; 12] = [
+    (
+        'I',
+        "whole",
+        "0¦1¦2¦3¦7¦-1¦-4¦10¦count¦255",
+        "({I} + {I})¦({I} - {I})¦({I} * {I} % 1009)¦({I} % 5)¦(-{I})¦({I} * {I})¦({I} % (1 + math.abs { in: {I} }))¦len { in: {L} }¦len { in: {T} }¦\
+      {L}[{X}]¦({L}[{I}] ?? {I})¦at { list: {L}, index: {X} }¦(at { list: {L}, index: {I} } ?? 0)¦{G}[{X}][{X}]¦({G}[{I}]?.[{I}] ?? 9)¦\
+      (at { list: at { list: {G}, index: {I} }, index: {I} } ?? 1)¦{R}[{X}].x¦({R}[{I}]?.y ?? 2)¦{P}[0]¦({M}[{I}] ?? -1)¦\
+      math.max { in: [{I}, {I}] }¦math.min { in: {L} }¦math.floor { in: {I} / 2 }¦math.floor { in: {I} / -3 }¦math.floor { in: {F} }¦math.ceil { in: {F} }¦\
+      math.round { in: {F} }¦half { n: {I} }¦sum { in: {L} }¦({L} |> count { fn: v => v > {I} })¦(index_of { in: {L}, value: {I} } ?? -1)¦({D}[{C}] ?? 0)¦\
+      ({L} |> reduce { init: {I}, fn: (a, v) => (a * 3 + v) % 97 })¦(({L} |> find { fn: v => v > {I} }) ?? 0)¦(math.pow { in: {I}, exponent: 2 } % 7)¦\
+      (loop { in: {I} % 9, as: \"k\", times: 5, while: k => k > 0 } { return k - 2 })¦down { n: {I} % 4, list: {L} }¦(try { return {L}[{I}] + 1 } catch { e } { return 5 })¦\
+      (({R} |> max_by { by: \"x\" })?.y ?? 0)",
+    ),
+    ('X', "place", "0¦1¦0¦1¦-1", "(math.abs { in: {I} } % 2)"),
+    (
+        'F',
+        "fraction",
+        "0.5¦-0.25¦2¦1e3¦-0",
+        "({F} + {I})¦({F} * {F})¦({I} / 4)¦({F} - {F} % 1)¦({F} % 3)¦{Q}[{X}]¦math.max { in: [{F}, {I}] }¦math.max { in: {Q} }¦{P}[1]¦\
+      math.sqrt { in: {I} }¦math.pow { in: {I}, exponent: -1 }¦(mean { in: {Q} } ?? 0)",
+    ),
+    (
+        'B',
+        "flag",
+        "true¦false",
+        "({I} < {I})¦({I} == {I})¦({F} >= {I})¦({L}[{I}] == {I})¦({C} < {C})¦({T}[{I}] == {C})¦({L}[{I}] == null)¦({M}[{X}] != null)¦(?{M}[{I}])¦(!{B})¦\
+      ({B} && {B})¦({B} | {B})¦({I} in {L})¦({L}[{I}] in {L})¦({C} in \"ab\")¦({L} == {L})¦({I} in 0..{I})¦({L} |> any { fn: v => v == {I} })¦({C} in {D})¦\
+      (typeof { in: {L}[{I}] } == \"number\")¦({L} |> map { fn: v => v > {I} })[{X}]",
+    ),
+    (
+        'C',
+        "letter",
+        "\"a\"¦\"b\"¦\"é\"¦\"😂\"",
+        "{T}[{X}]¦({T}[{I}] ?? \"z\")¦str.split { in: {T}, sep: \"\" }[{X}]¦[\"x\", \"y\", {C}][{X}]",
+    ),
+    (
+        'T',
+        "text",
+        "\"abc\"¦\"añb\"¦\"a text that is long, with ñ in its second half\"",
+        "({T} + {C})¦$\"{ {I} }:{ {C} }\"¦join { in: {L}, sep: \"-\" }¦join { in: [{C}, {I}], sep: {C} }¦(slice { in: {T}, to: {I} } + \"ab\")¦\
+      (str.split { in: {T}, sep: \"\" } |> reverse |> join)¦to_json { in: {G} }",
+    ),
+    (
+        'L',
+        "wholes",
+        "[3, 1, 2]¦[0, 5]¦range { from: 0, to: 4 }¦repeat { in: 1, times: count }",
+        "[{I}, {I}]¦[{I}, {I}, 4, 5, 6]¦[...{L}, {I}]¦[{I}, ...{L}]¦set { in: {L}, key: {X}, value: {I} }¦with { list: {L}, index: {X} + 1, value: {I} }¦swap { list: {L}, i: {X}, j: 1 }¦\
+      concat { a: {L}, b: {L} }¦[...slice { in: {L}, from: {I}, to: {I} }, 1, 2]¦reverse { in: {L} }¦sort { in: {L} }¦({L} |> sort { by: v => v % 3 })¦[...unique { in: {L} }, 0]¦{G}[{X}]¦\
+      ({L} |> map { fn: v => v + {I} })¦[...({L} |> filter { fn: v => v != {I} }), 7, 8]¦(for { in: range { from: {X}, to: 3 }, as: \"v\" } { return {L}[{X}] })¦flat { in: {G} }¦\
+      pluck { in: {R}, key: \"x\" }¦({L} |> enumerate |> map { fn: e => e.index * e.value })¦(zip { a: {L}, b: {L} } |> map { fn: p => p[0] - p[1] })¦{R}[{X}].own¦\
+      ({L} |> reduce { init: {L}, fn: (all, v) => v > {I} ? all : set { in: all, key: {X}, value: v } })¦(try { return set { in: {L}, key: {I}, value: 0 } } catch { e } { return {L} })",
+    ),
+    (
+        'Q',
+        "fractions",
+        "[0.5, -0, 0]¦[1, 2]",
+        "{L}¦[{F}, {I}]¦[...{Q}, {F}]¦set { in: {Q}, key: {X}, value: {F} }¦sort { in: {Q} }¦({L} |> map { fn: v => v / 2 })",
+    ),
+    (
+        'M',
+        "maybes",
+        "repeat { in: null, times: 3 }¦[null, 1]",
+        "set { in: {M}, key: {X}, value: {I} }¦[...{M}, null]¦[{L}[{I}], null]¦({M} |> map { fn: v => v && v + 1 })",
+    ),
+    (
+        'G',
+        "grid",
+        "[[1, 2], [3, 4]]¦repeat { in: repeat { in: 0, times: 2 }, times: 3 }",
+        "[{L}, {L}]¦[...{G}, {L}]¦set { in: {G}, key: {X}, value: {L} }¦poke { grid: {G}, y: {X}, x: {X}, value: {I} }¦({G} |> map { fn: row => [...row, {I}] })¦\
+      put { in: {G}, path: str.concat { parts: [\"[\", 1, \"][\", {X} + 1, \"]\"] }, value: {I} }¦chunk { in: [...{L}, 1, 2, 3, 4], size: 3 }",
+    ),
+    (
+        'R',
+        "points",
+        "[{ x: 1, y: 2, own: [1, 1] }, { x: 0, y: 5, own: [2, 3] }]",
+        "[...{R}, { x: {I}, y: {I}, own: {L} }]¦({R} |> map { fn: p => { ...p, x: p.y + {I} } })¦nudge { points: {R}, i: {X}, by: {I} }¦sort { in: {R}, by: [\"y\", \"x\"] }¦\
+      ({L} |> map { fn: v => { x: v, y: {I}, own: [v, 0] } })¦set { in: {R}, key: {X}, value: {R}[{X}] }",
+    ),
+    ('P', "pair", "[1, 0.5]", "[{I}, {F}]¦[{P}[0] + 1, {P}[1]]¦split { n: {I} }"),
+];
+
+const DICTIONARY: Table = (
+    'D',
+    "counts",
+    "{}¦{ a: 1 }",
+    "{ ...{D}, [{C}]: {I} }¦bump { counts: {D}, key: {C} }¦omit { in: {D}, keys: [{C}] }¦({L} |> count_by)",
+);
+
+/// Around the ends of 32 bits, of exact doubles and of 64 bits, and what is no whole number at all.
+const EDGES: &str = "2147483647¦2147483648¦-2147483649¦4294967296¦9007199254740991¦9007199254740992¦-9007199254740992¦9007199254740993¦4503599627370497¦94906267¦\
+    9223372036854775807¦-9223372036854775808¦1e19¦(0 * -1)¦-0¦(1e308 * 10)¦(1e308 * 10 - 1e308 * 10)¦1.5¦data.id¦data.odd¦null¦\"1\"";
+
+const HELPERS: &str = r#"input { data, count }
+fn at { list, index } { return get { in: list, path: str.concat { parts: ["[", index, "]"] } } }
+fn with { list, index, value } { return put { in: list, path: str.concat { parts: ["[", index, "]"] }, value: value } }
+fn swap { list, i, j } { return list |> set { key: i, value: list[j] } |> set { key: j, value: list[i] } }
+fn poke { grid, y, x, value } {
+  let row = grid[y]
+  return row[x] == value ? grid : set { in: grid, key: y, value: set { in: row, key: x, value: value } }
+}
+fn nudge { points, i, by } {
+  return set { in: points, key: i, value: { ...points[i], x: points[i].x + by, own: [...points[i].own, by] } }
+}
+fn bump { counts, key } {
+  let more = { ...counts, [key]: (counts[key] ?? 0) + 1 }
+  return len { in: counts } > 3 ? counts : more
+}
+fn half { n } { return n % 2 == 0 ? n / 2 : (n - n % 3) / 3 }
+fn split { n } { return [n % 7, n / 8] }
+fn down { n, list } { return n > 0 ? down { n: n - 1, list: [...list, n] } + list[0] : len { in: list } }
+"#;
+
+pub fn generate(seed: u64) -> String {
+    let mut random = Rng::with_seed(seed);
+    let state = tables().filter(|table| table.0 == 'I' || table.0 != 'X' && random.u8(..5) < 2).collect();
+    let edges = [0, 0, 2, 8][random.usize(..4)];
+    Kernel { random, state, variables: Vec::new(), edges }.program()
+}
+
+fn tables() -> impl Iterator<Item = Table> {
+    TYPES.into_iter().chain([DICTIONARY])
+}
+
+struct Kernel {
+    random: Rng,
+    state: Vec<Table>,
+    variables: Vec<(char, String)>,
+    /// How many of a hundred whole numbers come from `EDGES`.
+    edges: u8,
+}
+
+impl Kernel {
+    fn program(mut self) -> String {
+        let initial = self.fields(1, 100);
+        self.variables.extend(self.state.iter().map(|table| (table.0, format!("s.{}", table.1))));
+        self.variables.push(('I', "round".into()));
+        let mut lets = String::new();
+        for number in 0..self.random.usize(..4) {
+            let letter = self.state[self.random.usize(..self.state.len())].0;
+            lets += &["  let v", &number.to_string(), " = ", &self.expression(letter, 2), "\n"].concat();
+            self.variables.push((letter, format!("v{number}")));
+        }
+        let (test, some, all) = (self.expression('B', 1), self.fields(2, 40), self.fields(2, 100));
+        let last = self.state[self.random.usize(..self.state.len())].1;
+        let end = [
+            "end",
+            &format!("[end.{last}, end.whole]"),
+            &format!("check {{ that: true, details: {{ it: end.{last} }} }}"),
+        ][self.random.usize(..3)]
+        .to_owned();
+        format!(
+            "{HELPERS}fn step {{ s, round }} {{\n{lets}  return {test} ? {{ ...s, {some} }} : {{ {all} }}\n}}\n\
+             let end = reduce {{ in: range {{ from: 0, to: count }}, fn: \"step\", init: {{ {initial} }} }}\nreturn {end}\n"
+        )
+    }
+
+    fn fields(&mut self, depth: u32, percent: u8) -> String {
+        let chosen: Vec<Table> =
+            self.state.iter().copied().filter(|_| self.random.u8(..100) < percent).collect();
+        chosen
+            .iter()
+            .map(|table| format!("{}: {}", table.1, self.expression(table.0, depth)))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    fn one_of(&mut self, options: &'static str) -> &'static str {
+        let options: Vec<_> = options.split('¦').collect();
+        options[self.random.usize(..options.len())]
+    }
+
+    fn expression(&mut self, letter: char, depth: u32) -> String {
+        let (_, _, leaves, forms) = tables().find(|table| table.0 == letter).unwrap();
+        if letter == 'I' && self.random.u8(..100) < self.edges {
+            return format!("({})", self.one_of(EDGES));
+        }
+        if depth == 0 || self.random.u8(..5) == 0 {
+            let variables: Vec<_> = self.variables.iter().filter(|variable| variable.0 == letter).collect();
+            return match variables.get(self.random.usize(..=variables.len() * 5 / 4)) {
+                Some(variable) => variable.1.clone(),
+                None => format!("({})", self.one_of(leaves)),
+            };
+        }
+        if self.random.u8(..12) == 0 {
+            let [test, then, otherwise] =
+                ['B', letter, letter].map(|letter| self.expression(letter, depth - 1));
+            return format!("({test} ? {then} : {otherwise})");
+        }
+        let (mut rest, mut text) = (self.one_of(forms), String::new());
+        while let Some(start) =
+            rest.as_bytes().windows(3).position(|hole| matches!(hole, [b'{', b'A'..=b'Z', b'}']))
+        {
+            text += &rest[..start];
+            text += &self.expression(rest.as_bytes()[start + 1].into(), depth - 1);
+            rest = &rest[start + 3..];
+        }
+        text + rest
+    }
+}
