@@ -126,3 +126,18 @@ pub fn fail(culprit: &Value, fault: Fault) -> Result<Value> {
 pub fn attempt<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
     body()
 }
+
+/// The result of code that guesses, unless it has failed.
+pub struct Guess<T>(Option<T>);
+
+#[inline]
+pub fn guess<T>(code: impl FnOnce() -> Result<T>) -> Guess<T> {
+    Guess(code().ok())
+}
+
+impl<T> Guess<T> {
+    #[inline]
+    pub fn or_exactly(self, code: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.0.map_or_else(code, Ok)
+    }
+}

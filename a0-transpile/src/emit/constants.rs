@@ -7,7 +7,7 @@ use a0_runtime::__private::is_float;
 use a0_runtime::Value;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 /// rustc's time for one array of values grows with the square of its length.
 const CHUNK: usize = 128;
@@ -17,7 +17,7 @@ pub struct Constants {
     /// The name of the variable that the next constant is bound to.
     pub title: Option<Key>,
     names: Names,
-    sites: HashMap<Site, Ident>,
+    sites: BTreeMap<Site, Ident>,
     /// The number of each key table.
     shapes: HashMap<String, usize>,
     /// The name of each static, by its type and value.
@@ -27,7 +27,9 @@ pub struct Constants {
 
 impl Constants {
     pub fn into_items(self) -> TokenStream {
-        self.items
+        let (items, names, sites) =
+            (self.items, self.sites.values(), self.sites.keys().copied().map(code::site));
+        quote!(#items #(const #names: Site = #sites;)*)
     }
 
     /// A constant expression for `value`.
@@ -90,12 +92,10 @@ impl Constants {
 
     /// The constant for a place in the source, named after its line and column.
     pub fn site(&mut self, site: Site, line: u32) -> Ident {
-        let entry = self.sites.entry(site).or_insert_with(|| {
-            let (name, numbers) = (self.names.upper("at", &format!("{line} {}", site[1])), code::site(site));
-            self.items.extend(quote!(const #name: Site = #numbers;));
-            name
-        });
-        entry.clone()
+        self.sites
+            .entry(site)
+            .or_insert_with(|| self.names.upper("at", &format!("{line} {}", site[1])))
+            .clone()
     }
 
     /// The static that finds the field `key`.

@@ -200,17 +200,21 @@ impl Emitter<'_> {
     }
 
     fn fallback(&mut self, [guessed, exact]: &[Expression; 2]) -> Code {
-        let (was_fallible, was_guessing) =
-            (self.frame.fallible, std::mem::replace(&mut self.frame.guesses, true));
+        let was_guessing = std::mem::replace(&mut self.frame.guesses, true);
         let allowed = self.options.hosted.then(|| self.run()).map(|run| quote!(#run.may_guess()?;));
-        let guessed = self.scoped(|this| this.value(guessed)).into_result_body();
-        (self.frame.fallible, self.frame.guesses) = (was_fallible, was_guessing);
-        let (result, exact) = (self.temporary("result"), self.scoped(|this| this.value(exact)));
-        self.frame.lints.allow(&["redundant_closure", "single_match_else"]);
-        Code::new(
-            quote!(match rt::attempt(|| { #allowed #guessed }) { Ok(#result) => #result, Err(_) => #exact }),
-            Precedence::Braces,
-        )
+        let guessed = self.scoped(|this| this.value(guessed)).after(quote!(#allowed));
+        self.frame.guesses = was_guessing;
+        let exact = self.scoped(|this| this.value(exact));
+        let [guessed, exact] = [guessed, exact].map(|side| {
+            if side.has_statements() {
+                let body = side.into_result_body();
+                quote!({ #body })
+            } else {
+                side.into_result_body()
+            }
+        });
+        self.frame.lints.allow(&["redundant_closure"]);
+        self.tried(quote!(rt::guess(|| #guessed).or_exactly(|| #exact)))
     }
 
     fn attempt(&mut self, attempt: &Try) -> Code {

@@ -3,6 +3,7 @@
 use a0_transpile::__private::{Options, Source, compile, parse, print};
 use quote::quote;
 use std::fs;
+use std::path::Path;
 
 /// The code of a binary. A host's adds a check of its budgets to each loop.
 fn rust(source: &str) -> String {
@@ -17,15 +18,36 @@ fn rust(source: &str) -> String {
     print(compile(&parse(&Source::new(source)).unwrap(), &options).items).unwrap()
 }
 
+fn snapshot(name: &str, path: &Path) {
+    let source = fs::read_to_string(path).unwrap();
+    a0_transpile::check(&source).unwrap();
+    insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false }, {
+        insta::assert_snapshot!(name, format!("{source}\n----\n\n{}", rust(&source)));
+    });
+}
+
 #[test]
 fn each_construct() {
     for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/generated/programs")).unwrap() {
         let path = entry.unwrap().path();
-        let source = fs::read_to_string(&path).unwrap();
-        a0_transpile::check(&source).unwrap();
-        insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false }, {
-            insta::assert_snapshot!(path.file_stem().unwrap().to_str(), format!("{source}\n----\n\n{}", rust(&source)));
-        });
+        snapshot(path.file_stem().unwrap().to_str().unwrap(), &path);
+    }
+}
+
+#[test]
+fn real_programs() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    for name in [
+        "examples/programs/invoice",
+        "examples/programs/primes",
+        "examples/log-report/report",
+        "examples/pricing/rules/basket",
+        "benches/tuning/routes",
+    ] {
+        snapshot(
+            &format!("real_{}", name.rsplit('/').next().unwrap()),
+            &root.join(name).with_extension("a0"),
+        );
     }
 }
 
