@@ -133,7 +133,7 @@ impl Pass<'_> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn scalar(&mut self, first: u8, at: usize) -> Step {
         let (value, end) = match first {
             b't' => (Value::boolean(true), self.tokens.word(at, *b"true")?),
@@ -145,7 +145,7 @@ impl Pass<'_> {
         Ok(end)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn string(&mut self, at: usize) -> Step {
         if let Some(end) = self.tokens.plain_string(at) {
             self.reader.stack.push(Value::text_within(self.tokens.text, at + 1, end));

@@ -142,35 +142,47 @@ impl Shapes {
 
     /// Follows the text from `cursor` on for as long as it is as guessed, past the fields that are plain and not
     /// wanted. If it knows the next key too, it gives the shape with that, and the offset of its value.
-    #[inline(never)]
+    #[inline]
     pub fn follow(&self, cursor: &mut Cursor, bytes: &[u8]) -> Option<(Id, usize)> {
-        let Cursor { place, mut shape, mut at } = *cursor;
-        let mut guesses = self.shape(place.shape).guesses[usize::from(place.inside)];
-        let next = loop {
-            let text = Block::at(bytes, at);
-            let is_spelt = |id: Id| {
-                let longer = self.shape(id);
-                let length = u32::from(longer.spelling_length);
-                let mut same = text.same(longer.spelling[0]);
-                if length > 16 {
-                    same |= Block::at(bytes, at + 16).same(longer.spelling[1]) << 16;
-                }
-                (same.trailing_ones() >= length && length > 0 && longer.shorter == shape)
-                    .then_some((id, longer))
-            };
-            let Some((id, longer)) = is_spelt(guesses[0]).or_else(|| is_spelt(guesses[1])) else {
-                break None;
-            };
-            let value = at + usize::from(longer.spelling_length);
-            match longer.projection.is_none().then(|| plain_value_end(bytes, value)).flatten() {
-                Some(end) => (shape, at, guesses) = (id, end, longer.guesses[0]),
-                None => break Some((id, value)),
-            }
-        };
-        if shape != cursor.shape {
-            *cursor = Cursor::after(shape, at);
+        let guesses = self.shape(cursor.place.shape).guesses[usize::from(cursor.place.inside)];
+        let (id, shape, value) = self.guess(guesses, cursor.shape, bytes, cursor.at)?;
+        if shape.projection.is_some() {
+            return Some((id, value));
         }
-        next
+        let (id, at, is_value) = self.pass_unwanted(id, value, bytes);
+        *cursor = Cursor::after(id, at);
+        is_value.then_some((id, at))
+    }
+
+    /// From the value at `at` of the last key of `id`. It ends at such a value, or else after one.
+    #[inline(never)]
+    fn pass_unwanted(&self, mut id: Id, mut at: usize, bytes: &[u8]) -> (Id, usize, bool) {
+        let mut shape = self.shape(id);
+        while shape.projection.is_none()
+            && let Some(end) = plain_value_end(bytes, at)
+        {
+            let Some(next) = self.guess(shape.guesses[0], id, bytes, end) else { return (id, end, false) };
+            (id, shape, at) = next;
+        }
+        (id, at, true)
+    }
+
+    /// The shape that the text at `at` makes of `shorter`, and the offset of the value, if it is one of `guesses`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn guess(&self, guesses: [Id; 2], shorter: Id, bytes: &[u8], at: usize) -> Option<(Id, &Shape, usize)> {
+        let text = Block::at(bytes, at);
+        for id in guesses {
+            let shape = self.shape(id);
+            let length = u32::from(shape.spelling_length);
+            let mut same = text.same(shape.spelling[0]);
+            if length > 16 {
+                same |= Block::at(bytes, at + 16).same(shape.spelling[1]) << 16;
+            }
+            if same.trailing_ones() >= length && length > 0 && shape.shorter == shorter {
+                return Some((id, shape, at + length as usize));
+            }
+        }
+        None
     }
 
     /// How many keys it has.

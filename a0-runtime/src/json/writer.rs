@@ -211,7 +211,7 @@ impl Writer<'_> {
         Some(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn string(&mut self, string: &Value) -> Option<()> {
         let text = string.as_str().unwrap_or_default();
         if let Some([first, second]) = string.short_text_words()

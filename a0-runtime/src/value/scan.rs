@@ -171,7 +171,7 @@ static TEXT_BITS: [[u64; 2]; 16] = {
 impl Value {
     /// The string `text[start..end]`. A short one is read with its neighbours and then cut, which
     /// saves the branches on its length.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[doc(hidden)]
     #[must_use]
     pub fn text_within(text: &str, start: usize, end: usize) -> Self {

@@ -2,7 +2,7 @@
 
 use super::header::{self, Header, SEPARATORS};
 use super::parser::Body;
-use super::scanner::{Marks, Scanner, ends_line};
+use super::scanner::{Marks, Scanner, ends_line, is_blank};
 use crate::__private::support::records::{Cutter, Flaw, Piece};
 use std::sync::Arc;
 
@@ -82,7 +82,7 @@ impl Rows {
         let separator = self.separator.unwrap_or_else(|| header::likely_separator(row));
         let mut cells = Vec::new();
         Scanner::new(row, separator, line).row(&mut cells).map_err(|quote| quote.flaw(line))?;
-        if cells.iter().all(|cell| cell.is_empty()) {
+        if cells.iter().all(|cell| cell.is_empty()) || self.is_named && is_blank(row, &cells) {
             return Ok(false);
         }
         let text = str::from_utf8(row).map_err(|error| Flaw::not_utf8(line, row, error.valid_up_to()))?;

@@ -1,7 +1,7 @@
 //! Builds the values of rows.
 
 use super::header::Header;
-use super::scanner::{Cell, OpenQuote, Scanner};
+use super::scanner::{Cell, OpenQuote, Scanner, is_blank};
 use crate::__private::support::json::{Projection, Reader};
 use crate::__private::support::records::{Flaw, Parser, Taker};
 use crate::__private::support::{Buffer, Keys, Value};
@@ -34,7 +34,9 @@ impl Parser for Body {
                 take(Err(quote.flaw(line)));
                 return;
             }
-            if cells.iter().all(|cell| cell.is_empty()) {
+            if cells.iter().all(|cell| cell.is_empty())
+                || names.is_some() && cells.len() < self.header.width && is_blank(bytes, &cells)
+            {
                 continue;
             }
             let (text, base) = if let Some(whole) = whole {

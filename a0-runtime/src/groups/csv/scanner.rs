@@ -88,6 +88,11 @@ impl Cell {
     }
 }
 
+/// Whether a row is a line of nothing but white space, which looks like an empty one in an editor.
+pub fn is_blank(text: &[u8], cells: &[Cell]) -> bool {
+    matches!(cells, [only] if text[only.start..only.end].trim_ascii().is_empty() && !text[..only.start].ends_with(b"\""))
+}
+
 /// A quote that opens on this line is never closed.
 pub struct OpenQuote(pub u64);
 

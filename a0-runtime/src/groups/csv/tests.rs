@@ -109,3 +109,9 @@ fn formulas_become_text_and_numbers_do_not() {
     );
     assert_eq!(written(r#"[[null],[],[true,""]]"#), "\"\"\n\ntrue,\n");
 }
+
+#[test]
+fn a_line_of_spaces_is_a_row_only_in_a_table_of_one_column() {
+    assert_eq!(parsed("  \na,b\n \n\" \"\n , \n"), r#"[{"a":" ","b":""},{"a":" ","b":" "}]"#);
+    assert_eq!(parsed("a\n \n"), r#"[{"a":" "}]"#);
+}
