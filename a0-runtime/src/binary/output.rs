@@ -50,7 +50,7 @@ impl<'a> Printer<'a> {
     }
 
     /// Adds `value` as one line or row. An error leaves `output` as it was.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn append(&self, output: &mut Vec<u8>, value: &Value) -> Result<()> {
         if self.longest_line == Budget::UNLIMITED {
             return self.append_any(output, value);

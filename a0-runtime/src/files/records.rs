@@ -108,6 +108,13 @@ pub trait RowWriter: Send + Sync {
     fn write(&self, output: &mut Vec<u8>, row: &Value) -> Result<()>;
 }
 
+/// A piece as text, unless one of its records is not UTF-8. Unlike `str::from_utf8`, it stays fast beyond ASCII.
+#[cfg(any(feature = "csv", feature = "main"))]
+#[must_use]
+pub fn as_text(piece: &[u8]) -> Option<&str> {
+    simdutf8::basic::from_utf8(piece).ok()
+}
+
 /// Whether `byte` may stand between the cells of a table.
 #[must_use]
 pub fn can_separate(byte: u8) -> bool {

@@ -3,7 +3,7 @@
 use super::header::Header;
 use super::scanner::{Cell, OpenQuote, Scanner, is_blank};
 use crate::__private::support::json::{Projection, Reader};
-use crate::__private::support::records::{Flaw, Parser, Taker};
+use crate::__private::support::records::{Flaw, Parser, Taker, as_text};
 use crate::__private::support::{Buffer, Keys, Value};
 use std::sync::Arc;
 
@@ -26,7 +26,7 @@ impl Parser for Body {
         let keys = Keys::new(kept().map(|(_, name)| name.into()).collect());
         let places: Vec<usize> = kept().map(|(place, _)| place).collect();
 
-        let whole = str::from_utf8(bytes).ok();
+        let whole = as_text(bytes);
         let (mut scanner, mut cells) = (Scanner::new(bytes, self.header.separator, self.line), Vec::new());
         while scanner.at < bytes.len() {
             let (start, line) = (scanner.at, scanner.line);

@@ -1,7 +1,7 @@
 //! `--from jsonl` and `--from text`: a record is a line.
 
 use super::{RECORD_SEPARATOR, count_lines, invalid_json};
-use crate::files::records::{Cutter, Flaw, Parser, Piece, Taker};
+use crate::files::records::{Cutter, Flaw, Parser, Piece, Taker, as_text};
 use crate::json::{Failure, Projection, Reader};
 use crate::limits;
 use crate::value::Value;
@@ -112,7 +112,7 @@ struct Json(u64);
 
 impl Parser for Json {
     fn parse(&self, text: &[u8], wanted: &Projection, reader: &mut Reader, take: &mut Taker<'_>) {
-        let whole = str::from_utf8(text).ok();
+        let whole = as_text(text);
         for ((start, end), number) in spans(text).zip(self.0..) {
             let bytes = &text[start..end];
             let record = match whole.map_or_else(|| str::from_utf8(bytes), |whole| Ok(&whole[start..end])) {
@@ -162,7 +162,7 @@ struct Text(u64);
 
 impl Parser for Text {
     fn parse(&self, text: &[u8], _: &Projection, _: &mut Reader, take: &mut Taker<'_>) {
-        let whole = str::from_utf8(text).ok();
+        let whole = as_text(text);
         for ((start, end), number) in spans(text).zip(self.0..) {
             let end = end - usize::from(end < text.len() && text[start..end].ends_with(b"\r"));
             let line = if let Some(whole) = whole {

@@ -3,7 +3,7 @@
 //! Cutting only matches brackets and quotes. All else is checked when a value is read.
 
 use super::{RECORD_SEPARATOR, count_lines, invalid_json};
-use crate::files::records::{Cutter, Flaw, Parser, Piece, Taker};
+use crate::files::records::{Cutter, Flaw, Parser, Piece, Taker, as_text};
 use crate::json::{self, Projection, Reader};
 use std::ops::Range;
 
@@ -160,7 +160,7 @@ struct Spans {
 
 impl Parser for Spans {
     fn parse(&self, text: &[u8], wanted: &Projection, reader: &mut Reader, take: &mut Taker<'_>) {
-        let (whole, mut line, mut counted) = (str::from_utf8(text).ok(), self.place.line, 0);
+        let (whole, mut line, mut counted) = (as_text(text), self.place.line, 0);
         for span in &self.spans {
             line += count_lines(&text[std::mem::replace(&mut counted, span.start)..span.start]);
             let bytes = &text[span.clone()];
