@@ -1,11 +1,15 @@
 """Five questions about two million events, beside DuckDB, jq and Miller.
 
 DuckDB is the Python package, timed from before its connection to after its answer, so Python's start is left out.
-`jq` and `mlr` must be on the path. They take ten seconds and more, so they run once.
+`jq` and `mlr` must be on the path. They take ten seconds and more, so they run once, and `--peers none`
+leaves them out.
 """
 
+import contextlib
 import gzip
+import io
 import json
+import os
 import random
 import shutil
 import statistics
@@ -18,6 +22,7 @@ from pathlib import Path
 from .measure import BENCHES, SCRATCH, Command, binary, heading, once, row
 
 EVENTS = 2_000_000
+START, END = "<!-- From the benchmark -->\n", "<!-- End of the benchmark -->"
 COLOURS = {"A0": "#2563eb", "DuckDB": "#f59e0b", "jq": "#6b7280", "Miller": "#c4c8cf"}
 
 DUCKDB = """
@@ -141,12 +146,12 @@ def measure(question: Question, folder: Path, options: Namespace) -> tuple[dict[
     return {name: statistics.median(each) for name, each in times.items()}, peak
 
 
-def draw(results: dict[str, dict[str, float]]) -> str:
+def draw(results: dict[str, dict[str, float]], measured: str) -> str:
     """SVG with a group of bars for each question. Those that would dwarf DuckDB's fade out at the edge."""
     left, width, bar, top = 150, 440, 12, 58
     unit = width / (2.5 * max(times["DuckDB"] for times in results.values()))
     pitch = bar * len(COLOURS) + 10
-    parts = ['<text x="12" y="22" font-weight="bold">Seconds for two million events (shorter is faster)</text>']
+    parts = [f'<text x="12" y="22" font-weight="bold">{measured} for two million events (shorter is faster)</text>']
     parts.append('<linearGradient id="cut"><stop stop-color="#fff" stop-opacity="0"/>')
     parts.append('<stop offset="1" stop-color="#fff"/></linearGradient>')
     for index, (name, colour) in enumerate(COLOURS.items()):
@@ -168,6 +173,28 @@ def draw(results: dict[str, dict[str, float]]) -> str:
 
 
 def table(options: Namespace) -> None:
+    """With `--chart`, it also puts the tables into the page of the chart's name, if that has a place for them."""
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        results = time_table(options)
+        memory_table(options)
+        print(f"\n{versions(options)}")
+    print(printed.getvalue(), end="")
+    if options.chart:
+        options.chart.write_text(draw(results, "CPU seconds" if options.cpu else "Seconds"))
+        page = options.chart.with_suffix(".md")
+        if page.exists() and START in (text := page.read_text()):
+            page.write_text(text[: text.index(START)] + START + printed.getvalue() + text[text.index(END) :])
+
+
+def versions(options: Namespace) -> str:
+    duckdb: Command = [sys.executable, "-c", "import duckdb; print('DuckDB', duckdb.__version__)"]
+    commands = [duckdb] if "none" in options.peers else [duckdb, ["jq", "--version"], ["mlr", "--version"]]
+    names = [subprocess.run(each, check=True, capture_output=True, text=True).stdout.strip() for each in commands]
+    clock = "User and system time" if options.cpu else "Wall time"
+    return f"{clock} on {os.cpu_count()} cores, with {', '.join(names)}. A0 and DuckDB: the median of {options.runs}."
+
+
+def time_table(options: Namespace) -> dict[str, dict[str, float]]:
     folder, results = events(options.seed), {}
     heading("Question", *COLOURS, "A0 over DuckDB", "A0's memory")
     for question in (QUESTIONS[name] for name in options.only or QUESTIONS):
@@ -177,14 +204,13 @@ def table(options: Namespace) -> None:
         row(question.title, *cells, f"{times['A0'] / times['DuckDB']:.2f}", f"{peak:.0f} MiB")
     mean = statistics.geometric_mean(times["A0"] / times["DuckDB"] for times in results.values())
     row("geometric mean", *[""] * len(COLOURS), f"{mean:.2f}", "")
-    if options.chart:
-        options.chart.write_text(draw(results))
+    return results
 
+
+def memory_table(options: Namespace) -> None:
+    folder = events(options.seed)
     heading("Input", "A0's memory")
     program = binary(options.a0, BENCHES / "questions/count.a0")
     for copies in (1, 10):
         cost, _ = once([program, "--slurp", *["events.jsonl"] * copies], folder)
         row(f"{copies * (folder / 'events.jsonl').stat().st_size / 1e6:.0f} MB", f"{cost.mebibytes:.0f} MiB")
-    if "none" not in options.peers:
-        for tool in ("jq", "mlr"):
-            subprocess.run([tool, "--version"], check=True)

@@ -20,57 +20,24 @@ struct Spelling {
     end: usize,
 }
 
-/// The lengths of the whole part and of all of a number without sign or exponent, if `block` starts with one
-/// and shows its end. Numbers differ in length, so a loop over the digits would be mispredicted.
+/// The length of a number without sign or exponent, if `block` starts with one and shows its end. Numbers differ
+/// in length, so a loop over the digits would be mispredicted.
 #[inline]
-pub(super) fn plain_number(block: Block) -> Option<(usize, usize)> {
+pub(super) fn plain_number(block: Block) -> Option<usize> {
     let (digits, points) = (block.digits(), block.find(b'.'));
     let (whole, length) = (digits.trailing_ones(), (digits | points).trailing_ones());
     let stray_points = points & ((1 << length) - 1) & !((1 << whole) & (digits >> 1));
     let goes_on = ((block.find(b'e') | block.find(b'E') | (1 << 16)) >> length) & 1;
     let leading_zero = block.find(b'0') & (digits >> 1) & 1;
     let is_plain = whole > 0 && stray_points | goes_on | leading_zero == 0;
-    is_plain.then_some((whole as usize, length as usize))
-}
-
-/// The number that the first `count` bytes of `word` spell, which are from one to eight digits.
-#[inline]
-fn spelt(word: u64, count: usize) -> u64 {
-    let digits = (word & 0x0f0f_0f0f_0f0f_0f0f) << (64 - 8 * count);
-    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+    is_plain.then_some(length as usize)
 }
 
 impl Tokens<'_> {
     /// Reads the number at `at`, where nothing else can start.
     #[inline]
-    #[expect(
-        clippy::cast_possible_truncation,
-        clippy::cast_precision_loss,
-        reason = "the digits are few enough"
-    )]
-    pub fn number(&mut self, at: usize) -> Result<(Value, usize), Stop> {
-        let block = Block::at(self.text.as_bytes(), at);
-        let Some((whole @ ..=8, length)) = plain_number(block) else { return self.any_number(at) };
-        let bytes = u128::from_le_bytes(block.0);
-        let first = spelt(bytes as u64, whole).cast_signed() as f64;
-        let float = match length - whole {
-            0 => first,
-            // All the operands, and the sum, are exact.
-            fraction @ ..=9 => {
-                let (last, scale) =
-                    (spelt((bytes >> (8 * (whole + 1))) as u64, fraction - 1), POWERS[fraction - 1]);
-                (first * scale + last.cast_signed() as f64) / scale
-            }
-            _ => return self.any_number(at),
-        };
-        Ok((Value::float(float), at + length))
-    }
-
-    #[inline(never)]
     #[expect(clippy::cast_precision_loss, reason = "the digits are few enough")]
-    fn any_number(&mut self, at: usize) -> Result<(Value, usize), Stop> {
+    pub fn number(&mut self, at: usize) -> Result<(Value, usize), Stop> {
         let Spelling { digits, digit_count, decimals, has_exponent, end } = self.spelling(at)?;
         if digit_count > EXACT_DIGITS || has_exponent {
             return Ok((self.long_number(at, end, decimals == 0 && !has_exponent)?, end));
@@ -83,7 +50,7 @@ impl Tokens<'_> {
     #[inline]
     pub fn skip_number(&mut self, at: usize) -> Step {
         match plain_number(Block::at(self.text.as_bytes(), at)) {
-            Some((_, length)) => Ok(at + length),
+            Some(length) => Ok(at + length),
             None => self.skip_any_number(at),
         }
     }

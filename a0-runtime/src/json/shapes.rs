@@ -68,7 +68,7 @@ fn plain_value_end(bytes: &[u8], at: usize) -> Option<usize> {
         let end = plain_end(bytes, at + 1);
         return (bytes.get(end) == Some(&b'"')).then_some(end + 1);
     }
-    plain_number(Block::at(bytes, at)).map(|(_, length)| at + length)
+    plain_number(Block::at(bytes, at)).map(|length| at + length)
 }
 
 struct Shape {

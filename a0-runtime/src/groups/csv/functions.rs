@@ -3,7 +3,7 @@
 use super::cutter::Rows;
 use super::writer::Writer;
 use crate::__private::support::json::{Projection, Reader};
-use crate::__private::support::records::{Cutter as _, RowWriter as _, can_separate};
+use crate::__private::support::records::{Cutter as _, RowWriter as _, as_text, can_separate};
 use crate::__private::support::{Buffer, Code, Error, Pace, Record, Result, Value, limits, memory};
 
 /// `parse.csv`.
@@ -60,6 +60,7 @@ pub fn to_csv(rows: &Value, separator: &Value, formulas: &Value) -> Result<Value
         switch(NAME, "formulas", formulas)?.unwrap_or(false),
     );
     let (mut text, mut pace) = (Vec::new(), Pace::default());
+    let mut held = memory::Held::NOTHING;
     for row in rows {
         let start = text.len();
         writer.write(&mut text, row).map_err(|error| match error.code() {
@@ -67,9 +68,11 @@ pub fn to_csv(rows: &Value, separator: &Value, formulas: &Value) -> Result<Value
             _ => error,
         })?;
         limits::check_bytes(text.len())?;
+        held.grow(text.len() - start)?;
         pace.steps(1 + (text.len() - start) / 8)?;
     }
-    Ok(str::from_utf8(&text).unwrap_or_default().into())
+    memory::reserve(text.len())?;
+    Ok(as_text(&text).unwrap_or_default().into())
 }
 
 fn byte(function: &str, separator: &Value) -> Result<Option<u8>> {
