@@ -6,29 +6,29 @@ use std::fmt::Write as _;
 
 /// Each builds no list of the input.
 const STREAMED: &[&str] = &[
-    r#"it |> filter { fn: r => r.n % 3 == 0 } |> len"#,
-    r#"let big = it |> filter { fn: r => r.n > k } let k2 = k * 2
-       return { n: len { in: big }, sum: it |> sum { by: r => r.user.share }, mean: big |> mean { by: r => r.n / k2 } }"#,
+    "it |> filter { fn: r => r.n % 3 == 0 } |> len",
+    "let big = it |> filter { fn: r => r.n > k } let k2 = k * 2
+       return { n: len { in: big }, sum: it |> sum { by: r => r.user.share }, mean: big |> mean { by: r => r.n / k2 } }",
     r#"[it |> count_by { by: r => r.user.name |> str.upper }, it |> count { fn: r => r.tags }, it |> index_by { by: "kind" }]"#,
-    r#"it |> reduce_by { by: r => r.kind |> str.upper, init: [], fn: (last, r) => [r.n, ...last] |> slice { to: 2 } }"#,
+    "it |> reduce_by { by: r => r.kind |> str.upper, init: [], fn: (last, r) => [r.n, ...last] |> slice { to: 2 } }",
     r#"[it |> min_by { by: r => r.user.share |> math.round }, it |> max_by { by: "kind" }, it |> pluck { key: "n" } |> math.max]"#,
-    r#"it |> flat_map { fn: r => r.tags ?? [] } |> enumerate |> slice { from: k, to: 2500 }
-          |> reduce { init: 0, fn: (mixed, e) => (mixed * 31 + e.index + len { in: e.value }) % 1000003 }"#,
+    "it |> flat_map { fn: r => r.tags ?? [] } |> enumerate |> slice { from: k, to: 2500 }
+          |> reduce { init: 0, fn: (mixed, e) => (mixed * 31 + e.index + len { in: e.value }) % 1000003 }",
     r#"it |> unique { by: r => r.n % 700 } |> pluck { key: "user" } |> unique |> map { fn: u => u.name }"#,
     r#"[it |> any { fn: r => r.n == 900 || r.n > 900 && r.kind.x }, it |> all { fn: r => r.n < 2999 },
         it |> find { key: "n", value: 2000 }, it |> map { fn: r => r.n == 5 ? null : r.n } |> find { fn: n => n == null || n > 5 }]"#,
     r#"try { return it |> sum { by: r => r.n < 700 ? r.n : $"x{r.n}" |> to_number } } catch { e } { return e.message }"#,
     r#"k > 5 ? it |> count_by { by: "kind" } : it |> sum { by: "kind" }"#,
-    r#"it |> slice { from: -k } |> map { fn: r => r.user.name }"#,
+    "it |> slice { from: -k } |> map { fn: r => r.user.name }",
     r#"it |> filter { fn: r => r.n < 40 } |> sort { by: "kind" } |> pluck { key: "n" }"#,
-    r#"let n = it |> len check { that: n > 0 } return n"#,
+    "let n = it |> len check { that: n > 0 } return n",
 ];
 
 /// Each needs the list, of which it reads only a part.
 const BUILT: &[&str] = &[
     r#"let mean = it |> mean { by: "n" } return it |> count { fn: r => r.n > mean }"#,
-    r#"it |> sort { by: r => r.user.share } |> reverse |> slice { to: 3 } |> enumerate |> map { fn: e => e.value.kind }"#,
-    r#"check { that: true } return [it[k].user.name, it |> map { fn: r => { u: r.user } } |> count_by { by: x => x.u.name }]"#,
+    "it |> sort { by: r => r.user.share } |> reverse |> slice { to: 3 } |> enumerate |> map { fn: e => e.value.kind }",
+    "check { that: true } return [it[k].user.name, it |> map { fn: r => { u: r.user } } |> count_by { by: x => x.u.name }]",
 ];
 
 fn rows() -> Vec<String> {

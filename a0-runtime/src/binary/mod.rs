@@ -1,5 +1,6 @@
 //! The `main` of a built binary.
 
+mod file_flags;
 mod flags;
 mod grants;
 mod input;
@@ -10,7 +11,8 @@ mod sandbox_flags;
 mod session;
 mod slurp;
 
-pub use flags::{Flags, HELPER_FLAG, Mode, SOURCE_FLAG};
+pub use file_flags::Mode;
+pub use flags::{Flags, HELPER_FLAG, SOURCE_FLAG};
 pub use input::explain_compression;
 pub use sandbox_flags::has_limits;
 pub use slurp::stream;

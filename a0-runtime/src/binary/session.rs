@@ -1,6 +1,6 @@
 //! What the runs of one process share: the host, the inputs, and the forms of output.
 
-use super::flags::Mode;
+use super::file_flags::Mode;
 use super::input::{self, Origin};
 use super::output::{Printer, to_stderr};
 use super::{Binary, Flags, grants};

@@ -70,7 +70,7 @@ pub fn discarded_statements(program: &Program) -> Vec<Diagnostic> {
             }
         }
         // Each round finds the functions that call one of the round before.
-        while statements.iter().fold(false, |found, statement| effects.learn(statement) || found) {}
+        while statements.iter().filter(|statement| effects.learn(statement)).count() > 0 {}
         let is_idle = |statement: &&&Statement| {
             matches!(&statement.kind, StatementKind::Expression { target, .. } if target.is_empty())
                 && !effects.are_in(statement.child())

@@ -2,7 +2,7 @@
 
 use super::formats::{Lines, Values};
 use super::{Origin, open, refusal, unreadable};
-use crate::binary::flags::Format;
+use crate::binary::file_flags::Format;
 use crate::binary::session::Session;
 use crate::error::{Code, Error};
 use crate::files::records::{Bytes, Cutter, Flaw, Parser, Piece, Taker};

@@ -15,7 +15,8 @@ pub use decompress::explain as explain_compression;
 pub use document::read_document;
 pub use feed::{Batch, Feed};
 
-use super::flags::{Flags, Format};
+use super::Flags;
+use super::file_flags::Format;
 use crate::error::{Code, Error, Result};
 use crate::files::records::Flaw;
 use std::io;

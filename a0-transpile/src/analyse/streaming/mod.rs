@@ -81,7 +81,9 @@ impl Streamer<'_> {
         }
         match (&mut expression.node, &users[..]) {
             (Node::If(parts), _) if first > 0 => {
-                users.iter().for_each(|&index| self.region(&mut parts[index], is_result))
+                for &index in &users {
+                    self.region(&mut parts[index], is_result);
+                }
             }
             (Node::Lazy(_, sides), [1]) => self.region(&mut sides[1], is_result),
             (Node::Try(attempt), [1]) => self.region(&mut attempt.handler, is_result),
@@ -123,7 +125,9 @@ fn acting_functions(functions: &[Function]) -> Vec<bool> {
     let mut acting = vec![false; functions.len()];
     for group in crate::ir::call_graph::callees_first(functions) {
         let any = group.iter().any(|&function| acts(&functions[function].body, &acting));
-        group.into_iter().for_each(|function| acting[function] = any);
+        for function in group {
+            acting[function] = any;
+        }
     }
     acting
 }

@@ -249,6 +249,7 @@ pub struct Transpile {
 }
 
 #[derive(Args)]
+#[expect(clippy::struct_excessive_bools, reason = "one for each flag")]
 pub struct Check {
     #[command(flatten)]
     pub program: Program,

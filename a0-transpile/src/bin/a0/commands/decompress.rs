@@ -16,7 +16,7 @@ pub fn decompress(compression: Compression) -> Result {
         match input.read(&mut block) {
             Ok(0) => return Ok(()),
             Ok(count) => {
-                output.write_all(&block[..count]).and_then(|()| output.flush()).or(Err(Failure::Exit(4)))?
+                output.write_all(&block[..count]).and_then(|()| output.flush()).or(Err(Failure::Exit(4)))?;
             }
             Err(error) => {
                 to_stderr(&explain_compression(name, &error));
