@@ -15,6 +15,8 @@ mod emit;
 mod format;
 mod ir;
 mod lower;
+#[cfg(feature = "cli")]
+mod lsp;
 mod macros;
 mod source;
 mod syntax;

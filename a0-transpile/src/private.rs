@@ -14,6 +14,8 @@ pub use crate::emit::executable::{Executable, Slurp};
 pub use crate::emit::options::{Compiled, Options};
 pub use crate::emit::print::print;
 pub use crate::format::format_source;
+#[cfg(feature = "cli")]
+pub use crate::lsp::serve;
 pub use crate::macros::{expand_include, expand_inline};
 pub use crate::source::{LARGEST_SOURCE, Source};
 pub use crate::syntax::{ast, parse};

@@ -8,6 +8,8 @@ mod types;
 
 pub use facts::certain_failures::{CertainFailure, certain_failures};
 pub use facts::effects::is_safe_divisor;
+#[cfg(feature = "cli")]
+pub use facts::variable_types::variable_types;
 pub use ownership::{Copying, Usage, Usages};
 pub use streaming::{Obstacle, Reason, stream_input};
 

@@ -7,8 +7,9 @@ use crate::syntax::ast::{Expression, ExpressionKind, HeaderKind, Program, Record
 use crate::syntax::{self, Span};
 use std::collections::{BTreeMap, HashSet};
 
-const BUDGETS: [&str; 5] = ["timeMs", "maxToolCalls", "maxBytesWritten", "maxIterations", "maxMemoryBytes"];
-const RULES: [&str; 3] = ["lenientCompare", "emptyIsFalsy", "recordTruthiness"];
+pub const BUDGETS: [&str; 5] =
+    ["timeMs", "maxToolCalls", "maxBytesWritten", "maxIterations", "maxMemoryBytes"];
+pub const RULES: [&str; 3] = ["lenientCompare", "emptyIsFalsy", "recordTruthiness"];
 
 #[derive(Default)]
 pub struct Declared<'a> {

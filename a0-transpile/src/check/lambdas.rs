@@ -111,7 +111,7 @@ impl<'a> Checker<'a> {
                     "give each parameter its own name",
                 );
             }
-            self.scopes.bind(parameter, Role::Parameter);
+            self.bind(parameter, Role::Parameter);
         }
         self.expression(&lambda.body);
         self.close_scope();

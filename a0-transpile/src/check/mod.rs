@@ -1,7 +1,9 @@
 //! The static checks. One walk finds the errors, the warnings and the uses of extensions.
 
 mod calls;
-mod headers;
+pub mod headers;
+#[cfg(feature = "cli")]
+pub mod index;
 mod lambdas;
 mod literals;
 mod modules;
@@ -47,6 +49,15 @@ pub fn lints(program: &Program) -> Vec<Diagnostic> {
     Checker::run(program).warnings
 }
 
+/// The errors, and those warnings that are not at the place of one.
+#[cfg(feature = "cli")]
+pub fn findings(program: &Program) -> (Vec<Diagnostic>, Vec<Diagnostic>) {
+    let Checker { errors, mut warnings, .. } = Checker::run(program);
+    let faulty: std::collections::HashSet<_> = errors.iter().map(|error| error.span).collect();
+    warnings.retain(|warning| !faulty.contains(&warning.span));
+    (reported(errors, Vec::new()), warnings)
+}
+
 pub fn in_source_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
     diagnostics.sort_by_key(|diagnostic| (diagnostic.start_line(), diagnostic.start_column()));
     diagnostics
@@ -68,11 +79,18 @@ struct Checker<'a> {
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
     extensions: Vec<Diagnostic>,
+    /// What each name means, if an editor asks.
+    #[cfg(feature = "cli")]
+    index: Option<index::Recorder<'a>>,
 }
 
 impl<'a> Checker<'a> {
     fn run(program: &'a Program) -> Self {
-        let mut checker = Self::default();
+        Self::default().over(program)
+    }
+
+    fn over(self, program: &'a Program) -> Self {
+        let mut checker = self;
         for note in &program.notes {
             match note.kind {
                 NoteKind::Extension { what, instead } => checker.extension(note.span, what, instead),
@@ -90,6 +108,8 @@ impl<'a> Checker<'a> {
             if let Some(name) = checker.declared.truthiness {
                 checker.scopes.refer(Namespace::Functions, name);
             }
+            #[cfg(feature = "cli")]
+            checker.index_headers(program);
             checker.close_scope();
         });
         checker.unused_capabilities();

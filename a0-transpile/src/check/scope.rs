@@ -98,6 +98,12 @@ impl<'a> Scopes<'a> {
         if let Role::Module(module) = binding.role { Some(module) } else { None }
     }
 
+    /// The name that was bound last, of those whose scope is open.
+    #[cfg(feature = "cli")]
+    pub fn latest(&self) -> Option<&'a Name> {
+        self.bindings.last().map(|binding| binding.name)
+    }
+
     pub fn find(&self, namespace: Namespace, name: &'a str) -> Option<&Binding<'a>> {
         self.visible.get(&(namespace, name)).map(|index| &self.bindings[*index])
     }

@@ -99,6 +99,12 @@ impl<'a> Checker<'a> {
                 "a name is bound once and never changes; choose another",
             );
         }
+        self.bind(name, role);
+    }
+
+    pub(super) fn bind(&mut self, name: &'a Name, role: Role<'a>) {
+        #[cfg(feature = "cli")]
+        self.index_binding(name, role);
         self.scopes.bind(name, role);
     }
 
@@ -121,7 +127,7 @@ impl<'a> Checker<'a> {
             let message = format!("the parameter {} appears twice", quoted(&repeated.text));
             self.error(Code::DuplicateBinding, span, message, "give each parameter its own name");
         }
-        self.scopes.bind(name, Role::Function(parameters, Reach::default()));
+        self.bind(name, Role::Function(parameters, Reach::default()));
     }
 
     pub(super) fn child(&mut self, child: Child<'a>) {
@@ -130,7 +136,7 @@ impl<'a> Checker<'a> {
             Child::Block(block, names) => {
                 self.scopes.open();
                 for name in names {
-                    self.scopes.bind(name, Role::Parameter);
+                    self.bind(name, Role::Parameter);
                 }
                 self.statements(&block.statements, block.statements.is_empty().then_some(block.span));
                 self.close_scope();
@@ -154,6 +160,8 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn expression(&mut self, expression: &'a Expression) {
+        #[cfg(feature = "cli")]
+        self.index_expression(expression);
         let span = expression.span;
         match &expression.kind {
             ExpressionKind::Variable(name) => self.read(name, &[], span),

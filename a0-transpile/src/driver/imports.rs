@@ -36,11 +36,20 @@ pub enum Origin<'a> {
 /// # Errors
 ///
 /// Each `import` that leads to no module, and the mistakes in the modules.
-pub fn link(mut program: Program, origin: Origin<'_>) -> Result<Program, Vec<Diagnostic>> {
+pub fn link(program: Program, origin: Origin<'_>) -> Result<Program, Vec<Diagnostic>> {
+    link_edited(program, origin, HashMap::new())
+}
+
+/// The same, where `edited` holds texts that stand in for the files at these real paths.
+pub fn link_edited<'a>(
+    mut program: Program,
+    origin: Origin<'a>,
+    edited: HashMap<&'a Path, &'a Source>,
+) -> Result<Program, Vec<Diagnostic>> {
     if program.imports().next().is_none() {
         return Ok(program);
     }
-    let mut linker = Linker { lines: LINES_OF_MAIN, ..Linker::default() };
+    let mut linker = Linker { lines: LINES_OF_MAIN, edited, ..Linker::default() };
     let folder = match origin {
         Origin::File { path, name } => {
             linker.main = name;
@@ -60,6 +69,7 @@ pub fn link(mut program: Program, origin: Origin<'_>) -> Result<Program, Vec<Dia
 #[derive(Default)]
 struct Linker<'a> {
     main: &'a str,
+    edited: HashMap<&'a Path, &'a Source>,
     /// The real path and the name of each file whose imports are being read.
     open: Vec<(PathBuf, String)>,
     /// By real path. A module with mistakes has no interface.
@@ -131,10 +141,12 @@ impl Linker<'_> {
             let message = format!("more than {LONGEST_CHAIN} files import one another in a row");
             return Err(refuse(Code::Limit, message, "import them side by side, or merge some"));
         }
-        // A pipe or a device could keep the compiler waiting for ever.
-        let source =
-            if real.is_file() { module::read(&real) } else { Err(io::Error::other("it is not a file")) };
-        let source = source.map_err(unreadable)?;
+        let source = match self.edited.get(&*real) {
+            Some(source) => Source::clone(source),
+            None if real.is_file() => module::read(&real).map_err(unreadable)?,
+            // A pipe or a device could keep the compiler waiting for ever.
+            None => return Err(unreadable(io::Error::other("it is not a file"))),
+        };
         self.bytes += source.text().len();
         if self.bytes > LARGEST_TOTAL {
             let message = format!("the modules of this program are larger than {} MiB", LARGEST_TOTAL >> 20);

@@ -1,11 +1,13 @@
 //! From source text or Rust tokens to a syntax tree.
 
 pub mod ast;
+#[cfg(feature = "cli")]
+pub mod draft;
 mod lexer;
 pub mod links;
 mod parser;
 mod rust_tokens;
-mod token;
+pub mod token;
 mod walk;
 
 pub use crate::source::Span;

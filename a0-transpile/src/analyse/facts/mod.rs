@@ -4,4 +4,6 @@ pub mod certain_failures;
 pub mod effects;
 pub mod fields_read;
 pub mod reach;
+#[cfg(feature = "cli")]
+pub mod variable_types;
 pub mod whole_numbers;

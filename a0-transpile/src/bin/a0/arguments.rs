@@ -33,6 +33,12 @@ pub enum Command {
     Fmt(Fmt),
     /// Run every `*_test.a0`, replaying the recording beside it
     Test(crate::commands::Test),
+    /// Serve an editor on stdin and stdout, by the Language Server Protocol
+    Lsp {
+        // Many clients pass it unasked.
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Summarise a trace that `run --trace` wrote
     Trace {
         /// The trace, or `-` for stdin

@@ -37,8 +37,14 @@ pub enum Dialect {
 
 /// The tokens and the comments of a source.
 pub fn lex(source: &Source, dialect: Dialect) -> Result<(Vec<Token>, Vec<Span>), Vec<Diagnostic>> {
+    let (tokens, comments, errors) = lex_past_errors(source, dialect);
+    if errors.is_empty() { Ok((tokens, comments)) } else { Err(errors) }
+}
+
+/// The same, and the errors of what is left out.
+pub fn lex_past_errors(source: &Source, dialect: Dialect) -> (Vec<Token>, Vec<Span>, Vec<Diagnostic>) {
     if let Some(refusal) = source.refusal() {
-        return Err(vec![Diagnostic::refused(refusal)]);
+        return (Vec::new(), Vec::new(), vec![Diagnostic::refused(refusal)]);
     }
     let (mut tokens, mut comments, mut errors) = (Vec::new(), Vec::new(), Vec::new());
     let mut cursor = Cursor { text: source.text(), offset: 0, line: 1, column: 1 };
@@ -78,7 +84,7 @@ pub fn lex(source: &Source, dialect: Dialect) -> Result<(Vec<Token>, Vec<Span>),
             }
         }
     }
-    if errors.is_empty() { Ok((tokens, comments)) } else { Err(errors) }
+    (tokens, comments, errors)
 }
 
 /// The length of a token, and its kind and text.

@@ -19,6 +19,10 @@ pub struct Context {
     pub brackets: Brackets,
     /// The number of the first token of the innermost statement.
     pub statement: Cell<usize>,
+    /// The same of the top-level statement.
+    pub outermost: Cell<usize>,
+    /// The first failure, and where its top-level statement starts.
+    pub first_failure: Cell<Option<(Failure, usize)>>,
     /// The numbers of the tokens that stand for Rust values.
     embedded: Vec<usize>,
     depth: Cell<usize>,
@@ -35,8 +39,20 @@ impl Context {
         let kinds: Vec<Kind> = tokens.iter().map(|token| token.kind).collect();
         let embedded = (0..kinds.len()).filter(|at| kinds[*at] == Kind::Embedded).collect();
         let brackets = Brackets::new(&kinds);
-        let (statement, depth, stopped, errors, notes) = Default::default();
-        Self { kinds, tokens, brackets, statement, embedded, depth, stopped, errors, notes }
+        let (statement, outermost, first_failure, depth, stopped, errors, notes) = Default::default();
+        Self {
+            kinds,
+            tokens,
+            brackets,
+            statement,
+            outermost,
+            first_failure,
+            embedded,
+            depth,
+            stopped,
+            errors,
+            notes,
+        }
     }
 
     /// The token with this number. Beyond either end, it is the end of the program.
@@ -113,6 +129,7 @@ impl Context {
 
     /// Reports the failure of the statement that starts at token `start`.
     pub fn fail(&self, failure: Failure, start: usize) {
+        self.first_failure.update(|first| first.or(Some((failure, self.outermost.get()))));
         if !self.is_stopped() {
             self.report(explain::failure(self, failure, start));
         }
@@ -140,9 +157,9 @@ impl Context {
         self.stopped.get()
     }
 
-    pub fn finish(self) -> Result<Vec<Note>, Vec<Diagnostic>> {
+    pub fn finish(self) -> (Vec<Note>, Vec<Diagnostic>) {
         let mut errors = self.errors.into_inner();
         errors.sort_by_key(|error| error.span.range().start);
-        if errors.is_empty() { Ok(self.notes.into_inner()) } else { Err(errors) }
+        (self.notes.into_inner(), errors)
     }
 }

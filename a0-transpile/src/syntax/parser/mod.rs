@@ -12,6 +12,8 @@ mod forms;
 pub mod habits;
 mod operands;
 pub mod precedence;
+#[cfg(feature = "cli")]
+pub mod repair;
 mod statements;
 
 use super::Child;
@@ -48,24 +50,23 @@ impl<'a> Grammar<'a> {
 }
 
 pub fn parse(tokens: Vec<Token>) -> Result<Program, Vec<Diagnostic>> {
+    let (program, errors) = parse_past_errors(token::pair_question_marks(tokens));
+    if errors.is_empty() { Ok(program) } else { Err(errors) }
+}
+
+/// The statements that can be read from paired tokens, and the errors of the others.
+pub fn parse_past_errors(tokens: Vec<Token>) -> (Program, Vec<Diagnostic>) {
     stack::with_room(|| {
-        let context = Context::new(token::pair_question_marks(tokens));
-        let parsed = run(&context);
+        let context = Context::new(tokens);
+        let (headers, statements) = run(&context).unwrap_or_default();
         let (embedded, span) = (context.embedded_before(context.kinds.len()), context.whole_span());
-        let notes = context.finish()?;
-        let (headers, statements) = parsed.unwrap_or_default();
-        if let Some(refusal) = statements.iter().find_map(|statement| overlong(statement.child(), 0)) {
-            return Err(vec![refusal.with_hint("split it with `let`")]);
+        let (notes, mut errors) = context.finish();
+        if errors.is_empty() {
+            let refusal = statements.iter().find_map(|statement| overlong(statement.child(), 0));
+            errors.extend(refusal.map(|refusal| refusal.with_hint("split it with `let`")));
         }
-        Ok(Program {
-            headers,
-            statements,
-            embedded,
-            span,
-            comments: Vec::new(),
-            notes,
-            links: Links::default(),
-        })
+        let (comments, links) = (Vec::new(), Links::default());
+        (Program { headers, statements, embedded, span, comments, notes, links }, errors)
     })
 }
 

@@ -119,6 +119,9 @@ fn statement<'a>(
 fn recovering<'a, T: 'a>(context: &'a Context, rule: Rule<'a, T>) -> Rule<'a, Option<T>> {
     custom(move |stream: &mut Stream<'a, '_>| {
         let (start, checkpoint) = (position(stream), stream.save());
+        if !context.is_in_block() {
+            context.outermost.set(start);
+        }
         let outer = context.statement.replace(start);
         let parsed = stream.parse(&rule);
         context.statement.set(outer);

@@ -14,10 +14,11 @@ mod transpile;
 pub use test::Test;
 
 use crate::arguments::{Arguments, Build, CacheAction, Check, Command, Run, Transpile};
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::native::{self, Cache};
 use crate::streams;
 use a0_runtime::__private::report::Style;
+use a0_transpile::__private::serve;
 use clap::CommandFactory;
 
 /// How `command` writes its errors.
@@ -35,6 +36,7 @@ pub fn style(command: &Command) -> Style {
         Command::Trace { json, .. } => Style::for_stderr(true, *json),
         Command::Policy { json } | Command::Test(Test { json, .. }) => Style::for_stderr(false, *json),
         Command::Help { .. }
+        | Command::Lsp { .. }
         | Command::Cache(_)
         | Command::Completions { .. }
         | Command::Decompress { .. } => Style::for_stderr(false, false),
@@ -53,6 +55,7 @@ pub fn execute(command: Command) -> Result {
         Command::Fmt(arguments) => fmt::fmt(&arguments, style),
         Command::Trace { file, json, all } => trace::trace(&file, json, all),
         Command::Test(arguments) => test::test(&arguments),
+        Command::Lsp { .. } => serve().then_some(()).ok_or(Failure::Exit(1)),
         Command::Policy { json } => policy::policy(json),
         Command::Help { topic, index } => help::help(topic.as_deref(), index),
         Command::Cache(CacheAction::Dir) => streams::print(&format!("{}\n", Cache::folder()?.display())),

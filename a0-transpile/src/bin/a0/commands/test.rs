@@ -109,7 +109,7 @@ fn faults(file: &Path, arguments: &Test, evidence: &Path) -> Result<Option<Strin
         evidence.iter().filter(|entry| entry["ok"].as_bool() == Some(false)).map(describe).collect();
     match output.status.code() {
         // The error would repeat the evidence.
-        Some(code) if code == FAILED_EVIDENCE.into() && !text.is_empty() => {
+        Some(code) if code == i32::from(FAILED_EVIDENCE) && !text.is_empty() => {
             text.extend(said.split_inclusive('\n').take_while(|line| line.starts_with("log: ")));
         }
         Some(_) => text += &said,
