@@ -10,13 +10,14 @@
   embedded  the same programs through include_a0! and Build, a small rule beside Rhai, and JSON
   streams   --lines beside jq and jaq
   questions --slurp on two million events beside DuckDB, jq and Miller
+  editor    the language server's answers on a file of 2,000 lines
   waits     the wait for the compiler
 """
 
 import argparse
 from pathlib import Path
 
-from suite import embedded, library, measure, programs, questions, sets, streams, waits
+from suite import editor, embedded, library, measure, programs, questions, sets, streams, waits
 
 SUITES = {
     "programs": programs.table,
@@ -28,6 +29,7 @@ SUITES = {
     "embedded": embedded.table,
     "streams": streams.table,
     "questions": questions.table,
+    "editor": editor.table,
     "waits": waits.table,
 }
 
