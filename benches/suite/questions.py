@@ -71,9 +71,9 @@ QUESTIONS = {
         "a count by a pattern",
         "pattern",
         "events.jsonl",
-        r"select regexp_extract(path, '^/api/(\w+)/', 1), count(*) from events group by 1",
-        r'reduce inputs as $e ({}; .[($e.path | capture("^/api/(?<part>\\w+)/").part) // ""] += 1)',
-        r'@answer[$path =~ "^/api/(\w+)/" ? "\1" : ""] += 1',
+        r"select coalesce(nullif(regexp_extract(path, '^/api/(\w+)/', 1), ''), '-'), count(*) from events group by 1",
+        r'reduce inputs as $e ({}; .[($e.path | capture("^/api/(?<part>\\w+)/").part) // "-"] += 1)',
+        r'@answer[$path =~ "^/api/(\w+)/" ? "\1" : "-"] += 1',
     ),
     "gzip": Question(title="a count from gzip", file="events.jsonl.gz", jq=COUNT_JQ, **COUNT),
     "csv": Question(title="a count from CSV", file="events.csv", jq=None, **COUNT),
@@ -115,7 +115,7 @@ def events(seed: int) -> Path:
 
 def slow_peers(question: Question) -> dict[str, Command]:
     form = "--icsv" if question.file.endswith(".csv") else "--ijsonl"
-    report = "end { print json_encode(@answer) }"
+    report = "end { print json_stringify(@answer) }"
     peers: dict[str, Command] = {"Miller": ["mlr", form, "put", "-q", f"{question.miller}; {report}", question.file]}
     if question.jq and question.file.endswith(".gz"):
         peers["jq"] = ["sh", "-c", 'gzip -dc "$2" | jq -n "$1"', "sh", question.jq, question.file]
