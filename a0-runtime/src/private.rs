@@ -17,7 +17,7 @@ pub use crate::tools::Tool;
 
 #[cfg(feature = "main")]
 pub use crate::binary::{
-    Binary, Flags, HELPER_FLAG, Mode, SOURCE_FLAG, Streamed, explain_compression, has_limits, main,
+    Binary, Flags, HELPER_FLAG, Mode, Parts, SOURCE_FLAG, Streamed, explain_compression, has_limits, main,
 };
 
 // The global allocator for a binary: `static ALLOCATOR: Allocator = Allocator;`.

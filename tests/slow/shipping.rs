@@ -4,7 +4,7 @@ use a0_tests::{Outcome, Private, Sandbox, root, scratch};
 use std::fs;
 
 #[test]
-fn a_warm_cache_has_every_group_and_a_binary_only_those_that_it_calls() {
+fn a_warm_cache_has_every_group_and_a_binary_only_what_it_can_use() {
     assert_eq!(Sandbox::default().a0(&["cache", "warm"]).success(), "");
     let private = Private::warm();
     for group in fs::read_dir(root().join("a0-runtime/src/groups")).unwrap().map(|entry| entry.unwrap()) {
@@ -29,14 +29,20 @@ fn a_warm_cache_has_every_group_and_a_binary_only_those_that_it_calls() {
             "fs.read",
             "cap { fs.read: true }\ninput { path }\nreturn call? fs.read { path: path }",
         ),
+        build("constant", "", "return 1"),
     ];
     assert_eq!(
         Outcome::of(private.0.command(private.0.path("fetcher")).env_clear(), "").success(),
         "\"hi\"\n"
     );
-    for sign in ["getaddrinfo", "rustls"] {
+    for (sign, expected) in [
+        ("getaddrinfo", [true, false, false]),
+        ("rustls", [true, false, false]),
+        ("is compressed with bzip2", [false, true, false]),
+        ("this binary has its policy built in; build", [true, true, false]),
+    ] {
         let holds = |binary: &Vec<u8>| binary.windows(sign.len()).any(|window| window == sign.as_bytes());
-        assert_eq!(binaries.each_ref().map(holds), [true, false], "{sign}");
+        assert_eq!(binaries.each_ref().map(holds), expected, "{sign}");
     }
     assert!(private.entries("builds").is_empty(), "Cargo ran again");
 }

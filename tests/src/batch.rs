@@ -2,7 +2,7 @@
 
 use crate::{Sandbox, workspace};
 use a0_transpile::__private::{
-    self as compiler, Diagnostic, Executable, OneLiner, Options, Origin, Slurp, Source, ast,
+    self as compiler, Diagnostic, Executable, OneLiner, Options, Origin, Reading, Slurp, Source, ast,
 };
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -69,8 +69,14 @@ impl Program {
             let compiled = compiler::compile(&program, &options);
             let streamed = self.slurps.then(|| compiler::compile_streamed(&program, &options)).flatten();
             let slurp = streamed.map(Box::new).map_or(Slurp::Plain, Slurp::Beside);
-            let executable =
-                Executable { source: source.text(), allow: None, allocator: false, limited: None, slurp };
+            let executable = Executable {
+                source: source.text(),
+                allow: None,
+                allocator: false,
+                limited: None,
+                slurp,
+                reading: Reading::Any,
+            };
             let items = if wrapping == Wrapping::Main {
                 executable.items(compiled, &options)
             } else {

@@ -27,12 +27,10 @@ pub fn host<'a>(binary: &Binary, flags: &'a Flags) -> Result<Host<'a>> {
     let authority = match (binary.allow, &sandbox.allow) {
         (Some(allowed), _) => Authority::BuiltIn(allowed),
         (None, Some(allowed)) => Authority::Flag(allowed.iter().map(String::as_str).collect()),
-        _ if flags.unsafe_allow_all || declared.is_empty() || sandbox.replay.is_some() => {
-            Authority::Flag(declared.into())
-        }
+        _ if flags.unsafe_allow_all || sandbox.replay.is_some() => Authority::Flag(declared.into()),
         _ => Authority::File(Policy::load()?),
     };
-    let mut host = match &authority {
+    let host = match &authority {
         Authority::BuiltIn(allowed) => Host::allowing(allowed, Path::new("")),
         Authority::Flag(allowed) => Host::allowing(allowed, Path::new("")),
         Authority::File(policy) => {
@@ -40,7 +38,24 @@ pub fn host<'a>(binary: &Binary, flags: &'a Flags) -> Result<Host<'a>> {
             policy.host()
         }
     };
-    if let Some(path) = &sandbox.replay {
+    let host = under_flags(host, flags)?;
+    match run::admit(&host, binary.program) {
+        Ok(()) => Ok(host),
+        Err(error) => {
+            let name = error.details().and_then(|details| details["capability"].as_str()).unwrap_or_default();
+            let hint = remedy(name, binary, &authority);
+            Err(error.with_hint(hint))
+        }
+    }
+}
+
+/// The same for a program that declares nothing, which no policy concerns.
+pub fn host_without_tools<'a>(_: &Binary, flags: &'a Flags) -> Result<Host<'a>> {
+    under_flags(Host::new(), flags)
+}
+
+fn under_flags<'a>(mut host: Host<'a>, flags: &'a Flags) -> Result<Host<'a>> {
+    if let Some(path) = &flags.sandbox.replay {
         host = replaying(host, path)?;
     }
     // One recording holds the calls of all lines.
@@ -48,14 +63,7 @@ pub fn host<'a>(binary: &Binary, flags: &'a Flags) -> Result<Host<'a>> {
         replay.shared_place = Some(AtomicUsize::new(0));
     }
     host.file = flags.source.as_deref();
-    match run::admit(&host, binary.program) {
-        Ok(()) => Ok(host.budget(sandbox.budget)),
-        Err(error) => {
-            let name = error.details().and_then(|details| details["capability"].as_str()).unwrap_or_default();
-            let hint = remedy(name, binary, &authority);
-            Err(error.with_hint(hint))
-        }
-    }
+    Ok(host.budget(flags.sandbox.budget))
 }
 
 fn warn(policy: &Policy, style: Style) {

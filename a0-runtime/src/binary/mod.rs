@@ -1,5 +1,6 @@
 //! The `main` of a built binary.
 
+mod channel;
 mod file_flags;
 mod flags;
 mod grants;
@@ -7,6 +8,7 @@ mod input;
 mod lines;
 mod logs;
 mod output;
+mod parts;
 mod sandbox_flags;
 mod session;
 mod slurp;
@@ -14,6 +16,7 @@ mod slurp;
 pub use file_flags::Mode;
 pub use flags::{Flags, HELPER_FLAG, SOURCE_FLAG};
 pub use input::explain_compression;
+pub use parts::Parts;
 pub use sandbox_flags::has_limits;
 pub use slurp::stream;
 
@@ -21,11 +24,12 @@ use crate::error::Result;
 use crate::files::records::Formats;
 use crate::host::Host;
 use crate::json::Projection;
-use crate::run::{Program, stack};
+use crate::run::Program;
 use crate::value::Value;
 use flags::FLAGS_HELP;
 use logs::Logs;
 use output::{to_stderr, to_stdout};
+use parts::Runner;
 use session::Session;
 use std::path::Path;
 use std::process::ExitCode;
@@ -55,6 +59,8 @@ pub struct Binary {
     pub formats: Formats,
     /// Tells the allocator the memory budget.
     pub keep_within: fn(u64),
+    /// What it needs of `main`.
+    pub parts: Parts,
 }
 
 /// A program that takes its first input from the batches of a relay.
@@ -72,8 +78,8 @@ pub fn main(binary: &'static Binary) -> ExitCode {
     let mut words = std::env::args_os();
     let name = words.next().unwrap_or_default();
     let name = Path::new(&name).file_name().unwrap_or_default().to_string_lossy();
-    let flags = match Flags::parse(words.collect()).and_then(|flags| checked(flags, binary)) {
-        Ok(flags) => flags,
+    let (flags, runner) = match Flags::parse(words.collect()).and_then(|flags| checked(flags, binary)) {
+        Ok(checked) => checked,
         Err(message) => {
             to_stderr(&format!("error: {message}\n\nFor more information, try `--help`.\n"));
             return ExitCode::from(1);
@@ -97,11 +103,7 @@ pub fn main(binary: &'static Binary) -> ExitCode {
         Err(error) => return session.fail(&error).into(),
     };
     let session = Box::leak(Box::new(Session { host: logs.listen(session.host), ..session }));
-    let outcome = prepared.and_then(|()| match flags.mode() {
-        Mode::Unset | Mode::Document => once(session),
-        Mode::Lines => lines::run(session),
-        Mode::Slurp => slurp::run(session),
-    });
+    let outcome = prepared.and_then(|()| runner(session));
     input::progress::finish();
     let outcome = outcome.and_then(|exit| {
         if exit == 0 { grants::check_replayed(&session.host).map(|()| 0) } else { Ok(exit) }
@@ -113,7 +115,7 @@ pub fn main(binary: &'static Binary) -> ExitCode {
     exit.into()
 }
 
-fn checked(flags: Flags, binary: &Binary) -> std::result::Result<Flags, String> {
+fn checked(flags: Flags, binary: &Binary) -> std::result::Result<(Flags, Runner), String> {
     if flags.trace.is_some() && !binary.traceable {
         return Err("this binary cannot write a `--trace`: build it with `a0 build --traceable`".into());
     }
@@ -131,19 +133,9 @@ fn checked(flags: Flags, binary: &Binary) -> std::result::Result<Flags, String> 
     }
     sandbox_flags::check(&flags, binary)?;
     logs::refuse_overwriting(&flags)?;
-    flags.check_inputs(binary.inputs).map(|()| flags)
-}
-
-/// One run, and its exit code.
-fn once(session: &Session<'_>) -> Result<u8> {
-    let inputs: Vec<&Value> = session.inputs.iter().collect();
-    let run = || (session.binary.run)(&session.host, &inputs);
-    let mut result = None;
-    if session.binary.recursive {
-        // Without the large stack, the run still works until it needs one.
-        _ = stack::on_larger(&mut || result = Some(run()));
-    }
-    session.conclude(&std::mem::ManuallyDrop::new(result.unwrap_or_else(run)))
+    flags.check_inputs(binary.inputs)?;
+    let runner = binary.parts.runner(flags.mode()).ok_or("this binary was made for another kind of input")?;
+    Ok((flags, runner))
 }
 
 fn help(binary: &Binary, name: &str) -> String {

@@ -3,7 +3,7 @@
 use super::file_flags::Mode;
 use super::input::{self, Origin};
 use super::output::{Printer, to_stderr};
-use super::{Binary, Flags, grants};
+use super::{Binary, Flags};
 use crate::error::report::{Report, Severity, Style};
 use crate::error::{Error, Result};
 use crate::host::Host;
@@ -14,7 +14,7 @@ pub struct Session<'a> {
     pub binary: &'a Binary,
     pub flags: &'a Flags,
     pub host: Host<'a>,
-    /// A value for each declared input. Under `--lines` and `--slurp`, the first is null.
+    /// A value for each declared input. The first is null if it comes from the files.
     pub inputs: Vec<Value>,
     /// The files of the first input.
     pub origins: Vec<Origin<'a>>,
@@ -27,20 +27,23 @@ impl<'a> Session<'a> {
         Self { binary, flags, host: Host::new(), inputs: Vec::new(), origins: Vec::new(), printer }
     }
 
-    /// Applies the policy, and then reads the inputs.
+    /// Applies the policy, and then finds the inputs.
     pub fn prepare(&mut self) -> Result<()> {
-        self.host = grants::host(self.binary, self.flags)?;
+        self.host = (self.binary.parts.host)(self.binary, self.flags)?;
         let given = |name: &&str| self.flags.arguments.iter().rfind(|(given, _)| given == name);
         self.inputs =
             self.binary.inputs.iter().map(|name| given(name).map(|(_, value)| value).into()).collect();
         self.origins = Origin::all(self.flags)?;
         input::progress::start(&self.origins);
-        match self.flags.mode() {
-            Mode::Document => self.inputs[0] = input::read_document(self, &self.origins[0])?,
-            Mode::Unset => self.warn_of_unread_stdin(),
-            Mode::Lines | Mode::Slurp => {}
+        if self.flags.mode() == Mode::Unset {
+            self.warn_of_unread_stdin();
         }
         Ok(())
+    }
+
+    /// The inputs of a run whose `first` has come from the files.
+    pub fn inputs_with<'v>(&'v self, first: &'v Value) -> Vec<&'v Value> {
+        [first].into_iter().chain(&self.inputs[1..]).collect()
     }
 
     /// Whoever pipes data to a program, as to jq, expects it to be read.

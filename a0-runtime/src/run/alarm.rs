@@ -1,10 +1,10 @@
 //! One thread that tells every timed run when its time is up, so that loops need not read the clock.
 
+use super::stack;
 use crate::error::{Code, Error, Result};
 use crate::limits::INTERRUPTED;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-use std::thread;
 use std::time::Instant;
 
 struct Schedule {
@@ -28,7 +28,7 @@ impl Alarm {
     pub fn set(end: Instant, floor: Arc<AtomicUsize>) -> Result<Self> {
         let mut schedule = schedule();
         if !schedule.started {
-            thread::Builder::new().name("a0-alarm".into()).spawn(watch).map_err(|error| {
+            stack::spawn(Box::new(watch)).map_err(|error| {
                 Error::new(Code::Limit, format!("cannot start the thread that keeps `timeMs`: {error}"))
             })?;
             schedule.started = true;

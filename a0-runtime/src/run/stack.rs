@@ -81,23 +81,28 @@ fn next_size() -> usize {
     OWN.get().map_or(FIRST_STACK, |stack| stack.size * 2)
 }
 
+/// Starts a thread that nobody waits for. Taking a box, it is compiled once and not for each closure.
+pub fn spawn(work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
+    thread::Builder::new().name("a0".into()).spawn(work).map(drop)
+}
+
 /// Starts a thread with a larger stack than this one's. Runs on it know its size, and use it all.
-pub fn spawn_larger<'scope, T: Send + 'scope>(
+pub fn spawn_larger<'scope>(
     scope: &'scope thread::Scope<'scope, '_>,
-    work: impl FnOnce() -> T + Send + 'scope,
-) -> io::Result<thread::ScopedJoinHandle<'scope, T>> {
+    work: Box<dyn FnOnce() + Send + 'scope>,
+) -> io::Result<thread::ScopedJoinHandle<'scope, ()>> {
     let (size, subject) = (next_size(), SUBJECT.get());
     thread::Builder::new().stack_size(size).spawn_scoped(scope, move || {
         SUBJECT.set(subject);
         OWN.set(Some(Stack { floor: here().saturating_sub(size - RED_ZONE), size }));
-        work()
+        work();
     })
 }
 
 /// Does `work` on a larger stack, and waits for it.
 pub fn on_larger(work: &mut (dyn FnMut() + Send)) -> io::Result<()> {
     thread::scope(|scope| {
-        spawn_larger(scope, work)?.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
+        spawn_larger(scope, Box::new(work))?.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
         Ok(())
     })
 }

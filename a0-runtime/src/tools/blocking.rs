@@ -3,10 +3,10 @@
 use crate::error::{Code, Error, Result};
 use crate::limits;
 use crate::limits::memory::{self, Account};
+use crate::run::stack;
 use crate::value::{Buffer, Value};
 use std::io::{self, ErrorKind, Read};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
-use std::thread;
 use std::time::Instant;
 
 /// How much is read or written between two looks at the clock. It also fits a processor's cache.
@@ -28,11 +28,11 @@ pub fn until(
     let slot = Arc::new((Mutex::new(None), Condvar::new()));
     let shared = Arc::clone(&slot);
     let mut account = Account::current();
-    thread::Builder::new().spawn(move || {
+    stack::spawn(Box::new(move || {
         let result = (account.spend(work), account);
         *shared.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
         shared.1.notify_one();
-    })?;
+    }))?;
     let result = slot.0.lock().unwrap_or_else(PoisonError::into_inner);
     let waited = slot
         .1

@@ -16,6 +16,22 @@ pub struct Executable<'a> {
     pub limited: Option<TokenStream>,
     /// How it runs under `--slurp`.
     pub slurp: Slurp,
+    /// How its first input may come.
+    pub reading: Reading,
+}
+
+/// How the first input comes from the files. An executable holds the reader for that alone.
+#[derive(Clone, Copy, Default, Hash)]
+pub enum Reading {
+    /// As its command line says.
+    #[default]
+    Any,
+    /// As one JSON value, if at all.
+    Document,
+    /// Under `--lines`.
+    Lines,
+    /// Under `--slurp`.
+    Slurp,
 }
 
 /// Which form of a program `--slurp` runs.
@@ -56,6 +72,13 @@ impl Executable<'_> {
                 streamed(quote!(streamed::run), &other.projection)
             }
         };
+        let only = match self.reading {
+            _ if inputs.is_empty() => quote!(Some(#private::Mode::Unset)),
+            Reading::Any => quote!(None),
+            Reading::Document => quote!(Some(#private::Mode::Document)),
+            Reading::Lines => quote!(Some(#private::Mode::Lines)),
+            Reading::Slurp => quote!(Some(#private::Mode::Slurp)),
+        };
         let values = if inputs.is_empty() { quote!(_) } else { quote!(inputs) };
         let allocator = self.allocator.then(|| {
             quote! {
@@ -95,6 +118,7 @@ impl Executable<'_> {
                     streamed: #streamed,
                     formats: #formats,
                     keep_within: #private::keep_within,
+                    parts: #private::Parts::new(&PROGRAM, #only),
                 };
                 #choice
                 #signals

@@ -1,13 +1,15 @@
 //! Decompresses an input beside the threads that read its records.
 
+use super::readers::{buffered, erased};
 use super::{refusal, unreadable};
+use crate::binary::channel::Channel;
 use crate::binary::session::Session;
 use crate::files::records::{Bytes, Flaw};
-use std::io::{self, BufRead, BufReader, ErrorKind, Read};
+use crate::run::stack;
+use std::io::{self, BufRead, ErrorKind, Read};
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread;
+use std::sync::{Arc, OnceLock};
 
 /// The bytes of one block, and how many blocks may wait.
 const BLOCK: usize = 256 << 10;
@@ -41,19 +43,19 @@ pub fn explain(name: &str, error: &io::Error) -> String {
 /// A decoder on a thread of its own, which stays a few blocks ahead.
 struct Ahead {
     /// Each block with the number of its bytes that count.
-    full: Receiver<io::Result<(Vec<u8>, usize)>>,
-    used: Sender<Vec<u8>>,
+    full: Channel<io::Result<(Vec<u8>, usize)>>,
+    used: Channel<Vec<u8>>,
     block: Vec<u8>,
     unread: std::ops::Range<usize>,
 }
 
 impl Ahead {
     fn start(name: &'static str, decode: fn(Bytes) -> Bytes, input: Bytes) -> io::Result<Bytes> {
-        let ((send, full), (used, spare)) = (mpsc::sync_channel(BLOCKS), mpsc::channel::<Vec<u8>>());
-        thread::Builder::new().spawn(move || {
+        let ((send, full), (used, spare)) =
+            (Channel::open(Vec::new()), Channel::open(vec![Vec::new(); BLOCKS]));
+        stack::spawn(Box::new(move || {
             let mut input = decode(input);
-            loop {
-                let mut block = spare.try_recv().unwrap_or_default();
+            while let Some(mut block) = spare.receive() {
                 block.resize(BLOCK, 0);
                 let read = match input.read(&mut block) {
                     Ok(0) => return,
@@ -61,11 +63,12 @@ impl Ahead {
                     Err(error) => Err(io::Error::other(explain(name, &error))),
                 };
                 let is_last = read.is_err();
-                if send.send(read).is_err() || is_last {
+                send.send(read);
+                if is_last {
                     return;
                 }
             }
-        })?;
+        }))?;
         Ok(Box::new(Self { full, used, block: Vec::new(), unread: 0..0 }))
     }
 }
@@ -73,9 +76,9 @@ impl Ahead {
 impl BufRead for Ahead {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.unread.is_empty()
-            && let Some((block, count)) = self.full.recv().ok().transpose()?
+            && let Some((block, count)) = self.full.receive().transpose()?
         {
-            _ = self.used.send(std::mem::replace(&mut self.block, block));
+            self.used.send(std::mem::replace(&mut self.block, block));
             self.unread = 0..count;
         }
         Ok(&self.block[self.unread.clone()])
@@ -98,7 +101,7 @@ struct Helper {
     child: Child,
     output: ChildStdout,
     /// Why its input could not be read.
-    failure: Receiver<io::Error>,
+    failure: Arc<OnceLock<String>>,
 }
 
 impl Helper {
@@ -111,12 +114,13 @@ impl Helper {
             .stderr(Stdio::piped());
         let mut child = command.spawn()?;
         let (mut pipe, output) = child.stdin.take().zip(child.stdout.take()).ok_or(ErrorKind::BrokenPipe)?;
-        let (report, failure) = mpsc::channel();
-        thread::Builder::new().spawn(move || match io::copy(&mut input, &mut pipe) {
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => _ = report.send(error),
+        let failure = Arc::new(OnceLock::new());
+        let report = Arc::clone(&failure);
+        stack::spawn(Box::new(move || match io::copy(&mut input, &mut pipe) {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => _ = report.set(error.to_string()),
             _ => {}
-        })?;
-        Ok(Box::new(BufReader::new(Self { child, output, failure })))
+        }))?;
+        Ok(buffered(erased(Self { child, output, failure })))
     }
 }
 
@@ -127,8 +131,8 @@ impl Read for Helper {
             return Ok(count);
         }
         let complaint = self.child.stderr.take().map(io::read_to_string).transpose()?.unwrap_or_default();
-        match (self.failure.try_recv(), self.child.wait()) {
-            (Ok(error), _) => Err(error),
+        match (self.failure.get(), self.child.wait()) {
+            (Some(failure), _) => Err(io::Error::other(failure.as_str())),
             _ if !complaint.is_empty() => Err(io::Error::other(complaint.trim_end())),
             (_, Ok(status)) if !status.success() => {
                 Err(io::Error::other(format!("its decoder ended with {status}")))

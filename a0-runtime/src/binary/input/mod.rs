@@ -9,6 +9,7 @@ mod feed;
 mod formats;
 mod open;
 pub mod progress;
+mod readers;
 mod utf16;
 
 pub use decompress::explain as explain_compression;

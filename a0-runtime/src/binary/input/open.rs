@@ -1,12 +1,13 @@
 //! Opens an input as UTF-8, whatever its compression and encoding.
 
+use super::readers::{buffered, erased};
 use super::utf16::Utf16;
 use super::{Origin, decompress, progress, refusal, unreadable};
 use crate::binary::session::Session;
 use crate::files::encoding::{self, Malformed, Mark};
 use crate::files::records::{Bytes, Flaw};
 use std::fs::File;
-use std::io::{self, BufRead as _, BufReader, Cursor, ErrorKind, Read};
+use std::io::{self, BufRead as _, Cursor, ErrorKind, Read};
 
 /// The bytes of an input, and whether they were compressed.
 pub fn content(session: &Session<'_>, origin: &Origin<'_>) -> Result<(Bytes, bool), Flaw> {
@@ -14,7 +15,7 @@ pub fn content(session: &Session<'_>, origin: &Origin<'_>) -> Result<(Bytes, boo
         Some(path) => progress::counted(File::open(path).map_err(|error| unreadable(&error))?),
         None => Box::new(io::stdin()),
     };
-    let (start, rest) = first_bytes(Box::new(BufReader::with_capacity(32 << 10, input)))?;
+    let (start, rest) = first_bytes(buffered(input))?;
     let input = rejoined(&start, rest);
     let foreign = match start[..] {
         [0x1f, 0x8b, ..] => return Ok((decompress::start(session, "gzip", input)?, true)),
@@ -36,8 +37,8 @@ pub fn text(session: &Session<'_>, input: Bytes) -> Result<Bytes, Flaw> {
     let input = rejoined(content, rest);
     Ok(match (mark, &session.flags.encoding) {
         (Some(Mark::Utf8), _) => input,
-        (Some(Mark::Utf16Le), _) => Box::new(BufReader::new(Utf16::new(input, u16::from_le_bytes))),
-        (Some(Mark::Utf16Be), _) => Box::new(BufReader::new(Utf16::new(input, u16::from_be_bytes))),
+        (Some(Mark::Utf16Le), _) => buffered(erased(Utf16::new(input, u16::from_le_bytes))),
+        (Some(Mark::Utf16Be), _) => buffered(erased(Utf16::new(input, u16::from_be_bytes))),
         (Some(Mark::Utf32), _) => return Err(malformed(Malformed::Utf32)),
         (None, Some(label)) => session
             .binary

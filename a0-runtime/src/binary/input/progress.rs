@@ -1,6 +1,7 @@
 //! The bar that shows on a terminal while files are read, if the results go elsewhere.
 
 use super::Origin;
+use super::readers::erased;
 use std::fs::File;
 use std::io::{self, IsTerminal as _, Read, Write as _};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -49,7 +50,7 @@ pub fn finish() {
 
 /// `file`, which moves the bar as it is read.
 pub fn counted(file: File) -> Box<dyn Read + Send> {
-    if bar().is_some() { Box::new(Counted(file)) } else { Box::new(file) }
+    if bar().is_some() { erased(Counted(file)) } else { Box::new(file) }
 }
 
 struct Counted(File);

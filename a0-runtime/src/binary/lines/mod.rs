@@ -33,7 +33,7 @@ pub fn run<'a>(session: &'a Session<'a>) -> Result<u8> {
     let (feed, queue) = (Mutex::new(Feed::new(session)), Queue::new(jobs));
     let work = || Worker::new(session, &queue).work(&feed);
     thread::scope(|scope| {
-        if (0..jobs).take_while(|_| stack::spawn_larger(scope, work).is_ok()).count() == 0 {
+        if (0..jobs).take_while(|_| stack::spawn_larger(scope, Box::new(work)).is_ok()).count() == 0 {
             work();
         }
     });

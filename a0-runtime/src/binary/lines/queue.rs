@@ -3,7 +3,6 @@
 use crate::binary::input::Origin;
 use crate::binary::output::{to_stderr, to_stdout};
 use crate::error::{Error, Result};
-use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 /// What a batch has to say.
@@ -37,7 +36,8 @@ pub struct Queue<'a> {
 #[derive(Default)]
 struct State<'a> {
     next_turn: u64,
-    early: BTreeMap<u64, Output<'a>>,
+    /// Outputs with their turns. They are no more than the lead.
+    early: Vec<(u64, Output<'a>)>,
     /// Buffers that were printed.
     spare: Vec<Output<'a>>,
     exit: Option<u8>,
@@ -84,8 +84,9 @@ impl<'a> Queue<'a> {
     /// Takes `output`, prints all that is due, and says whether more is wanted.
     pub fn deliver(&self, turn: u64, output: &mut Output<'a>) -> bool {
         let state = &mut *self.reach(turn.saturating_sub(self.lead));
-        state.early.insert(turn, std::mem::replace(output, state.spare.pop().unwrap_or_default()));
-        while let Some(mut due) = state.early.remove(&state.next_turn) {
+        state.early.push((turn, std::mem::replace(output, state.spare.pop().unwrap_or_default())));
+        while let Some(place) = state.early.iter().position(|&(turn, _)| turn == state.next_turn) {
+            let (_, mut due) = state.early.swap_remove(place);
             state.print(&mut due);
             state.spare.push(due);
             state.next_turn += 1;

@@ -33,8 +33,7 @@ fn on_whole_list(session: &Session<'_>) -> Result<Value> {
     }
     // Freeing a large input takes as long as reading it, and the process is about to end.
     let list = std::mem::ManuallyDrop::new(stream::stream_collected(&slot)?);
-    let inputs: Vec<&Value> = [&*list].into_iter().chain(&session.inputs[1..]).collect();
-    (session.binary.run)(&session.host, &inputs)
+    (session.binary.run)(&session.host, &session.inputs_with(&list))
 }
 
 fn of_items(list: &'static Projection) -> &'static Projection {

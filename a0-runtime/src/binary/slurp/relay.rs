@@ -6,6 +6,7 @@
 //! when the pass ends, at the end of the input or by an error, runs the rest of the program. The others wait
 //! for a turn that never comes, until the process ends.
 
+use crate::binary::channel::Channel;
 use crate::binary::input::{Batch, Feed};
 use crate::binary::session::Session;
 use crate::error::{Code, Error, Result};
@@ -16,7 +17,6 @@ use crate::run::stack;
 use crate::value::{Buffer, Value};
 use std::any::Any;
 use std::cell::RefCell;
-use std::sync::mpsc::{self, Sender};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
@@ -36,7 +36,7 @@ struct Relay {
     feed: Mutex<Feed<'static>>,
     track: Mutex<Track>,
     passed: Condvar,
-    outcome: Sender<Result<u8>>,
+    outcome: Channel<Result<u8>>,
 }
 
 #[derive(Default)]
@@ -84,14 +84,14 @@ pub fn run(
     wanted: &'static Projection,
     program: fn(&Session<'_>) -> Result<Value>,
 ) -> Result<u8> {
-    let (outcome, ended) = mpsc::channel();
+    let (outcome, ended) = Channel::open(Vec::new());
     let (feed, track, passed) = (Mutex::new(Feed::new(session)), Mutex::default(), Condvar::new());
     let relay =
         Box::leak(Box::new(Relay { session, threads, wanted, program, feed, track, passed, outcome }));
     relay
         .add_thread(true)
         .map_err(|error| Error::new(Code::Limit, format!("cannot start a thread: {error}")))?;
-    ended.recv().unwrap_or(Ok(4))
+    ended.receive().unwrap_or(Ok(4))
 }
 
 impl Relay {
@@ -115,18 +115,16 @@ impl Relay {
                 if result.as_ref().map_or_else(Error::value, Some).is_some() {
                     with_seat(Seat::check_rest);
                 }
-                _ = self.outcome.send(self.session.conclude(&result));
+                self.outcome.send(self.session.conclude(&result));
             }
         };
         // Without the large stack, the run still works until it needs one.
-        thread::Builder::new()
-            .spawn(move || stack::on_larger(&mut { work }).unwrap_or_else(|_| work()))
-            .map(drop)
+        stack::spawn(Box::new(move || stack::on_larger(&mut { work }).unwrap_or_else(|_| work())))
     }
 
     /// Ends the whole run from inside the pass, where no `try` can see it.
     fn end(&self, outcome: Result<u8>) -> ! {
-        _ = self.outcome.send(outcome);
+        self.outcome.send(outcome);
         retire()
     }
 

@@ -61,7 +61,7 @@ pub fn fields_with_repeats(text: &str) -> Vec<(String, Value)> {
 
 /// The one of `known` that takes the fewest edits to become `name`.
 pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> &'a str {
-    let name: Vec<u8> = name.trim().to_lowercase().bytes().take(64).collect();
+    let name: Vec<u8> = name.trim().to_ascii_lowercase().bytes().take(64).collect();
     let distance = |candidate: &&str| {
         let mut row: Vec<usize> = (0..=name.len()).collect();
         for (index, letter) in candidate.bytes().enumerate() {

@@ -5,7 +5,8 @@ use crate::failure::{self, Failure, Result};
 use crate::streams;
 use a0_runtime::__private::report::Style;
 use a0_transpile::__private::{
-    self as compiler, Compiled, Diagnostic, Executable, OneLiner, Options, Origin, Slurp, Source, ast,
+    self as compiler, Compiled, Diagnostic, Executable, OneLiner, Options, Origin, Reading, Slurp, Source,
+    ast,
 };
 use quote::quote;
 use std::cell::OnceCell;
@@ -38,6 +39,7 @@ pub struct Recipe {
     /// The groups of the runtime that its files need.
     pub groups: Vec<&'static str>,
     pub slurps: Slurps,
+    pub reading: Reading,
 }
 
 /// Whether a program will run under `--slurp`, for which it has a form of its own.
@@ -71,6 +73,7 @@ impl Recipe {
             allow: flags.allow.as_deref().map(named),
             groups: Executable::FORMATS.into(),
             slurps: Slurps::Perhaps,
+            reading: Reading::Any,
         }
     }
 }
@@ -194,7 +197,8 @@ impl<'a> Script<'a> {
     }
 
     pub fn translate(&self, recipe: &Recipe) -> Result<Translation> {
-        let Recipe { optimise, trace, hosted, polling, ref file, ref allow, ref groups, slurps } = *recipe;
+        let Recipe { optimise, trace, hosted, polling, ref file, ref allow, ref groups, slurps, reading } =
+            *recipe;
         let options = Options {
             optimise,
             trace,
@@ -230,7 +234,15 @@ impl<'a> Script<'a> {
             limited = differs.then(|| std::mem::replace(&mut form, plain));
         }
         let (compiled, slurp) = form;
-        Ok(Translation { compiled, slurp, limited, options, source: self.source(), allow: allow.clone() })
+        Ok(Translation {
+            compiled,
+            slurp,
+            reading,
+            limited,
+            options,
+            source: self.source(),
+            allow: allow.clone(),
+        })
     }
 }
 
@@ -238,6 +250,7 @@ impl<'a> Script<'a> {
 pub struct Translation {
     pub compiled: Compiled,
     slurp: Slurp,
+    reading: Reading,
     /// The form that polls, if `compiled` does not and a limit may come.
     limited: Option<(Compiled, Slurp)>,
     options: Options,
@@ -252,8 +265,8 @@ impl Translation {
 
     /// With `allocator`, it uses the runtime's in place of the system's.
     pub fn executable(self, allocator: bool) -> Result<String> {
-        let (source, allow) = (self.source.text(), self.allow.as_deref());
-        let inner = |slurp| Executable { source, allow, allocator: false, limited: None, slurp };
+        let (source, allow, reading) = (self.source.text(), self.allow.as_deref(), self.reading);
+        let inner = |slurp| Executable { source, allow, allocator: false, limited: None, slurp, reading };
         let limited = self.limited.map(|(compiled, slurp)| inner(slurp).items(compiled, &self.options));
         print(Executable { allocator, limited, ..inner(self.slurp) }.items(self.compiled, &self.options))
     }

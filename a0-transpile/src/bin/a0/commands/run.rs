@@ -7,7 +7,7 @@ use crate::script::{Polling, Recipe, Script, Slurps};
 use crate::streams;
 use a0_runtime::__private::report::Style;
 use a0_runtime::__private::{Flags, HELPER_FLAG, Mode, SOURCE_FLAG};
-use a0_transpile::__private::OneLiner;
+use a0_transpile::__private::{OneLiner, Reading};
 use clap::Args as _;
 use std::convert::Infallible;
 use std::ffi::OsString;
@@ -70,6 +70,11 @@ fn start(script: &Script<'_>, arguments: &RunFlags, flags: &Flags, words: &[OsSt
                 Slurps::Always
             } else {
                 Slurps::Never
+            },
+            reading: match flags.mode() {
+                Mode::Unset | Mode::Document => Reading::Document,
+                Mode::Lines => Reading::Lines,
+                Mode::Slurp => Reading::Slurp,
             },
             ..Recipe::default()
         },

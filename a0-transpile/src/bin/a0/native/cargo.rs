@@ -105,6 +105,8 @@ impl Job<'_> {
         let metadata = format!("-Cmetadata={origin}");
         let flags: Vec<&str> = [&*metadata].into_iter().chain(self.setup.unwind_flag()).collect();
         cargo.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
+        // The same for the parts in C.
+        cargo.envs(self.setup.unwind_flag().map(|_| ("CFLAGS", "-fno-asynchronous-unwind-tables")));
         cargo.stdout(Stdio::piped()).stderr(self.cache.checked(File::create(&log))?);
 
         let broken = |error| Failure::toolchain(format!("cannot run cargo: {error}"), "reinstall Rust");

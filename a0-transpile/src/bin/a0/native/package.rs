@@ -18,6 +18,10 @@ pub fn profile() -> Table {
         overflow-checks = false
         incremental = false
         strip = true
+        // In one unit it is optimised once and not twice, which saves a third of the work and of its copies.
+        package.a0-runtime.codegen-units = 1
+        // Its fast paths are the same, and the rest is smaller.
+        package.libmimalloc-sys.opt-level = 2
         // Optimised, it would add a third to the first wait, and it only decodes legacy text.
         package.encoding_rs.opt-level = 0
     }
