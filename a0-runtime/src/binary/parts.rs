@@ -1,8 +1,10 @@
 //! The parts of `main` that only some binaries can reach. They are chosen in a constant, so the linker drops the rest.
 
+use super::input::decompress::{Decompressor, with_decoder, with_helper};
 use super::session::Session;
 use super::{Binary, Flags, Mode, grants, input, lines, slurp};
 use crate::error::Result;
+use crate::files::records::Formats;
 use crate::host::Host;
 use crate::run::{Program, stack};
 use crate::value::Value;
@@ -15,6 +17,7 @@ pub type Runner = fn(&'static Session<'static>) -> Result<u8>;
 #[derive(Clone, Copy, Debug)]
 pub struct Parts {
     pub(super) host: for<'a> fn(&Binary, &'a Flags) -> Result<Host<'a>>,
+    pub(super) decompress: Option<Decompressor>,
     document: Option<Runner>,
     lines: Option<Runner>,
     slurp: Option<Runner>,
@@ -23,9 +26,14 @@ pub struct Parts {
 impl Parts {
     /// Those for `program`, which reads its first input in any mode, or in the one that is `only` named.
     #[must_use]
-    pub const fn new(program: &Program, only: Option<Mode>) -> Self {
+    pub const fn new(program: &Program, formats: &Formats, only: Option<Mode>) -> Self {
         Self {
             host: if program.capabilities.is_empty() { grants::host_without_tools } else { grants::host },
+            decompress: match only {
+                Some(Mode::Unset) => None,
+                _ if formats.gzip.is_some() || formats.zstd.is_some() => Some(with_decoder),
+                _ => Some(with_helper),
+            },
             document: if matches!(only, None | Some(Mode::Document)) { Some(on_document) } else { None },
             lines: if matches!(only, None | Some(Mode::Lines)) { Some(lines::run) } else { None },
             slurp: if matches!(only, None | Some(Mode::Slurp)) { Some(slurp::run) } else { None },

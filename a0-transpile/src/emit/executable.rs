@@ -118,7 +118,7 @@ impl Executable<'_> {
                     streamed: #streamed,
                     formats: #formats,
                     keep_within: #private::keep_within,
-                    parts: #private::Parts::new(&PROGRAM, #only),
+                    parts: #private::Parts::new(&PROGRAM, &#formats, #only),
                 };
                 #choice
                 #signals

@@ -15,20 +15,25 @@ use std::sync::{Arc, OnceLock};
 const BLOCK: usize = 256 << 10;
 const BLOCKS: usize = 8;
 
-/// The content of `input`, whose compression is called `name`.
-pub fn start(session: &Session<'_>, name: &'static str, input: Bytes) -> Result<Bytes, Flaw> {
+/// Gives the content of an input whose compression has this name.
+pub type Decompressor = fn(&Session<'_>, &'static str, Bytes) -> Result<Bytes, Flaw>;
+
+/// That of a binary with decoders of its own.
+pub fn with_decoder(session: &Session<'_>, name: &'static str, input: Bytes) -> Result<Bytes, Flaw> {
     let formats = &session.binary.formats;
-    let started = match (if name == "gzip" { formats.gzip } else { formats.zstd }, &session.flags.helper) {
-        (Some(decode), _) => Ahead::start(name, decode, input),
-        (None, Some(helper)) => Helper::start(helper, name, input),
-        (None, None) => {
-            let hint = format!("build it with the feature `{name}` of a0-runtime");
-            return Err(
-                refusal(format!("is compressed with {name}, which this binary lacks")).with_hint(&hint)
-            );
-        }
-    };
-    started.map_err(|error| unreadable(&error))
+    let decode = if name == "gzip" { formats.gzip } else { formats.zstd };
+    Ahead::start(name, decode.ok_or_else(|| lacking(name))?, input).map_err(|error| unreadable(&error))
+}
+
+/// That of any other.
+pub fn with_helper(session: &Session<'_>, name: &'static str, input: Bytes) -> Result<Bytes, Flaw> {
+    let helper = session.flags.helper.as_ref().ok_or_else(|| lacking(name))?;
+    Helper::start(helper, name, input).map_err(|error| unreadable(&error))
+}
+
+fn lacking(name: &str) -> Flaw {
+    refusal(format!("is compressed with {name}, which this binary lacks"))
+        .with_hint(&format!("build it with the feature `{name}` of a0-runtime"))
 }
 
 /// What is wrong with a stream whose compression is called `name`, as the end of a sentence.

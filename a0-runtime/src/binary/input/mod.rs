@@ -3,7 +3,7 @@
 //! [`open`] undoes compression and encoding. The [`Feed`] cuts what is left into batches of whole records,
 //! which any thread can then read.
 
-mod decompress;
+pub mod decompress;
 mod document;
 mod feed;
 mod formats;

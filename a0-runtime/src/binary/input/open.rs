@@ -2,7 +2,7 @@
 
 use super::readers::{buffered, erased};
 use super::utf16::Utf16;
-use super::{Origin, decompress, progress, refusal, unreadable};
+use super::{Origin, progress, refusal, unreadable};
 use crate::binary::session::Session;
 use crate::files::encoding::{self, Malformed, Mark};
 use crate::files::records::{Bytes, Flaw};
@@ -17,10 +17,11 @@ pub fn content(session: &Session<'_>, origin: &Origin<'_>) -> Result<(Bytes, boo
     };
     let (start, rest) = first_bytes(buffered(input))?;
     let input = rejoined(&start, rest);
+    let Some(decompress) = session.binary.parts.decompress else { return Ok((input, false)) };
     let foreign = match start[..] {
-        [0x1f, 0x8b, ..] => return Ok((decompress::start(session, "gzip", input)?, true)),
+        [0x1f, 0x8b, ..] => return Ok((decompress(session, "gzip", input)?, true)),
         [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
-            return Ok((decompress::start(session, "zstd", input)?, true));
+            return Ok((decompress(session, "zstd", input)?, true));
         }
         [b'B', b'Z', b'h', _, b'1', b'A', b'Y', b'&', ..] => "is compressed with bzip2",
         [0xfd, b'7', b'z', b'X', ..] => "is compressed with xz",
