@@ -112,3 +112,11 @@ fn put_item_slowly(list: Value, index: f64, value: Value) -> Result<Value> {
 fn put_slowly(list: Value, indexes: &[Part<'_>], value: Value) -> Result<Value> {
     stdlib::put(list, &path(indexes)?, value)
 }
+
+/// A path of `get` that is one key, as that key.
+#[inline]
+pub fn plain_key(path: &Value) -> Result<Value> {
+    let is_key = stdlib::is_plain_key(path)
+        || path.as_str().is_some_and(|text| stdlib::path_pieces(text).eq([stdlib::PathPiece::Key(text)]));
+    super::sure(is_key.then(|| path.clone()))
+}

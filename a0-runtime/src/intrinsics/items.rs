@@ -8,14 +8,21 @@ use crate::value::{Kind, NULL, Value, character_value};
 /// `base[index]`.
 #[inline]
 pub fn at(base: &Value, index: impl Operand) -> Result<&Value> {
-    match base.as_list().zip(index.position()) {
-        Some((items, place)) => Ok(items.get(place).unwrap_or(&NULL)),
-        None => at_slowly(base, &index.spilled()),
+    if let Some((items, place)) = base.as_list().zip(index.position()) {
+        return Ok(items.get(place).unwrap_or(&NULL));
     }
+    let index = index.spilled();
+    Ok(match base.as_dense_record().filter(|_| index.as_str().is_some()) {
+        Some(record) => record.lookup(&index).unwrap_or(&NULL),
+        None => at_slowly(base, &index)?,
+    })
 }
 
 #[inline(never)]
 fn at_slowly<'a>(base: &'a Value, index: &Value) -> Result<&'a Value> {
+    if let Some(place) = index.position().filter(|_| base.as_str().is_some()) {
+        return Ok(base.character(place).map_or(&NULL, character_value));
+    }
     let place = |length| index.as_number().and_then(|index| counted_position(index, length));
     let found = match base.kind() {
         Kind::Record if index.as_str().is_some() => Some(base.lookup(index)),

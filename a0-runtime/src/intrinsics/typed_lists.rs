@@ -94,8 +94,10 @@ pub fn inner_item_mut<'a, T: Clone + Default>(
 pub fn push<T: Clone>(list: impl Source<T>, item: T) -> Result<List<T>> {
     #[inline(never)]
     fn grow<T: Clone>(list: List<T>, item: T) -> Result<List<T>> {
-        let spare = list.len() / 2 + 4;
-        let mut items = own(list, spare)?;
+        // A short list grows in few steps.
+        let (length, least) = (list.len(), (64 / size_of::<T>().max(1)).max(4));
+        let mut items = own(list, length / 2 + least)?;
+        items.reserve(if length < 24 { (length * 3).max(least) } else { 1 });
         afford::<T>(1)?;
         limits::check_count(items.len() + 1)?;
         items.push(item);
@@ -186,7 +188,10 @@ pub fn slice<T: Clone>(list: impl Source<T>, from: impl Operand, to: impl Operan
             items.remove_first(range.start);
             items
         }
-        Err(shared) => copy(&shared.borrow()[range], 0)?,
+        // A part of a short list is often put together with others again.
+        Err(shared) => {
+            copy(&shared.borrow()[range.clone()], if length <= 32 { length - range.len() } else { 0 })?
+        }
     }))
 }
 

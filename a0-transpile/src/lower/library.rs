@@ -73,7 +73,7 @@ impl Lowering {
         self.over(call, callback, Stage::new(item, result, call.site), Sink::Collect)
     }
 
-    fn filter_with(&mut self, call: &mut Call<'_>) -> Expression {
+    pub(super) fn filter_with(&mut self, call: &mut Call<'_>) -> Expression {
         let callback = self.callback(call, 1);
         self.passing(call, &callback)
     }

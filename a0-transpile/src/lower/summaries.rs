@@ -3,29 +3,17 @@
 use super::Lowering;
 use super::callbacks::{Call, Callback};
 use super::expressions::is_null;
-use crate::ir::{Arithmetic, Exit, Expected, Expression, Lazy, Operation, Sink, Stage, Statement, Variable};
+use crate::ir::{Arithmetic, Expected, Expression, Lazy, Operation, Sink, Stage, Statement, Variable};
 
 impl Lowering {
     pub(super) fn summary(&mut self, call: &mut Call<'_>) -> Expression {
         match call.function.name {
-            "count" => self.count(call),
+            "count" => Expression::builtin("len", [self.filter_with(call)]).at(call.site),
             "sum" | "mean" | "quantile" => self.statistic(call),
             "min_by" | "max_by" => self.extreme(call),
             "reduce_by" => self.reduce_by(call),
             _ => self.grouped(call),
         }
-    }
-
-    fn count(&mut self, call: &mut Call<'_>) -> Expression {
-        let (callback, count) = (self.callback(call, 1), self.variables.add("count"));
-        let (item, test) = self.on_tested_item(&callback, call.site);
-        let stage = Stage::new(item, add(Expression::read(count), Expression::constant(1)), call.site);
-        self.over(
-            call,
-            &callback,
-            stage.keeping(test, Exit::Never),
-            Sink::Fold { state: count, initial: Expression::constant(0) },
-        )
     }
 
     /// A fold over the keys that are not `null`. `next` gets the state, the key and the item.

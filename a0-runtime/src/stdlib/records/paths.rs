@@ -62,7 +62,7 @@ fn plain_index(path: &str) -> Option<usize> {
 
 /// Whether `path` is a short string that is clearly one key, as when a record is a dictionary.
 #[inline]
-fn is_plain_key(path: &Value) -> bool {
+pub(crate) fn is_plain_key(path: &Value) -> bool {
     path.short_text_words().is_some_and(|words| {
         let (block, first) = (Block::of_words(words), words[0].to_le_bytes()[1]);
         block.find(b'.') | block.find(b'[') == 0 && first != 0 && !first.is_ascii_digit()

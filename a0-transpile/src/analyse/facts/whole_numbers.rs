@@ -16,11 +16,13 @@ enum Carrier {
     Field(Key),
 }
 
-/// Both sets hold the addresses of expressions.
+/// It knows expressions by their addresses.
 #[derive(Default)]
 pub struct WholeNumbers {
     whole: HashSet<usize>,
     even_divisions: HashSet<usize>,
+    /// The variables that are bound once in a run. What one use shows of such a value holds for all.
+    settings: HashSet<Variable>,
 }
 
 #[derive(Default)]
@@ -29,8 +31,6 @@ struct Search<'a> {
     sources: HashMap<Carrier, Vec<&'a Expression>>,
     /// What may well be `null`, since the program asks.
     tested: HashSet<Carrier>,
-    /// The variables that are bound once in a run. What one use shows of such a value holds for all.
-    settings: HashSet<Variable>,
     whole_settings: HashSet<String>,
     followed: HashSet<(Carrier, bool)>,
     /// Each with whether it is surely a number. An index may also be a key.
@@ -58,7 +58,7 @@ impl WholeNumbers {
         }
         for (id, function) in functions.iter().enumerate() {
             search.add_source(Carrier::Result(id), &function.body);
-            search.settings.extend(
+            search.found.settings.extend(
                 function
                     .parameters
                     .iter()
@@ -92,6 +92,10 @@ impl WholeNumbers {
         self.whole.contains(&address)
     }
 
+    pub fn is_setting(&self, variable: Variable) -> bool {
+        self.settings.contains(&variable)
+    }
+
     pub fn divides_evenly(&self, address: usize) -> bool {
         self.even_divisions.contains(&address)
     }
@@ -109,7 +113,7 @@ impl<'a> Search<'a> {
                     statements.iter().filter_map(|statement| Some((statement.variable?, &statement.value)))
                 {
                     self.add_source(Carrier::Variable(variable), value);
-                    self.settings.extend((!repeats).then_some(variable));
+                    self.found.settings.extend((!repeats).then_some(variable));
                 }
             }
             Node::Pipeline(pipeline) => {
@@ -213,7 +217,7 @@ impl<'a> Search<'a> {
         while let Node::Apply(Operation::Field(_) | Operation::Lookup(_), operands) = &root.node {
             root = &operands[0];
         }
-        let is_setting = matches!(root.node, Node::Read(variable) if self.settings.contains(&variable));
+        let is_setting = matches!(root.node, Node::Read(variable) if self.found.settings.contains(&variable));
         (is_setting && carrier(expression).is_some_and(|carrier| !self.tested.contains(&carrier)))
             .then(|| expression.description())?
     }

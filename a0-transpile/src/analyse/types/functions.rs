@@ -116,6 +116,12 @@ impl Inference<'_> {
         let is_part = matches!(callee.role, Role::Part | Role::Region);
         let held = |(argument, parameter): (&Expression, &Parameter)| match argument.ty.integer_range() {
             Some(range) if range.low == range.high && (parameter.captured || is_part) => argument.ty.clone(),
+            _ if !parameter.whole
+                && parameter.captured
+                && self.whole_numbers.is_setting(parameter.variable) =>
+            {
+                argument.ty.clone()
+            }
             _ if parameter.whole && argument.ty.fields().is_some() => argument.ty.boxed().generalised(true),
             _ => argument.ty.generalised(source.1 || is_part),
         };

@@ -112,6 +112,19 @@ impl Inference<'_> {
         if let Some(indexes) = built_indexes(&mut operands[1]) {
             return Some(self.index(operands[0].take(), indexes, site));
         }
+        // The guess is that a path into a table of known fields is one key.
+        if let [table, path] = operands
+            && self.frame.guesses
+            && table.ty.fields().is_some()
+            && path.as_constant().is_none()
+        {
+            let key = Expression::native(
+                Native::new("plain_key", Risk::Error),
+                [self.boxed(path.take())],
+                Type::of(Kinds::STRING),
+            );
+            return Some(self.at([table.take(), key], site));
+        }
         Some(constant_steps(&operands[1])?.into_iter().fold(operands[0].take(), |base, step| match step {
             Step::Key(key) => self.lookup(base, &key),
             Step::Index(index) => self.index(base, vec![integer(index.into())], site),

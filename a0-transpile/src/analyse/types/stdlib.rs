@@ -62,6 +62,9 @@ impl Inference<'_> {
 
     /// Something cheaper with the call's meaning. It takes the operands only if it succeeds.
     fn resolve(&mut self, name: &str, operands: &mut Vec<Expression>, site: Site) -> Option<Expression> {
+        if let Some(number) = name.starts_with("math.").then(|| self.math(name, operands)).flatten() {
+            return Some(number);
+        }
         if self.frame.guesses
             && !operands.is_empty()
             && let Some(typed) = self.on_typed_list(name, operands, site)
@@ -113,7 +116,7 @@ impl Inference<'_> {
                 Some(self.operator(&Operation::Compare(Comparison::Less), operands, site))
             }
             "set" => self.set(operands, site),
-            _ if name.starts_with("math.") => self.math(name, operands),
+
             "str.template" if operands[0].as_text().is_some() && operands[1].ty.is_within(Kinds::RECORD) => {
                 Some(self.template(split(std::mem::take(operands)), site))
             }
