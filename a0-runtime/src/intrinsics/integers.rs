@@ -1,4 +1,4 @@
-//! Whole numbers as `i64`s. Each is within ±2^53, where the result is exactly that of doubles.
+//! Whole numbers as `i64`s. Each result is held to ±2^52, well within what doubles hold exactly.
 //! An error here is a wrong guess, after which the exact code runs.
 
 #![expect(clippy::cast_precision_loss, reason = "each conversion is exact, or is checked to be")]
@@ -8,7 +8,7 @@ use crate::error::{Code, Error, Result};
 use crate::stdlib;
 use crate::value::{List, Value, truncated};
 
-const EXACT: i64 = 1 << 53;
+const EXACT: i64 = 1 << 52;
 
 #[cold]
 #[inline(never)]
@@ -29,7 +29,7 @@ pub fn sure<T>(option: Option<T>) -> Result<T> {
 
 #[inline]
 fn exact(number: i64) -> Result<i64> {
-    sure((number.wrapping_add(EXACT).cast_unsigned() >> 54 == 0).then_some(number))
+    sure((number.wrapping_add(EXACT).cast_unsigned() >> 53 == 0).then_some(number))
 }
 
 #[inline]
@@ -72,11 +72,6 @@ pub fn difference(left: i64, right: i64) -> Result<i64> {
 #[inline]
 pub fn product(left: i64, right: i64) -> Result<i64> {
     exact(sure(left.checked_mul(right))?)
-}
-
-#[inline]
-pub fn negative(number: i64) -> Result<i64> {
-    exact(number.wrapping_neg())
 }
 
 #[inline]

@@ -61,7 +61,8 @@ fn afford<T>(count: usize) -> Result<()> {
     memory::reserve_for::<T>(count)
 }
 
-#[inline]
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "as a call, it would hand the buffer back through memory")]
 fn copy<T: Clone>(items: &[T], spare: usize) -> Result<Buffer<T>> {
     afford::<T>(items.len())?;
     let mut copy = Buffer::with_capacity(items.len() + spare.min(memory::room() / size_of::<T>().max(1) / 2));
@@ -70,9 +71,13 @@ fn copy<T: Clone>(items: &[T], spare: usize) -> Result<Buffer<T>> {
 }
 
 /// The items to change, after copying them with room for `spare` more if they are shared.
-#[inline]
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "as for `copy`")]
 fn own<T: Clone>(list: impl Source<T>, spare: usize) -> Result<Buffer<T>> {
-    list.into_unshared().or_else(|shared| copy(shared.borrow(), spare))
+    match list.into_unshared() {
+        Ok(items) => Ok(items),
+        Err(shared) => copy(shared.borrow(), spare),
+    }
 }
 
 /// What a temporary starts as, which may get the clone of a part.

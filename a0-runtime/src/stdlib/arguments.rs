@@ -43,16 +43,15 @@ pub fn optional_string<'a>(function: &str, parameter: &str, value: &'a Value) ->
 
 /// A whole number, saturated.
 #[inline]
-#[expect(
-    clippy::cast_possible_truncation,
-    clippy::cast_precision_loss,
-    clippy::float_cmp,
-    reason = "tests for a whole number"
-)]
+#[expect(clippy::cast_possible_truncation, reason = "the cast saturates, as it should")]
 pub fn integer(function: &str, parameter: &str, value: &Value) -> Result<isize> {
+    if let Some(whole) =
+        crate::intrinsics::Operand::integer(value).and_then(|whole| isize::try_from(whole).ok())
+    {
+        return Ok(whole);
+    }
     match value.as_f64() {
-        // The first test spares the usual number a call into the maths library.
-        Some(float) if float as isize as f64 == float || float.fract() == 0.0 => Ok(float as isize),
+        Some(float) if float.fract() == 0.0 => Ok(float as isize),
         _ => Err(unsuitable(function, parameter, "a whole number", value)),
     }
 }

@@ -13,6 +13,9 @@ const CURSORS: usize = 4;
 /// Up to this position, a walk from the start is as quick.
 const NEAR: usize = 32;
 
+/// The bit of each byte that ASCII leaves clear.
+const HIGH_BITS: u64 = u64::from_le_bytes([0x80; 8]);
+
 struct Cursor {
     /// Held, so that no other string can get its address.
     text: Value,
@@ -40,7 +43,7 @@ impl Value {
     #[inline]
     pub(super) fn continuations(&self) -> usize {
         match self.short_text_words() {
-            Some([first, second]) if (first | second) & 0x8080_8080_8080_8080 == 0 => 0,
+            Some([first, second]) if (first | second) & HIGH_BITS == 0 => 0,
             None if self.marks() < MARKS => self.marks(),
             _ => self.count_continuations(),
         }
@@ -60,11 +63,19 @@ impl Value {
     /// The character of a string at `position`.
     #[inline]
     pub(crate) fn character(&self, position: usize) -> Option<char> {
-        let text = self.as_str()?;
-        if (self.is_short_text() || self.marks() == 0) && self.continuations() == 0 {
-            return text.as_bytes().get(position).map(|&byte| char::from(byte));
+        let is_ascii = self
+            .short_text_words()
+            .map_or(self.marks() == 0, |[first, second]| (first | second) & HIGH_BITS == 0);
+        if is_ascii {
+            self.as_str()?.as_bytes().get(position).map(|&byte| char::from(byte))
+        } else {
+            self.character_slowly(position)
         }
-        text[self.offset_of(position)..].chars().next()
+    }
+
+    #[inline(never)]
+    fn character_slowly(&self, position: usize) -> Option<char> {
+        self.as_str()?[self.offset_of(position)..].chars().next()
     }
 
     /// Where the character at `position` starts in a string, or else its end.

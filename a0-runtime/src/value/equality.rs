@@ -33,6 +33,8 @@ impl Value {
             self.has_same_words(other)
         } else if let (Some(left), Some(right)) = (self.as_float(), other.as_float()) {
             left.partial_cmp(&right) == Some(Ordering::Equal)
+        } else if self.tag() < FLOAT || self.is_short_text() {
+            false
         } else {
             Comparison::run(&self.alias(), &other.alias(), Some(Pace::default()))
         }

@@ -157,31 +157,6 @@ pub fn site(site: Site) -> TokenStream {
     quote!([#(#numbers),*])
 }
 
-/// A function's body, before it is known whether that returns a `Result`.
-pub enum Body {
-    Plain(Code),
-    /// All up to the braces of an `if`, what returns from inside them, and the rest.
-    Guarded(TokenStream, Box<[Body; 2]>),
-}
-
-impl Body {
-    pub fn into_tokens(self, is_fallible: bool, is_early: bool) -> TokenStream {
-        match self {
-            Self::Plain(code) => {
-                let (before, tail) = code.split();
-                let tail = if is_fallible { tail.into_result_body() } else { tail.into_body() };
-                if is_early { quote!(#before return #tail;) } else { quote!(#before #tail) }
-            }
-            Self::Guarded(test, branches) => {
-                let [then, rest] = *branches;
-                let (then, rest) =
-                    (then.into_tokens(is_fallible, true), rest.into_tokens(is_fallible, is_early));
-                quote!(#test { #then } #rest)
-            }
-        }
-    }
-}
-
 pub fn count(count: usize) -> Literal {
     super::constants::integer(count as u64)
 }

@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use super::access::shared;
-use super::code::{Body, Code, Precedence};
+use super::code::{Code, Precedence};
 use crate::ir::{Expression, Lazy, Node, Operation, Statement, Try};
 use crate::source::stack::deeper;
 
@@ -52,26 +52,6 @@ impl Emitter<'_> {
         }
     }
 
-    /// A function's body. A branch that comes before others returns early.
-    pub(super) fn body(&mut self, expression: &Expression) -> Body {
-        let (statements, result) = expression.flattened();
-        let before: TokenStream = statements.into_iter().map(|statement| self.statement(statement)).collect();
-        match &result.node {
-            Node::If(parts)
-                if matches!(parts[2].node, Node::Block(..) | Node::If(_))
-                    && parts[0].as_constant().is_none() =>
-            {
-                let (first, condition) = self.value(&parts[0]).split();
-                let then = self.scoped(|this| deeper(|| this.body(&parts[1])));
-                Body::Guarded(
-                    quote!(#before #first if #condition),
-                    Box::new([then, deeper(|| self.body(&parts[2]))]),
-                )
-            }
-            _ => Body::Plain(self.value(result).after(before)),
-        }
-    }
-
     /// A reference to the value of `expression`, good until the end of the statement.
     pub(super) fn borrow(&mut self, expression: &Expression) -> Code {
         match &expression.node {
@@ -115,7 +95,7 @@ impl Emitter<'_> {
         if expression.ty.is_copy() { self.value(expression) } else { self.borrow(expression) }
     }
 
-    fn statement(&mut self, Statement { variable, value }: &Statement) -> TokenStream {
+    pub(super) fn statement(&mut self, Statement { variable, value }: &Statement) -> TokenStream {
         let Some(variable) = *variable else { return self.discard(value) };
         self.constants.title =
             value.as_constant().map(|_| self.analysed.program.variables.name(variable).clone());

@@ -179,24 +179,31 @@ impl Emitter<'_> {
             parameters.iter().filter(|parameter| parameter.ty.is_boolean()).count() > 3,
             "fn_params_excessive_bools",
         );
-        let declare = |parameter: &crate::ir::Parameter| {
+        let calls = if self.is_loop(id) {
+            self.analysed.program.functions[id].body.tail_calls(id)
+        } else {
+            Vec::new()
+        };
+        let changed: Vec<usize> =
+            calls.into_iter().flat_map(|arguments| self.changed(id, arguments)).collect();
+        let declare = |(place, parameter): (usize, &crate::ir::Parameter)| {
             let (usage, ty) =
                 (self.usage(parameter.variable), self.structs.rust_type(&parameter.ty.layout()));
             let name = self.variable(parameter.variable);
             // A guard passes every parameter on.
             let name = if usage.read || guarded { name } else { format_ident!("_{name}") };
             let (mutable, inner) = (
-                usage.mutable.then(|| quote!(mut)),
+                (usage.mutable || changed.contains(&place)).then(|| quote!(mut)),
                 self.structs.rust_type(&parameter.ty.present().layout()),
             );
             let declaration = match (usage.borrowed, parameter.ty.is_optional()) {
                 (false, _) => quote!(#mutable #name: #ty),
-                (true, false) => quote!(#name: &#ty),
-                (true, true) => quote!(#name: Option<&#inner>),
+                (true, false) => quote!(#mutable #name: &#ty),
+                (true, true) => quote!(#mutable #name: Option<&#inner>),
             };
             (name, declaration)
         };
-        parameters.iter().map(declare).unzip()
+        parameters.iter().enumerate().map(declare).unzip()
     }
 
     /// The attribute that allows the lints which the function's body has earned.
@@ -238,7 +245,8 @@ impl Emitter<'_> {
     pub(super) fn function(&mut self, id: FunctionId) -> TokenStream {
         let function = &self.analysed.program.functions[id];
         let (names, parameters) = self.begin(id);
-        let (body, summary) = (self.body(&function.body), self.summary(function));
+        let looped = self.is_loop(id).then_some(id);
+        let (body, summary) = (self.body(&function.body, looped), self.summary(function));
         let (lints, result) = (self.lints(function), self.structs.rust_type(&function.body.ty.layout()));
         let visibility = self.visibility(id);
         let signature = &mut self.signatures[id];
@@ -247,7 +255,8 @@ impl Emitter<'_> {
 
         let name = &signature.name;
         let run = signature.takes_run.then(|| quote!(run: &mut Run<'_>,));
-        let depth = signature.counts_depth.then(|| quote!(nesting: u32,));
+        let changes = looped.map(|_| quote!(mut));
+        let depth = signature.counts_depth.then(|| quote!(#changes nesting: u32,));
         let guard = signature.guarded.then(|| {
             let (depth, passed) = if signature.counts_depth {
                 (quote!(nesting), quote!(nesting,))
@@ -267,8 +276,9 @@ impl Emitter<'_> {
         });
         let (result, body) = (
             if signature.fallible { quote!(Result<#result>) } else { result },
-            body.into_tokens(signature.fallible, false),
+            body.into_tokens(signature.fallible, looped.is_some(), true),
         );
+        let body = if looped.is_some() { quote!(loop { #guard #body }) } else { quote!(#guard #body) };
         let inlining = match function.role {
             Role::Region if !function.guesses => Some(quote!(#[cold])),
             Role::Source | Role::Region => None,
@@ -278,10 +288,7 @@ impl Emitter<'_> {
         };
         quote! {
             #summary #lints #inlining
-            #visibility fn #name(#(#parameters,)* #depth #run) -> #result {
-                #guard
-                #body
-            }
+            #visibility fn #name(#(#parameters,)* #depth #run) -> #result { #body }
         }
     }
 

@@ -1,6 +1,7 @@
 //! From the typed intermediate form to Rust tokens.
 
 mod access;
+mod bodies;
 mod code;
 mod constants;
 pub mod executable;

@@ -1,6 +1,6 @@
 //! Walking over expressions, and comparing them.
 
-use super::{Expression, Node, Operation, Sink, Variable};
+use super::{Expression, FunctionId, Node, Operation, Sink, Variable};
 use crate::source::stack::deeper;
 use std::collections::HashMap;
 use std::fmt::Write;
@@ -106,6 +106,17 @@ impl Expression {
     /// Whether `test` holds for it or for anything below it.
     pub fn has(&self, test: &impl Fn(&Self) -> bool) -> bool {
         test(self) || deeper(|| self.children().into_iter().any(|child| child.has(test)))
+    }
+
+    /// The arguments of each call of `function` that gives this expression's value.
+    pub fn tail_calls(&self, function: FunctionId) -> Vec<&[Self]> {
+        match &self.flattened().1.node {
+            Node::Apply(Operation::Call(callee), arguments) if *callee == function => vec![arguments],
+            Node::If(parts) => {
+                deeper(|| parts[1..].iter().flat_map(|branch| branch.tail_calls(function)).collect())
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// The number of its nodes.

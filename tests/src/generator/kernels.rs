@@ -56,7 +56,7 @@ const TYPES: [Table; 12] = [
         "[3, 1, 2]¦[0, 5]¦range { from: 0, to: 4 }¦repeat { in: 1, times: count }",
         "[{I}, {I}]¦[{I}, {I}, 4, 5, 6]¦[...{L}, {I}]¦[{I}, ...{L}]¦set { in: {L}, key: {X}, value: {I} }¦with { list: {L}, index: {X} + 1, value: {I} }¦swap { list: {L}, i: {X}, j: 1 }¦\
       concat { a: {L}, b: {L} }¦[...slice { in: {L}, from: {I}, to: {I} }, 1, 2]¦reverse { in: {L} }¦sort { in: {L} }¦({L} |> sort { by: v => v % 3 })¦[...unique { in: {L} }, 0]¦{G}[{X}]¦\
-      ({L} |> map { fn: v => v + {I} })¦[...({L} |> filter { fn: v => v != {I} }), 7, 8]¦(for { in: range { from: {X}, to: 3 }, as: \"v\" } { return {L}[{X}] })¦flat { in: {G} }¦\
+      ({L} |> map { fn: v => v + {I} })¦[...({L} |> filter { fn: v => v != {I} }), 7, 8]¦(for { in: range { from: {X}, to: 3 }, as: \"v\" } { return {L}[{X}] })¦seek { list: {L}, at: {X}, seen: {L} }¦flat { in: {G} }¦\
       pluck { in: {R}, key: \"x\" }¦({L} |> enumerate |> map { fn: e => e.index * e.value })¦(zip { a: {L}, b: {L} } |> map { fn: p => p[0] - p[1] })¦{R}[{X}].own¦\
       ({L} |> reduce { init: {L}, fn: (all, v) => v > {I} ? all : set { in: all, key: {X}, value: v } })¦(try { return set { in: {L}, key: {I}, value: 0 } } catch { e } { return {L} })",
     ),
@@ -97,7 +97,7 @@ const DICTIONARY: Table = (
 );
 
 /// Around the ends of 32 bits, of exact doubles and of 64 bits, and what is no whole number at all.
-const EDGES: &str = "2147483647¦2147483648¦-2147483649¦4294967296¦9007199254740991¦9007199254740992¦-9007199254740992¦9007199254740993¦4503599627370497¦94906267¦\
+const EDGES: &str = "2147483647¦2147483648¦-2147483649¦4294967296¦9007199254740991¦9007199254740992¦-9007199254740992¦9007199254740993¦4503599627370495¦4503599627370497¦94906267¦\
     9223372036854775807¦-9223372036854775808¦1e19¦(0 * -1)¦-0¦(1e308 * 10)¦(1e308 * 10 - 1e308 * 10)¦1.5¦data.id¦data.odd¦null¦\"1\"";
 
 const HELPERS: &str = r#"input { data, count }
@@ -116,6 +116,7 @@ fn bump { counts, key } {
   return len { in: counts } > 3 ? counts : more
 }
 fn half { n } { return n % 2 == 0 ? n / 2 : (n - n % 3) / 3 }
+fn seek { list, at, seen } { return at >= len { in: list } || list[at] > 2 ? seen : seek { list: list, at: at + 1, seen: [...seen, at] } }
 fn split { n } { return [n % 7, n / 8] }
 fn down { n, list } { return n > 0 ? down { n: n - 1, list: [...list, n] } + list[0] : len { in: list } }
 "#;

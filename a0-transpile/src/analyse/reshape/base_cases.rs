@@ -11,6 +11,16 @@ pub fn split_off(functions: &mut Vec<Function>) {
     for (id, cycle) in cycles.iter().enumerate().filter(|(_, cycle)| cycle.is_some()) {
         let recurses =
             |code: &Expression| Summary::of(code).called.iter().any(|&callee| cycles[callee] == *cycle);
+        // A copy that guesses makes a loop of such a function.
+        let mut calls = 0;
+        functions[id].body.walk(&mut |part| {
+            calls += usize::from(
+                matches!(part.node, Node::Apply(Operation::Call(callee), _) if cycles[callee] == *cycle),
+            )
+        });
+        if functions[id].body.tail_calls(id).len() == calls {
+            continue;
+        }
         let (name, number) = (format!("{}_step", functions[id].name), functions.len());
         let Some(step) = step(&mut functions[id].body, &recurses, WEIGHT) else { continue };
         let free: Vec<_> = Summary::of(step).free().collect();

@@ -137,6 +137,15 @@ impl Inference<'_> {
                 Expression::apply(operation.clone(), std::mem::take(operands)).typed(Type::integer(range)),
             ),
             None if are_constants || !self.frame.guesses => None,
+            // From the end of the range it would take 2^51 such steps to leave the exact doubles, and no run lasts so long.
+            None if checked != "product"
+                && (operands.len() == 1 || left.magnitude().min(right.magnitude()) <= 2) =>
+            {
+                Some(
+                    Expression::apply(operation.clone(), std::mem::take(operands))
+                        .typed(Type::integer(Range::clamped(results))),
+                )
+            }
             None => Some(Expression::native(
                 Native::new(checked, Risk::Guess),
                 std::mem::take(operands),

@@ -1,7 +1,7 @@
 //! The bounds of a whole number.
 
-/// Up to here a double holds every whole number, so integer arithmetic gives what the double's would.
-const EXACT: i64 = 1 << 53;
+/// A double holds every whole number up to twice this, so integer arithmetic gives what the double's would.
+const EXACT: i64 = 1 << 52;
 
 /// The whole numbers from `low` to `high`, which doubles hold exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
