@@ -6,6 +6,7 @@
   held-out  ten more of the same kinds, to judge the tuning by: do not read or profile them to tune
   library   an access log, grouping and CSV beside Rust on the same crates
   scaling   the same programs on ten times the data, and values that grow in a loop
+  forms     indexes, lambdas, pipes, interpolation and spreads beside their longhand
   budgets   the same programs with a memory budget and without
   embedded  the same programs through include_a0! and Build, a small rule beside Rhai, and JSON
   streams   --lines beside jq and jaq
@@ -25,6 +26,7 @@ SUITES = {
     "held-out": sets.table,
     "library": library.table,
     "scaling": programs.scaling,
+    "forms": programs.forms,
     "budgets": programs.budgets,
     "embedded": embedded.table,
     "streams": streams.table,

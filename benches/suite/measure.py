@@ -45,7 +45,7 @@ def build(workspace: Path, package: str, features: Iterable[str] = (), profile: 
 
 
 def binary(a0: Path, source: Path) -> Path:
-    path = SCRATCH / source.stem
+    path = SCRATCH / f"{source.parent.name}-{source.stem}"
     subprocess.run([a0, "build", source, "-o", path], check=True)
     return path
 

@@ -52,11 +52,21 @@ def scaling(options: Namespace) -> None:
         small, large = (in_turns({"a0": command}, folder, options.runs, parse=len)["a0"] for folder in folders)
         row(source.stem, f"{large.milliseconds / small.milliseconds:.1f}", f"{large.mebibytes / small.mebibytes:.1f}")
 
-    heading("In a loop", "Time for ten times the rounds")
+    heading("In a loop", "Time for ten times the rounds", "Memory")
     for source in sources("growth", options):
         program = binary(options.a0, source)
-        small, large = (in_turns({"a0": [program, "--argjson", "rounds", rounds]}, SCRATCH, options.runs)["a0"] for rounds in ("50000", "500000"))
-        row(source.stem, f"{large.milliseconds / small.milliseconds:.1f}")
+        small, large = (in_turns({"a0": [program, "--argjson", "n", rounds]}, SCRATCH, options.runs)["a0"] for rounds in ("50000", "500000"))
+        row(source.stem, f"{large.milliseconds / small.milliseconds:.1f}", f"{large.mebibytes / small.mebibytes:.1f}")
+
+
+def forms(options: Namespace) -> None:
+    heading("Form", "Time", "Its longhand", "Ratio")
+    for source in sources("forms", options):
+        pair = {"short": source, "long": source.parent / "longhand" / source.name}
+        commands: dict[str, Command] = {name: [binary(options.a0, path), "--argjson", "n", str(options.scale * 200_000)] for name, path in pair.items()}
+        times = in_turns(commands, SCRATCH, options.runs)
+        short, long = times["short"].milliseconds, times["long"].milliseconds
+        row(source.stem, f"{short:.0f} ms", f"{long:.0f} ms", f"{short / long:.2f}")
 
 
 def budgets(options: Namespace) -> None:

@@ -89,6 +89,32 @@ fn strict_makes_warnings_errors() {
     assert_eq!(Sandbox::with_program("return 1").a0(&["check", "--strict", "main.a0"]).success(), "[]\n");
 }
 
+#[test]
+fn copies_names_an_update_and_the_later_use_that_makes_it_copy() {
+    let program = |next: &str| {
+        Sandbox::with_program(&format!(
+            "input {{ keys }}\nfn step {{ s, key }} {{\n  let next = put {{ in: s.now, path: key, value: 1 }}\n  \
+             return {next}\n}}\nreturn reduce {{ in: keys, fn: \"step\", init: {{ now: {{}}, old: {{}} }} }}"
+        ))
+    };
+    let (copying, check) =
+        (program("{ now: next, old: s.now }"), ["check", "--strict", "--copies", "main.a0"]);
+    assert_eq!(copying.a0(&["check", "--strict", "main.a0"]).success(), "[]\n");
+    let warnings = json(&copying.a0(&check).failure(2));
+    let lines: Vec<_> =
+        warnings.as_array().unwrap().iter().map(|warning| &warning["span"]["startLine"]).collect();
+    assert_eq!(lines, [3, 4]);
+    assert_eq!(program("{ now: next, old: s.old }").a0(&check).success(), "[]\n");
+}
+
+#[test]
+fn values_that_grow_in_a_loop_are_updated_in_place() {
+    for name in ["alias", "append", "computed", "grid", "merge", "pair", "put", "remove", "swap"] {
+        let path = format!("{}/../benches/growth/{name}.a0", env!("CARGO_MANIFEST_DIR"));
+        assert_eq!(Sandbox::default().a0(&["check", "--strict", "--copies", &path]).success(), "[]\n");
+    }
+}
+
 fn tree() -> Sandbox {
     let sandbox = Sandbox::with_program("return 1\n");
     for (name, source) in [

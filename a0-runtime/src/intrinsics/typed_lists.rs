@@ -218,7 +218,6 @@ pub fn reverse<T: Clone>(list: impl Source<T>) -> Result<List<T>> {
 }
 
 #[inline]
-#[expect(clippy::needless_pass_by_value, reason = "generated code hands items over")]
 pub fn repeat<T: Clone>(item: T, times: impl Operand) -> Result<List<T>> {
     let count = sure(usize::try_from(super::whole(times)?).ok())?;
     afford::<T>(count)?;
@@ -301,9 +300,9 @@ pub fn sort<T: Ranked>(list: impl Source<T>) -> Result<List<T>> {
     }
     let mut items = own(list, 0)?;
     if T::HAS_TIES {
-        items.sort_by_key(|item| item.rank())
+        items.sort_by_key(|item| item.rank());
     } else {
-        items.sort_unstable_by_key(|item| item.rank())
+        items.sort_unstable_by_key(|item| item.rank());
     }
     Ok(items.into())
 }

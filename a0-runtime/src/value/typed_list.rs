@@ -158,11 +158,8 @@ impl<T> From<Buffer<T>> for List<T> {
         }
         items.trim();
         // SAFETY: the buffer has an allocation, all of whose items are in use.
-        Self {
-            start: unsafe { items.into_counted(ptr::without_provenance_mut(length)) },
-            length,
-            items: PhantomData,
-        }
+        let start = unsafe { items.into_counted(ptr::without_provenance_mut(length)) };
+        Self { start, length, items: PhantomData }
     }
 }
 

@@ -16,6 +16,7 @@ mod reports;
 #[cfg(feature = "http")]
 mod requests;
 #[cfg(all(unix, feature = "fs", feature = "sh"))]
+mod retention;
 mod scopes;
 #[cfg(feature = "http")]
 mod server;

@@ -59,6 +59,31 @@ fn rules_that_are_off_change_nothing() {
     assert_eq!(rust(&format!("{header} {off}\n{body}")), rust(source));
 }
 
+/// Asserts that four times the functions give about four times the Rust.
+fn assert_linear(program: impl Fn(usize) -> String) {
+    let [small, large] = [40, 160].map(|count| rust(&program(count)).len());
+    assert!(large < small * 9 / 2, "{small} bytes, then {large}");
+}
+
+#[test]
+fn calls_by_a_computed_name_share_one_dispatcher() {
+    assert_linear(|count| {
+        let function = |n| format!("fn op{n} {{ node }} {{ return map {{ in: node.args, fn: node.op }} }}\n");
+        let functions: String = (0..count).map(function).collect();
+        format!("input {{ tree }}\n{functions}return op0 {{ node: tree }}")
+    });
+}
+
+#[test]
+fn a_chain_of_functions_that_capture_stays_linear() {
+    assert_linear(|count| {
+        let link =
+            |n| format!("let v{n} = x.k{n}\nfn f{n} {{ a }} {{ return [v{n}, f{} {{ a: a }}] }}\n", n - 1);
+        let links: String = (1..=count).map(link).collect();
+        format!("input {{ x }}\nfn f0 {{ a }} {{ return a }}\n{links}return f{count} {{ a: x }}")
+    });
+}
+
 #[test]
 fn the_readme_shows_real_output() {
     let readme = include_str!("../../../README.md");

@@ -1,0 +1,69 @@
+//! What is held stays near what is live, by the runtime's own account of its allocations.
+
+use a0_runtime::__private::support::memory;
+use a0_runtime::__private::{append, str_replace};
+use a0_runtime::Value;
+use std::sync::Barrier;
+use std::thread;
+
+const LARGE: usize = 1 << 20;
+
+/// The result, and the bytes that this thread has allocated and not freed in the meantime.
+fn held<T>(work: impl FnOnce() -> T) -> (T, i128) {
+    let before = memory::room();
+    let result = work();
+    (result, before as i128 - memory::room() as i128)
+}
+
+/// It has grown by doubling, and so has spare room.
+fn numbers() -> Value {
+    (0..300).fold(Value::from(Vec::<Value>::new()), |list, n| append(list, n.into()).unwrap())
+}
+
+fn large_text() -> Value {
+    "x".repeat(LARGE).into()
+}
+
+#[test]
+fn a_shared_list_keeps_nothing_that_was_appended_to_it() {
+    let kept = numbers();
+    let (longer, while_alive) = held(|| append(kept.clone(), large_text()).unwrap());
+    let ((), after) = held(|| drop(longer));
+    assert!(while_alive >= LARGE as i128);
+    assert_eq!(while_alive + after, 0);
+    assert_eq!(kept.as_list().unwrap().len(), 300);
+}
+
+#[test]
+fn lists_that_two_threads_append_to_each_other_are_freed() {
+    let together = Barrier::new(2);
+    let (pairs, made) = held(|| (0..200).map(|_| [numbers(), numbers()]).collect::<Vec<_>>());
+    let append_all = |side: usize| {
+        for pair in &pairs {
+            together.wait();
+            drop(append(pair[side].clone(), pair[1 - side].clone()).unwrap());
+        }
+    };
+    let appended: i128 = thread::scope(|scope| {
+        let threads = [0, 1].map(|side| scope.spawn(move || held(|| append_all(side)).1));
+        threads.into_iter().map(|thread| thread.join().unwrap()).sum()
+    });
+    let ((), freed) = held(|| drop(pairs));
+    assert!(made > 0);
+    assert_eq!(made + appended + freed, 0);
+}
+
+#[test]
+fn a_large_key_goes_with_its_record() {
+    let text = format!(r#"[{{"a":1,"{}":2}}]"#, "k".repeat(LARGE));
+    let ((), bytes) = held(|| drop(text.parse::<Value>().unwrap()));
+    assert!(bytes < 4096, "{bytes}");
+}
+
+#[test]
+fn a_string_that_has_shrunk_gives_its_room_back() {
+    let original = Value::from("x".repeat(LARGE) + &"y".repeat(300));
+    let (result, bytes) = held(|| str_replace(&original, &"x".into(), &"".into()).unwrap());
+    assert_eq!(result, Value::from("y".repeat(300)));
+    assert!((300..4096).contains(&bytes), "{bytes}");
+}
