@@ -68,7 +68,9 @@ fn typed(program: &mut Program, optimise: bool) -> Vec<Function> {
     long_bodies::split(program);
     let mut functions = types::infer(program, optimise);
     base_cases::settle(&mut functions);
-    functions.iter_mut().for_each(|function| dead_code::prune(&mut function.body));
+    for function in &mut functions {
+        dead_code::prune(&mut function.body);
+    }
     functions
 }
 

@@ -66,6 +66,15 @@ impl Lints {
                 self.allow(&["needless_bitwise_bool"]);
                 self.logic(expression);
             }
+            // In a macro, `[n - 1]` seems to have its operator on another line.
+            Node::Apply(Operation::List | Operation::Each, items) => {
+                let is_arithmetic =
+                    |item: &Expression| matches!(item.tail().node, Node::Apply(Operation::Arithmetic(_), _));
+                self.allow_if(
+                    items.iter().any(|item| item.ty.is_copy() && is_arithmetic(item)),
+                    "possible_missing_comma",
+                );
+            }
             Node::Apply(operation, operands) if operands.iter().all(|operand| operand.ty.is_copy()) => {
                 self.operator(operation, operands);
             }
@@ -163,7 +172,7 @@ impl Lints {
         let is_step = |side: &&Expression| matches!(&side.node, Node::Apply(Operation::Arithmetic(_), operands) if operands.iter().any(|operand| operand.as_constant().is_some_and(|step| step.as_i64().is_some_and(|step| step.abs() == 1))));
         match operation {
             Operation::Arithmetic(Arithmetic::Multiply) if has(0) => {
-                self.allow(&["erasing_op", "identity_op"])
+                self.allow(&["erasing_op", "identity_op"]);
             }
             Operation::Arithmetic(Arithmetic::Multiply) => self.allow_if(has(1), "identity_op"),
             Operation::Arithmetic(_) => self.allow_if(has(0), "identity_op"),

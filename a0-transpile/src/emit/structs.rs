@@ -36,10 +36,10 @@ impl Structs {
                 .for_each(|parameter| structs.suggest(&parameter.ty, variables.name(parameter.variable)));
             function.body.walk(&mut |expression| match &expression.node {
                 Node::Apply(Operation::Member(index), operands) => {
-                    _ = structs.read.insert((operands[0].ty.layout(), *index))
+                    _ = structs.read.insert((operands[0].ty.layout(), *index));
                 }
                 Node::Read(variable) if expression.site != Site::default() => {
-                    structs.suggest(&expression.ty, variables.name(*variable))
+                    structs.suggest(&expression.ty, variables.name(*variable));
                 }
                 _ => {}
             });

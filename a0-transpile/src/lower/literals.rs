@@ -39,7 +39,7 @@ impl Lowering {
         for entry in &source.entries {
             match &entry.key {
                 ast::Key::Name(key) if plain => {
-                    merged.field(key.text.as_str().into(), self.expression(&entry.value))
+                    merged.field(key.text.as_str().into(), self.expression(&entry.value));
                 }
                 ast::Key::Name(key) => {
                     let value = self.expression(&entry.value);

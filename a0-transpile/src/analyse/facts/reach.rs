@@ -21,8 +21,12 @@ impl Reaches {
         for group in call_graph::callees_first(functions) {
             let recurses = functions[group[0]].cycle.is_some();
             let mut reach = Reach { acts: false, repeats: recurses, is_costly: recurses };
-            group.iter().for_each(|&id| reaches.add(&functions[id].body, &mut reach));
-            group.into_iter().for_each(|id| reaches.0[id] = reach);
+            for &id in &group {
+                reaches.add(&functions[id].body, &mut reach);
+            }
+            for id in group {
+                reaches.0[id] = reach;
+            }
         }
         reaches
     }

@@ -66,7 +66,7 @@ impl WholeNumbers {
                     .map(|parameter| parameter.variable),
             );
             function.body.walk_loops(function.repeats, &mut |expression, repeats| {
-                search.visit(expression, repeats, functions)
+                search.visit(expression, repeats, functions);
             });
             search.find_even_divisions(&function.body);
         }
@@ -123,7 +123,7 @@ impl<'a> Search<'a> {
                 }
             }
             Node::Lazy(Lazy::Coalesce | Lazy::Or | Lazy::And, sides) => {
-                self.tested.extend(carrier(&sides[0]))
+                self.tested.extend(carrier(&sides[0]));
             }
             Node::Apply(operation, operands) => self.visit_operation(operation, operands, functions),
             _ => {}
@@ -136,7 +136,7 @@ impl<'a> Search<'a> {
             Operation::Call(function) => {
                 let arguments = functions[*function].parameters.iter().zip(operands);
                 return arguments.for_each(|(parameter, argument)| {
-                    self.add_source(Carrier::Variable(parameter.variable), argument)
+                    self.add_source(Carrier::Variable(parameter.variable), argument);
                 });
             }
             Operation::Record(keys) | Operation::Exports(keys) => {
@@ -190,7 +190,7 @@ impl<'a> Search<'a> {
         let mut rounded = HashSet::new();
         body.walk(&mut |expression| match &expression.node {
             Node::Apply(Operation::Builtin(function), operands) if function.name.starts_with("math.") => {
-                rounded.extend(operands.first().map(address))
+                rounded.extend(operands.first().map(address));
             }
             Node::Apply(Operation::Arithmetic(Arithmetic::Divide), sides)
                 if !rounded.contains(&address(expression)) =>
@@ -243,12 +243,12 @@ impl<'a> Search<'a> {
             (Node::Block(_, result), _) => self.pending.push((result, is_number)),
             (Node::If(parts), _) => self.pending.extend(all(&parts[1..], is_number)),
             (Node::Pipeline(pipeline), _) if matches!(pipeline.sink, Sink::Fold { .. }) => {
-                self.pending.push((&pipeline.stages[0].output, false))
+                self.pending.push((&pipeline.stages[0].output, false));
             }
             (Node::Apply(Operation::Arithmetic(Arithmetic::Divide), _), _)
                 if !self.found.divides_evenly(address(expression)) => {}
             (Node::Apply(Operation::Arithmetic(_) | Operation::Negate, operands), _) => {
-                self.pending.extend(all(operands, true))
+                self.pending.extend(all(operands, true));
             }
             (Node::Apply(Operation::Plus, operands), _) => {
                 let is_numeric = |side: &Expression| {
@@ -261,7 +261,7 @@ impl<'a> Search<'a> {
                 match (function.name, &operands.first().map(|first| &first.node)) {
                     ("math.abs" | "math.pow", _) => self.pending.extend(all(operands, true)),
                     ("math.max" | "math.min", Some(Node::Apply(Operation::List, items))) => {
-                        self.pending.extend(all(items, true))
+                        self.pending.extend(all(items, true));
                     }
                     _ => {}
                 }

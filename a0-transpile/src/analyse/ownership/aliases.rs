@@ -27,7 +27,9 @@ fn visit(code: &mut Expression, updated: &HashSet<Variable>) {
             if !current.value.ty.is_copy()
                 && (is_free || updated.contains(&alias) && later.iter().any(|code| code.mentions(root)))
             {
-                later.iter_mut().for_each(|code| substitute(code, alias, &current.value));
+                for code in &mut *later {
+                    substitute(code, alias, &current.value);
+                }
                 if !later.iter().any(|code| code.mentions(alias)) {
                     // Its error, if it has one, must still come first.
                     let can_fail = effect(&current.value, &|_| Effect::Acts) >= Effect::Fails;

@@ -16,7 +16,7 @@ pub fn split_off(functions: &mut Vec<Function>) {
         functions[id].body.walk(&mut |part| {
             calls += usize::from(
                 matches!(part.node, Node::Apply(Operation::Call(callee), _) if cycles[callee] == *cycle),
-            )
+            );
         });
         if functions[id].body.tail_calls(id).len() == calls {
             continue;

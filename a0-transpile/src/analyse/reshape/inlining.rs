@@ -102,7 +102,7 @@ pub fn rebind(code: &mut Expression, variables: &mut Variables) {
     };
     code.rewrite(&mut |expression| match &mut expression.node {
         Node::Block(statements, _) => {
-            statements.iter_mut().filter_map(|statement| statement.variable.as_mut()).for_each(&mut renew)
+            statements.iter_mut().filter_map(|statement| statement.variable.as_mut()).for_each(&mut renew);
         }
         Node::Try(attempt) => renew(&mut attempt.error),
         Node::Pipeline(pipeline) => {

@@ -48,10 +48,12 @@ pub fn outline(Program { functions, variables, .. }: &mut Program) -> bool {
     }
     let (mut rest, mut kept, mut exported, mut done) =
         (statements.into_iter(), Vec::new(), HashMap::new(), 0);
-    for region in regions.into_iter().chain([count..count]) {
+    for region in regions.into_iter().chain(std::iter::once(count..count)) {
         let mut take = |count| -> Vec<Statement> {
             let mut piece: Vec<Statement> = rest.by_ref().take(count).collect();
-            piece.iter_mut().for_each(|statement| import(&mut statement.value, &exported));
+            for statement in &mut piece {
+                import(&mut statement.value, &exported);
+            }
             piece
         };
         kept.extend(take(region.start - done));

@@ -84,7 +84,9 @@ fn reuse(
                 }
             }
             reuse(result, known, is_shared);
-            added.iter().for_each(|description| _ = known.remove(description));
+            for description in &added {
+                known.remove(description);
+            }
         }
         _ => code.children_mut().into_iter().for_each(|child| reuse(child, known, is_shared)),
     });

@@ -13,7 +13,7 @@ impl Inference<'_> {
         let ty = expression.ty.clone();
         match &mut expression.node {
             Node::Apply(Operation::List, items) => {
-                *expression = self.finished_literal(std::mem::take(items), ty.clone())
+                *expression = self.finished_literal(std::mem::take(items), ty.clone());
             }
             Node::Apply(Operation::Convert { is_repaid }, operands) => {
                 let is_affordable = *is_repaid || !repeats;
@@ -23,7 +23,7 @@ impl Inference<'_> {
             Node::Apply(Operation::Element { .. } | Operation::Native(_), operands)
                 if repeats && !operands.is_empty() =>
             {
-                self.note_gain(&operands[0].ty)
+                self.note_gain(&operands[0].ty);
             }
             Node::Pipeline(pipeline) => {
                 if let (Sink::Collect, Some(stage)) = (&pipeline.sink, pipeline.stages.last_mut()) {
