@@ -1,7 +1,7 @@
 //! What is held stays near what is live, by the runtime's own account of its allocations.
 
+use a0_runtime::__private::stdlib::{append, str_replace};
 use a0_runtime::__private::support::memory;
-use a0_runtime::__private::{append, str_replace};
 use a0_runtime::Value;
 use std::sync::Barrier;
 use std::thread;

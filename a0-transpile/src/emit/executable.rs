@@ -54,8 +54,8 @@ impl Executable<'_> {
         let Compiled { mut items, inputs, projection, recursive, features, .. } = compiled;
         let (Options { runtime, trace, .. }, source) = (options, self.source);
         let private = quote!(#runtime::__private);
-        let lines = source.split_inclusive('\n');
-        let source = quote!(concat!(#(#lines),*));
+        let lines: Vec<&str> = source.split_inclusive('\n').collect();
+        let source = if lines.len() > 1 { quote!(concat!(#(#lines),*)) } else { quote!(#source) };
         let allow = self.allow.map_or_else(|| quote!(None), |allow| quote!(Some(&[#(#allow),*])));
         let positions = (0..inputs.len()).map(syn::Index::from);
         let arguments = quote!(host, #(inputs[#positions]),*);

@@ -78,7 +78,10 @@ impl Emitter<'_> {
     pub(super) fn lend(&mut self, expression: &Expression) -> Code {
         deeper(|| match &expression.node {
             Node::Constant(value) if expression.ty.is_boxed() => self.constants.reference(value),
-            Node::Constant(value) => Code::prefix(&quote!(&*), &self.typed_static(value, &expression.ty)),
+            Node::Constant(value) => {
+                self.frame.lints.allow(&["explicit_auto_deref", "needless_borrow"]);
+                Code::prefix(&quote!(&*), &self.typed_static(value, &expression.ty))
+            }
             Node::Read(variable) if self.usage(*variable).borrowed => self.receiver(expression),
             Node::Read(_) | Node::Apply(Operation::Member(_), _) => {
                 shared(&self.receiver(expression), expression)
@@ -175,6 +178,7 @@ impl Emitter<'_> {
         }
         let present = self.temporary("present");
         self.frame.lints.allow(&["manual_unwrap_or", "manual_unwrap_or_default", "single_match_else"]);
+        self.frame.lints.allow_if(value.has_statements(), "blocks_in_conditions");
         let value = if is_option { quote!(#value) } else { quote!(rt::present(#value)) };
         Code::new(quote!(match #value { Some(#present) => #present, None => #default }), Precedence::Braces)
     }

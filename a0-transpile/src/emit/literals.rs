@@ -31,12 +31,13 @@ impl Emitter<'_> {
         let (title, rust_type) = (self.constants.title.take(), self.structs.rust_type(&ty.layout()));
         let list = self.built(value, ty, "");
         self.constants.title = title;
-        let name = self.constants.define(
-            "list",
-            "",
-            &quote!(rt::Lazy<#rust_type>),
-            &quote!(rt::Lazy::new(|| #list)),
-        );
+        let make = if value.as_list().is_some_and(<[Value]>::is_empty) {
+            quote!(List::new)
+        } else {
+            quote!(|| #list)
+        };
+        let name =
+            self.constants.define("list", "", &quote!(rt::Lazy<#rust_type>), &quote!(rt::Lazy::new(#make)));
         Code::atom(quote!(#name))
     }
 

@@ -165,7 +165,9 @@ impl Emitter<'_> {
         let (stage, next) = (&pipeline.stages[range.start], pipeline.stages.get(range.start + 1));
         let keep = stage.keep.as_ref().map(|keep| {
             if stage.exit == Exit::WhenDropped {
-                self.value(&keep.clone().negated())
+                let test = keep.clone().negated();
+                self.frame.lints.allow_for(&test);
+                self.value(&test)
             } else {
                 self.value(keep)
             }

@@ -46,6 +46,9 @@ impl Emitter<'_> {
             _ => "boolean",
         };
         let name = format_ident!("{}{name}", if result.ty.is_boxed() { "" } else { "as_" });
+        if unboxed.is_optional() && !result.ty.is_boxed() {
+            self.frame.lints.allow(&["manual_is_variant_and", "map_unwrap_or"]);
+        }
         let (before, operand) = self.operand(operand).split();
         let call = match (unboxed.is_optional(), result.ty.is_boxed()) {
             (false, _) => quote!(rt::#name(#operand)),
