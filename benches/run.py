@@ -2,7 +2,7 @@
 """Measure compiled A0. Every figure is a ratio from one run, so keep the machine otherwise idle.
 
   programs  time and memory beside hand-written Rust, Node, and optionally Rhai and VRL
-  tuning    ten ordinary programs beside Rust and Node, to tune the compiler on
+  tuning    twenty ordinary programs beside Rust and Node, to tune the compiler on
   held-out  ten more of the same kinds, to judge the tuning by: do not read or profile them to tune
   library   an access log, grouping and CSV beside Rust on the same crates
   scaling   the same programs on ten times the data, and values that grow in a loop
@@ -47,8 +47,8 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=7)
     parser.add_argument("--chart", type=Path, help="also draw the programs' or questions' table here, as SVG")
     parser.add_argument("--cpu", action="store_true", help="report user and system time, not wall time, for a busy machine")
-    parser.add_argument("--shrink", type=int, default=1, help="divide n by this, in the sets of ten and the library")
-    parser.add_argument("--timeout", type=int, default=120, help="seconds for one run, in the sets of ten")
+    parser.add_argument("--shrink", type=int, default=1, help="divide n by this, in tuning, held-out and library")
+    parser.add_argument("--timeout", type=int, default=120, help="seconds for one run, in tuning and held-out")
     options = parser.parse_args()
     if options.cpu:
         measure.clock = measure.children_time
