@@ -21,7 +21,12 @@
 //! | `full` | no | All of the above |
 //! | `main`, `mimalloc` | no | What the `main` from `a0 transpile --main` needs, and its allocator |
 
-#[cfg(feature = "main")]
+#![cfg_attr(
+    target_os = "unknown",
+    allow(dead_code, unused_imports, reason = "WebAssembly has no files or commands")
+)]
+
+#[cfg(all(feature = "main", not(target_os = "unknown")))]
 mod binary;
 mod embed;
 mod error;
@@ -40,6 +45,9 @@ mod stdlib;
 #[doc(hidden)]
 mod tools;
 mod value;
+#[cfg(all(feature = "main", target_os = "unknown"))]
+#[doc(hidden)]
+mod wasm;
 
 #[doc(hidden)]
 #[path = "private.rs"]

@@ -15,7 +15,7 @@ pub use crate::run::files::{Module, imported_file};
 pub use crate::run::{Program, Run, execute};
 pub use crate::tools::Tool;
 
-#[cfg(feature = "main")]
+#[cfg(all(feature = "main", not(target_os = "unknown")))]
 pub use crate::binary::{
     Binary, Flags, HELPER_FLAG, Mode, Parts, SOURCE_FLAG, Streamed, explain_compression, has_limits, main,
 };
@@ -46,7 +46,15 @@ pub mod prelude {
 
 /// The built-in tools that need no group.
 pub mod tools {
-    pub use crate::tools::{ENV_GET, LOG_WRITE, TIME_NOW, TIME_SLEEP};
+    pub use crate::tools::LOG_WRITE;
+    #[cfg(not(target_os = "unknown"))]
+    pub use crate::tools::{ENV_GET, TIME_NOW, TIME_SLEEP};
+}
+
+/// The entry of a WebAssembly module.
+#[cfg(all(feature = "main", target_os = "unknown"))]
+pub mod wasm {
+    pub use crate::wasm::*;
 }
 
 /// Decoding of files.
@@ -66,7 +74,7 @@ pub mod report {
 
 /// The standard library.
 pub mod stdlib {
-    #[cfg(feature = "main")]
+    #[cfg(all(feature = "main", not(target_os = "unknown")))]
     pub use crate::binary::stream::*;
     pub use crate::stdlib::*;
 }

@@ -1,6 +1,7 @@
 //! What the `a0` command, the macros and the tests need. It changes with every version.
 
 pub use crate::check::check;
+pub use crate::check::system::{host_tools, refuse_built_in_capabilities};
 pub use crate::diagnostic::{Diagnostic, list_expected_tokens, nearest, pretty, to_json};
 pub use crate::driver::compile::compile;
 pub use crate::driver::folders::{is_program, programs_in};
@@ -13,6 +14,7 @@ pub use crate::driver::warnings::{copy_warnings, warnings};
 pub use crate::emit::executable::{Executable, Reading, Slurp};
 pub use crate::emit::options::{Compiled, Options};
 pub use crate::emit::print::print;
+pub use crate::emit::wasm::rule_items;
 pub use crate::format::format_source;
 #[cfg(feature = "cli")]
 pub use crate::lsp::serve;

@@ -16,13 +16,40 @@ macro_rules! __written_by {
 
 pub use __written_by as written_by;
 
+/// Refuses the groups of tools in WebAssembly.
+#[cfg(target_os = "unknown")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_system {
+    (require_fs, $reason:literal) => {
+        $crate::__require_system! { $reason }
+    };
+    (require_http, $reason:literal) => {
+        $crate::__require_system! { $reason }
+    };
+    (require_sh, $reason:literal) => {
+        $crate::__require_system! { $reason }
+    };
+    ($name:ident, $reason:literal) => {};
+    ($reason:literal) => {
+        ::core::compile_error! { ::core::concat!($reason, ", which WebAssembly lacks") }
+    };
+}
+
+#[cfg(not(target_os = "unknown"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_system {
+    ($name:ident, $reason:literal) => {};
+}
+
 macro_rules! requirements {
     ($($feature:literal, $exported:ident as $name:ident, $reason:literal;)*) => {$(
         #[cfg(feature = $feature)]
         #[doc(hidden)]
         #[macro_export]
         macro_rules! $exported {
-            () => {};
+            () => { $crate::__require_system! { $name, $reason } };
         }
 
         #[cfg(not(feature = $feature))]

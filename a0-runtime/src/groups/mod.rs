@@ -10,13 +10,13 @@ pub mod base64;
 pub mod csv;
 #[cfg(feature = "encodings")]
 pub mod encodings;
-#[cfg(feature = "fs")]
+#[cfg(all(feature = "fs", not(target_os = "unknown")))]
 pub mod fs;
 #[cfg(feature = "gzip")]
 pub mod gzip;
 #[cfg(feature = "hash")]
 pub mod hash;
-#[cfg(feature = "http")]
+#[cfg(all(feature = "http", not(target_os = "unknown")))]
 pub mod http;
 #[cfg(feature = "ip")]
 pub mod ip;
@@ -30,7 +30,7 @@ pub mod percent;
 pub mod regex;
 #[cfg(feature = "semver")]
 pub mod semver;
-#[cfg(feature = "sh")]
+#[cfg(all(feature = "sh", not(target_os = "unknown")))]
 pub mod sh;
 #[cfg(feature = "time")]
 pub mod time;

@@ -1,5 +1,6 @@
 //! The limits of a run, past which comes `E_LIMIT`.
 
+pub mod clock;
 pub mod memory;
 pub mod pace;
 pub mod units;

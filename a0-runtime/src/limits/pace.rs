@@ -1,8 +1,9 @@
 //! Lets a long operation on values notice that the run's time or memory is up.
 
+use super::clock::Instant;
 use crate::error::{Error, Result};
 use std::cell::Cell;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// The time budget of a run.
 #[derive(Clone, Copy, Debug)]

@@ -5,10 +5,10 @@ use super::trace::without_nulls;
 use super::{Run, denied};
 use crate::error::{At, Code, Error, Result, Site};
 use crate::host::Capability;
+use crate::limits::clock::Instant;
 use crate::limits::{memory, pace};
 use crate::tools::{Call, Kept, Role, Tool};
 use crate::value::Value;
-use std::time::Instant;
 
 /// What a run has once it calls a tool.
 #[derive(Default)]

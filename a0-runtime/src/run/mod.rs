@@ -1,17 +1,20 @@
 //! One run of a program: its capability check, budgets, evidence, trace and stack.
 
+#[cfg_attr(target_os = "unknown", path = "threadless/alarm.rs")]
 mod alarm;
 mod call;
 mod evidence;
 pub(crate) mod files;
 mod recording;
 mod secrets;
+#[cfg_attr(target_os = "unknown", path = "threadless/stack.rs")]
 pub mod stack;
 mod trace;
 
 use crate::error::{Code, Error, Result, Site};
 use crate::host::{Budget, Capability, Host};
 use crate::limits::INTERRUPTED;
+use crate::limits::clock::Instant;
 use crate::limits::memory::{self, Account};
 use crate::limits::pace::Deadline;
 use crate::stdlib;
@@ -19,7 +22,6 @@ use crate::value::{Buffer, KeyTable, Value};
 use alarm::Alarm;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::Instant;
 
 /// What a program declares.
 #[derive(Debug)]
@@ -64,6 +66,7 @@ pub struct Run<'a> {
     /// The lowest stack address that recursion may use.
     floor: usize,
     /// How far it lies below its first place on this stack.
+    #[cfg_attr(target_os = "unknown", expect(dead_code, reason = "there is one stack"))]
     floor_sunk: usize,
     host: &'a Host<'a>,
     files: files::Files<'a>,
@@ -166,6 +169,7 @@ pub fn admit(host: &Host<'_>, program: &Program) -> Result<()> {
 fn denied(name: &str, is_built_in: bool) -> Error {
     let hint = match Capability::from_name(name).filter(|_| is_built_in) {
         Some(capability) => format!("grant it with `Host::allow(Capability::{capability:?})`"),
+        None if cfg!(all(target_os = "unknown", feature = "main")) => "supply it among the `tools`".into(),
         None => format!("supply the tool with `Host::tool({name:?}, ...)`"),
     };
     Error::new(Code::CapabilityDenied, format!("the capability `{name}` is not allowed"))
@@ -250,6 +254,8 @@ impl<'a> Run<'a> {
 
     #[inline]
     fn is_interrupted(&self) -> bool {
+        #[cfg(target_os = "unknown")]
+        self.step();
         self.signal.load(Ordering::Relaxed) == INTERRUPTED
     }
 

@@ -2,10 +2,11 @@
 
 use super::{Program, Run};
 use crate::error::{Code, Error, Result, Site, Span};
+use crate::limits::clock::{self, Instant};
 use crate::limits::pace;
 use crate::value::Value;
 use std::hash::{BuildHasher, RandomState};
-use std::time::{Duration, Instant, SystemTime};
+use std::time::Duration;
 
 impl Run<'_> {
     /// Whether anything listens to the trace.
@@ -29,9 +30,8 @@ impl Run<'_> {
 
     pub(super) fn emit(&self, event: &'static str, site: Site, data: &Value) {
         let Some(listener) = &self.host.on_trace else { return };
-        let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
         let fields = [
-            ("ts", timestamp(now).into()),
+            ("ts", timestamp(clock::since_1970()).into()),
             ("runId", self.id.clone()),
             ("event", event.into()),
             ("span", self.files.span_value(site)),

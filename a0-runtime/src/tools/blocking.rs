@@ -2,12 +2,12 @@
 
 use crate::error::{Code, Error, Result};
 use crate::limits;
+use crate::limits::clock::Instant;
 use crate::limits::memory::{self, Account};
 use crate::run::stack;
 use crate::value::{Buffer, Value};
 use std::io::{self, ErrorKind, Read};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
-use std::time::Instant;
 
 /// How much is read or written between two looks at the clock. It also fits a processor's cache.
 pub const CHUNK: usize = 256 << 10;

@@ -2,9 +2,9 @@
 
 use super::{Call, Shape, Tool};
 use crate::error::Result;
-use crate::limits::pace;
+use crate::limits::{clock, pace};
 use crate::value::Value;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
 /// `time.now`.
 pub static TIME_NOW: Tool = Tool { capability: "time", perform: Some(now), ..Tool::host("time.now", false) };
@@ -18,8 +18,7 @@ pub static TIME_SLEEP: Tool = Tool {
 
 #[expect(clippy::unnecessary_wraps, reason = "every tool has this signature")]
 fn now(_: &Call<'_>) -> Result<Value> {
-    let since_1970 = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
-    Ok(u64::try_from(since_1970.as_millis()).unwrap_or(u64::MAX).into())
+    Ok(u64::try_from(clock::since_1970().as_millis()).unwrap_or(u64::MAX).into())
 }
 
 fn sleep(call: &Call<'_>) -> Result<Value> {

@@ -2,12 +2,13 @@
 
 use crate::error::{Code, Error, Result};
 use crate::host::grants::Grants;
+use crate::limits::clock::Instant;
 use crate::limits::pace::Deadline;
 use crate::value::{Kind, Value};
 use std::any::Any;
 use std::fmt;
 use std::sync::OnceLock;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// A built-in tool, or the name of one that the host supplies.
 #[derive(Debug)]

@@ -10,6 +10,7 @@ mod modules;
 mod scope;
 mod statements;
 mod suggestions;
+pub mod system;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::stack;

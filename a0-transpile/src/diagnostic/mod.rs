@@ -52,6 +52,7 @@ codes! {
     Pipe "E_PIPE"
     Pattern "E_PATTERN"
     NotPortable "E_NOT_PORTABLE"
+    Target "E_TARGET"
     UnusedBinding "W_UNUSED"
     UnusedCapability "W_UNUSED_CAP"
     UnknownArgument "W_UNKNOWN_ARG"

@@ -18,6 +18,7 @@ pub mod options;
 pub mod print;
 mod structs;
 mod unboxed;
+pub mod wasm;
 
 use crate::analyse::Analysed;
 use crate::emit::options::{Compiled, Options};

@@ -230,7 +230,7 @@ pub struct Build {
     /// Where to write the binary [default: the source's name without .a0, in this folder]
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
-    /// Compile for another system, such as `x86_64-unknown-linux-musl`
+    /// Compile for another system, such as `x86_64-unknown-linux-musl`, or a module for `wasm32-unknown-unknown`
     #[arg(long, value_name = "TRIPLE")]
     pub target: Option<String>,
     #[command(flatten)]

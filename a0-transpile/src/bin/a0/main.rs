@@ -9,6 +9,7 @@ mod progress;
 mod sandbox_flags;
 mod script;
 mod streams;
+mod wasm;
 
 use a0_runtime::__private::report::Style;
 use a0_transpile::__private::nearest;

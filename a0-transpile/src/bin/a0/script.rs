@@ -263,6 +263,12 @@ impl Translation {
         print(self.compiled.items)
     }
 
+    /// The crate of a WebAssembly module.
+    pub fn wasm(self) -> Result<String> {
+        let items = compiler::rule_items(self.compiled, &self.options);
+        print(quote!(#items ::a0_runtime::__private::wasm::export_rule!(RULE);))
+    }
+
     /// With `allocator`, it uses the runtime's in place of the system's.
     pub fn executable(self, allocator: bool) -> Result<String> {
         let (source, allow, reading) = (self.source.text(), self.allow.as_deref(), self.reading);

@@ -48,7 +48,7 @@ impl Job<'_> {
     }
 
     fn profile(&self) -> toml::Table {
-        let mut profile = package::profile();
+        let mut profile = self.setup.profile();
         if self.setup.is_quick && self.part != Part::Core {
             profile.insert("opt-level".into(), 0.into());
         }

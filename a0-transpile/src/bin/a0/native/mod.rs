@@ -21,6 +21,7 @@ pub use groups::ALLOCATOR;
 use crate::failure::Result;
 use crate::progress::Progress;
 use crate::script::{Recipe, Script};
+use a0_transpile::__private::builtins::TOOLS;
 use groups::Part;
 use program::Program;
 use runtime::Runtime;
@@ -71,7 +72,8 @@ pub fn binary(script: &Script, order: &Order<'_>) -> Result<PathBuf> {
     let (runtime, mut parts) = (Runtime::of(&cache, &setup), groups::parts(&translation.compiled.features));
     let optimise = order.purpose != Purpose::Run || translation.compiled.repeats;
     // Starting the faster allocator would cost a short script with no data more than it saves.
-    let allocator = optimise || !translation.compiled.inputs.is_empty() || parts.len() > 1;
+    let allocator =
+        !setup.is_wasm() && (optimise || !translation.compiled.inputs.is_empty() || parts.len() > 1);
     let held = cache.hold()?;
     let is_makeshift = runtime.complete(&parts, allocator)?.is_err() && allocator;
     parts.extend((allocator && !is_makeshift).then_some(Part::Allocator));
@@ -79,7 +81,8 @@ pub fn binary(script: &Script, order: &Order<'_>) -> Result<PathBuf> {
     let progress = Progress::start(&format!("Compiling {}", script.name().escape_debug()));
     let optimise = optimise && (!setup.is_quick || order.purpose == Purpose::Build);
     let job = rustc::Job { runtime: &runtime, parts: &parts, optimise };
-    job.compile(&translation.executable(allocator)?, &entry)?;
+    let rust = if setup.is_wasm() { translation.wasm() } else { translation.executable(allocator) }?;
+    job.compile(&rust, &entry)?;
     drop((progress, held));
     eviction::trim(&cache, cap, &[&entry, &runtime.folder])?;
     Ok(entry)
@@ -91,7 +94,9 @@ pub fn warm(target: Option<&str>) -> Result {
     let toolchain = Toolchain::examine(&cache)?;
     let setup = Setup::new(&toolchain, target);
     let (runtime, held) = (Runtime::of(&cache, &setup), cache.hold()?);
-    let allocator = runtime.complete(&groups::parts(&groups::all()), true)?;
+    let mut groups = groups::all();
+    groups.retain(|&group| !setup.is_wasm() || TOOLS.iter().all(|tool| tool.feature != Some(group)));
+    let allocator = runtime.complete(&groups::parts(&groups), true)?;
     drop(held);
     allocator.and(eviction::trim(&cache, cap, &[&runtime.folder]))
 }

@@ -4,7 +4,6 @@ use super::cache::{self, Cache, Shelf};
 use super::cargo::{Artifacts, Job};
 use super::groups::Part;
 use super::key::key;
-use super::package;
 use super::setup::Setup;
 use crate::failure::Result;
 use crate::progress::Progress;
@@ -25,8 +24,7 @@ impl<'a> Runtime<'a> {
         let mut setup_key = setup.clone();
         // Libraries are not linked.
         setup_key.linker = None;
-        let name =
-            key(&(env!("A0_RUNTIME_ID"), setup_key, setup.unwind_flag(), package::profile().to_string()));
+        let name = key(&(env!("A0_RUNTIME_ID"), setup_key, setup.unwind_flag(), setup.profile().to_string()));
         Self { cache, setup, folder: cache.shelf(Shelf::Runtimes).join(name) }
     }
 
@@ -41,8 +39,9 @@ impl<'a> Runtime<'a> {
     pub fn complete(&self, parts: &[Part], wants_allocator: bool) -> Result<Result> {
         cache::touch(&self.folder);
         let missing: Vec<Part> = parts.iter().copied().filter(|&part| !self.has(part)).collect();
-        let tries_allocator =
-            (wants_allocator || missing.contains(&Part::Core)) && !self.has(Part::Allocator);
+        let tries_allocator = (wants_allocator || missing.contains(&Part::Core))
+            && !self.has(Part::Allocator)
+            && !self.setup.is_wasm();
         if missing.is_empty() && !tries_allocator {
             return Ok(Ok(()));
         }

@@ -11,6 +11,15 @@ use std::path::Path;
 /// rustc recurses over the syntax of deeply nested programs. Only what it uses becomes memory.
 const STACK_BYTES: usize = 256 << 20;
 
+/// The stack leaves each of 1,000 recursive calls 7 KiB.
+const WASM_FLAGS: &[&str] = &[
+    "--crate-type=cdylib",
+    "-Copt-level=s",
+    "-Clto",
+    "-Ccodegen-units=1",
+    "-Clink-arg=-zstack-size=8388608",
+];
+
 pub struct Job<'a> {
     pub runtime: &'a Runtime<'a>,
     /// Those that the program needs, which the runtime has.
@@ -35,8 +44,12 @@ impl Job<'_> {
             "-Cpanic=abort",
             "-Cstrip=symbols",
         ]);
-        rustc.args(["-Cdebug-assertions=off", "-Cembed-bitcode=no"]).args(setup.unwind_flag());
-        rustc.arg(if self.optimise { "-Copt-level=3" } else { "-Copt-level=0" });
+        rustc.args(["-Cdebug-assertions=off"]).args(setup.unwind_flag());
+        rustc.args(match (setup.is_wasm(), self.optimise) {
+            (true, _) => WASM_FLAGS,
+            (_, true) => &["-Cembed-bitcode=no", "-Copt-level=3"],
+            _ => &["-Cembed-bitcode=no", "-Copt-level=0"],
+        });
         // The scratch folder's name would make every binary differ.
         rustc.arg("--remap-path-prefix").arg([scratch.path().as_os_str(), "=".as_ref()].join("".as_ref()));
         if let Some(linker) = &setup.linker {

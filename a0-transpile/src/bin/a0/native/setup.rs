@@ -35,6 +35,20 @@ impl<'a> Setup<'a> {
         }
     }
 
+    /// Whether it makes modules for a host, which have no `main` and no part in C.
+    pub fn is_wasm(&self) -> bool {
+        self.target == crate::wasm::TARGET
+    }
+
+    /// The profile of the runtime. A module is downloaded, so it is optimised whole, and for size.
+    pub fn profile(&self) -> toml::Table {
+        let mut profile = super::package::profile();
+        if self.is_wasm() {
+            profile.extend(toml::toml! { opt-level = "s" lto = true });
+        }
+        profile
+    }
+
     /// A flag for every crate. A binary that aborts on a panic and is stripped has no use for unwind tables,
     /// but some systems demand them.
     pub fn unwind_flag(&self) -> Option<&'static str> {
