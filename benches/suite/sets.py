@@ -33,7 +33,18 @@ SIZES = {
         "towers": 6_000,
         "traffic": 80_000,
     },
-    "held-out": {},
+    "held-out": {
+        "balanced": 1_250,
+        "coins": 18_000,
+        "interpreter": 4_200,
+        "knights": 1_700,
+        "mandelbrot": 900,
+        "palindromes": 20_000,
+        "payroll": 1_300_000,
+        "projects": 3_400,
+        "warehouse": 85_000,
+        "wildcards": 8_500,
+    },
 }
 TIMED_OUT = 124
 
