@@ -3,6 +3,8 @@
 //! [`a0!`] holds a program inline, and [`include_a0!`] makes a module of a file. Nothing is parsed at run
 //! time. The crate that uses them also depends on `a0-runtime`, under any name.
 
+mod fields;
+
 use a0_transpile::__private::{expand_include, expand_inline};
 use proc_macro::TokenStream;
 use proc_macro_crate::{Error, FoundCrate, crate_name};
@@ -53,7 +55,8 @@ pub fn a0(input: TokenStream) -> TokenStream {
 /// Compiles an `.a0` file to a module: `include_a0!(pub mod name = "path");`.
 ///
 /// The path starts at the folder of the crate's `Cargo.toml`. The module's `run` takes a `&Host`, then a
-/// `&Value` for each declared input. Editing the file rebuilds the crate.
+/// `&Value` for each declared input. Its `call` takes and gives Rust's own types, through serde, and converts
+/// only what the program reads. Editing the file rebuilds the crate.
 ///
 /// ```
 /// use a0_runtime::{Host, Value};
@@ -63,11 +66,43 @@ pub fn a0(input: TokenStream) -> TokenStream {
 /// a0_macros::include_a0!(mod greeting = "samples/greeting.a0");
 ///
 /// assert_eq!(greeting::run(&Host::new(), &Value::from("Ada"))?, Value::from("Hello, Ada"));
+/// assert_eq!(greeting::call::<String>(&Host::new(), "Ada")?, "Hello, Ada");
 /// # Ok::<(), a0_runtime::Error>(())
 /// ```
 #[proc_macro]
 pub fn include_a0(input: TokenStream) -> TokenStream {
     with_runtime(|runtime| expand_include(input.into(), runtime, &root()))
+}
+
+/// Lets [`a0!`] check the names of a struct's fields, and read them where they lie.
+///
+/// It goes beside `#[derive(serde::Serialize)]`, whose attributes it follows, and never beside a `Serialize`
+/// that is written out. An enum without data, and a wrapper of one number or string, may derive it too.
+///
+/// ```
+/// use a0_macros::{Fields, a0};
+///
+/// #[derive(serde::Serialize, Fields)]
+/// #[serde(rename_all = "camelCase")]
+/// struct Order { total_cents: u64 }
+///
+/// let order = Order { total_cents: 250 };
+/// assert_eq!(a0! { return $order.totalCents < 1000 }?, true.into());
+/// # Ok::<(), a0_runtime::Error>(())
+/// ```
+///
+/// A field that the struct lacks is a compile error.
+///
+/// ```compile_fail,E0609
+/// #[derive(serde::Serialize, a0_macros::Fields)]
+/// struct User { banned: bool }
+///
+/// let user = User { banned: true };
+/// let allowed = a0_macros::a0! { return !$user.baned };
+/// ```
+#[proc_macro_derive(Fields)]
+pub fn derive_fields(input: TokenStream) -> TokenStream {
+    with_runtime(|runtime| fields::expand(input.into(), &runtime))
 }
 
 fn root() -> PathBuf {

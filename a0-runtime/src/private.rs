@@ -1,7 +1,7 @@
 //! What generated code and the compiler need. It changes with every version.
 
 pub use crate::embed::features::*;
-pub use crate::embed::splice::Splice;
+pub use crate::embed::splice::{Returned, Splice, Spliceable};
 pub use crate::error::{At, Result, Site};
 pub use crate::files::places::{STORE, cache_folder};
 pub use crate::files::records::Formats;
@@ -55,6 +55,11 @@ pub mod tools {
 #[cfg(all(feature = "main", target_os = "unknown"))]
 pub mod wasm {
     pub use crate::wasm::*;
+}
+
+/// Reading Rust's own types where they lie.
+pub mod in_place {
+    pub use crate::embed::in_place::*;
 }
 
 /// Decoding of files.

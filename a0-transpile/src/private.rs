@@ -18,7 +18,7 @@ pub use crate::emit::wasm::rule_items;
 pub use crate::format::format_source;
 #[cfg(feature = "cli")]
 pub use crate::lsp::serve;
-pub use crate::macros::{expand_include, expand_inline};
+pub use crate::macros::{expand_include, expand_inline, field_name};
 pub use crate::source::{LARGEST_SOURCE, Source};
 pub use crate::syntax::{ast, parse};
 

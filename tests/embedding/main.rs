@@ -1,6 +1,7 @@
 //! A0 inside Rust: the macros and `Build`, under a host.
 
 mod built;
+mod calls;
 mod capabilities;
 mod forms;
 mod hosts;

@@ -1,9 +1,11 @@
-//! The conversion behind `$` in `a0!`: `Splice::new(&expression).value()`.
+//! The conversion behind `$` in `a0!`: `Splice::new(&expression).value(read)`, or `.spot()` to read in place.
 //!
 //! Rust looks for a method on [`Splice`] first, where it exists only for a holder of a value, and
 //! then on what `Splice` dereferences to. So a value is borrowed, and all else is converted.
 
+use super::in_place::Spot;
 use crate::error::Result;
+use crate::json::Projection;
 use crate::value::Value;
 use std::borrow::Cow;
 use std::ops::Deref;
@@ -30,8 +32,14 @@ impl<'a, T: ?Sized + HoldsValue> Splice<'a, T> {
     /// # Errors
     /// None: the signature is that of [`Converted::value`].
     #[inline]
-    pub fn value(&self) -> Result<Cow<'a, Value>> {
+    pub fn value(&self, _: &'static Projection) -> Result<Cow<'a, Value>> {
         Ok(Cow::Borrowed(self.0.0.held()))
+    }
+
+    /// The same, for a program that reads in place.
+    #[inline]
+    pub fn spot(&self) -> Spot<'a, Value> {
+        Spot::of_value(self.0.0.held())
     }
 }
 
@@ -45,16 +53,22 @@ impl<'a, T: ?Sized> Deref for Splice<'a, T> {
 }
 
 impl<'a, T: ?Sized> Converted<'a, T> {
-    /// The expression as a new value.
+    /// What is `read` of the expression, as a new value.
     ///
     /// # Errors
     /// As `to_value`.
     #[inline]
-    pub fn value(&self) -> Result<Cow<'a, Value>>
+    pub fn value(&self, read: &'static Projection) -> Result<Cow<'a, Value>>
     where
         T: Spliceable,
     {
-        self.0.convert().map(Cow::Owned)
+        self.0.convert(read).map(Cow::Owned)
+    }
+
+    /// The expression, where it lies.
+    #[inline]
+    pub fn spot(&self) -> Spot<'a, T> {
+        Spot::of_rust(self.0)
     }
 }
 
@@ -71,18 +85,20 @@ impl HoldsValue for Value {
 }
 
 macro_rules! through_pointers {
-    ($trait:ident, $method:ident -> $result:ty: $($pointer:ty),*) => {$(
+    ($trait:ident, $method:ident($($argument:ident: $type:ty)?) -> $result:ty: $pointer:ty $(, $rest:ty)*) => {
         #[diagnostic::do_not_recommend]
         impl<T: ?Sized + $trait> $trait for $pointer {
             #[inline]
-            fn $method(&self) -> $result {
-                (**self).$method()
+            fn $method(&self $(, $argument: $type)?) -> $result {
+                (**self).$method($($argument)?)
             }
         }
-    )*};
+        through_pointers!($trait, $method($($argument: $type)?) -> $result: $($rest),*);
+    };
+    ($trait:ident, $method:ident($($argument:ident: $type:ty)?) -> $result:ty:) => {};
 }
 
-through_pointers!(HoldsValue, held -> &Value: &T, &mut T, Box<T>, Rc<T>, Arc<T>);
+through_pointers!(HoldsValue, held() -> &Value: &T, &mut T, Box<T>, Rc<T>, Arc<T>);
 
 /// What `$` can convert.
 #[cfg_attr(
@@ -102,28 +118,63 @@ through_pointers!(HoldsValue, held -> &Value: &T, &mut T, Box<T>, Rc<T>, Arc<T>)
     )
 )]
 pub trait Spliceable {
-    fn convert(&self) -> Result<Value>;
+    fn convert(&self, read: &'static Projection) -> Result<Value>;
 }
 
 #[cfg(feature = "serde")]
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized + serde::Serialize> Spliceable for T {
     #[inline]
-    fn convert(&self) -> Result<Value> {
-        crate::embed::serde::to_value(self)
+    fn convert(&self, read: &'static Projection) -> Result<Value> {
+        crate::embed::serde::to_part(self, read)
+    }
+}
+
+/// What `call` can give.
+#[cfg_attr(
+    feature = "serde",
+    diagnostic::on_unimplemented(
+        message = "`call` cannot give `{Self}`, because it does not implement `serde::de::DeserializeOwned`"
+    )
+)]
+#[cfg_attr(
+    not(feature = "serde"),
+    diagnostic::on_unimplemented(
+        message = "`call` cannot give `{Self}` without the feature `serde` of `a0-runtime`"
+    )
+)]
+pub trait Returned: Sized {
+    /// # Errors
+    /// As `from_value`.
+    fn from_result(result: Value) -> Result<Self>;
+}
+
+#[cfg(feature = "serde")]
+#[diagnostic::do_not_recommend]
+impl<T: serde::de::DeserializeOwned> Returned for T {
+    #[inline]
+    fn from_result(result: Value) -> Result<Self> {
+        crate::embed::serde::from_value(&result)
     }
 }
 
 #[cfg(not(feature = "serde"))]
 mod plain {
-    use super::{Cow, Result, Spliceable, Value};
+    use super::{Cow, Projection, Result, Returned, Spliceable, Value};
+
+    impl Returned for Value {
+        #[inline]
+        fn from_result(result: Value) -> Result<Self> {
+            Ok(result)
+        }
+    }
 
     macro_rules! plain {
         ($($($source:ty),+ => |$value:ident| $conversion:expr;)*) => {$($(
             #[diagnostic::do_not_recommend]
             impl Spliceable for $source {
                 #[inline]
-                fn convert(&self) -> Result<Value> {
+                fn convert(&self, _: &'static Projection) -> Result<Value> {
                     let $value = self;
                     $conversion
                 }
@@ -133,15 +184,16 @@ mod plain {
 
     plain! {
         bool, char, f32, f64, i8, i16, i32, i64, isize, u8, u16, u32, u64, usize => |value| Ok(Value::from(*value));
+        Value => |value| Ok(value.clone());
         str, String, Cow<'_, str> => |text| crate::limits::check_bytes(text.len()).map(|()| Value::text(text));
     }
 
-    through_pointers!(Spliceable, convert -> Result<Value>: &T, &mut T, Box<T>);
+    through_pointers!(Spliceable, convert(read: &'static Projection) -> Result<Value>: &T, &mut T, Box<T>);
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Cow, Splice, Value};
+    use super::{Cow, Projection::All, Splice, Value};
 
     #[test]
     fn a_value_is_borrowed_behind_any_pointers() {
@@ -149,22 +201,22 @@ mod tests {
         let address = &raw const *boxed;
         let is_borrowed =
             |value: Cow<'_, Value>| matches!(value, Cow::Borrowed(value) if std::ptr::eq(value, address));
-        assert!(is_borrowed(Splice::new(&*boxed).value().unwrap()));
-        assert!(is_borrowed(Splice::new(&&&*boxed).value().unwrap()));
-        assert!(is_borrowed(Splice::new(&&mut boxed).value().unwrap()));
+        assert!(is_borrowed(Splice::new(&*boxed).value(&All).unwrap()));
+        assert!(is_borrowed(Splice::new(&&&*boxed).value(&All).unwrap()));
+        assert!(is_borrowed(Splice::new(&&mut boxed).value(&All).unwrap()));
     }
 
     #[test]
     fn numbers_booleans_and_strings_are_converted() {
         let (limit, rate, name) = (100, 0.5, String::from("al"));
         let values = [
-            Splice::new(&limit).value(),
-            Splice::new(&rate).value(),
-            Splice::new(&&u64::MAX).value(),
-            Splice::new(&true).value(),
-            Splice::new(&name).value(),
-            Splice::new(&"bo").value(),
-            Splice::new(&name[1..]).value(),
+            Splice::new(&limit).value(&All),
+            Splice::new(&rate).value(&All),
+            Splice::new(&&u64::MAX).value(&All),
+            Splice::new(&true).value(&All),
+            Splice::new(&name).value(&All),
+            Splice::new(&"bo").value(&All),
+            Splice::new(&name[1..]).value(&All),
         ];
         let values = Value::from(values.map(|value| value.unwrap().into_owned()));
         assert_eq!(values.to_string(), r#"[100,0.5,18446744073709551615,true,"al","bo","l"]"#);

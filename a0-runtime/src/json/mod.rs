@@ -2,7 +2,7 @@
 
 mod failure;
 mod numbers;
-mod projection;
+pub(crate) mod projection;
 mod reader;
 mod shapes;
 mod strings;

@@ -16,7 +16,8 @@ pub enum Projection {
 }
 
 /// What to build of the field `key`, if anything. Without a list, every field is kept.
-pub(super) fn of_field(kept: Option<Kept>, key: &str) -> Option<&'static Projection> {
+#[inline]
+pub(crate) fn of_field(kept: Option<Kept>, key: &str) -> Option<&'static Projection> {
     match kept {
         Some(fields) => fields.iter().find(|(name, _)| *name == key).map(|(_, projection)| projection),
         None => Some(&Projection::All),

@@ -21,7 +21,8 @@ use std::path::{Path, PathBuf};
 /// Compiles `.a0` files to Rust modules, from a build script.
 ///
 /// It writes one file, `a0.rs`, with a module for each program, nested as the folders are. Each module
-/// has `run`, which takes a `&Host` and then a `&Value` for each declared input.
+/// has `run`, which takes a `&Host` and then a `&Value` for each declared input, and `call`, which takes
+/// and gives Rust's own types.
 ///
 /// ```no_run
 /// // build.rs
@@ -136,7 +137,7 @@ impl Build {
                     ..module::hosted(runtime.clone(), &file.name)
                 };
                 let inserted = load(input, &file, &mut reported).and_then(|program| match program {
-                    Some(program) => root.insert(&file, module::module_items(&program, &options)),
+                    Some(program) => root.insert(&file, module::callable_items(&program, &options)),
                     None => Ok(()),
                 });
                 errors.extend(inserted.err());

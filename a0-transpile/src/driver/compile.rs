@@ -2,6 +2,7 @@
 
 use crate::analyse::CertainFailure;
 use crate::emit::options::{Compiled, Options};
+use crate::ir::Projection;
 use crate::source::stack;
 use crate::syntax::ast;
 use crate::{analyse, emit, lower};
@@ -14,6 +15,11 @@ pub fn compile(program: &ast::Program, options: &Options) -> Compiled {
         let analysed = analyse::analyse(lowered, options.optimise, options.hosted);
         emit::emit(&analysed, options)
     })
+}
+
+/// What a checked program reads of each input, and then of each Rust value.
+pub fn reads(program: &ast::Program) -> Vec<Projection> {
+    stack::with_room(|| analyse::read_of_inputs(&mut lower::lower(program, false)))
 }
 
 /// The operations of a checked program that fail whenever they are reached.

@@ -55,3 +55,11 @@ pub fn module_items(program: &Program, options: &Options) -> TokenStream {
     let requirements = super::guards::requirements(&features, &options.runtime);
     quote!(#items #requirements)
 }
+
+/// The same with `call`, for a module that a Rust program uses by name.
+#[must_use]
+pub fn callable_items(program: &Program, options: &Options) -> TokenStream {
+    let items = module_items(program, options);
+    let call = crate::emit::call::function(program.inputs(), &compile::reads(program));
+    quote!(#items #call)
+}

@@ -2,6 +2,7 @@
 
 mod access;
 mod bodies;
+pub mod call;
 mod code;
 mod constants;
 pub mod executable;

@@ -64,6 +64,6 @@ fn items(literal: &LitStr, runtime: TokenStream, root: &Path) -> Result<TokenStr
         .and_then(|program| module::checked(program, Origin::File { path: &path, name: &file }))
         .and_then(module::runnable)
         .map_err(|diagnostics| errors::in_text(literal.span(), &file, &source, &diagnostics))?;
-    let items = module::module_items(&program, &module::hosted(runtime, &file));
+    let items = module::callable_items(&program, &module::hosted(runtime, &file));
     Ok([watch::file(&file), watch::modules(&program), items].into_iter().collect())
 }

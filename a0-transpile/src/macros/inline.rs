@@ -72,8 +72,8 @@ fn call(
         let runtime = runtime.clone().into_iter().map(|mut tree| {
             tree.set_span(span);
             tree
-        });
-        quote_spanned!(span=> #(#runtime)*::__private::Splice::new(#borrow).value())
+        }).collect::<Vec<_>>();
+        quote_spanned!(span=> #(#runtime)*::__private::Splice::new(#borrow).value(&#(#runtime)*::__private::Projection::All))
     });
     quote! {
         ({

@@ -54,6 +54,15 @@ impl Program {
         self.headers.iter().find(|header| matches!(header.kind, HeaderKind::Export(_)))
     }
 
+    /// The names of the `input` headers, in order.
+    pub fn inputs(&self) -> impl Iterator<Item = &str> {
+        let names = self.headers.iter().flat_map(|header| match &header.kind {
+            HeaderKind::Input(names) => names.as_slice(),
+            _ => &[],
+        });
+        names.map(|name| name.text.as_str())
+    }
+
     /// The header, the path and the alias of each `import`.
     pub fn imports(&self) -> impl Iterator<Item = (&Header, &Name, &Name)> {
         self.headers.iter().filter_map(|header| match &header.kind {

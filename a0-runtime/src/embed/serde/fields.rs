@@ -41,6 +41,12 @@ impl Fields {
         Self { name, announced, count: 0, place: 0, expected: None, values: Buffer::new(), own: None }
     }
 
+    /// Whether `serde_json` passes some other value as a struct of this name.
+    #[inline]
+    pub fn is_disguise(name: &str) -> bool {
+        name == NUMBER || name == RAW
+    }
+
     pub fn insert(&mut self, key: &Value, value: Value) -> Outcome<()> {
         if self.count == 0 {
             let hash =
@@ -95,7 +101,7 @@ impl Fields {
 
     /// The value that `serde_json` means by this record, if it is one of its disguises.
     fn disguised(&self, record: &Value) -> Option<Value> {
-        let text = record.get(self.name).filter(|_| [NUMBER, RAW].contains(&self.name))?.as_str()?;
+        let text = record.get(self.name).filter(|_| Self::is_disguise(self.name))?.as_str()?;
         json::read(text, &Projection::All)
             .ok()
             .filter(|value| self.name == RAW || value.as_number().is_some())

@@ -8,6 +8,7 @@ mod serializer;
 mod traits;
 
 use crate::error::Error;
+use crate::json::Projection;
 use crate::value::Value;
 
 /// Converts anything that implements `Serialize`. Integers of up to 64 bits stay exact.
@@ -27,7 +28,16 @@ use crate::value::Value;
 /// the field `path` of the details say where.
 #[inline]
 pub fn to_value<T: serde::Serialize + ?Sized>(value: &T) -> Result<Value, Error> {
-    value.serialize(serializer::Serializer::default()).map_err(Error::from)
+    to_part(value, &Projection::All)
+}
+
+/// The same, but it visits only what is `read`.
+#[inline]
+pub(crate) fn to_part<T: serde::Serialize + ?Sized>(
+    value: &T,
+    read: &'static Projection,
+) -> Result<Value, Error> {
+    value.serialize(serializer::Serializer::new(read)).map_err(Error::from)
 }
 
 /// Converts a value to anything that implements `Deserialize`, which may borrow its strings.

@@ -1,42 +1,71 @@
-//! From Rust's types to values.
+//! From Rust's types to values. What a projection leaves out is not visited.
 
 use super::fields::Fields;
 use super::keys::key_text;
 use super::mistake::{Depth, Mistake, Outcome};
+use crate::json::Projection;
+use crate::json::projection::{Kept, of_field};
 use crate::limits;
 use crate::value::{ListBuilder, Value};
 use serde::ser::{self, Error as _, Serialize};
 
-#[derive(Clone, Copy, Default)]
-pub struct Serializer(Depth);
+/// Only the kind is read, so a list or a record stays empty.
+const KIND: &Projection = &Projection::Fields(&[]);
+
+#[derive(Clone, Copy)]
+pub struct Serializer {
+    depth: Depth,
+    read: &'static Projection,
+}
 
 impl Serializer {
-    fn inside(self) -> Outcome<Self> {
-        self.0.inside().map(Self)
+    #[inline]
+    pub fn new(read: &'static Projection) -> Self {
+        Self { depth: Depth::default(), read }
     }
 
+    /// The fields to keep, if this is a record.
+    #[inline]
+    fn kept(self) -> Option<Kept> {
+        if let Projection::Fields(kept) = self.read { Some(kept) } else { None }
+    }
+
+    #[inline]
     fn items(self, variant: Option<&'static str>, announced: Option<usize>) -> Outcome<Items> {
-        let list = ListBuilder::with_capacity(announced.unwrap_or(0).min(1 << 16));
-        Ok(Items { inner: self.children(variant)?, variant, list })
+        let Self { depth, read } = self.content(variant)?;
+        let depth = depth.inside()?;
+        let inner = match read {
+            Projection::All => Some(Self { depth, read }),
+            Projection::Items(read) => Some(Self { depth, read }),
+            Projection::Fields(_) => None,
+        };
+        let list = ListBuilder::with_capacity(inner.and(announced).unwrap_or(0).min(1 << 16));
+        Ok(Items { inner, variant, list })
     }
 
+    #[inline]
     fn fields(
         self,
         variant: Option<&'static str>,
         name: &'static str,
         announced: Option<usize>,
     ) -> Outcome<Entries> {
+        let content = self.content(variant)?;
+        let kept = content.kept().filter(|_| !Fields::is_disguise(name));
         Ok(Entries {
-            inner: self.children(variant)?,
+            depth: content.depth.inside()?,
+            kept,
             variant,
-            fields: Fields::new(name, announced),
+            fields: Fields::new(name, kept.map(<[_]>::len).or(announced)),
             key: Value::NULL,
         })
     }
 
     /// The content of a variant lies inside a record of its name.
-    fn children(self, variant: Option<&str>) -> Outcome<Self> {
-        if variant.is_some() { self.inside()?.inside() } else { self.inside() }
+    #[inline]
+    fn content(self, variant: Option<&str>) -> Outcome<Self> {
+        let Some(variant) = variant else { return Ok(self) };
+        Ok(Self { depth: self.depth.inside()?, read: of_field(self.kept(), variant).unwrap_or(KIND) })
     }
 }
 
@@ -92,6 +121,7 @@ impl ser::Serializer for Serializer {
         wide(integer)
     }
 
+    #[inline]
     fn serialize_str(self, text: &str) -> Outcome<Value> {
         limits::check_bytes(text.len())?;
         Ok(text.into())
@@ -102,6 +132,7 @@ impl ser::Serializer for Serializer {
         Ok(bytes.into())
     }
 
+    #[inline]
     fn serialize_none(self) -> Outcome<Value> {
         Ok(Value::NULL)
     }
@@ -118,6 +149,7 @@ impl ser::Serializer for Serializer {
         Ok(Value::NULL)
     }
 
+    #[inline]
     fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Outcome<Value> {
         Ok(Value::static_text(variant))
     }
@@ -133,7 +165,11 @@ impl ser::Serializer for Serializer {
         variant: &'static str,
         value: &T,
     ) -> Outcome<Value> {
-        tagged(Some(variant), value.serialize(self.inside()?).map_err(|mistake| mistake.in_field(variant))?)
+        if of_field(self.kept(), variant).is_none() {
+            return Ok(Value::empty_record());
+        }
+        let content = value.serialize(self.content(Some(variant))?);
+        tagged(Some(variant), content.map_err(|mistake| mistake.in_field(variant))?)
     }
 
     fn serialize_seq(self, length: Option<usize>) -> Outcome<Items> {
@@ -178,7 +214,8 @@ impl ser::Serializer for Serializer {
 }
 
 pub struct Items {
-    inner: Serializer,
+    /// Nothing, if no item is read.
+    inner: Option<Serializer>,
     variant: Option<&'static str>,
     list: ListBuilder,
 }
@@ -199,7 +236,7 @@ macro_rules! sequences {
             type Error = Mistake;
 
             fn $method<T: Serialize + ?Sized>(&mut self, item: &T) -> Outcome<()> {
-                self.push(item.serialize(self.inner))
+                self.inner.map_or(Ok(()), |inner| self.push(item.serialize(inner)))
             }
 
             fn end(self) -> Outcome<Value> {
@@ -215,18 +252,17 @@ sequences! {
 }
 
 pub struct Entries {
-    inner: Serializer,
+    depth: Depth,
+    kept: Option<Kept>,
     variant: Option<&'static str>,
     fields: Fields,
-    /// The key whose value comes next.
+    /// The key whose value comes next. It is `null` after one that no program can name.
     key: Value,
 }
 
 impl Entries {
     fn insert(&mut self, value: Outcome<Value>) -> Outcome<()> {
-        let Some(key) = self.key.as_str() else {
-            return Err(Mistake::custom("a map gave a value before its key"));
-        };
+        let key = self.key.as_str().unwrap_or_default();
         let value = value.map_err(|mistake| in_variant(self.variant, mistake.in_field(key)))?;
         self.fields.insert(&self.key, value)
     }
@@ -237,12 +273,17 @@ impl ser::SerializeMap for Entries {
     type Error = Mistake;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Outcome<()> {
-        self.key = key_text(key.serialize(self.inner)?)?;
+        let key = key.serialize(Serializer { depth: self.depth, read: &Projection::All }).and_then(key_text);
+        self.key = if self.kept.is_some() { key.unwrap_or_default() } else { key? };
         Ok(())
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Outcome<()> {
-        self.insert(value.serialize(self.inner))
+        match self.key.as_str().map(|key| of_field(self.kept, key)) {
+            Some(Some(read)) => self.insert(value.serialize(Serializer { depth: self.depth, read })),
+            None if self.kept.is_none() => Err(Mistake::custom("a map gave a value before its key")),
+            _ => Ok(()),
+        }
     }
 
     fn end(mut self) -> Outcome<Value> {
@@ -257,8 +298,9 @@ macro_rules! structs {
             type Error = Mistake;
 
             fn serialize_field<T: Serialize + ?Sized>(&mut self, key: &'static str, value: &T) -> Outcome<()> {
+                let Some(read) = of_field(self.kept, key) else { return Ok(()) };
                 self.key = Value::static_text(key);
-                self.insert(value.serialize(self.inner))
+                self.insert(value.serialize(Serializer { depth: self.depth, read }))
             }
 
             fn end(mut self) -> Outcome<Value> {

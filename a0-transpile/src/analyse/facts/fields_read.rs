@@ -1,4 +1,4 @@
-//! Finds which parts of a value the program reads, so that the JSON reader can skip the others.
+//! Finds which parts of a value the program reads, so that the JSON reader and serde can skip the others.
 
 use crate::ir::call_graph;
 use crate::ir::{
@@ -12,6 +12,11 @@ const DEPTH: usize = 8;
 
 /// Makes each `parse.json` build only what is read, and returns what is read of the first input.
 pub fn narrow_reads(program: &mut Program) -> Projection {
+    of_inputs(program).into_iter().next().unwrap_or(Projection::All)
+}
+
+/// The same, and returns what is read of each input and of each Rust value.
+pub fn of_inputs(program: &mut Program) -> Vec<Projection> {
     let mut parameters: Vec<Option<Vec<Projection>>> = vec![None; program.functions.len()];
     for id in call_graph::callees_first(&program.functions).into_iter().flatten() {
         let function = &mut program.functions[id];
@@ -20,7 +25,7 @@ pub fn narrow_reads(program: &mut Program) -> Projection {
         parameters[id] =
             Some(function.parameters.iter().map(|parameter| reader.read_of(parameter.variable)).collect());
     }
-    parameters.swap_remove(MAIN).into_iter().flatten().next().unwrap_or(Projection::All)
+    parameters.swap_remove(MAIN).unwrap_or_default()
 }
 
 /// Only the kind of a record is read.
@@ -63,7 +68,7 @@ fn union(left: Projection, right: Projection) -> Projection {
 }
 
 /// What reading `list` in that way needs of each item.
-fn of_items(list: Projection) -> Projection {
+pub fn of_items(list: Projection) -> Projection {
     match list {
         Projection::Items(item) => *item,
         Projection::Fields(fields) if fields.is_empty() => kind_only(),
@@ -77,7 +82,7 @@ fn items(item: &Projection) -> Projection {
 }
 
 /// What reading `record` in that way needs of its field `key`.
-fn of_field(record: &Projection, key: &str) -> Projection {
+pub fn of_field(record: &Projection, key: &str) -> Projection {
     match record {
         Projection::Fields(fields) => fields.get(key).cloned().unwrap_or_else(kind_only),
         _ => Projection::All,

@@ -1,0 +1,140 @@
+//! The types that can be read in place. Each gives what serde would make of it.
+
+use super::scalar::Scalar;
+use std::borrow::Cow;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// A struct that derives `Fields`, behind any pointers and options.
+pub trait Fields {
+    /// The struct itself.
+    type Struct;
+    /// A struct with a [`Getter`] for each field, under the name that programs use.
+    type Names;
+    /// Those getters.
+    const NAMES: Self::Names;
+
+    /// The struct, unless an option is empty.
+    fn fields(&self) -> Option<&Self::Struct>;
+}
+
+/// The way from a struct to one of its fields.
+pub struct Getter<S, T: ?Sized>(pub(super) Option<Get<S, T>>);
+
+/// It gives nothing for a field that serde would skip.
+type Get<S, T> = fn(&S) -> Option<&T>;
+
+impl<S, T: ?Sized> Getter<S, T> {
+    /// For a field whose value only serde knows.
+    pub const BY_SERDE: Self = Self(None);
+
+    /// For one that is serialised as it lies.
+    pub const fn new(get: Get<S, T>) -> Self {
+        Self(Some(get))
+    }
+}
+
+/// Items in a row, behind any pointers and options.
+pub trait Listed {
+    /// The type of each.
+    type Item;
+
+    /// The items, unless an option is empty.
+    fn items(&self) -> Option<&[Self::Item]>;
+}
+
+/// A number, a boolean or a string, behind any pointers and options.
+pub trait Plain {
+    /// Whether a `Value` of it may take a copy.
+    const IS_TEXT: bool;
+
+    /// Its content.
+    fn scalar(&self) -> Scalar<'_>;
+}
+
+macro_rules! wrappers {
+    ($([$($bounds:tt)*] $wrapper:ty => |$outer:ident| $inner:expr;)*) => {$(
+        impl<T: Fields $($bounds)*> Fields for $wrapper {
+            type Struct = T::Struct;
+            type Names = T::Names;
+            const NAMES: Self::Names = T::NAMES;
+
+            #[inline]
+            fn fields(&self) -> Option<&Self::Struct> {
+                let $outer = self;
+                $inner.and_then(T::fields)
+            }
+        }
+
+        impl<T: Listed $($bounds)*> Listed for $wrapper {
+            type Item = T::Item;
+
+            #[inline]
+            fn items(&self) -> Option<&[Self::Item]> {
+                let $outer = self;
+                $inner.and_then(T::items)
+            }
+        }
+
+        impl<T: Plain $($bounds)*> Plain for $wrapper {
+            const IS_TEXT: bool = T::IS_TEXT;
+
+            #[inline]
+            fn scalar(&self) -> Scalar<'_> {
+                let $outer = self;
+                $inner.map_or(Scalar::Null, T::scalar)
+            }
+        }
+    )*};
+}
+
+wrappers! {
+    [+ ?Sized] &T => |pointer| Some(&**pointer);
+    [+ ?Sized] &mut T => |pointer| Some(&**pointer);
+    [+ ?Sized] Box<T> => |pointer| Some(&**pointer);
+    [+ ?Sized] Rc<T> => |pointer| Some(&**pointer);
+    [+ ?Sized] Arc<T> => |pointer| Some(&**pointer);
+    [+ ?Sized + ToOwned] Cow<'_, T> => |pointer| Some(&**pointer);
+    [] Option<T> => |option| option.as_ref();
+}
+
+macro_rules! rows {
+    ($([$($generics:tt)*] $row:ty),*) => {$(
+        impl<$($generics)*> Listed for $row {
+            type Item = T;
+
+            #[inline]
+            fn items(&self) -> Option<&[T]> {
+                Some(self)
+            }
+        }
+    )*};
+}
+
+rows!([T] [T], [T] Vec<T>, [T, const N: usize] [T; N]);
+
+macro_rules! plain {
+    ($($($source:ty),+ => $is_text:literal, |$value:ident| $scalar:expr;)*) => {$($(
+        impl Plain for $source {
+            const IS_TEXT: bool = $is_text;
+
+            #[inline]
+            fn scalar(&self) -> Scalar<'_> {
+                let $value = self;
+                $scalar
+            }
+        }
+    )+)*};
+}
+
+plain! {
+    bool => false, |value| Scalar::Boolean(*value);
+    u8, u16, u32 => false, |value| Scalar::Small(u32::from(*value));
+    u64 => false, |value| Scalar::Unsigned(*value);
+    usize => false, |value| Scalar::Unsigned(*value as u64);
+    i8, i16, i32, i64 => false, |value| Scalar::Signed(i64::from(*value));
+    isize => false, |value| Scalar::Signed(*value as i64);
+    f64 => false, |value| Scalar::Float(*value);
+    f32 => false, |value| Scalar::Float(crate::Value::from(*value).float_unchecked());
+    str, String => true, |text| Scalar::Text(text);
+}

@@ -1,0 +1,29 @@
+//! The public `call`, which is `run` for Rust's own types.
+
+use super::constants::projection;
+use super::lints::Lints;
+use super::names::Names;
+use crate::ir::Projection;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// The function for a program that `reads` this of its `inputs`.
+pub fn function<'a>(inputs: impl Iterator<Item = &'a str>, reads: &[Projection]) -> TokenStream {
+    let mut taken = Names::default();
+    let inputs: Vec<_> = inputs.map(|input| taken.lower(input, None)).collect();
+    let reads = reads.iter().map(|read| projection(read, &quote!(Projection)));
+    let mut lints = Lints::default();
+    lints.allow_for_names(&taken.all(), inputs.len() + 1);
+    let lints = lints.attribute();
+    quote! {
+        /// Runs the program on Rust's own types, of which it converts only what the program reads.
+        ///
+        /// # Errors
+        /// Fails as `run` does, or if an input or the result cannot be converted.
+        #lints
+        pub fn call<T: rt::Returned>(host: &Host<'_>, #(#inputs: &(impl rt::Spliceable + ?Sized)),*) -> Result<T> {
+            #(let #inputs = rt::Spliceable::convert(#inputs, &#reads)?;)*
+            T::from_result(run(host, #(&#inputs),*)?)
+        }
+    }
+}
