@@ -118,6 +118,10 @@ through_pointers!(HoldsValue, held() -> &Value: &T, &mut T, Box<T>, Rc<T>, Arc<T
     )
 )]
 pub trait Spliceable {
+    /// What is `read` of it.
+    ///
+    /// # Errors
+    /// As `to_value`.
     fn convert(&self, read: &'static Projection) -> Result<Value>;
 }
 
