@@ -11,6 +11,8 @@ pub use crate::host::policy::Policy;
 pub use crate::json::Projection;
 pub use crate::limits::memory::affordable;
 pub use crate::limits::units;
+#[cfg(not(any(a0_command, target_os = "unknown")))]
+pub use crate::run::asynchronous::{AsyncRun, Later, execute_async, later};
 pub use crate::run::files::{Module, imported_file};
 pub use crate::run::{Program, Run, execute};
 pub use crate::tools::Tool;
@@ -93,7 +95,7 @@ pub mod support {
     pub use crate::limits::memory;
     pub use crate::limits::pace::{self, Deadline, Pace};
     pub use crate::stdlib::mistakes::{Reading, unsuitable};
-    pub use crate::tools::{Call, Kept, Shape, Tool, blocking, text_within_limit};
+    pub use crate::tools::{Call, Kept, Leash, Shape, Tool, Wait, blocking, text_within_limit};
     pub use crate::value::{
         Block, Buffer, Keys, Kind, ListBuilder, Record, RecordBuilder, TextBuilder, Value,
     };

@@ -5,18 +5,20 @@ mod capability;
 pub(crate) mod grants;
 pub(crate) mod policy;
 pub(crate) mod replay;
+mod supplied;
 
 pub use budget::Budget;
 pub use capability::Capability;
+pub(crate) use supplied::*;
 
 use crate::error::{Code, Error};
 use crate::value::Value;
 use grants::{Grant, Grants};
 use replay::Replay;
 use std::fmt;
+use std::marker::PhantomData;
 use std::path::Path;
 
-type HostTool<'a> = dyn Fn(&Value) -> Result<Value, ToolError> + Send + Sync + 'a;
 type Listener<'a> = dyn Fn(&Value) + Send + Sync + 'a;
 
 /// Grants capabilities, supplies tools, sets budgets and listens to runs.
@@ -40,7 +42,7 @@ type Listener<'a> = dyn Fn(&Value) + Send + Sync + 'a;
 #[derive(Default)]
 pub struct Host<'a> {
     pub(crate) allowed: Grants,
-    tools: Vec<(String, Box<HostTool<'a>>)>,
+    tools: Vec<(String, Supplied<'a>)>,
     pub(crate) budget: Budget,
     pub(crate) on_evidence: Option<Box<Listener<'a>>>,
     pub(crate) on_trace: Option<Box<Listener<'a>>>,
@@ -101,13 +103,42 @@ impl<'a> Host<'a> {
     /// A time budget cannot interrupt `tool`: the run ends as soon as it returns.
     #[must_use]
     pub fn tool(
-        mut self,
+        self,
         name: impl Into<String>,
         tool: impl Fn(&Value) -> Result<Value, ToolError> + Send + Sync + 'a,
     ) -> Self {
-        let name = name.into();
+        self.supply(name.into(), Supplied::Blocking(Box::new(tool)))
+    }
+
+    /// The same as [`tool`](Self::tool), for one that awaits. Only an async run can call it: any other gets `E_TOOL`.
+    ///
+    /// Its future is dropped when the run's time is up, or when the run is dropped.
+    ///
+    /// ```
+    /// use a0_runtime::{Host, Value};
+    ///
+    /// async fn count(item: &str) -> std::io::Result<u32> {
+    ///     // Asks a database.
+    /// #   Ok(3)
+    /// }
+    ///
+    /// let host = Host::new().async_tool("stock.count", |arguments: Value| async move {
+    ///     let item = arguments["item"].as_str().ok_or("`item` must be a string")?;
+    ///     Ok(count(item).await?.into())
+    /// });
+    /// ```
+    #[must_use]
+    pub fn async_tool<F>(self, name: impl Into<String>, tool: impl Fn(Value) -> F + Send + Sync + 'a) -> Self
+    where
+        F: Future<Output = Result<Value, ToolError>> + Send + 'a,
+    {
+        self.supply(name.into(), Supplied::Async(Box::new((tool, PhantomData))))
+    }
+
+    #[inline]
+    fn supply(mut self, name: String, tool: Supplied<'a>) -> Self {
         self.tools.retain(|(known, _)| *known != name);
-        self.tools.push((name, Box::new(tool)));
+        self.tools.push((name, tool));
         self
     }
 
@@ -172,8 +203,8 @@ impl<'a> Host<'a> {
             }
     }
 
-    pub(crate) fn supplied(&self, name: &str) -> Option<&HostTool<'a>> {
-        self.tools.iter().find(|(known, _)| known == name).map(|(_, tool)| &**tool)
+    pub(crate) fn supplied(&self, name: &str) -> Option<&Supplied<'a>> {
+        self.tools.iter().find(|(known, _)| known == name).map(|(_, tool)| tool)
     }
 }
 

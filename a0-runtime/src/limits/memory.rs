@@ -248,6 +248,20 @@ impl Account {
         Self { room: limit, meter: Some(Meter { limit, reached: 0, signal }) }
     }
 
+    /// One without a budget.
+    #[inline]
+    #[must_use]
+    pub fn unlimited() -> Self {
+        Self { room: UNLIMITED, meter: None }
+    }
+
+    /// How many more bytes an [unlimited](Self::unlimited) account holds than at its start.
+    #[inline]
+    #[must_use]
+    pub fn grown(&self) -> usize {
+        usize::try_from(UNLIMITED - self.room).unwrap_or(0)
+    }
+
     /// A copy of this thread's.
     #[must_use]
     pub fn current() -> Self {

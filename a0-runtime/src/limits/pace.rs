@@ -32,12 +32,13 @@ impl Deadline {
 
     /// Fails with `E_BUDGET` once the time is up.
     pub fn check(self) -> Result<()> {
-        let elapsed = self.start.elapsed();
-        if elapsed <= Duration::from_millis(self.limit_ms) {
-            return Ok(());
-        }
-        let actual = u64::try_from(elapsed.as_micros().div_ceil(1000)).unwrap_or(u64::MAX);
-        Err(Error::budget("timeMs", self.limit_ms, actual))
+        if self.start.elapsed() <= Duration::from_millis(self.limit_ms) { Ok(()) } else { Err(self.passed()) }
+    }
+
+    #[cold]
+    pub(crate) fn passed(self) -> Error {
+        let actual = u64::try_from(self.start.elapsed().as_micros().div_ceil(1000)).unwrap_or(u64::MAX);
+        Error::budget("timeMs", self.limit_ms, actual)
     }
 }
 

@@ -3,29 +3,45 @@
 use super::stack;
 use crate::error::{Code, Error, Result};
 use crate::limits::INTERRUPTED;
+use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
+type Entry = (Instant, Arc<dyn Bell>);
+
+/// What an alarm sets off.
+pub trait Bell: Send + Sync {
+    fn ring(&self);
+}
+
+/// The word that a run polls.
+impl Bell for AtomicUsize {
+    fn ring(&self) {
+        self.store(INTERRUPTED, Ordering::SeqCst);
+    }
+}
+
 struct Schedule {
-    alarms: Vec<(Instant, Arc<AtomicUsize>)>,
+    /// The earliest first. Runs with one budget join at the back, and mostly leave near the front.
+    alarms: VecDeque<Entry>,
     /// When the thread will next look, if it has a reason to.
     wake: Option<Instant>,
     started: bool,
 }
 
-static SCHEDULE: Mutex<Schedule> = Mutex::new(Schedule { alarms: Vec::new(), wake: None, started: false });
+static SCHEDULE: Mutex<Schedule> = Mutex::new(Schedule { alarms: VecDeque::new(), wake: None, started: false });
 static CHANGED: Condvar = Condvar::new();
 
 fn schedule() -> MutexGuard<'static, Schedule> {
     SCHEDULE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A stack floor that becomes [`INTERRUPTED`] at a set time. Dropping it cancels that.
-pub struct Alarm(Arc<AtomicUsize>);
+/// Rings a bell once a time has passed. Dropping it cancels that.
+pub struct Alarm(Entry);
 
 impl Alarm {
-    pub fn set(end: Instant, floor: Arc<AtomicUsize>) -> Result<Self> {
+    pub fn set(end: Instant, bell: Arc<dyn Bell>) -> Result<Self> {
         let mut schedule = schedule();
         if !schedule.started {
             stack::spawn(Box::new(watch)).map_err(|error| {
@@ -33,19 +49,25 @@ impl Alarm {
             })?;
             schedule.started = true;
         }
-        schedule.alarms.push((end, Arc::clone(&floor)));
+        let place = schedule.alarms.partition_point(|(other, _)| *other <= end);
+        schedule.alarms.insert(place, (end, Arc::clone(&bell)));
         // A stream of short runs with one budget never has to wake the thread.
         if schedule.wake.is_none_or(|wake| end < wake) {
             schedule.wake = Some(end);
             CHANGED.notify_one();
         }
-        Ok(Self(floor))
+        Ok(Self((end, bell)))
     }
 }
 
 impl Drop for Alarm {
     fn drop(&mut self) {
-        schedule().alarms.retain(|(_, floor)| !Arc::ptr_eq(floor, &self.0));
+        let ((end, bell), alarms) = (&self.0, &mut schedule().alarms);
+        let first = alarms.partition_point(|(other, _)| other < end);
+        let mut candidates = (first..alarms.len()).take_while(|&place| alarms[place].0 == *end);
+        if let Some(place) = candidates.find(|&place| Arc::ptr_eq(&alarms[place].1, bell)) {
+            alarms.remove(place);
+        }
     }
 }
 
@@ -53,11 +75,16 @@ fn watch() {
     let mut schedule = schedule();
     loop {
         let now = Instant::now();
-        for (_, floor) in schedule.alarms.extract_if(.., |(end, _)| *end < now) {
-            floor.store(INTERRUPTED, Ordering::SeqCst);
+        if let Some((_, bell)) = schedule.alarms.pop_front_if(|(end, _)| *end < now) {
+            // A waker may set or cancel alarms, also as it is dropped.
+            drop(schedule);
+            bell.ring();
+            drop(bell);
+            schedule = self::schedule();
+            continue;
         }
         let pending = schedule.wake.filter(|wake| *wake >= now);
-        schedule.wake = schedule.alarms.iter().map(|(end, _)| *end).chain(pending).min();
+        schedule.wake = schedule.alarms.front().map(|(end, _)| *end).into_iter().chain(pending).min();
         schedule = match schedule.wake {
             Some(wake) => {
                 CHANGED.wait_timeout(schedule, wake - now).unwrap_or_else(PoisonError::into_inner).0

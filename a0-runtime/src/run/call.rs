@@ -4,10 +4,10 @@ use super::secrets::{Secrets, without_credentials};
 use super::trace::without_nulls;
 use super::{Run, denied};
 use crate::error::{At, Code, Error, Result, Site};
-use crate::host::Capability;
+use crate::host::{Capability, Supplied, ToolError};
 use crate::limits::clock::Instant;
 use crate::limits::{memory, pace};
-use crate::tools::{Call, Kept, Role, Tool};
+use crate::tools::{Call, Kept, Leash, Role, Tool};
 use crate::value::Value;
 
 /// What a run has once it calls a tool.
@@ -18,7 +18,7 @@ pub struct Calls {
     /// How many a recording has answered.
     pub replayed: usize,
     secrets: Secrets,
-    kept: Kept,
+    pub kept: Kept,
 }
 
 impl Run<'_> {
@@ -34,15 +34,47 @@ impl Run<'_> {
         call_site: Site,
         arguments_site: Site,
     ) -> Result<Value> {
+        let (payload, start) = self.open_call(tool, arguments, call_site, arguments_site)?;
+        let outcome = self.replayed(tool, arguments).unwrap_or_else(|| {
+            let outcome = self.perform_here(tool, arguments, &payload);
+            self.judge(tool, outcome)
+        });
+        self.close_call(tool, arguments, outcome, start, call_site)
+    }
+
+    /// The steps before the tool works. It gives the text to write, and the start for the trace.
+    #[inline]
+    pub(super) fn open_call(
+        &mut self,
+        tool: &Tool,
+        arguments: &Value,
+        call_site: Site,
+        arguments_site: Site,
+    ) -> Result<(Value, Option<Instant>)> {
         self.check_budgets().at(call_site)?;
         self.check_grant(tool).at(call_site)?;
         tool.validate(arguments).at(arguments_site)?;
         let payload = self.charge(tool, arguments).at(call_site)?;
-        let start = self.trace_call(tool, arguments, call_site);
-        let outcome = match self.host.replay.as_ref().filter(|_| tool.role != Role::Log) {
-            Some(replay) => self.replay_call(replay, tool, arguments),
-            None => self.perform(tool, arguments, &payload),
-        };
+        Ok((payload, self.trace_call(tool, arguments, call_site)))
+    }
+
+    /// The outcome, if a recording gives it and not the tool.
+    #[inline]
+    pub(super) fn replayed(&mut self, tool: &Tool, arguments: &Value) -> Option<Result<Value>> {
+        let replay = self.host.replay.as_ref().filter(|_| tool.role != Role::Log)?;
+        Some(self.replay_call(replay, tool, arguments))
+    }
+
+    /// The steps once there is an outcome.
+    #[inline]
+    pub(super) fn close_call(
+        &mut self,
+        tool: &Tool,
+        arguments: &Value,
+        outcome: Result<Value>,
+        start: Option<Instant>,
+        call_site: Site,
+    ) -> Result<Value> {
         self.conclude(tool, arguments, &outcome);
         self.trace_outcome(tool, start, &outcome, call_site);
         outcome.at(call_site)
@@ -80,8 +112,29 @@ impl Run<'_> {
         Ok(payload)
     }
 
-    /// Holds the call to its scope, and lets the tool or the host's stand-in for it work.
-    fn perform(&mut self, tool: &Tool, arguments: &Value, payload: &Value) -> Result<Value> {
+    /// Holds the call to its scope, and lets the tool or the host's stand-in for it work on this thread.
+    #[inline]
+    pub(super) fn perform_here(&mut self, tool: &Tool, arguments: &Value, payload: &Value) -> Result<Value> {
+        match (self.host.supplied(tool.name), tool.perform) {
+            (Some(supplied), _) => {
+                self.check_scope(tool, arguments, payload)?;
+                let Supplied::Blocking(supplied) = supplied else { return Err(cannot_await()) };
+                let (outcome, grown) = memory::suspended(|| pace::timeless(|| supplied(arguments)));
+                received(outcome, grown)
+            }
+            (None, Some(perform)) => {
+                self.with_call(arguments, payload, |call| tool.within_scope(call).and_then(|()| perform(call)))
+            }
+            (None, None) => Err(denied(tool.name, false)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn check_scope(&mut self, tool: &Tool, arguments: &Value, payload: &Value) -> Result<()> {
+        tool.check_scope.map_or(Ok(()), |check| self.with_call(arguments, payload, check))
+    }
+
+    fn with_call<T>(&mut self, arguments: &Value, payload: &Value, work: impl FnOnce(&Call<'_>) -> T) -> T {
         let (host, deadline, Calls { secrets, kept, .. }) = (self.host, self.deadline, &*self.calls());
         let log = |entry: &Value| {
             if let Some(listener) = &host.on_log {
@@ -89,19 +142,13 @@ impl Run<'_> {
                 pace::suspended(|| listener(&entry));
             }
         };
-        let call = Call { arguments, payload, deadline, grants: &host.allowed, kept, log: &log };
-        let within_scope = || tool.check_scope.map_or(Ok(()), |check| check(&call));
-        let outcome = match (host.supplied(tool.name), tool.perform) {
-            (Some(supplied), _) => within_scope().and_then(|()| {
-                let (outcome, grown) = memory::suspended(|| pace::timeless(|| supplied(arguments)));
-                let result = outcome.map_err(|error| Error::tool(error.message()))?;
-                // The result may have been made on another thread.
-                memory::take(memory::limit().map_or(0, |_| grown.max(result.footprint())));
-                Ok(result)
-            }),
-            (None, Some(perform)) => within_scope().and_then(|()| perform(&call)),
-            (None, None) => Err(denied(tool.name, false)),
-        };
+        let leash = &Leash::default();
+        work(&Call { arguments, payload, deadline, grants: &host.allowed, kept, leash, log: &log })
+    }
+
+    /// What the program sees of a tool's work. A spent budget comes first.
+    #[inline]
+    pub(super) fn judge(&self, tool: &Tool, outcome: Result<Value>) -> Result<Value> {
         self.check_budgets()?;
         outcome.map_err(|error| match error.code() {
             Code::Tool => tool.error(Code::Tool, format_args!("failed: {}", error.message())),
@@ -147,4 +194,21 @@ impl Run<'_> {
         ];
         self.emit("tool_end", site, &without_nulls(&data));
     }
+}
+
+/// Takes over the outcome of a host's tool, whose work left `grown` more bytes held.
+#[inline]
+pub(super) fn received(outcome: std::result::Result<Value, ToolError>, grown: usize) -> Result<Value> {
+    let result = outcome.map_err(|error| Error::tool(error.message()))?;
+    // The result may have been made on another thread.
+    memory::take(memory::limit().map_or(0, |_| grown.max(result.footprint())));
+    Ok(result)
+}
+
+#[cold]
+fn cannot_await() -> Error {
+    Error::tool(
+        "it is async, and this run is not. Write `a0! { async with host; … }` or `include_a0!(async mod …)`, or \
+         set `Build::asynchronous(true)`, and await the run",
+    )
 }

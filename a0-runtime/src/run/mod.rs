@@ -2,6 +2,9 @@
 
 #[cfg_attr(target_os = "unknown", path = "threadless/alarm.rs")]
 mod alarm;
+// A binary never awaits, so `a0` spares its first build this part.
+#[cfg(not(any(a0_command, target_os = "unknown")))]
+pub mod asynchronous;
 mod call;
 mod evidence;
 pub(crate) mod files;
@@ -121,36 +124,75 @@ fn execute_erased(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Re
 /// The same with a clock and an account of memory, for budgets, a trace or a replay.
 #[inline(never)]
 fn execute_watched(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Result<Value> {
-    let budget = host.budget.tightened(Budget::from_header(program.budget));
-    let is_timed = budget.time_ms != Budget::UNLIMITED;
-    // Reading the clock takes as long as a small rule does.
-    let start = (is_timed || host.on_trace.is_some()).then(Instant::now);
-    let deadline = start.filter(|_| is_timed).map(|start| Deadline { start, limit_ms: budget.time_ms });
-    let floor = stack::floor_under(&budget);
-    let signal = Arc::new(AtomicUsize::new(floor));
-    let _alarm =
-        deadline.and_then(Deadline::end).map(|end| Alarm::set(end, Arc::clone(&signal))).transpose()?;
-    let _deadline = Deadline::install(deadline);
+    let watch = Watch::start(host, program)?;
+    let _deadline = Deadline::install(watch.deadline);
     let mut work = || {
-        let mut run = Run { budget, deadline, ..Run::new(host, program, &signal, floor) };
+        let mut run = watch.begin(host, program);
+        let result = body(&mut run);
+        watch.end(&run, result)
+    };
+    match watch.account() {
+        None => work(),
+        Some(mut account) => account.spend(work),
+    }
+}
+
+/// The budgets and the clock of a run.
+struct Watch {
+    budget: Budget,
+    start: Option<Instant>,
+    deadline: Option<Deadline>,
+    floor: usize,
+    signal: Arc<AtomicUsize>,
+    _alarm: Option<Alarm>,
+}
+
+impl Watch {
+    #[inline]
+    fn start(host: &Host<'_>, program: &Program) -> Result<Self> {
+        let budget = host.budget.tightened(Budget::from_header(program.budget));
+        let is_timed = budget.time_ms != Budget::UNLIMITED;
+        // Reading the clock takes as long as a small rule does.
+        let start = (is_timed || host.on_trace.is_some()).then(Instant::now);
+        let deadline = start.filter(|_| is_timed).map(|start| Deadline { start, limit_ms: budget.time_ms });
+        let floor = stack::floor_under(&budget);
+        let signal = Arc::new(AtomicUsize::new(floor));
+        let alarm = deadline.and_then(Deadline::end).map(|end| Alarm::set(end, signal.clone())).transpose()?;
+        Ok(Self { budget, start, deadline, floor, signal, _alarm: alarm })
+    }
+
+    /// The account that the run must work on, if it has a budget for memory.
+    #[inline]
+    fn account(&self) -> Option<Account> {
+        let limit = self.budget.memory_bytes;
+        (limit != Budget::UNLIMITED).then(|| Account::open(limit, Some(Arc::clone(&self.signal))))
+    }
+
+    #[inline]
+    fn begin<'a>(&'a self, host: &'a Host<'a>, program: &'a Program) -> Run<'a> {
+        let Self { budget, deadline, floor, .. } = *self;
+        let mut run = Run { budget, deadline, ..Run::new(host, program, &self.signal, floor) };
         run.trace_start(program);
-        let result = match body(&mut run) {
+        run
+    }
+
+    /// What comes of `run`, whose body gave `result`.
+    #[inline]
+    fn end(&self, run: &Run<'_>, result: Result<Value>) -> Result<Value> {
+        let site = run.files.program.site;
+        let result = match result {
             Ok(value) => run
                 .check_budgets()
                 .and_then(|()| run.check_replayed())
                 .map(|()| value)
-                .map_err(|error| error.placed(program.site)),
+                .map_err(|error| error.placed(site)),
             Err(error) => Err(run.true_cause(error).unwrap_or_else(|fatal| fatal)),
         };
         if let Err(error) = &result {
-            run.trace_budget(error, program.site);
+            run.trace_budget(error, site);
         }
-        run.trace_end(program.site, start, result.as_ref().err());
+        run.trace_end(site, self.start, result.as_ref().err());
         run.verdict(result)
-    };
-    match budget.memory_bytes {
-        Budget::UNLIMITED => work(),
-        limit => Account::open(limit, Some(Arc::clone(&signal))).spend(work),
     }
 }
 

@@ -19,7 +19,7 @@ const SLACK: usize = 128 << 10;
 /// The golden section of the slack, which spreads the places that are tried most evenly.
 const SLACK_STEP: usize = SLACK * 618 / 1000;
 /// Under a memory budget, stack is counted in pieces of this size. The first is free.
-const PIECE: usize = 256 << 10;
+pub(super) const PIECE: usize = 256 << 10;
 /// Each stack is twice the one before, which makes 960 MiB in all.
 const FIRST_STACK: usize = 64 << 20;
 const LAST_STACK: usize = 512 << 20;
@@ -107,6 +107,18 @@ pub fn on_larger(work: &mut (dyn FnMut() + Send)) -> io::Result<()> {
     })
 }
 
+fn too_deep(reason: &str) -> Error {
+    Error::new(Code::Limit, format!("the recursion is too deep: {reason}"))
+}
+
+pub(super) fn out_of_stack() -> Error {
+    too_deep("its calls may use at most 1 GiB of stack")
+}
+
+pub(super) fn check_depth(depth: u32) -> Result<()> {
+    if depth > DEPTH { Err(too_deep("at most 200,000 calls may be in progress")) } else { Ok(()) }
+}
+
 impl Run<'_> {
     /// Whether a recursive function must go through [`deepen`](Self::deepen).
     #[inline]
@@ -140,11 +152,8 @@ impl Run<'_> {
     }
 
     fn deepen_erased(&mut self, depth: u32, body: &mut (dyn FnMut(&mut Run<'_>) + Send)) -> Result<()> {
-        let too_deep = |reason: &str| Error::new(Code::Limit, format!("the recursion is too deep: {reason}"));
         self.attend()?;
-        if depth > DEPTH {
-            return Err(too_deep("at most 200,000 calls may be in progress"));
-        }
+        check_depth(depth)?;
         let (outer, here) = (self.floor, here());
         // The caller may have been only interrupted. It has to pass its test when it is called again.
         if here.saturating_sub(SLACK / 2) > outer {
@@ -161,7 +170,7 @@ impl Run<'_> {
             return Ok(());
         }
         if next_size() > LAST_STACK {
-            return Err(too_deep("its calls may use at most 1 GiB of stack"));
+            return Err(out_of_stack());
         }
         let (sunk, mut account) = (std::mem::take(&mut self.floor_sunk), Account::current());
         let started = on_larger(&mut || {
@@ -176,7 +185,7 @@ impl Run<'_> {
     }
 
     /// The alarm may ring at any moment, and must not be overwritten.
-    fn move_floor(&mut self, floor: usize) {
+    pub(super) fn move_floor(&mut self, floor: usize) {
         let old = std::mem::replace(&mut self.floor, floor);
         _ = self.signal.compare_exchange(old, floor, Ordering::Relaxed, Ordering::Relaxed);
     }

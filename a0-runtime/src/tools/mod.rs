@@ -3,6 +3,7 @@
 pub mod blocking;
 #[cfg(not(target_os = "unknown"))]
 mod env;
+mod leash;
 mod log;
 #[cfg(not(target_os = "unknown"))]
 mod time;
@@ -10,7 +11,8 @@ mod tool;
 
 #[cfg(not(target_os = "unknown"))]
 pub use env::ENV_GET;
+pub use leash::Leash;
 pub use log::LOG_WRITE;
 #[cfg(not(target_os = "unknown"))]
 pub use time::{TIME_NOW, TIME_SLEEP};
-pub use tool::{Call, Kept, Role, Shape, Tool, text_within_limit};
+pub use tool::{Call, Kept, Role, Shape, Tool, Wait, text_within_limit};

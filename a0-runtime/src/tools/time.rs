@@ -1,6 +1,6 @@
 //! `time.now` and `time.sleep`.
 
-use super::{Call, Shape, Tool};
+use super::{Call, Shape, Tool, Wait};
 use crate::error::Result;
 use crate::limits::{clock, pace};
 use crate::value::Value;
@@ -12,6 +12,7 @@ pub static TIME_NOW: Tool = Tool { capability: "time", perform: Some(now), ..Too
 pub static TIME_SLEEP: Tool = Tool {
     capability: "time",
     required: &[("ms", Shape::Milliseconds)],
+    wait: Wait::Clock(duration),
     perform: Some(sleep),
     ..Tool::host("time.sleep", false)
 };
@@ -21,9 +22,12 @@ fn now(_: &Call<'_>) -> Result<Value> {
     Ok(u64::try_from(clock::since_1970().as_millis()).unwrap_or(u64::MAX).into())
 }
 
+fn duration(arguments: &Value) -> Duration {
+    Duration::try_from_secs_f64(arguments["ms"].as_f64().unwrap_or_default() / 1000.0).unwrap_or(Duration::MAX)
+}
+
 fn sleep(call: &Call<'_>) -> Result<Value> {
-    let seconds = call.arguments["ms"].as_f64().unwrap_or_default() / 1000.0;
-    let wanted = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+    let wanted = duration(call.arguments);
     let end = call.deadline.and_then(pace::Deadline::end);
     // A little past the deadline, so that the run sees that its time is up.
     let left = end.map(|end| end.saturating_duration_since(Instant::now()) + Duration::from_millis(1));

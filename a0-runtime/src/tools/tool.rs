@@ -1,5 +1,6 @@
 //! What a run needs to know of a tool.
 
+use super::Leash;
 use crate::error::{Code, Error, Result};
 use crate::host::grants::Grants;
 use crate::limits::clock::Instant;
@@ -11,12 +12,13 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 /// A built-in tool, or the name of one that the host supplies.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Tool {
     pub name: &'static str,
     pub capability: &'static str,
     pub effect: bool,
     pub role: Role,
+    pub wait: Wait,
     pub required: &'static [(&'static str, Shape)],
     pub optional: &'static [(&'static str, Shape)],
     /// What is wrong with arguments that each have their shape.
@@ -36,6 +38,16 @@ pub enum Role {
     Secret,
     /// It asks for no capability, and neither records nor replays the call.
     Log,
+}
+
+/// What a built-in tool waits for. An async run must not do that on its executor's thread.
+#[derive(Clone, Copy, Debug)]
+pub enum Wait {
+    Nothing,
+    /// A time that its arguments give, after which its result is null.
+    Clock(fn(&Value) -> Duration),
+    /// Files, the network or a command.
+    System,
 }
 
 /// What an argument must be.
@@ -100,6 +112,7 @@ impl Tool {
             capability: name,
             effect,
             role: Role::Plain,
+            wait: Wait::Nothing,
             required: &[],
             optional: &[],
             conflict: None,
@@ -124,6 +137,10 @@ impl Tool {
         conflict.map_or(Ok(()), |fault| Err(self.error(Code::ToolArguments, format_args!("{fault}"))))
     }
 
+    pub(crate) fn within_scope(&self, call: &Call<'_>) -> Result<()> {
+        self.check_scope.map_or(Ok(()), |check| check(call))
+    }
+
     pub(crate) fn error(&self, code: Code, message: fmt::Arguments<'_>) -> Error {
         Error::new(code, format!("`{}` {message}", self.name))
             .with_details(Value::from_iter([("tool", self.name)]))
@@ -138,6 +155,7 @@ pub struct Call<'a> {
     pub deadline: Option<Deadline>,
     pub grants: &'a Grants,
     pub kept: &'a Kept,
+    pub leash: &'a Leash,
     /// Hands `{ message, data? }` to the host.
     pub log: &'a dyn Fn(&Value),
 }

@@ -33,6 +33,18 @@ pub fn forget_cursors() {
     _ = RECENT.try_with(|cursors| cursors.borrow_mut().clear());
 }
 
+/// The cursors of a run that is on no thread.
+#[derive(Default)]
+pub struct Cursors(Vec<Cursor>);
+
+impl Cursors {
+    /// Swaps them with this thread's.
+    #[inline]
+    pub fn exchange(&mut self) {
+        _ = RECENT.try_with(|cursors| std::mem::swap(&mut *cursors.borrow_mut(), &mut self.0));
+    }
+}
+
 #[inline]
 pub(super) fn continuations(bytes: &[u8]) -> usize {
     if bytes.is_ascii() { 0 } else { bytes.iter().filter(|byte| **byte & 0xc0 == 0x80).count() }

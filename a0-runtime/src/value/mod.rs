@@ -24,7 +24,7 @@ mod typed_list;
 
 pub use access::Kind;
 pub use buffer::Buffer;
-pub use characters::{character_value, forget_cursors};
+pub use characters::{Cursors, character_value, forget_cursors};
 pub use keys::{KeyTable, Keys};
 pub use layout::{NULL, Value, View};
 pub use list::{IntoItems, ListBuilder, from_chunks};

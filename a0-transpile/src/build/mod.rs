@@ -5,7 +5,7 @@ mod modules;
 
 use crate::diagnostic::error::Error;
 use crate::driver::imports::Origin;
-use crate::driver::module;
+use crate::driver::{compile, module};
 use crate::emit::options::Options;
 use crate::emit::print;
 use crate::source::{Span, stack};
@@ -41,6 +41,7 @@ pub struct Build {
     runtime_path: String,
     trace: bool,
     optimize: bool,
+    asynchronous: bool,
 }
 
 impl Default for Build {
@@ -53,7 +54,7 @@ impl Build {
     /// A build with no files yet.
     pub fn new() -> Self {
         let runtime_path = "::a0_runtime".to_owned();
-        Self { inputs: Vec::new(), out_dir: None, runtime_path, trace: false, optimize: true }
+        Self { inputs: Vec::new(), out_dir: None, runtime_path, trace: false, optimize: true, asynchronous: false }
     }
 
     /// Adds every `.a0` file in a folder and its subfolders, but for names that start with a dot.
@@ -97,6 +98,13 @@ impl Build {
         self
     }
 
+    /// Makes `run` and `call` async for each program that calls a tool, so that it can await one from
+    /// `Host::async_tool`. The other programs stay as they are.
+    pub fn asynchronous(mut self, asynchronous: bool) -> Self {
+        self.asynchronous = asynchronous;
+        self
+    }
+
     /// Compiles the files, and writes `a0.rs` if its content has changed.
     ///
     /// # Errors
@@ -131,13 +139,14 @@ impl Build {
         let (mut root, mut errors, mut reported) = (Folder::default(), Vec::new(), HashSet::new());
         for input in &self.inputs {
             for file in input.files()? {
-                let options = Options {
+                let options = |program: &Program| Options {
                     optimise: self.optimize,
                     trace: self.trace,
+                    asynchronous: self.asynchronous && compile::calls_a_tool(program),
                     ..module::hosted(runtime.clone(), &file.name)
                 };
                 let inserted = load(input, &file, &mut reported).and_then(|program| match program {
-                    Some(program) => root.insert(&file, module::callable_items(&program, &options)),
+                    Some(program) => root.insert(&file, module::callable_items(&program, &options(&program))),
                     None => Ok(()),
                 });
                 errors.extend(inserted.err());

@@ -2,7 +2,7 @@
 
 use crate::analyse::CertainFailure;
 use crate::emit::options::{Compiled, Options};
-use crate::ir::Projection;
+use crate::ir::{MAIN, Projection, call_graph};
 use crate::source::stack;
 use crate::syntax::ast;
 use crate::{analyse, emit, lower};
@@ -20,6 +20,11 @@ pub fn compile(program: &ast::Program, options: &Options) -> Compiled {
 /// What a checked program reads of each input, and then of each Rust value.
 pub fn reads(program: &ast::Program) -> Vec<Projection> {
     stack::with_room(|| analyse::read_of_inputs(&mut lower::lower(program, false)))
+}
+
+/// Whether a checked program can reach a tool, as it is written. No analysis changes the answer.
+pub fn calls_a_tool(program: &ast::Program) -> bool {
+    stack::with_room(|| call_graph::reach_a_tool(&lower::lower(program, false).functions)[MAIN])
 }
 
 /// The operations of a checked program that fail whenever they are reached.

@@ -45,7 +45,7 @@ pub fn runnable<P: Borrow<Program>>(program: P) -> Result<P, Vec<Diagnostic>> {
 
 /// The options for code that runs under a Rust host, and whose errors name `file`.
 pub fn hosted(runtime: TokenStream, file: &str) -> Options {
-    Options { optimise: true, trace: false, hosted: true, limited: false, runtime, file: quote!(#file) }
+    Options { optimise: true, trace: false, hosted: true, limited: false, asynchronous: false, runtime, file: quote!(#file) }
 }
 
 /// The items of a checked program's module. They name any feature that the runtime lacks.

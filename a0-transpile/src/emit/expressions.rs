@@ -202,7 +202,13 @@ impl Emitter<'_> {
     }
 
     fn attempt(&mut self, attempt: &Try) -> Code {
+        let awaits = self.frame.awaits;
         let body = self.value(&attempt.body).into_result_body();
+        let outcome = if self.frame.awaits == awaits {
+            quote!(rt::attempt(|| { #body }))
+        } else {
+            quote!(rt::later(async { #body }).await)
+        };
         let (value, error, run) = (self.temporary("value"), self.temporary("error"), self.run());
         let caught = self.tried(quote!(#run.catch(#error)));
         let pattern = self.pattern(attempt.error);
@@ -216,7 +222,7 @@ impl Emitter<'_> {
         };
         let handler = handler.into_body();
         let code = quote! {
-            match rt::attempt(|| { #body }) {
+            match #outcome {
                 Ok(#value) => #value,
                 Err(#error) => { #handler }
             }

@@ -20,6 +20,9 @@ pub struct Signature {
     counts_depth: bool,
     /// It starts by checking the stack and the time.
     guarded: bool,
+    is_async: bool,
+    /// If it is async and guarded, callers go through this function, which gives it a frame of its own.
+    nested: Option<Ident>,
 }
 
 impl Signature {
@@ -39,7 +42,15 @@ impl Signature {
             fallible: guarded || counts_depth,
             counts_depth,
             guarded,
+            is_async: false,
+            nested: None,
         }
+    }
+
+    /// The same for a function that can reach a tool in an async run.
+    pub fn asynchronous(self, names: &mut Names) -> Self {
+        let nested = self.guarded.then(|| names.lower(&format!("{}_nested", self.name), None));
+        Self { takes_run: true, fallible: true, is_async: true, nested, ..self }
     }
 }
 
@@ -57,6 +68,8 @@ pub struct Frame {
     /// Whether `maxIterations` is in force, if a surrounding test has found out.
     pub counts_iterations: Option<bool>,
     pub lints: Lints,
+    /// How many calls have been awaited.
+    pub awaits: usize,
     /// Any error only makes the exact code run, so none needs a place.
     pub guesses: bool,
     /// For each loop that is being emitted, the cells to declare ahead of it.
@@ -163,8 +176,10 @@ impl Emitter<'_> {
         }));
         // `run` comes last, so that the other arguments may use it.
         arguments.extend(takes_run.then(|| self.run()));
-        let name = &self.signatures[callee].name;
+        let Signature { name, is_async, nested, .. } = &self.signatures[callee];
+        let name = nested.as_ref().unwrap_or(name);
         let call = quote!(#name(#(#arguments),*));
+        let call = if *is_async { self.awaited(&call) } else { call };
         if fallible { self.tried_at(&call, site) } else { Code::atom(call) }
     }
 
@@ -173,8 +188,8 @@ impl Emitter<'_> {
         let guesses = self.analysed.program.functions[id].guesses;
         self.frame =
             Frame { function: id, guesses, counts_iterations: guesses.then_some(false), ..Frame::default() };
-        let (parameters, guarded) =
-            (&self.analysed.program.functions[id].parameters, self.signatures[id].guarded);
+        let parameters = &self.analysed.program.functions[id].parameters;
+        let guarded = self.signatures[id].guarded && !self.signatures[id].is_async;
         self.frame.lints.allow_if(
             parameters.iter().filter(|parameter| parameter.ty.is_boolean()).count() > 3,
             "fn_params_excessive_bools",
@@ -187,23 +202,25 @@ impl Emitter<'_> {
         let changed: Vec<usize> =
             calls.into_iter().flat_map(|arguments| self.changed(id, arguments)).collect();
         let declare = |(place, parameter): (usize, &crate::ir::Parameter)| {
-            let (usage, ty) =
-                (self.usage(parameter.variable), self.structs.rust_type(&parameter.ty.layout()));
+            let usage = self.usage(parameter.variable);
             let name = self.variable(parameter.variable);
             // A guard passes every parameter on.
             let name = if usage.read || guarded { name } else { format_ident!("_{name}") };
-            let (mutable, inner) = (
-                (usage.mutable || changed.contains(&place)).then(|| quote!(mut)),
-                self.structs.rust_type(&parameter.ty.present().layout()),
-            );
-            let declaration = match (usage.borrowed, parameter.ty.is_optional()) {
-                (false, _) => quote!(#mutable #name: #ty),
-                (true, false) => quote!(#mutable #name: &#ty),
-                (true, true) => quote!(#mutable #name: Option<&#inner>),
-            };
+            let mutable = (usage.mutable || changed.contains(&place)).then(|| quote!(mut));
+            let ty = self.parameter_type(parameter);
+            let declaration = quote!(#mutable #name: #ty);
             (name, declaration)
         };
         parameters.iter().enumerate().map(declare).unzip()
+    }
+
+    pub(super) fn parameter_type(&mut self, parameter: &crate::ir::Parameter) -> TokenStream {
+        let (ty, inner) = (self.structs.rust_type(&parameter.ty.layout()), self.structs.rust_type(&parameter.ty.present().layout()));
+        match (self.usage(parameter.variable).borrowed, parameter.ty.is_optional()) {
+            (false, _) => ty,
+            (true, false) => quote!(&#ty),
+            (true, true) => quote!(Option<&#inner>),
+        }
     }
 
     /// The attribute that allows the lints which the function's body has earned.
@@ -249,15 +266,22 @@ impl Emitter<'_> {
         let (body, summary) = (self.body(&function.body, looped), self.summary(function));
         let (lints, result) = (self.lints(function), self.structs.rust_type(&function.body.ty.layout()));
         let visibility = self.visibility(id);
+        let Signature { name, nested, .. } = &self.signatures[id];
+        let nested = nested.clone().map(|nested| [nested, name.clone()]);
+        let nested = nested.map(|[nested, name]| self.nested(id, &nested, &name, &result));
         let signature = &mut self.signatures[id];
         signature.takes_run |= self.frame.uses_run;
         signature.fallible |= self.frame.fallible;
 
         let name = &signature.name;
-        let run = signature.takes_run.then(|| quote!(run: &mut Run<'_>,));
+        let (asyncness, run) = if signature.is_async {
+            (Some(quote!(async)), Some(quote!(run: &mut rt::AsyncRun<'_>,)))
+        } else {
+            (None, signature.takes_run.then(|| quote!(run: &mut Run<'_>,)))
+        };
         let changes = looped.map(|_| quote!(mut));
         let depth = signature.counts_depth.then(|| quote!(#changes nesting: u32,));
-        let guard = signature.guarded.then(|| {
+        let guard = (signature.guarded && !signature.is_async).then(|| {
             let (depth, passed) = if signature.counts_depth {
                 (quote!(nesting), quote!(nesting,))
             } else {
@@ -280,6 +304,7 @@ impl Emitter<'_> {
         );
         let body = if looped.is_some() { quote!(loop { #guard #body }) } else { quote!(#guard #body) };
         let inlining = match function.role {
+            _ if signature.is_async => None,
             Role::Region if !function.guesses => Some(quote!(#[cold])),
             Role::Source | Role::Region => None,
             Role::BaseCases => Some(quote!(#[inline(always)])),
@@ -288,13 +313,14 @@ impl Emitter<'_> {
         };
         quote! {
             #summary #lints #inlining
-            #visibility fn #name(#(#parameters,)* #depth #run) -> #result { #body }
+            #visibility #asyncness fn #name(#(#parameters,)* #depth #run) -> #result { #body }
+            #nested
         }
     }
 
     /// The public `run`, which starts the function of the top-level statements.
     pub(super) fn entry(&mut self) -> TokenStream {
-        let Signature { name, takes_run, fallible, .. } = &self.signatures[MAIN];
+        let Signature { name, takes_run, fallible, is_async, .. } = &self.signatures[MAIN];
         let mut taken = Names::default();
         let program = &self.analysed.program;
         let inputs =
@@ -306,6 +332,17 @@ impl Emitter<'_> {
             (true, false) => quote!(|#run| #name(#(#inputs,)* #passed)),
             (false, _) => quote!(|#run| Ok(#name(#(#inputs,)* #passed))),
         };
+        let (asyncness, start) = if self.options.asynchronous {
+            let (awaited, call) = (is_async.then(|| quote!(.await)), quote!(#name(#(&#inputs,)* #passed)));
+            let result = if *fallible { quote!(#call #awaited) } else { quote!(Ok(#call)) };
+            let start = quote! {
+                #(let #inputs = #inputs.clone();)*
+                rt::execute_async(host, &PROGRAM, move |#run| rt::later(async move { #result })).await
+            };
+            (Some(quote!(async)), start)
+        } else {
+            (None, quote!(rt::execute(host, &PROGRAM, #body)))
+        };
         let mut lints = Lints::default();
         lints.allow_for_names(&taken.all(), inputs.len() + 1);
         let lints = lints.attribute();
@@ -315,8 +352,8 @@ impl Emitter<'_> {
             /// # Errors
             /// Fails if the program does, or if it ends with failed evidence.
             #lints
-            pub fn run(host: &Host<'_>, #(#inputs: &Value),*) -> Result<Value> {
-                rt::execute(host, &PROGRAM, #body)
+            pub #asyncness fn run(host: &Host<'_>, #(#inputs: &Value),*) -> Result<Value> {
+                #start
             }
         }
     }

@@ -212,7 +212,8 @@ impl Emitter<'_> {
         let call = match operation {
             Operation::Tool(tool, arguments_site) => {
                 let (tool, arguments_site) = (tool_path(tool), self.site(*arguments_site));
-                quote!(#run.call(&#tool, #(#arguments,)* #site, #arguments_site))
+                let call = quote!(#run.call(&#tool, #(#arguments,)* #site, #arguments_site));
+                if self.options.asynchronous { self.awaited(&call) } else { call }
             }
             Operation::Trace(event) => quote!(#run.trace(#event, #site, #(#arguments),*)),
             Operation::Evidence { fatal: true } => quote!(#run.assert(#(#arguments,)* #site)),

@@ -16,6 +16,8 @@ pub struct Options {
     pub hosted: bool,
     /// Whether a command line may add a limit on time or memory.
     pub limited: bool,
+    /// Whether `run`, and each function that can reach a tool, is `async`.
+    pub asynchronous: bool,
     /// The path of the runtime crate, as seen from inside the generated module.
     pub runtime: TokenStream,
     /// A constant `&str` expression: the `file` of run-time spans.

@@ -1,8 +1,9 @@
-//! `include_a0!(mod name = "path")`.
+//! `include_a0!(mod name = "path")`, and the same with `async mod`.
 
 use super::{errors, watch};
 use crate::driver::imports::Origin;
 use crate::driver::module;
+use crate::emit::options::Options;
 use crate::source::stack;
 use crate::syntax;
 use proc_macro2::TokenStream;
@@ -14,6 +15,7 @@ use syn::{Attribute, Ident, LitStr, Token, Visibility};
 struct Include {
     attributes: Vec<Attribute>,
     visibility: Visibility,
+    asynchronous: bool,
     name: Ident,
     path: LitStr,
 }
@@ -21,26 +23,27 @@ struct Include {
 impl Parse for Include {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
         let (attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
+        let asynchronous = input.parse::<Option<Token![async]>>()?.is_some();
         input.parse::<Token![mod]>()?;
         let name = input.parse()?;
         input.parse::<Token![=]>()?;
         let path = input.parse()?;
         input.parse::<Option<Token![;]>>()?;
-        Ok(Self { attributes, visibility, name, path })
+        Ok(Self { attributes, visibility, asynchronous, name, path })
     }
 }
 
 /// The module for a file, whose path starts at `root`. `runtime` is the path of the runtime crate.
 #[must_use]
 pub fn expand_include(input: TokenStream, runtime: TokenStream, root: &Path) -> TokenStream {
-    let Include { attributes, visibility, name, path } = match syn::parse2(input) {
+    let Include { attributes, visibility, asynchronous, name, path } = match syn::parse2(input) {
         Ok(include) => include,
         Err(error) => {
             let message = format!("{error}\nhint: write `include_a0!(mod name = \"path/to/file.a0\");`");
             return errors::error([error.span(); 2], &message);
         }
     };
-    let items = stack::with_room(|| items(&path, runtime, root)).unwrap_or_else(|errors| {
+    let items = stack::with_room(|| items(&path, asynchronous, runtime, root)).unwrap_or_else(|errors| {
         let mut errors = errors.into_iter();
         let first = errors.next();
         // With an error in its type, `run` may be called in any way.
@@ -53,7 +56,7 @@ pub fn expand_include(input: TokenStream, runtime: TokenStream, root: &Path) -> 
     quote! { #(#attributes)* #visibility mod #name { #items } }
 }
 
-fn items(literal: &LitStr, runtime: TokenStream, root: &Path) -> Result<TokenStream, Vec<TokenStream>> {
+fn items(literal: &LitStr, asynchronous: bool, runtime: TokenStream, root: &Path) -> Result<TokenStream, Vec<TokenStream>> {
     let file = literal.value();
     let path = root.join(&file);
     let source = module::read(&path).map_err(|error| {
@@ -64,6 +67,6 @@ fn items(literal: &LitStr, runtime: TokenStream, root: &Path) -> Result<TokenStr
         .and_then(|program| module::checked(program, Origin::File { path: &path, name: &file }))
         .and_then(module::runnable)
         .map_err(|diagnostics| errors::in_text(literal.span(), &file, &source, &diagnostics))?;
-    let items = module::callable_items(&program, &module::hosted(runtime, &file));
+    let items = module::callable_items(&program, &Options { asynchronous, ..module::hosted(runtime, &file) });
     Ok([watch::file(&file), watch::modules(&program), items].into_iter().collect())
 }

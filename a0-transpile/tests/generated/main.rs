@@ -12,6 +12,7 @@ fn rust(source: &str) -> String {
         optimise: true,
         trace: false,
         hosted: false,
+        asynchronous: false,
         runtime: quote!(a0_runtime),
         file: quote!("main.a0"),
     };

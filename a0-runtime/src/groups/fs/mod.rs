@@ -6,7 +6,7 @@ use crate::__private::encodings::{self, Encoding, UTF_8};
 use crate::__private::support::blocking::{self, CHUNK};
 use crate::__private::support::encoding::{self, Malformed, Mark};
 use crate::__private::support::{Buffer, Call, Deadline, Error, Kind, Pace, Result, Shape, Tool, Value};
-use crate::__private::support::{Capability, json, limits, memory, text_within_limit};
+use crate::__private::support::{Capability, Wait, json, limits, memory, text_within_limit};
 use base64::Engine as _;
 use place::Place;
 use std::fmt::Write as _;
@@ -16,6 +16,7 @@ use std::time::Instant;
 const READER: Tool = Tool {
     required: &[("path", Shape::Text)],
     check_scope: Some(|call| Place::of(call, Capability::FsRead).map(drop)),
+    wait: Wait::System,
     ..Tool::host("fs.read", false)
 };
 
@@ -32,6 +33,7 @@ pub static FS_WRITE: Tool = Tool {
     check_scope: Some(|call| Place::of(call, Capability::FsWrite).map(drop)),
     payload: Some(payload),
     perform: Some(write),
+    wait: Wait::System,
     ..Tool::host("fs.write", true)
 };
 

@@ -7,7 +7,7 @@ mod request;
 mod response;
 mod url;
 
-use crate::__private::support::{Call, Capability, Error, Grants, Result, Shape, Tool, Value};
+use crate::__private::support::{Call, Capability, Error, Grants, Result, Shape, Tool, Value, Wait};
 use crate::__private::support::{blocking, outside_scope, scope_refuses};
 use client::Client;
 use data_url::{DataUrl, DataUrlError};
@@ -23,6 +23,7 @@ pub static HTTP_GET: Tool = Tool {
     optional: &[("headers", Shape::RecordOfText), ("timeoutMs", Shape::Milliseconds)],
     check_scope: Some(|call| check_scope(call, Capability::HttpGet)),
     perform: Some(|call| fetch(call, Capability::HttpGet)),
+    wait: Wait::System,
     ..Tool::host("http.get", false)
 };
 
@@ -40,6 +41,7 @@ pub static HTTP_REQUEST: Tool = Tool {
     conflict: Some(request::conflict),
     check_scope: Some(|call| check_scope(call, Capability::HttpRequest)),
     perform: Some(|call| fetch(call, Capability::HttpRequest)),
+    wait: Wait::System,
     ..Tool::host("http.request", true)
 };
 

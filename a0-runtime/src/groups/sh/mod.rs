@@ -12,11 +12,12 @@ mod tree;
 
 pub use program::PROC_RUN;
 
-use crate::__private::support::{Call, Error, Result, Shape, TextBuilder, Tool, Value, pace};
+use crate::__private::support::{Call, Error, Leash, Result, Shape, TextBuilder, Tool, Value, Wait, pace};
 use output::Output;
 use std::io::{self, ErrorKind, Write as _};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 /// `sh.exec`.
@@ -24,6 +25,7 @@ pub static SH_EXEC: Tool = Tool {
     required: &[("cmd", Shape::Text)],
     optional: &[("cwd", Shape::Text), ("env", Shape::RecordOfText), ("timeoutMs", Shape::Milliseconds)],
     perform: Some(|call| run(tree::shell(call.text("cmd")), call, None, "the shell")),
+    wait: Wait::System,
     ..Tool::host("sh.exec", true)
 };
 
@@ -46,12 +48,14 @@ fn run(mut command: Command, call: &Call<'_>, input: Option<&Value>, name: &str)
     let (start, end) = (Instant::now(), call.end());
     #[cfg(unix)]
     let _guards = (interrupt::Running::start(), reaping::StatusKept::start());
-    let mut child = command.spawn().map_err(|error| cannot_start(name, &error))?;
-    let watched = feed(&mut child, input)
-        .and_then(|()| Output::capture(&mut child))
-        .and_then(|output| Ok((watch(&mut child, &output, end)?, output)));
-    if !matches!(watched, Ok((Some(_), _))) {
-        tree::end(&mut child);
+    let child = spawn(&mut command, call.leash).map_err(|error| cannot_start(name, &error))?;
+    let fed = feed(&mut lock(&child), input);
+    let output = fed.and_then(|()| Output::capture(&mut lock(&child)));
+    let watched = output.and_then(|output| Ok((watch(&child, &output, end, call.leash)?, output)));
+    if matches!(watched, Ok((Some(_), _))) {
+        call.leash.detach();
+    } else {
+        call.leash.pull();
     }
     let (status, output) = watched?;
     if status.is_none() {
@@ -66,6 +70,19 @@ fn run(mut command: Command, call: &Call<'_>, input: Option<&Value>, name: &str)
         ("durationMs", pace::milliseconds_since(start).into()),
     ];
     Ok(fields.into_iter().chain(status.is_none().then(|| ("timedOut", true.into()))).collect())
+}
+
+/// Starts the command, which a pull of `leash` then ends with all that it started.
+fn spawn(command: &mut Command, leash: &Leash) -> io::Result<Arc<Mutex<Child>>> {
+    let started = leash.attach(|| {
+        let child = Arc::new(Mutex::new(command.spawn()?));
+        io::Result::Ok((Arc::clone(&child), Box::new(move || tree::end(&mut lock(&child))) as _))
+    });
+    started?.ok_or_else(|| ErrorKind::Interrupted.into())
+}
+
+fn lock(child: &Mutex<Child>) -> MutexGuard<'_, Child> {
+    child.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn lossy(bytes: &[u8]) -> Result<Value> {
@@ -114,14 +131,14 @@ fn prepare(command: &mut Command, call: &Call<'_>) -> Result<()> {
 }
 
 /// Collects output until the command is done, and returns its status; or none, if it must be ended.
-fn watch(child: &mut Child, output: &Output, end: Option<Instant>) -> Result<Option<ExitStatus>> {
+fn watch(child: &Mutex<Child>, output: &Output, end: Option<Instant>, leash: &Leash) -> Result<Option<ExitStatus>> {
     let (mut status, mut last_activity) = (None, Instant::now());
     loop {
         // A command ends just after its streams do, so the first waits for it are short.
         let patience = if output.is_open() { TICK } else { last_activity.elapsed().min(TICK) };
         let mut active = output.wait(patience)?;
         if status.is_none() {
-            status = child.try_wait().map_err(|error| Error::tool(format!("lost the command: {error}")))?;
+            status = lock(child).try_wait().map_err(|error| Error::tool(format!("lost the command: {error}")))?;
             active |= status.is_some();
         }
         #[cfg(unix)]
@@ -135,7 +152,7 @@ fn watch(child: &mut Child, output: &Output, end: Option<Instant>) -> Result<Opt
         if status.is_some() && (!output.is_open() || now - last_activity > LINGER) {
             return Ok(status);
         }
-        if end.is_some_and(|end| now > end) {
+        if leash.is_pulled() || end.is_some_and(|end| now > end) {
             return Ok(None);
         }
     }

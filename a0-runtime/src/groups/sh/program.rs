@@ -1,7 +1,7 @@
 //! `proc.run`.
 
 use super::{run, tree};
-use crate::__private::support::{Call, Capability, Error, Grants, Result, Shape, Tool, Value};
+use crate::__private::support::{Call, Capability, Error, Grants, Result, Shape, Tool, Value, Wait};
 use crate::__private::support::{outside_scope, scope_refuses, search_path};
 use std::env;
 use std::process::Command;
@@ -18,6 +18,7 @@ pub static PROC_RUN: Tool = Tool {
     ],
     check_scope: Some(check_scope),
     perform: Some(start),
+    wait: Wait::System,
     ..Tool::host("proc.run", true)
 };
 

@@ -204,6 +204,7 @@ impl<'a> Script<'a> {
             trace,
             hosted,
             limited: polling != Polling::Never,
+            asynchronous: false,
             runtime: quote!(::a0_runtime),
             file: quote!(#file),
         };

@@ -4,6 +4,7 @@ mod index;
 mod recent;
 
 pub(crate) use recent::Forget;
+pub use recent::Remembered;
 
 use crate::error::Result;
 use crate::limits::pace::Pace;

@@ -4,7 +4,7 @@
 //! that is made once costs no memory here, and can still be updated in place.
 
 use super::index::Index;
-use crate::value::Value;
+use crate::value::{Cursors, Value};
 use std::cell::RefCell;
 use std::ptr;
 
@@ -84,6 +84,32 @@ impl Drop for Forget {
     fn drop(&mut self) {
         with_entries(Vec::clear);
         crate::value::forget_cursors();
+    }
+}
+
+/// The results and cursors of an async run, which takes them from thread to thread.
+#[derive(Default)]
+pub struct Remembered(Vec<Entry>, Cursors);
+
+impl Remembered {
+    /// Does `work` with these in place of the thread's own.
+    pub fn lend<T>(&mut self, work: impl FnOnce() -> T) -> T {
+        struct Lent<'a>(&'a mut Remembered);
+        impl Drop for Lent<'_> {
+            #[inline]
+            fn drop(&mut self) {
+                self.0.exchange();
+            }
+        }
+        self.exchange();
+        let _lent = Lent(self);
+        work()
+    }
+
+    #[inline]
+    fn exchange(&mut self) {
+        with_entries(|entries| std::mem::swap(entries, &mut self.0));
+        self.1.exchange();
     }
 }
 

@@ -99,7 +99,7 @@ impl Job<'_> {
         for (setting, value) in self.profile().iter().filter(|(_, value)| !value.is_table()) {
             cargo.arg("--config").arg(format!("profile.release.{setting}={value}"));
         }
-        cargo.args(["--", "--cap-lints=allow"]).args(&self.foundations);
+        cargo.args(["--", "--cap-lints=allow", "--cfg=a0_command"]).args(&self.foundations);
         // A crate that is compiled from other folders differs, and rustc links two copies only if this does too.
         let origin = key(&(&self.work, toolchain::cargo_home(), toolchain::cargo_settings()));
         let metadata = format!("-Cmetadata={origin}");
