@@ -46,6 +46,9 @@ use std::path::PathBuf;
 /// # Ok::<(), a0_runtime::Error>(())
 /// ```
 ///
+/// With `async with host;`, it gives a future of that result, and the program can call a `Host::async_tool`. The
+/// future is `Send`, and borrows only the host.
+///
 /// The names of an `input` header are `null` here. [`include_a0!`] makes them parameters.
 #[proc_macro]
 pub fn a0(input: TokenStream) -> TokenStream {
@@ -56,7 +59,7 @@ pub fn a0(input: TokenStream) -> TokenStream {
 ///
 /// The path starts at the folder of the crate's `Cargo.toml`. The module's `run` takes a `&Host`, then a
 /// `&Value` for each declared input. Its `call` takes and gives Rust's own types, through serde, and converts
-/// only what the program reads. Editing the file rebuilds the crate.
+/// only what the program reads. With `async mod`, both are async. Editing the file rebuilds the crate.
 ///
 /// ```
 /// use a0_runtime::{Host, Value};

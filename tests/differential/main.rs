@@ -1,4 +1,5 @@
 //! The optimiser must never change an answer: generated programs agree with the analyses on and off.
+//! Every sixth is analysed in its async form.
 //!
 //! `A0_SEEDS=0..20000 cargo test --release --workspace --test differential -- --nocapture` tries more of
 //! them, and those from 1000000 on are kernels. `A0_RUNNER=valgrind` starts each batch under that command.
@@ -61,6 +62,7 @@ fn run_batch(seeds: Range<u64>) -> BTreeMap<u64, String> {
                 name: form.into(),
                 source: generate(seed),
                 optimise,
+                asynchronous: optimise && seed % 6 == 0,
                 trace: seed % 7 == 0 && seed < KERNELS,
                 ..Program::default()
             };

@@ -30,3 +30,23 @@ fn two_files_with_one_module_name_are_both_named() {
     let error = built(&[("a-b.a0", "return 1"), ("a_b.a0", "return 2")]).unwrap_err();
     assert!(error.contains("`rules/a-b.a0` and `rules/a_b.a0`"), "{error}");
 }
+
+#[test]
+fn only_what_can_reach_a_tool_is_async() {
+    let sandbox = Sandbox::default();
+    sandbox.write("rules/pure.a0", "fn unused {} { return call? log.write { message: 1 } }\nreturn 1");
+    let source = "input { n }
+        fn count { n } { return n < 1 ? 0 : 1 + count { n: n - 1 } }
+        fn report { n } { return n < 1 ? call? log.write { message: n } : report { n: n - 1 } }
+        return [count { n: n }, report { n: n }]";
+    sandbox.write("rules/talking.a0", source);
+    for optimize in [true, false] {
+        let build = Build::new().dir(sandbox.path("rules")).out_dir(sandbox.path("out"));
+        build.asynchronous(true).optimize(optimize).compile().unwrap();
+        let rust = sandbox.read("out/a0.rs").unwrap();
+        let (pure, talking) = rust.split_once("mod talking").unwrap();
+        assert!(pure.contains("pub fn run") && !pure.contains("async fn"), "{pure}");
+        a0_tests::assert_has(talking, &["pub async fn run", "async fn report", "fn count"]);
+        assert!(!talking.contains("async fn count"), "{talking}");
+    }
+}

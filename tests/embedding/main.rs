@@ -1,5 +1,6 @@
 //! A0 inside Rust: the macros and `Build`, under a host.
 
+mod asynchronous;
 mod built;
 mod calls;
 mod capabilities;

@@ -15,8 +15,8 @@ fn edition_2024() {
     check("2024");
 }
 
-/// Edition 2021 gets each case, and `A0_LINT_SEEDS` generated programs, as a host's module. Edition 2024
-/// gets each case with a `main`, and again traced and without the analyses.
+/// Edition 2021 gets each case, and `A0_LINT_SEEDS` generated programs, as a host's module, and in async
+/// form if it calls a tool. Edition 2024 gets each case with a `main`, and again traced and without the analyses.
 fn check(edition: &str) {
     let cases = Case::all();
     let plain = cases.iter().filter_map(|case| case.program(true));
@@ -29,8 +29,11 @@ fn check(edition: &str) {
         trace: false,
         ..Program::default()
     });
-    let programs: Vec<Program> =
+    let mut programs: Vec<Program> =
         plain.chain(generated).chain(unusual.map(|program| Program { trace: true, ..program })).collect();
+    if edition == "2021" {
+        programs.extend(programs.iter().filter_map(Program::awaiting).collect::<Vec<_>>());
+    }
 
     let folder = scratch(&format!("lints-{edition}"));
     let mut modules = Vec::new();

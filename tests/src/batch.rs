@@ -4,7 +4,7 @@ use crate::{Sandbox, workspace};
 use a0_transpile::__private::{
     self as compiler, Diagnostic, Executable, OneLiner, Options, Origin, Reading, Slurp, Source, ast,
 };
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use std::collections::BTreeMap;
 use std::fs::{self, File};
@@ -29,6 +29,8 @@ pub struct Program {
     pub optimise: bool,
     /// Whether it can be traced.
     pub trace: bool,
+    /// Whether it is compiled as a future, which its `run` then waits for.
+    pub asynchronous: bool,
     /// Whether it also gets its form for `--slurp`.
     pub slurps: bool,
     /// What completes it, if it is a text for `a0 eval`.
@@ -63,10 +65,15 @@ impl Program {
                 trace,
                 hosted,
                 limited: false,
+                asynchronous: false,
                 runtime: quote!(::a0_runtime),
                 file: quote!("main.a0"),
             };
-            let compiled = compiler::compile(&program, &options);
+            let mut compiled =
+                compiler::compile(&program, &Options { asynchronous: self.asynchronous, ..options.clone() });
+            if self.asynchronous {
+                compiled.items = blocking(compiled.items, compiled.inputs.len());
+            }
             let streamed = self.slurps.then(|| compiler::compile_streamed(&program, &options)).flatten();
             let slurp = streamed.map(Box::new).map_or(Slurp::Plain, Slurp::Beside);
             let executable = Executable {
@@ -86,6 +93,18 @@ impl Program {
                 .map_err(|error| format!("invalid Rust ({error}): {:.4000}", items.to_string()))
         };
         catch_unwind(translate).unwrap_or_else(|_| Err("the compiler panicked".into()))
+    }
+
+    /// Its async form, if its text may call a tool.
+    #[must_use]
+    pub fn awaiting(&self) -> Option<Self> {
+        let calls =
+            |text: &String| text.contains("call?") || text.split_whitespace().any(|word| word == "do");
+        self.files.values().chain([&self.source]).any(calls).then(|| Self {
+            name: format!("async-{}", self.name),
+            asynchronous: true,
+            ..self.clone()
+        })
     }
 
     fn linked(&self, mut program: ast::Program) -> Result<ast::Program, Vec<Diagnostic>> {
@@ -109,6 +128,36 @@ impl Program {
     fn file(&self, index: usize) -> String {
         let name = self.name.replace(|character: char| !character.is_ascii_alphanumeric(), "-");
         format!("{name:.80}{}.{index}.rs", if self.optimise { "" } else { "-no-analyses" })
+    }
+}
+
+/// The `items` of an async program, with a `run` that waits for theirs on the smallest of executors.
+fn blocking(items: TokenStream, inputs: usize) -> TokenStream {
+    let mut items: Vec<TokenTree> = items.into_iter().collect();
+    let is_entry = |words: &[TokenTree]| words.iter().map(ToString::to_string).eq(["async", "fn", "run"]);
+    let place = items.windows(3).position(is_entry).unwrap();
+    items[place + 2] = format_ident!("run_later").into();
+    let inputs: Vec<_> = (0..inputs).map(|place| format_ident!("input_{place}")).collect();
+    quote! {
+        #(#items)*
+
+        #[allow(clippy::missing_errors_doc, clippy::too_many_arguments)]
+        pub fn run(host: &Host<'_>, #(#inputs: &Value),*) -> Result<Value> {
+            struct Unpark(std::thread::Thread);
+            impl std::task::Wake for Unpark {
+                fn wake(self: std::sync::Arc<Self>) {
+                    self.0.unpark();
+                }
+            }
+            let waker = std::sync::Arc::new(Unpark(std::thread::current())).into();
+            let mut future: rt::Later<'_, Value> = Box::pin(run_later(host, #(#inputs),*));
+            loop {
+                match future.as_mut().poll(&mut std::task::Context::from_waker(&waker)) {
+                    std::task::Poll::Ready(result) => return result,
+                    std::task::Poll::Pending => std::thread::park(),
+                }
+            }
+        }
     }
 }
 

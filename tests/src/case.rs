@@ -70,6 +70,7 @@ impl Case {
             files: self.files.clone(),
             optimise,
             trace: self.trace.is_some(),
+            asynchronous: false,
             slurps: run_flags(&words).is_some_and(|flags| flags.mode() == Mode::Slurp),
             one_liner,
         })

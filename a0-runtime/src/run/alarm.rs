@@ -30,7 +30,8 @@ struct Schedule {
     started: bool,
 }
 
-static SCHEDULE: Mutex<Schedule> = Mutex::new(Schedule { alarms: VecDeque::new(), wake: None, started: false });
+static SCHEDULE: Mutex<Schedule> =
+    Mutex::new(Schedule { alarms: VecDeque::new(), wake: None, started: false });
 static CHANGED: Condvar = Condvar::new();
 
 fn schedule() -> MutexGuard<'static, Schedule> {

@@ -122,9 +122,8 @@ impl Run<'_> {
                 let (outcome, grown) = memory::suspended(|| pace::timeless(|| supplied(arguments)));
                 received(outcome, grown)
             }
-            (None, Some(perform)) => {
-                self.with_call(arguments, payload, |call| tool.within_scope(call).and_then(|()| perform(call)))
-            }
+            (None, Some(perform)) => self
+                .with_call(arguments, payload, |call| tool.within_scope(call).and_then(|()| perform(call))),
             (None, None) => Err(denied(tool.name, false)),
         }
     }

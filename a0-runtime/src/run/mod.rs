@@ -157,7 +157,8 @@ impl Watch {
         let deadline = start.filter(|_| is_timed).map(|start| Deadline { start, limit_ms: budget.time_ms });
         let floor = stack::floor_under(&budget);
         let signal = Arc::new(AtomicUsize::new(floor));
-        let alarm = deadline.and_then(Deadline::end).map(|end| Alarm::set(end, signal.clone())).transpose()?;
+        let alarm =
+            deadline.and_then(Deadline::end).map(|end| Alarm::set(end, signal.clone())).transpose()?;
         Ok(Self { budget, start, deadline, floor, signal, _alarm: alarm })
     }
 

@@ -23,7 +23,8 @@ fn now(_: &Call<'_>) -> Result<Value> {
 }
 
 fn duration(arguments: &Value) -> Duration {
-    Duration::try_from_secs_f64(arguments["ms"].as_f64().unwrap_or_default() / 1000.0).unwrap_or(Duration::MAX)
+    Duration::try_from_secs_f64(arguments["ms"].as_f64().unwrap_or_default() / 1000.0)
+        .unwrap_or(Duration::MAX)
 }
 
 fn sleep(call: &Call<'_>) -> Result<Value> {

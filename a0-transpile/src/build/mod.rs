@@ -54,7 +54,14 @@ impl Build {
     /// A build with no files yet.
     pub fn new() -> Self {
         let runtime_path = "::a0_runtime".to_owned();
-        Self { inputs: Vec::new(), out_dir: None, runtime_path, trace: false, optimize: true, asynchronous: false }
+        Self {
+            inputs: Vec::new(),
+            out_dir: None,
+            runtime_path,
+            trace: false,
+            optimize: true,
+            asynchronous: false,
+        }
     }
 
     /// Adds every `.a0` file in a folder and its subfolders, but for names that start with a dot.

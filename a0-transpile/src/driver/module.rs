@@ -45,7 +45,15 @@ pub fn runnable<P: Borrow<Program>>(program: P) -> Result<P, Vec<Diagnostic>> {
 
 /// The options for code that runs under a Rust host, and whose errors name `file`.
 pub fn hosted(runtime: TokenStream, file: &str) -> Options {
-    Options { optimise: true, trace: false, hosted: true, limited: false, asynchronous: false, runtime, file: quote!(#file) }
+    Options {
+        optimise: true,
+        trace: false,
+        hosted: true,
+        limited: false,
+        asynchronous: false,
+        runtime,
+        file: quote!(#file),
+    }
 }
 
 /// The items of a checked program's module. They name any feature that the runtime lacks.
@@ -60,6 +68,6 @@ pub fn module_items(program: &Program, options: &Options) -> TokenStream {
 #[must_use]
 pub fn callable_items(program: &Program, options: &Options) -> TokenStream {
     let items = module_items(program, options);
-    let call = crate::emit::call::function(program.inputs(), &compile::reads(program));
+    let call = crate::emit::call::function(program.inputs(), &compile::reads(program), options.asynchronous);
     quote!(#items #call)
 }

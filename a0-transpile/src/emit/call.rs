@@ -8,22 +8,27 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 /// The function for a program that `reads` this of its `inputs`.
-pub fn function<'a>(inputs: impl Iterator<Item = &'a str>, reads: &[Projection]) -> TokenStream {
+pub fn function<'a>(
+    inputs: impl Iterator<Item = &'a str>,
+    reads: &[Projection],
+    asynchronous: bool,
+) -> TokenStream {
     let mut taken = Names::default();
     let inputs: Vec<_> = inputs.map(|input| taken.lower(input, None)).collect();
     let reads = reads.iter().map(|read| projection(read, &quote!(Projection)));
     let mut lints = Lints::default();
     lints.allow_for_names(&taken.all(), inputs.len() + 1);
     let lints = lints.attribute();
+    let (asyncness, awaited) = asynchronous.then(|| (quote!(async), quote!(.await))).unzip();
     quote! {
         /// Runs the program on Rust's own types, of which it converts only what the program reads.
         ///
         /// # Errors
         /// Fails as `run` does, or if an input or the result cannot be converted.
         #lints
-        pub fn call<T: rt::Returned>(host: &Host<'_>, #(#inputs: &(impl rt::Spliceable + ?Sized)),*) -> Result<T> {
+        pub #asyncness fn call<T: rt::Returned>(host: &Host<'_>, #(#inputs: &(impl rt::Spliceable + ?Sized)),*) -> Result<T> {
             #(let #inputs = rt::Spliceable::convert(#inputs, &#reads)?;)*
-            T::from_result(run(host, #(&#inputs),*)?)
+            T::from_result(run(host, #(&#inputs),*) #awaited?)
         }
     }
 }

@@ -6,7 +6,7 @@ use super::lints::Lints;
 use super::names::Names;
 use crate::analyse::Usage;
 use crate::emit::options::Options;
-use crate::ir::{Expression, Function, FunctionId, Headers, MAIN, Role, Site, Variable};
+use crate::ir::{Expression, Function, FunctionId, Headers, MAIN, Role, Site, Summary, Variable};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::HashMap;
@@ -48,8 +48,9 @@ impl Signature {
     }
 
     /// The same for a function that can reach a tool in an async run.
-    pub fn asynchronous(self, names: &mut Names) -> Self {
-        let nested = self.guarded.then(|| names.lower(&format!("{}_nested", self.name), None));
+    pub fn asynchronous(self, id: FunctionId, names: &mut Names) -> Self {
+        let nested =
+            (self.guarded && id != MAIN).then(|| names.lower(&format!("{}_nested", self.name), None));
         Self { takes_run: true, fallible: true, is_async: true, nested, ..self }
     }
 }
@@ -215,7 +216,10 @@ impl Emitter<'_> {
     }
 
     pub(super) fn parameter_type(&mut self, parameter: &crate::ir::Parameter) -> TokenStream {
-        let (ty, inner) = (self.structs.rust_type(&parameter.ty.layout()), self.structs.rust_type(&parameter.ty.present().layout()));
+        let (ty, inner) = (
+            self.structs.rust_type(&parameter.ty.layout()),
+            self.structs.rust_type(&parameter.ty.present().layout()),
+        );
         match (self.usage(parameter.variable).borrowed, parameter.ty.is_optional()) {
             (false, _) => ty,
             (true, false) => quote!(&#ty),
@@ -280,7 +284,13 @@ impl Emitter<'_> {
             (None, signature.takes_run.then(|| quote!(run: &mut Run<'_>,)))
         };
         let changes = looped.map(|_| quote!(mut));
-        let depth = signature.counts_depth.then(|| quote!(#changes nesting: u32,));
+        // Types may have ruled the recursion out, and an async function has no guard to read the depth.
+        let functions = &self.analysed.program.functions;
+        let recurses = || {
+            Summary::of(&function.body).called.iter().any(|&callee| functions[callee].cycle == function.cycle)
+        };
+        let nesting = if signature.is_async && !recurses() { quote!(_nesting) } else { quote!(nesting) };
+        let depth = signature.counts_depth.then(|| quote!(#changes #nesting: u32,));
         let guard = (signature.guarded && !signature.is_async).then(|| {
             let (depth, passed) = if signature.counts_depth {
                 (quote!(nesting), quote!(nesting,))

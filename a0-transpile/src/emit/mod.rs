@@ -37,12 +37,16 @@ pub fn emit(analysed: &Analysed, options: &Options) -> Compiled {
     let program = &analysed.program;
     let mut names = Names::default();
     let exact = crate::ir::call_graph::exact_copies(&program.functions);
-    let waiting = if options.asynchronous { crate::ir::call_graph::reach_a_tool(&program.functions) } else { Vec::new() };
+    let waiting = if options.asynchronous {
+        crate::ir::call_graph::reach_a_tool(&program.functions)
+    } else {
+        Vec::new()
+    };
     let signature = |(id, function): (usize, &crate::ir::Function)| {
         let suffix = if exact.binary_search(&id).is_ok() { "_exactly" } else { "" };
         let name = names.lower(&format!("{}{suffix}", function.name), None);
         let signature = Signature::of(function, name, &program.headers, options);
-        if waiting.get(id) == Some(&true) { signature.asynchronous(&mut names) } else { signature }
+        if waiting.get(id) == Some(&true) { signature.asynchronous(id, &mut names) } else { signature }
     };
     let signatures = program.functions.iter().enumerate().map(signature).collect();
     let mut emitter = Emitter {

@@ -56,7 +56,12 @@ pub fn expand_include(input: TokenStream, runtime: TokenStream, root: &Path) -> 
     quote! { #(#attributes)* #visibility mod #name { #items } }
 }
 
-fn items(literal: &LitStr, asynchronous: bool, runtime: TokenStream, root: &Path) -> Result<TokenStream, Vec<TokenStream>> {
+fn items(
+    literal: &LitStr,
+    asynchronous: bool,
+    runtime: TokenStream,
+    root: &Path,
+) -> Result<TokenStream, Vec<TokenStream>> {
     let file = literal.value();
     let path = root.join(&file);
     let source = module::read(&path).map_err(|error| {

@@ -3,6 +3,7 @@
 use super::{errors, string_form, watch};
 use crate::driver::imports::Origin;
 use crate::driver::module;
+use crate::emit::options::Options;
 use crate::source::stack;
 use crate::syntax::RustTokens;
 use crate::syntax::ast::{HeaderKind, Program};
@@ -14,25 +15,34 @@ use std::path::Path;
 #[must_use]
 pub fn expand_inline(input: TokenStream, runtime: &TokenStream, root: &Path) -> TokenStream {
     stack::with_room(|| {
-        let (host, body) = split_host(input);
+        let (host, asynchronous, body) = split_host(input);
         let file = body.clone().into_iter().next().map(|first| first.span().file()).unwrap_or_default();
         match read(body, Origin::Crate(root)) {
-            Ok((program, embedded)) => call(&program, &file, host, &embedded, runtime),
+            Ok((program, embedded)) => {
+                let options = Options { asynchronous, ..module::hosted(runtime.clone(), &file) };
+                call(&program, &options, host, &embedded)
+            }
             Err(errors) => quote!({ #(#errors)* }),
         }
     })
 }
 
-/// Takes `with host;` off the front. A0 has no `;`, so no program starts like that.
-fn split_host(input: TokenStream) -> (Option<TokenStream>, TokenStream) {
+/// Takes `with host;` or `async with host;` off the front. A0 has no `;`, so no program starts like that.
+fn split_host(input: TokenStream) -> (Option<TokenStream>, bool, TokenStream) {
     let trees: Vec<TokenTree> = input.clone().into_iter().collect();
+    let is_word =
+        |place: usize, word: &str| matches!(trees.get(place), Some(TokenTree::Ident(own)) if own == word);
+    let asynchronous = is_word(0, "async");
+    let with = usize::from(asynchronous);
     let semicolon =
         trees.iter().position(|tree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == ';'));
-    match (trees.first(), semicolon) {
-        (Some(TokenTree::Ident(first)), Some(end @ 2..)) if first == "with" => {
-            (Some(trees[1..end].iter().cloned().collect()), trees[end + 1..].iter().cloned().collect())
+    match semicolon.filter(|&end| is_word(with, "with") && end > with + 1) {
+        Some(end) => {
+            let [host, body] =
+                [&trees[with + 1..end], &trees[end + 1..]].map(|part| part.iter().cloned().collect());
+            (Some(host), asynchronous, body)
         }
-        _ => (None, input),
+        None => (None, false, input),
     }
 }
 
@@ -51,12 +61,11 @@ fn read(body: TokenStream, origin: Origin<'_>) -> Result<(Program, Vec<TokenTree
 /// is in a module, which sees nothing around it. So neither can capture a name of the other.
 fn call(
     program: &Program,
-    file: &str,
+    options: &Options,
     host: Option<TokenStream>,
     embedded: &[TokenTree],
-    runtime: &TokenStream,
 ) -> TokenStream {
-    let items = module::module_items(program, &module::hosted(runtime.clone(), file));
+    let (items, runtime) = (module::module_items(program, options), &options.runtime);
     let watched = watch::modules(program);
     let inputs = program.headers.iter().flat_map(|header| match &header.kind {
         HeaderKind::Input(names) => names.as_slice(),
@@ -75,6 +84,25 @@ fn call(
         }).collect::<Vec<_>>();
         quote_spanned!(span=> #(#runtime)*::__private::Splice::new(#borrow).value(&#(#runtime)*::__private::Projection::All))
     });
+    if options.asynchronous {
+        // The future owns its values, and no temporary of theirs lasts until it is awaited.
+        return quote! {
+            ({
+                mod a0 {
+                    mod program { #watched #items }
+
+                    #[allow(clippy::too_many_arguments)]
+                    pub async fn run(
+                        host: &#runtime::Host<'_>,
+                        #(#names: #runtime::__private::Result<#runtime::Value>),*
+                    ) -> #runtime::__private::Result<#runtime::Value> {
+                        program::run(host, #(#inputs,)* #(&#names?),*).await
+                    }
+                }
+                a0::run
+            })(#host, #({ let owned = #values.map(::std::borrow::Cow::into_owned); owned }),*)
+        };
+    }
     quote! {
         ({
             mod a0 {

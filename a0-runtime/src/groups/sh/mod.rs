@@ -131,14 +131,20 @@ fn prepare(command: &mut Command, call: &Call<'_>) -> Result<()> {
 }
 
 /// Collects output until the command is done, and returns its status; or none, if it must be ended.
-fn watch(child: &Mutex<Child>, output: &Output, end: Option<Instant>, leash: &Leash) -> Result<Option<ExitStatus>> {
+fn watch(
+    child: &Mutex<Child>,
+    output: &Output,
+    end: Option<Instant>,
+    leash: &Leash,
+) -> Result<Option<ExitStatus>> {
     let (mut status, mut last_activity) = (None, Instant::now());
     loop {
         // A command ends just after its streams do, so the first waits for it are short.
         let patience = if output.is_open() { TICK } else { last_activity.elapsed().min(TICK) };
         let mut active = output.wait(patience)?;
         if status.is_none() {
-            status = lock(child).try_wait().map_err(|error| Error::tool(format!("lost the command: {error}")))?;
+            status =
+                lock(child).try_wait().map_err(|error| Error::tool(format!("lost the command: {error}")))?;
             active |= status.is_some();
         }
         #[cfg(unix)]

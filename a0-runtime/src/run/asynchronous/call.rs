@@ -49,7 +49,8 @@ impl AsyncRun<'_> {
                 let (grants, kept) = (host.allowed.clone(), std::mem::take(&mut self.calls().kept));
                 let work = worker::on_thread(deadline, move |leash| {
                     let (arguments, payload, grants) = (&arguments, &payload, &grants);
-                    let call = Call { arguments, payload, deadline, grants, kept: &kept, leash, log: &|_| {} };
+                    let call =
+                        Call { arguments, payload, deadline, grants, kept: &kept, leash, log: &|_| {} };
                     (tool.within_scope(&call).and_then(|()| perform(&call)), kept)
                 });
                 let outcome;
@@ -82,7 +83,9 @@ impl Drop for Outside<'_> {
 async fn ask_host(tool: &dyn AsyncTool, arguments: &Value) -> Result<Value> {
     let mut outside = Outside { future: None, account: Account::unlimited() };
     let outcome = poll_fn(|context| {
-        outside.enter(|future| future.get_or_insert_with(|| tool.start(arguments.clone())).as_mut().poll(context))
+        outside.enter(|future| {
+            future.get_or_insert_with(|| tool.start(arguments.clone())).as_mut().poll(context)
+        })
     })
     .await;
     received(outcome, outside.account.grown())

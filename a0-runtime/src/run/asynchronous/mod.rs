@@ -77,7 +77,8 @@ fn execute_erased<'a>(host: &'a Host<'a>, program: &'a Program, body: Body) -> L
             watch.end(&run, result)
         });
         // What a run keeps in its thread is there only while it is polled.
-        let (mut account, mut remembered) = (watch.account().unwrap_or_else(Account::unlimited), Remembered::default());
+        let (mut account, mut remembered) =
+            (watch.account().unwrap_or_else(Account::unlimited), Remembered::default());
         poll_fn(|context| {
             let _deadline = Deadline::install(watch.deadline);
             account.spend(|| remembered.lend(|| frames.poll(root.as_mut(), context)))
