@@ -1,79 +1,112 @@
-//! Validates a sign-up request with `a0!`, and reports every fault at once.
+//! Serves `POST /sign-ups`, on one thread however many requests are waiting.
 //!
 //! ```sh
-//! cargo run -p request-validation -- '{ "email": "ada@example.com", "plan": "team", "seats": 3 }'
+//! cargo run -p request-validation --features service -- 127.0.0.1:3000
+//! curl 127.0.0.1:3000/sign-ups -d '{ "email": "ada@example.com", "plan": "team", "seats": 3 }'
 //! ```
 
-use a0_macros::a0;
-use a0_runtime::{Error, Value, from_value};
-use std::process::ExitCode;
+use a0_runtime::{Code, Host, Value};
+use axum::Router;
+use axum::extract::State;
+use axum::http::{StatusCode, header};
+use axum::response::IntoResponse;
+use axum::routing::post;
+use request_validation::{Accounts, SignUp, faults, host, validate};
+use std::sync::Arc;
+use tokio::net::TcpListener;
 
-const PLANS: [&str; 2] = ["solo", "team"];
-
-#[derive(Debug, PartialEq, serde::Deserialize)]
-struct SignUp {
-    email: String,
-    plan: String,
-    seats: u32,
+struct Service {
+    host: Host<'static>,
+    accounts: Accounts,
 }
 
-fn validate(body: &str, most_seats: u32) -> Result<SignUp, Error> {
-    let request: Value = body.parse()?;
-    let valid = a0! {
-        assert { that: typeof { in: $request } == "record", msg: "the request must be an object" }
-        let email = $request.email
-        let plan = $request.plan ?? "solo"
-        let seats = $request.seats ?? 1
-        let plans = $PLANS |> join { sep: ", " }
-        // A mistake in the pattern would be a compile error.
-        let is_address = typeof { in: email } == "string" && regex.test { in: email, pattern: r"^[^@\s]+@[^@\s]+$" }
-
-        // Unlike `assert`, a failed `check` lets the program go on.
-        check { that: is_address, msg: "email must be an address" }
-        check { that: plan in $PLANS, msg: $"plan must be one of {plans}" }
-        check { that: seats in 1..=$most_seats && seats % 1 == 0, msg: "seats is out of range" }
-        check { that: plan != "solo" || seats == 1, msg: "the solo plan has one seat" }
-        return { email: email, plan: plan, seats: seats }
-    }?;
-    from_value(&valid)
+fn router(accounts: Accounts, patience_ms: u64) -> Router {
+    let service = Service { host: host(Arc::clone(&accounts), patience_ms), accounts };
+    Router::new().route("/sign-ups", post(sign_up)).with_state(Arc::new(service))
 }
 
-/// The message of each failed `check`, or else that of the error.
-fn faults(error: &Error) -> Vec<&str> {
-    let failed = error.evidence().iter().filter(|evidence| !evidence["ok"].is_truthy());
-    let messages: Vec<&str> = failed.filter_map(|evidence| evidence["msg"].as_str()).collect();
-    if messages.is_empty() { vec![error.message()] } else { messages }
-}
-
-fn main() -> ExitCode {
-    match validate(&std::env::args().nth(1).unwrap_or_default(), 50) {
+async fn sign_up(State(service): State<Arc<Service>>, body: String) -> impl IntoResponse {
+    let refusal = |faults: &[&str]| Value::from_iter([("faults", faults)]);
+    let (status, answer) = match validate(&service.host, &body).await {
+        // Another request may have taken the address since the rule asked.
+        Ok(valid) if !service.accounts.write().await.insert(valid.email.clone()) => {
+            (StatusCode::CONFLICT, refusal(&["email has an account already"]))
+        }
         Ok(SignUp { email, plan, seats }) => {
-            println!("{email} signs up for {plan}, with seats: {seats}");
-            ExitCode::SUCCESS
+            let fields = [("email", Value::from(email)), ("plan", plan.into()), ("seats", seats.into())];
+            (StatusCode::CREATED, Value::from_iter(fields))
         }
-        Err(error) => {
-            eprintln!("{}", faults(&error).join("\n"));
-            ExitCode::FAILURE
+        Err(error) if error.code() == Code::Budget => {
+            (StatusCode::SERVICE_UNAVAILABLE, refusal(&["try again later"]))
         }
-    }
+        Err(error) => (StatusCode::UNPROCESSABLE_ENTITY, refusal(&faults(&error))),
+    };
+    (status, [(header::CONTENT_TYPE, "application/json")], answer.to_string())
+}
+
+#[tokio::main(flavor = "current_thread")]
+async fn main() -> std::io::Result<()> {
+    let listener = TcpListener::bind(std::env::args().nth(1).as_deref().unwrap_or("127.0.0.1:3000")).await?;
+    println!("listening on {}", listener.local_addr()?);
+    axum::serve(listener, router(Accounts::default(), 1000)).await
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{SignUp, faults, validate};
+    use super::{Accounts, TcpListener, router};
+    use std::net::SocketAddr;
+    use tokio::io::{AsyncReadExt, AsyncWriteExt};
+    use tokio::net::TcpStream;
 
-    #[test]
-    fn a_good_request_gets_its_defaults() {
-        let expected = SignUp { email: "a@b".into(), plan: "solo".into(), seats: 1 };
-        assert_eq!(validate(r#"{ "email": "a@b" }"#, 50).unwrap(), expected);
+    async fn serve(accounts: &Accounts, patience_ms: u64) -> SocketAddr {
+        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+        let address = listener.local_addr().unwrap();
+        tokio::spawn(axum::serve(listener, router(accounts.clone(), patience_ms)).into_future());
+        address
     }
 
-    #[test]
-    fn every_fault_is_reported() {
-        let error = validate(r#"{ "email": 7, "plan": "gold", "seats": "many" }"#, 50).unwrap_err();
-        let expected =
-            ["email must be an address", "plan must be one of solo, team", "seats is out of range"];
-        assert_eq!(faults(&error), expected);
-        assert!(faults(&validate("[]", 50).unwrap_err())[0].contains("must be an object"));
+    async fn send(address: SocketAddr, body: &str) -> TcpStream {
+        let mut stream = TcpStream::connect(address).await.unwrap();
+        let head = format!("POST /sign-ups HTTP/1.0\r\ncontent-length: {}\r\n\r\n", body.len());
+        stream.write_all((head + body).as_bytes()).await.unwrap();
+        stream
+    }
+
+    /// The status and the body.
+    async fn answer(mut stream: TcpStream) -> String {
+        let mut text = String::new();
+        stream.read_to_string(&mut text).await.unwrap();
+        format!("{} {}", text.split(' ').nth(1).unwrap(), text.split_once("\r\n\r\n").unwrap().1)
+    }
+
+    const ADA: &str = r#"{ "email": "ada@example.com" }"#;
+
+    #[tokio::test]
+    async fn an_address_signs_up_once() {
+        let address = serve(&Accounts::default(), 60_000).await;
+        let created = r#"201 {"email":"ada@example.com","plan":"solo","seats":1}"#;
+        assert_eq!(answer(send(address, ADA).await).await, created);
+        assert_eq!(
+            answer(send(address, ADA).await).await,
+            r#"422 {"faults":["email has an account already"]}"#
+        );
+        assert!(answer(send(address, "{").await).await.starts_with("422 "));
+    }
+
+    #[tokio::test]
+    async fn others_are_served_while_one_waits_for_the_accounts() {
+        let accounts = Accounts::default();
+        let (address, busy) = (serve(&accounts, 60_000).await, accounts.write().await);
+        let waiting = send(address, ADA).await;
+        assert_eq!(answer(send(address, "{}").await).await, r#"422 {"faults":["email must be an address"]}"#);
+        drop(busy);
+        assert!(answer(waiting).await.starts_with("201 "));
+    }
+
+    #[tokio::test]
+    async fn the_time_budget_answers_if_the_accounts_do_not() {
+        let accounts = Accounts::default();
+        let (address, _busy) = (serve(&accounts, 50).await, accounts.write().await);
+        assert_eq!(answer(send(address, ADA).await).await, r#"503 {"faults":["try again later"]}"#);
     }
 }

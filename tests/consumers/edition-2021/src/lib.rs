@@ -18,6 +18,21 @@ a0_macros::include_a0! {
     pub mod single = "single.a0"
 }
 
+a0_macros::include_a0! {
+    /// From a file, as a future.
+    pub async mod waiting = "waiting.a0"
+}
+
+/// From tokens, as a future.
+pub async fn awaited(host: &engine::Host<'_>, id: u32) -> Option<engine::Value> {
+    let run = a0_macros::a0! { async with host;
+        tools { stock.count: "read" }
+        cap { stock.count: true }
+        return call? stock.count { id: $id }
+    };
+    run.await.ok()
+}
+
 /// From tokens and from a string.
 #[must_use]
 pub fn inline(limit: u32) -> [Option<engine::Value>; 2] {
@@ -27,7 +42,7 @@ pub fn inline(limit: u32) -> [Option<engine::Value>; 2] {
 
 #[cfg(test)]
 mod tests {
-    use super::{inline, plain, rules, single};
+    use super::{awaited, inline, plain, rules, single, waiting};
     use engine::{Host, Value};
     use std::sync::Mutex;
 
@@ -37,6 +52,20 @@ mod tests {
         for run in [single::run, rules::single::run, plain::single::run] {
             assert_eq!(run(&Host::new(), &["b", "a"].into()).unwrap(), Value::from("a-b"));
         }
+    }
+
+    #[test]
+    fn each_way_in_awaits_a_tool() {
+        let host = Host::new().async_tool("stock.count", |arguments: Value| async move {
+            Ok((2 * arguments["id"].as_i64().ok_or("no id")?).into())
+        });
+        let tree: Value =
+            r#"{ "id": 1, "parts": [{ "id": 2 }, { "parts": [{ "id": 3 }] }] }"#.parse().unwrap();
+        pollster::block_on(async {
+            assert_eq!(awaited(&host, 4).await, Some(8.into()));
+            assert_eq!(waiting::run(&host, &tree).await.unwrap(), Value::from(12));
+            assert_eq!(rules::waiting::run(&host, &tree).await.unwrap(), Value::from(12));
+        });
     }
 
     #[test]
