@@ -37,11 +37,11 @@ fn long_deep_and_typed_programs_can_wait() {
     let (tries, catches) = ("try { return ".repeat(100), " } catch { e } { return 0 }".repeat(100));
     let typed = format!(
         "fn walk {{ n, row, rows, maybe, unused }} {{
+            fn back {{ n, row, rows, maybe }} {{ return 1 * walk {{ n: n, row: row, rows: rows, maybe: maybe, unused: n }} }}
             return n == 0 ? row.a + rows[1].a + (maybe?.a ?? 5) : {ONE} + back {{ n: n - 1, row: row, rows: rows, maybe: maybe }}
         }}
-        fn back {{ n, row, rows, maybe }} {{ return 1 * walk {{ n: n, row: row, rows: rows, maybe: maybe, unused: n }} }}
         let rows = for {{ in: range {{ from: 1, to: 3 }}, as: \"i\" }} {{ return {{ a: i, text: $\"row {{i}}\" }} }}
-        return for {{ in: rows, as: \"row\" }} {{ return back {{ n: 3, row: row, rows: rows, maybe: row.a > 1 ? row : null }} }}"
+        return for {{ in: rows, as: \"row\" }} {{ return walk {{ n: 3, row: row, rows: rows, unused: 0, maybe: row.a > 1 ? row : null }} }}"
     );
     let programs = [
         ("long", format!("let n0 = 0\n{sums}return n300"), "300"),
