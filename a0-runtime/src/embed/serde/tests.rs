@@ -150,7 +150,10 @@ fn a_single_precision_number_keeps_the_digits_that_it_is_written_with() {
         let expected = json(&serde_json::to_string(&single).unwrap());
         let visited =
             Value::deserialize(serde::de::value::F32Deserializer::<serde::de::value::Error>::new(single));
-        let spliced = crate::embed::splice::Splice::new(&single).value().unwrap().into_owned();
+        let spliced = crate::embed::splice::Splice::new(&single)
+            .value(&crate::json::Projection::All)
+            .unwrap()
+            .into_owned();
         for value in [to_value(&single).unwrap(), single.into(), visited.unwrap(), spliced] {
             assert_eq!(value, expected);
             assert_eq!(from_value::<f32>(&value).unwrap().to_bits(), single.to_bits());
