@@ -35,9 +35,8 @@ pub fn keep_within(_limit: u64) {}
 pub use crate::groups::*;
 pub use crate::intrinsics::*;
 pub use crate::limits::ITEMS;
-pub use crate::value::{Field, KeyTable, NULL, StaticRecord, from_chunks};
+pub use crate::value::{Field, KeyTable, NULL, Place, StaticRecord, from_chunks};
 pub use std::mem::take;
-pub use std::sync::LazyLock as Lazy;
 
 /// The names that generated code uses without a path.
 pub mod prelude {

@@ -4,7 +4,8 @@ use crate::error::{Code, Error, Result};
 use crate::value::{Field, Kind, NULL, Value};
 
 /// `record.field`.
-#[inline]
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "it is short only once the constant is folded in")]
 pub fn field<'a>(record: &'a Value, field: &Field) -> Result<&'a Value> {
     Ok(match record.as_dense_record() {
         Some(record) => record.field(field),
@@ -33,9 +34,13 @@ fn not_a_record(found: &Value, field: &Field) -> Error {
 }
 
 /// The field, or `null` if it is missing or this is no record.
-#[inline]
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "as for `field`")]
 pub fn lookup<'a>(record: &'a Value, field: &Field) -> &'a Value {
-    record.as_record().map_or(&NULL, |record| record.field(field))
+    match record.as_dense_record() {
+        Some(record) => record.field(field),
+        None => lookup_computed(record, field.key()),
+    }
 }
 
 pub fn lookup_computed<'a>(record: &'a Value, key: &Value) -> &'a Value {

@@ -43,6 +43,11 @@ pub fn whole(number: impl Operand) -> Result<i64> {
 }
 
 #[inline]
+pub fn non_negative(number: i64) -> Result<i64> {
+    sure((number >= 0).then_some(number))
+}
+
+#[inline]
 pub fn positive_zero(result: i64, first: impl Operand, second: impl Operand) -> Result<i64> {
     let is_negative = |number: Option<f64>| number.is_some_and(f64::is_sign_negative);
     sure((result != 0 || !is_negative(first.float()) && !is_negative(second.float())).then_some(result))
@@ -169,6 +174,18 @@ impl Extreme for i64 {
 impl Extreme for f64 {
     const LEAST: Self = Self::NEG_INFINITY;
     const GREATEST: Self = Self::INFINITY;
+}
+
+/// What `math.max` starts from, or else `math.min`.
+#[inline]
+pub fn worst<T: Extreme>(is_max: bool) -> T {
+    if is_max { T::LEAST } else { T::GREATEST }
+}
+
+/// What they end with, on the guess that some number was better than that.
+#[inline]
+pub fn best<T: Extreme>(number: T) -> Result<T> {
+    sure((T::LEAST < number && number < T::GREATEST).then_some(number))
 }
 
 /// It skips a `next` that is NaN.

@@ -11,19 +11,19 @@ use std::borrow::Borrow;
 
 /// How many items are written between two looks at the clock.
 const BATCH: usize = 1 << 16;
+const SHORT: usize = 32;
 
 /// A list that is to be changed: one that can be given up, or a reference to one that is still needed.
 pub trait Source<T: Clone>: Borrow<List<T>> + Sized {
-    fn into_unshared(self) -> std::result::Result<Buffer<T>, Self>;
+    /// Whether it can be given up.
+    const IS_OWNED: bool;
+
     fn into_list(self) -> List<T>;
-    fn unshared_item(&mut self, index: i64) -> Option<&mut T>;
+    fn unshared(&mut self) -> Option<&mut [T]>;
 }
 
 impl<T: Clone> Source<T> for List<T> {
-    #[inline]
-    fn into_unshared(self) -> std::result::Result<Buffer<T>, Self> {
-        Self::into_unshared(self)
-    }
+    const IS_OWNED: bool = true;
 
     #[inline]
     fn into_list(self) -> Self {
@@ -31,17 +31,13 @@ impl<T: Clone> Source<T> for List<T> {
     }
 
     #[inline]
-    fn unshared_item(&mut self, index: i64) -> Option<&mut T> {
-        let place = usize::try_from(index.cast_unsigned()).ok().filter(|&place| place < self.len())?;
-        self.unshared()?.get_mut(place)
+    fn unshared(&mut self) -> Option<&mut [T]> {
+        Self::unshared(self)
     }
 }
 
 impl<T: Clone> Source<T> for &List<T> {
-    #[inline]
-    fn into_unshared(self) -> std::result::Result<Buffer<T>, Self> {
-        Err(self)
-    }
+    const IS_OWNED: bool = false;
 
     #[inline]
     fn into_list(self) -> List<T> {
@@ -49,7 +45,7 @@ impl<T: Clone> Source<T> for &List<T> {
     }
 
     #[inline]
-    fn unshared_item(&mut self, _: i64) -> Option<&mut T> {
+    fn unshared(&mut self) -> Option<&mut [T]> {
         None
     }
 }
@@ -73,11 +69,11 @@ fn copy<T: Clone>(items: &[T], spare: usize) -> Result<Buffer<T>> {
 /// The items to change, after copying them with room for `spare` more if they are shared.
 #[inline(always)]
 #[expect(clippy::inline_always, reason = "as for `copy`")]
-fn own<T: Clone>(list: impl Source<T>, spare: usize) -> Result<Buffer<T>> {
-    match list.into_unshared() {
-        Ok(items) => Ok(items),
-        Err(shared) => copy(shared.borrow(), spare),
+fn own<T: Clone, S: Source<T>>(list: S, spare: usize) -> Result<Buffer<T>> {
+    if !S::IS_OWNED {
+        return copy(list.borrow(), spare);
     }
+    list.into_list().into_unshared().or_else(|shared| copy(&shared, spare))
 }
 
 /// What a temporary starts as, which may get the clone of a part.
@@ -95,72 +91,133 @@ pub fn inner_item_mut<'a, T: Clone + Default>(
     list?.item_mut(index, spare)
 }
 
+/// The items with room for `count` more, and for as many again as make growth linear.
+#[inline]
+fn grown<T: Clone>(list: impl Source<T>, count: usize) -> Result<Buffer<T>> {
+    let length = list.borrow().len();
+    limits::check_count(length + count)?;
+    afford::<T>(count)?;
+    // A short list grows in few steps.
+    let wanted = if length < 24 { (length * 3).max(64 / size_of::<T>()).max(4) } else { length / 2 };
+    let spare = (memory::spare(wanted * size_of::<T>()) / size_of::<T>()).max(length / 16).max(count);
+    let mut items = own(list, spare)?;
+    items.reserve(spare);
+    Ok(items)
+}
+
+/// Prepares for `rounds` of a loop that each add an item. A shared list is left as it is, as it may not need a copy.
+#[inline]
+pub fn expect_items<T: Clone>(list: &mut List<T>, rounds: &impl Iterator) {
+    let count = rounds.size_hint().0;
+    // A longer list would gain little, and the loop may fail early.
+    if count <= BATCH && (list.is_empty() || list.is_unshared()) && list.capacity() < list.len() + count {
+        let mut items = std::mem::take(list).into_unshared().unwrap_or_default();
+        items.reserve(count.min(memory::spare(count * size_of::<T>()) / size_of::<T>()));
+        *list = List::roomy(items);
+    }
+}
+
 #[inline]
 pub fn push<T: Clone>(list: impl Source<T>, item: T) -> Result<List<T>> {
+    #[cold]
     #[inline(never)]
-    fn grow<T: Clone>(list: List<T>, item: T) -> Result<List<T>> {
-        // A short list grows in few steps.
-        let (length, least) = (list.len(), (64 / size_of::<T>().max(1)).max(4));
-        let mut items = own(list, length / 2 + least)?;
-        items.reserve(if length < 24 { (length * 3).max(least) } else { 1 });
-        afford::<T>(1)?;
-        limits::check_count(items.len() + 1)?;
+    fn slowly<T: Clone>(list: List<T>, item: T) -> Result<List<T>> {
+        let mut items = grown(list, 1)?;
         items.push(item);
-        Ok(items.into())
+        Ok(List::roomy(items))
     }
     let mut list = list.into_list();
     Ok(match list.push_within(item) {
         Ok(()) if list.len() <= limits::ITEMS => list,
         Ok(()) => return Err(misguess()),
-        Err(item) => grow(list, item)?,
+        Err(item) => slowly(list, item)?,
+    })
+}
+
+/// `[item, ...list]`.
+#[inline]
+pub fn push_front<T: Clone + Default>(list: impl Source<T>, item: T) -> Result<List<T>> {
+    #[inline(never)]
+    fn slowly<T: Clone + Default>(list: &List<T>, item: T) -> Result<List<T>> {
+        // Room is of no use to a list that will be shared again.
+        let room = if list.is_unshared() { memory::spare(size_of_val(&**list)) / size_of::<T>() } else { 0 };
+        afford::<T>(list.len() + 1)?;
+        let mut items = Buffer::with_capacity(room + 1 + list.len());
+        items.pad(room, &T::default());
+        items.push(item);
+        items.extend_cloned(list);
+        let mut list = List::roomy(items);
+        list.narrow(room..list.len());
+        Ok(list)
+    }
+    let mut list = list.into_list();
+    Ok(match list.push_front_within(item) {
+        Ok(()) if list.len() <= limits::ITEMS => list,
+        Ok(()) => return Err(misguess()),
+        Err(item) => slowly(&list, item)?,
     })
 }
 
 #[inline]
 pub fn extend<T: Clone>(list: impl Source<T>, added: &List<T>) -> Result<List<T>> {
-    if let [item] = &**added {
-        return push(list, item.clone());
+    #[inline(never)]
+    fn slowly<T: Clone>(list: List<T>, added: &[T]) -> Result<List<T>> {
+        let mut items = grown(list, added.len())?;
+        items.extend_cloned(added);
+        Ok(List::roomy(items))
     }
-    limits::check_count(list.borrow().len() + added.len())?;
-    afford::<T>(added.len())?;
-    let mut items = own(list, added.len())?;
-    items.extend_cloned(added);
-    Ok(items.into())
+    let mut list = list.into_list();
+    limits::check_count(list.len() + added.len())?;
+    Ok(if added.is_empty() || list.extend_within(added) { list } else { slowly(list, added)? })
 }
 
 /// `set`.
 #[inline]
-pub fn set_item<T: Clone>(mut list: impl Source<T>, index: i64, item: T) -> Result<List<T>> {
-    let Some(place) = list.unshared_item(index) else {
-        return change_slowly::<false, T>(list, index, item);
-    };
-    *place = item;
-    Ok(list.into_list())
+pub fn set_item<T: Clone>(list: impl Source<T>, index: i64, item: T) -> Result<List<T>> {
+    change::<false, T, _>(list, index, item)
 }
 
 /// `put`, at an item that exists or comes next.
 #[inline]
-pub fn put_item<T: Clone>(mut list: impl Source<T>, index: i64, item: T) -> Result<List<T>> {
-    let Some(place) = list.unshared_item(index) else {
-        return change_slowly::<true, T>(list, index, item);
-    };
-    *place = item;
-    Ok(list.into_list())
+pub fn put_item<T: Clone>(list: impl Source<T>, index: i64, item: T) -> Result<List<T>> {
+    change::<true, T, _>(list, index, item)
 }
 
+#[inline]
+fn change<const IS_PATH: bool, T: Clone, S: Source<T>>(mut list: S, index: i64, item: T) -> Result<List<T>> {
+    let place = usize::try_from(index.cast_unsigned()).ok().filter(|&place| place < list.borrow().len());
+    if let Some(place) = place {
+        if let Some(items) = list.unshared() {
+            items[place] = item;
+            return Ok(list.into_list());
+        }
+        if !S::IS_OWNED {
+            let mut items = copy(list.borrow(), 0)?;
+            items[place] = item;
+            return Ok(List::roomy(items));
+        }
+    }
+    // With `?`, the slow path's result gets a place of its own, and the list stays in registers.
+    let changed = change_slowly::<IS_PATH, T>(list.into_list(), index, item)?;
+    Ok(changed)
+}
+
+#[cold]
 #[inline(never)]
-fn change_slowly<const IS_PATH: bool, T: Clone>(
-    list: impl Source<T>,
-    index: i64,
-    item: T,
-) -> Result<List<T>> {
-    let place = sure(usize::try_from(if IS_PATH { index } else { list.borrow().counted(index) }).ok())?;
-    if IS_PATH && place == list.borrow().len() {
+fn change_slowly<const IS_PATH: bool, T: Clone>(list: List<T>, index: i64, item: T) -> Result<List<T>> {
+    let place = sure(usize::try_from(if IS_PATH { index } else { list.counted(index) }).ok())?;
+    if IS_PATH && place == list.len() {
         return push(list, item);
     }
-    let mut items = own(list, 0)?;
-    *sure(items.get_mut(place))? = item;
-    Ok(items.into())
+    let mut list = unshared(list, 0)?;
+    *sure(list.unshared().and_then(|items| items.get_mut(place)))? = item;
+    Ok(list)
+}
+
+/// The list, after copying it with room for `spare` more items if it is shared.
+#[inline]
+fn unshared<T: Clone>(mut list: impl Source<T>, spare: usize) -> Result<List<T>> {
+    Ok(if list.unshared().is_some() { list.into_list() } else { List::roomy(copy(list.borrow(), spare)?) })
 }
 
 /// [`set_item`] for a list of values.
@@ -181,23 +238,19 @@ pub fn put_value(list: Value, index: i64, item: Value) -> Result<Value> {
 }
 
 #[inline]
-pub fn slice<T: Clone>(list: impl Source<T>, from: impl Operand, to: impl Operand) -> Result<List<T>> {
+pub fn slice<T: Clone, S: Source<T>>(list: S, from: impl Operand, to: impl Operand) -> Result<List<T>> {
     let length = list.borrow().len();
     let (start, end) = (bound(from, length, 0)?, bound(to, length, length)?);
     let range = start..end.max(start);
-    // A small part is copied out, so that it does not keep a large allocation alive.
-    let list = if range.len() * 2 + 16 >= length { list.into_unshared() } else { Err(list) };
-    Ok(List::from(match list {
-        Ok(mut items) => {
-            items.truncate(range.end);
-            items.remove_first(range.start);
-            items
-        }
-        // A part of a short list is often put together with others again.
-        Err(shared) => {
-            copy(&shared.borrow()[range.clone()], if length <= 32 { length - range.len() } else { 0 })?
-        }
-    }))
+    // A part of a short list is often changed and put together with others again, and is as quick to copy as to share.
+    let is_short = !S::IS_OWNED && length <= SHORT;
+    if !is_short && (S::IS_OWNED || !std::mem::needs_drop::<T>()) && list.borrow().may_narrow(range.len()) {
+        let mut list = list.into_list();
+        list.narrow(range);
+        return Ok(list);
+    }
+    let spare = if is_short { length - range.len() } else { 0 };
+    Ok(List::roomy(copy(&list.borrow()[range], spare)?))
 }
 
 #[inline]
@@ -212,9 +265,9 @@ fn bound(position: impl Operand, length: usize, default: usize) -> Result<usize>
 
 #[inline]
 pub fn reverse<T: Clone>(list: impl Source<T>) -> Result<List<T>> {
-    let mut items = own(list, 0)?;
-    items.reverse();
-    Ok(items.into())
+    let mut list = unshared(list, 0)?;
+    list.unshared().unwrap_or_default().reverse();
+    Ok(list)
 }
 
 #[inline]

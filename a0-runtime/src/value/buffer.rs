@@ -120,31 +120,41 @@ impl<T> Buffer<T> {
     #[inline]
     pub fn reserve(&mut self, additional: usize) {
         if additional > self.capacity - self.length {
-            self.grow(additional);
+            self.replace_with(|buffer| buffer.grown(additional));
         }
     }
 
+    /// A slow path takes the buffer by value, so that a loop can keep it in registers.
+    #[inline]
+    fn replace_with(&mut self, change: impl FnOnce(Self) -> Self) {
+        let changed = change(std::mem::take(self));
+        std::mem::forget(std::mem::replace(self, changed));
+    }
+
+    #[cold]
     #[inline(never)]
-    fn grow(&mut self, additional: usize) {
+    fn grown(self, additional: usize) -> Self {
         let doubled = self.capacity.saturating_mul(2).clamp(4, u32::MAX as usize);
         // Near the end of a memory budget it grows by less.
         let wanted = (doubled - self.capacity).saturating_mul(size_of::<T>());
         let affordable = (memory::spare(wanted) / size_of::<T>().max(1)).max(self.capacity / 16);
         let generous = doubled.min(self.capacity.saturating_add(affordable));
-        self.reallocate(self.length.saturating_add(additional).max(generous));
+        let capacity = self.length.saturating_add(additional).max(generous);
+        self.reallocated(capacity)
     }
 
     /// Gives back the room that growth by doubling would never have left.
     #[inline]
     pub(super) fn trim(&mut self) {
         if self.length > 0 && self.capacity / 4 > self.length + 16 {
-            self.reallocate(self.length * 2);
+            let capacity = self.length * 2;
+            self.replace_with(|buffer| buffer.reallocated(capacity));
         }
     }
 
     /// `capacity` must be above zero and hold the elements.
     #[inline(never)]
-    fn reallocate(&mut self, capacity: usize) {
+    fn reallocated(mut self, capacity: usize) -> Self {
         let layout = Self::layout(capacity);
         memory::give_back(if self.capacity == 0 { 0 } else { Self::layout(self.capacity).size() });
         memory::take(layout.size());
@@ -161,6 +171,7 @@ impl<T> Buffer<T> {
         };
         self.start = Self::after_header(allocation, layout);
         self.capacity = capacity;
+        self
     }
 
     #[inline]
@@ -183,21 +194,6 @@ impl<T> Buffer<T> {
         while self.length > length {
             self.pop();
         }
-    }
-
-    /// Drops the first `count` elements, and moves the rest to the front.
-    #[inline]
-    pub fn remove_first(&mut self, count: usize) {
-        let count = count.min(self.length);
-        let kept = std::mem::take(&mut self.length) - count;
-        if count > 0 {
-            // SAFETY: both parts are initialised, and the length counts neither meanwhile.
-            unsafe {
-                ptr::drop_in_place(ptr::slice_from_raw_parts_mut(self.start.as_ptr(), count));
-                ptr::copy(self.start.as_ptr().add(count), self.start.as_ptr(), kept);
-            }
-        }
-        self.length = kept;
     }
 
     /// Lengthens the buffer to `length` with clones of `filler`.
@@ -340,6 +336,7 @@ impl<T> Drop for Drain<T> {
 }
 
 impl<T> Default for Buffer<T> {
+    #[inline]
     fn default() -> Self {
         Self::new()
     }

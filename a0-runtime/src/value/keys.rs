@@ -16,17 +16,12 @@ use std::sync::{Arc, OnceLock};
 /// Up to this many keys, a scan is faster than a hash.
 const SCANNED: usize = 16;
 
-/// For how many tables a field remembers its place.
-pub(super) const SHAPES: usize = 8;
-
 /// The distinct keys of a record, in order.
 pub struct KeyTable {
     /// Borrowed exactly when the table is static; otherwise the table is inside an `Arc`.
     keys: Cow<'static, [Value]>,
     /// Built at the first search of a large table.
     index: OnceLock<Index>,
-    /// Tells a program's static tables apart, so that a field can remember a place for each.
-    shape: usize,
     held: Held,
 }
 
@@ -68,20 +63,7 @@ impl KeyTable {
     /// A static table. The keys must be distinct strings.
     #[must_use]
     pub const fn new(keys: &'static [Value]) -> Self {
-        Self { keys: Cow::Borrowed(keys), index: OnceLock::new(), held: Held::NOTHING, shape: 0 }
-    }
-
-    /// The same for the table with this number in a program. All others are shape zero.
-    #[must_use]
-    pub const fn numbered(number: usize, keys: &'static [Value]) -> Self {
-        let mut table = Self::new(keys);
-        table.shape = 1 + number % (SHAPES - 1);
-        table
-    }
-
-    #[inline]
-    pub(super) fn shape(&self) -> usize {
-        self.shape
+        Self { keys: Cow::Borrowed(keys), index: OnceLock::new(), held: Held::NOTHING }
     }
 
     /// The keys, which are strings.
@@ -161,7 +143,6 @@ impl Keys {
             keys: Cow::Owned(keys),
             index: OnceLock::new(),
             held: Held::NOTHING,
-            shape: 0,
         })
     }
 
@@ -264,7 +245,7 @@ impl Keys {
         if let Some(index) = index.get_mut() {
             index.add(&keys, keys.len() - 1);
         }
-        Self::counted(KeyTable { keys: Cow::Owned(keys), index, held: Held::NOTHING, shape: 0 })
+        Self::counted(KeyTable { keys: Cow::Owned(keys), index, held: Held::NOTHING })
     }
 }
 

@@ -2,11 +2,11 @@
 #![allow(unsafe_code)]
 
 use super::buffer::Header;
-use super::keys::{NO_KEYS, SHAPES};
+use super::keys::NO_KEYS;
 use super::layout::{RECORD, SPARSE};
-use super::{Buffer, KeyTable, Keys, NULL, Value};
+use super::{Buffer, KeyTable, Keys, Value};
 use std::mem::{self, ManuallyDrop};
-use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicPtr, AtomicU32};
 use std::{fmt, ptr, slice};
 
 /// The fields of a record, in order. [`Value::as_record`] gives it.
@@ -82,95 +82,11 @@ impl<'a> Record<'a> {
         self.value_slice().get(self.table().slot(key)?)
     }
 
-    /// The place of a field that the source names.
-    #[inline]
-    pub(crate) fn slot(self, field: &Field) -> Option<usize> {
-        self.remembered_slot(field).or_else(|| field.search(self.table()))
-    }
-
-    #[inline]
-    fn remembered_slot(self, field: &Field) -> Option<usize> {
-        let memory = field.memory(self.table());
-        let slot = memory.slot.load(Ordering::Relaxed);
-        let is_there = slot < self.len()
-            && (self.raw_table() == memory.table.load(Ordering::Relaxed)
-            // SAFETY: a record has a key for each value.
-            || unsafe { self.table().names().get_unchecked(slot) }.has_same_words(&field.key));
-        is_there.then_some(slot)
-    }
-
-    /// The value of a field that the source names, or `null`.
-    #[inline]
-    pub(crate) fn field(self, field: &Field) -> &'a Value {
-        match self.remembered_slot(field) {
-            Some(slot) => &self.value_slice()[slot],
-            None => field.find(self.table(), self.value_slice()),
-        }
-    }
 }
 
 impl fmt::Debug for Record<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(formatter)
-    }
-}
-
-/// A key that the source names, with the place where it was first found in each shape of record.
-pub struct Field {
-    key: Value,
-    memories: [Memory; SHAPES],
-}
-
-struct Memory {
-    slot: AtomicUsize,
-    /// The table that `slot` was found in, if it is static: another's address may be used again.
-    table: AtomicPtr<()>,
-}
-
-impl Field {
-    /// A field that has not been found yet.
-    #[must_use]
-    pub const fn new(key: &'static str) -> Self {
-        Self {
-            key: Value::static_text(key),
-            memories: [const {
-                Memory { slot: AtomicUsize::new(usize::MAX), table: AtomicPtr::new(ptr::null_mut()) }
-            }; SHAPES],
-        }
-    }
-
-    #[inline]
-    fn memory(&self, table: &KeyTable) -> &Memory {
-        &self.memories[table.shape() % SHAPES]
-    }
-
-    #[inline]
-    pub(crate) fn key(&self) -> &Value {
-        &self.key
-    }
-
-    #[inline(never)]
-    fn find<'a>(&self, table: &KeyTable, values: &'a [Value]) -> &'a Value {
-        self.search(table).and_then(|slot| values.get(slot)).unwrap_or(&NULL)
-    }
-
-    #[inline(never)]
-    fn search(&self, table: &KeyTable) -> Option<usize> {
-        let (names, memory) = (table.names(), self.memory(table));
-        let remembered = memory.slot.load(Ordering::Relaxed);
-        if !self.key.is_short_text() && names.get(remembered).is_some_and(|name| name.is_same_text(&self.key))
-        {
-            return Some(remembered);
-        }
-        let slot = table.slot(&self.key)?;
-        // Written once, or threads that meet records of several shapes would fight over the cache line.
-        if remembered == usize::MAX
-            && memory.slot.compare_exchange(remembered, slot, Ordering::Relaxed, Ordering::Relaxed).is_ok()
-            && table.is_static()
-        {
-            memory.table.store(ptr::from_ref(table).cast_mut().cast(), Ordering::Relaxed);
-        }
-        Some(slot)
     }
 }
 
@@ -321,45 +237,6 @@ impl Value {
         }
         for (key, value) in other.table().names().iter().zip(other.value_slice()) {
             *self.entry(key) = value.clone();
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::{Field, KeyTable, Keys, StaticRecord, Value};
-    use std::sync::atomic::Ordering;
-
-    fn read(record: &Value, field: &Field) -> Option<i64> {
-        record.as_record().unwrap().field(field).as_i64()
-    }
-
-    #[test]
-    fn a_field_first_met_in_a_constant_is_found_in_other_shapes() {
-        static KEYS: KeyTable = KeyTable::new(const { &[Value::static_text("a"), Value::static_text("b")] });
-        static FIRST: StaticRecord<2> = StaticRecord::new(&KEYS, [Value::float(1.0), Value::float(2.0)]);
-        let field = Field::new("b");
-        for _ in 0..2 {
-            assert_eq!(read(&FIRST.value(), &field), Some(2));
-            assert_eq!(read(&Value::from_iter([("b", 3), ("a", 4)]), &field), Some(3));
-            assert_eq!(read(&Value::from_iter([("a", 5), ("c", 6)]), &field), None);
-        }
-    }
-
-    #[test]
-    fn a_field_does_not_trust_the_address_of_a_freed_table() {
-        // `collect` would leave each table in the cache of transitions, and none would be freed.
-        let build = |keys: [&str; 2], values: [i32; 2]| {
-            Value::record(Keys::new(keys.map(Value::from).into()), values.map(Value::from).into())
-        };
-        let (field, mut record) = (Field::new("b"), build(["a", "b"], [1, 2]));
-        assert_eq!(read(&record, &field), Some(2));
-        assert!(field.memories[0].table.load(Ordering::Relaxed).is_null());
-        for keys in [["b", "a"], ["a", "c"]] {
-            // The new table is likely to get the address of the old one.
-            drop(record);
-            record = build(keys, [3, 4]);
-            assert_eq!(read(&record, &field), record["b"].as_i64());
         }
     }
 }

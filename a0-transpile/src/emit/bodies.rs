@@ -6,6 +6,7 @@ use crate::ir::{Expression, Function, FunctionId, Node, Operation, Variable};
 use crate::source::stack::deeper;
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::collections::BTreeSet;
 
 /// A body, before it is known whether its function returns a `Result`.
 pub enum Body {
@@ -75,6 +76,17 @@ impl Emitter<'_> {
                     || self.usage(parameters[place].variable).borrowed)
         };
         (0..parameters.len()).filter(|&place| !is_kept(place)).collect()
+    }
+
+    /// Declares anew the references among those, since one parameter's lifetime need not suit another.
+    pub(super) fn changing_references(&mut self, id: FunctionId) -> TokenStream {
+        let Function { parameters, body, .. } = &self.analysed.program.functions[id];
+        let changed: BTreeSet<_> =
+            body.tail_calls(id).into_iter().flat_map(|arguments| self.changed(id, arguments)).collect();
+        let mut lent: Vec<_> = changed.into_iter().map(|place| parameters[place].variable).collect();
+        lent.retain(|variable| self.usage(*variable).borrowed);
+        let names = lent.into_iter().map(|variable| self.variable(variable));
+        names.map(|name| quote!(let mut #name = #name;)).collect()
     }
 
     /// `looped` is the function, if it becomes a loop.

@@ -1,6 +1,7 @@
 //! Literals, and the static data behind constant lists, records and keys.
 
 use super::code::{self, Code, Precedence};
+use super::fields::Fields;
 use super::names::Names;
 use crate::ir::{Key, Projection, Site};
 use a0_runtime::__private::is_float;
@@ -18,18 +19,18 @@ pub struct Constants {
     pub title: Option<Key>,
     names: Names,
     sites: BTreeMap<Site, Ident>,
-    /// The number of each key table.
-    shapes: HashMap<String, usize>,
+    fields: Fields,
     /// The name of each static, by its type and value.
     known: HashMap<String, Ident>,
     items: TokenStream,
 }
 
 impl Constants {
-    pub fn into_items(self) -> TokenStream {
+    pub fn into_items(mut self) -> TokenStream {
+        let fields = self.fields.into_items(&self.names.upper("", "field places"));
         let (items, names, sites) =
             (self.items, self.sites.values(), self.sites.keys().copied().map(code::site));
-        quote!(#items #(const #names: Site = #sites;)*)
+        quote!(#items #fields #(const #names: Site = #sites;)*)
     }
 
     /// A constant expression for `value`.
@@ -98,10 +99,9 @@ impl Constants {
             .clone()
     }
 
-    /// The static that finds the field `key`.
+    /// The constant that finds the field `key`.
     pub fn field(&mut self, key: &Key) -> Ident {
-        let key = &**key;
-        self.define("field", key, &quote!(rt::Field), &quote!(rt::Field::new(#key)))
+        self.fields.names.entry(key.clone()).or_insert_with(|| self.names.upper("field", key)).clone()
     }
 
     /// The static table of these keys.
@@ -115,9 +115,9 @@ impl Constants {
             let names = self.array(keys.iter());
             quote!(const { &#names })
         };
-        let next = self.shapes.len();
-        let shape = code::count(*self.shapes.entry(names.to_string()).or_insert(next));
-        self.define("keys", &title, &quote!(rt::KeyTable), &quote!(rt::KeyTable::numbered(#shape, #names)))
+        let table = self.define("keys", &title, &quote!(rt::KeyTable), &quote!(rt::KeyTable::new(#names)));
+        self.fields.note_table(&table, keys.iter().filter_map(Value::as_str).map(Key::from).collect());
+        table
     }
 
     fn list<'a>(&mut self, prefix: &str, items: impl ExactSizeIterator<Item = &'a Value>) -> Ident {

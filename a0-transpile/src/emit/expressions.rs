@@ -78,10 +78,7 @@ impl Emitter<'_> {
     pub(super) fn lend(&mut self, expression: &Expression) -> Code {
         deeper(|| match &expression.node {
             Node::Constant(value) if expression.ty.is_boxed() => self.constants.reference(value),
-            Node::Constant(value) => {
-                self.frame.lints.allow(&["explicit_auto_deref", "needless_borrow"]);
-                Code::prefix(&quote!(&*), &self.typed_static(value, &expression.ty))
-            }
+            Node::Constant(value) => self.typed_static(value, &expression.ty).referenced(),
             Node::Read(variable) if self.usage(*variable).borrowed => self.receiver(expression),
             Node::Read(_) | Node::Apply(Operation::Member(_), _) => {
                 shared(&self.receiver(expression), expression)

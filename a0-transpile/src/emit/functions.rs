@@ -207,7 +207,7 @@ impl Emitter<'_> {
             let name = self.variable(parameter.variable);
             // A guard passes every parameter on.
             let name = if usage.read || guarded { name } else { format_ident!("_{name}") };
-            let mutable = (usage.mutable || changed.contains(&place)).then(|| quote!(mut));
+            let mutable = (usage.mutable || changed.contains(&place) && !usage.borrowed).then(|| quote!(mut));
             let ty = self.parameter_type(parameter);
             let declaration = quote!(#mutable #name: #ty);
             (name, declaration)
@@ -267,6 +267,7 @@ impl Emitter<'_> {
         let function = &self.analysed.program.functions[id];
         let (names, parameters) = self.begin(id);
         let looped = self.is_loop(id).then_some(id);
+        let references = looped.map(|id| self.changing_references(id));
         let (body, summary) = (self.body(&function.body, looped), self.summary(function));
         let (lints, result) = (self.lints(function), self.structs.rust_type(&function.body.ty.layout()));
         let visibility = self.visibility(id);
@@ -312,7 +313,7 @@ impl Emitter<'_> {
             if signature.fallible { quote!(Result<#result>) } else { result },
             body.into_tokens(signature.fallible, looped.is_some(), true),
         );
-        let body = if looped.is_some() { quote!(loop { #guard #body }) } else { quote!(#guard #body) };
+        let body = if looped.is_some() { quote!(#references loop { #guard #body }) } else { quote!(#guard #body) };
         let inlining = match function.role {
             _ if signature.is_async => None,
             Role::Region if !function.guesses => Some(quote!(#[cold])),

@@ -1,7 +1,7 @@
 //! Constants in the form that their type holds them in.
 
 use super::Emitter;
-use super::code::{Code, Precedence};
+use super::code::{self, Code, Precedence};
 use super::constants;
 use crate::ir::Type;
 use a0_runtime::Value;
@@ -19,11 +19,7 @@ pub fn whole(number: i64, suffix: &str) -> Code {
 }
 
 impl Emitter<'_> {
-    /// A typed list that has items is made once, and shared.
     pub(super) fn literal(&mut self, value: &Value, ty: &Type) -> Code {
-        if ty.is_typed_list() && value.as_list().is_some_and(|items| !items.is_empty()) {
-            return self.typed_static(value, ty).dot(&quote!(clone()));
-        }
         self.built(value, ty, "_i64")
     }
 
@@ -31,13 +27,7 @@ impl Emitter<'_> {
         let (title, rust_type) = (self.constants.title.take(), self.structs.rust_type(&ty.layout()));
         let list = self.built(value, ty, "");
         self.constants.title = title;
-        let make = if value.as_list().is_some_and(<[Value]>::is_empty) {
-            quote!(List::new)
-        } else {
-            quote!(|| #list)
-        };
-        let name =
-            self.constants.define("list", "", &quote!(rt::Lazy<#rust_type>), &quote!(rt::Lazy::new(#make)));
+        let name = self.constants.define("list", "", &rust_type, &quote!(#list));
         Code::atom(quote!(#name))
     }
 
@@ -70,8 +60,12 @@ impl Emitter<'_> {
                 quote!(List::<#item>::new())
             }
             (Some(items), _) => {
-                let items = items.iter().map(|item| self.built(item, &ty.item(), suffix));
-                quote!(List::from([#(#items),*]))
+                let (title, item) = (self.constants.title.take(), ty.item());
+                let (length, rust_type) = (code::count(items.len()), self.structs.rust_type(&item.layout()));
+                let items: Vec<_> = items.iter().map(|value| self.built(value, &item, "")).collect();
+                let array = (quote!([#rust_type; #length]), quote!([#(#items),*]));
+                let name = self.constants.define("items", title.as_deref().unwrap_or_default(), &array.0, &array.1);
+                quote!(List::of(&#name))
             }
             _ if ty.is_integer() => return whole(value.as_i64().unwrap_or_default(), suffix),
             _ if ty.is_float() => return constants::float(value.as_f64().unwrap_or_default()),

@@ -3,7 +3,8 @@
 use super::Emitter;
 use super::code::Code;
 use super::expressions::annotation;
-use crate::ir::{Exit, Expression, Node, Operation, Pipeline, Sink, Stage, Type};
+use crate::ir::{Exit, Expression, Native, Node, Operation, Pipeline, Sink, Stage, Type, Variable};
+use crate::source::stack::deeper;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -22,7 +23,9 @@ impl Emitter<'_> {
             && !matches!(pipeline.source.node, Node::Apply(Operation::Split, _));
         // The source stands in the `for`, unless it is named twice or must run before a move.
         let moves = matches!(&pipeline.sink, Sink::Fold { initial, .. } if !initial.ty.is_copy() && initial.as_constant().is_none());
-        let (items, bound) = if !is_endless(pipeline) && (sized || moves || self.has_both_forms(pipeline)) {
+        let filled = filled_lists(pipeline);
+        let is_named = sized || moves || !filled.is_empty() || self.has_both_forms(pipeline);
+        let (items, bound) = if !is_endless(pipeline) && is_named {
             let items = self.temporary("items");
             (quote!(#items), quote!(let #items = #source;))
         } else {
@@ -34,7 +37,9 @@ impl Emitter<'_> {
                 let last = &pipeline.stages[pipeline.stages.len() - 1];
                 let mutable = (!keeps_state(last, &pipeline.sink) || self.usage_of_state(&pipeline.sink))
                     .then(|| quote!(mut));
-                (Target::State(state.clone()), quote!(let #mutable #state #ty = #value;))
+                let filled: Vec<_> = filled.into_iter().map(|list| self.receiver(list)).collect();
+                let start = quote!(let #mutable #state #ty = #value; #(rt::expect_items(&mut #filled, &#items);)*);
+                (Target::State(state), start)
             }
             Sink::Collect => {
                 let list = self.temporary("list");
@@ -203,6 +208,34 @@ impl Emitter<'_> {
             (Some((first, test)), Exit::WhenDropped) => quote!(#first if #test { break; } #before #rest),
         }
     }
+}
+
+/// The typed lists in the state to which each round adds an item.
+fn filled_lists(Pipeline { stages, sink, .. }: &Pipeline) -> Vec<&Expression> {
+    fn search<'a>(code: &'a Expression, state: Variable, found: &mut Vec<&'a Expression>) {
+        match &code.node {
+            Node::Apply(Operation::Native(Native { name: "push", .. }), operands) => {
+                let mut root = &operands[0];
+                while let Node::Apply(Operation::Member(_), inner) = &root.node {
+                    root = &inner[0];
+                }
+                let is_state = matches!(root.node, Node::Read(variable) if variable == state);
+                found.extend((is_state && operands[0].moved).then_some(&operands[0]));
+            }
+            Node::Block(..) | Node::Apply(..) => {
+                deeper(|| code.children().into_iter().for_each(|child| search(child, state, found)));
+            }
+            _ => {}
+        }
+    }
+    let mut found = Vec::new();
+    if let (Sink::Fold { state, .. }, Some(last)) = (sink, stages.last())
+        && stages.iter().all(|stage| stage.keep.is_none())
+        && !keeps_state(last, sink)
+    {
+        search(&last.output, *state, &mut found);
+    }
+    found
 }
 
 /// Whether it is a `loop` that only its test ends.

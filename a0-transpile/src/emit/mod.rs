@@ -8,6 +8,7 @@ mod code;
 mod constants;
 pub mod executable;
 mod expressions;
+mod fields;
 mod functions;
 mod library;
 mod lints;

@@ -62,7 +62,7 @@ fn rules_that_are_off_change_nothing() {
 
 /// Asserts that four times the functions give about four times the Rust.
 fn assert_linear(program: impl Fn(usize) -> String) {
-    let [small, large] = [40, 160].map(|count| rust(&program(count)).len());
+    let [small, large] = [48, 192].map(|count| rust(&program(count)).len());
     assert!(large < small * 9 / 2, "{small} bytes, then {large}");
 }
 

@@ -7,7 +7,7 @@ use fastrand::Rng;
 /// Its letter, a field of the state, the forms without operands, and the others.
 type Table = (char, &'static str, &'static str, &'static str);
 
-const TYPES: [Table; 12] = [
+const TYPES: [Table; 13] = [
     (
         'I',
         "whole",
@@ -19,7 +19,9 @@ const TYPES: [Table; 12] = [
       math.round { in: {F} }¦half { n: {I} }¦sum { in: {L} }¦({L} |> count { fn: v => v > {I} })¦(index_of { in: {L}, value: {I} } ?? -1)¦({D}[{C}] ?? 0)¦\
       ({L} |> reduce { init: {I}, fn: (a, v) => (a * 3 + v) % 97 })¦(({L} |> find { fn: v => v > {I} }) ?? 0)¦(math.pow { in: {I}, exponent: 2 } % 7)¦\
       (loop { in: {I} % 9, as: \"k\", times: 5, while: k => k > 0 } { return k - 2 })¦down { n: {I} % 4, list: {L} }¦(try { return {L}[{I}] + 1 } catch { e } { return 5 })¦\
-      (({R} |> max_by { by: \"x\" })?.y ?? 0)",
+      (({R} |> max_by { by: \"x\" })?.y ?? 0)¦({L} |> map { fn: v => v * {I} } |> math.max)¦({L} |> filter { fn: v => v > {I} } |> math.min)¦\
+      (get { in: {R}, path: str.concat { parts: [\"[\", {I}, \"].own[\", {X}, \"]\"] } } ?? 3)¦(get { in: { rows: {G} }, path: \"rows[\" + to_string { in: {I} } + \"][0]\" } ?? 4)¦\
+      (get { in: data, path: str.template { in: \"sizes[{i}]\", vars: { i: {I} } } } ?? 5)¦worth { node: {N} }",
     ),
     ('X', "place", "0¦1¦0¦1¦-1", "(math.abs { in: {I} } % 2)"),
     (
@@ -27,7 +29,7 @@ const TYPES: [Table; 12] = [
         "fraction",
         "0.5¦-0.25¦2¦1e3¦-0",
         "({F} + {I})¦({F} * {F})¦({I} / 4)¦({F} - {F} % 1)¦({F} % 3)¦{Q}[{X}]¦math.max { in: [{F}, {I}] }¦math.max { in: {Q} }¦{P}[1]¦\
-      math.sqrt { in: {I} }¦math.pow { in: {I}, exponent: -1 }¦(mean { in: {Q} } ?? 0)",
+      ({Q} |> map { fn: v => v * {F} } |> math.min)¦math.sqrt { in: {I} }¦math.pow { in: {I}, exponent: -1 }¦(mean { in: {Q} } ?? 0)",
     ),
     (
         'B',
@@ -55,7 +57,8 @@ const TYPES: [Table; 12] = [
         "wholes",
         "[3, 1, 2]¦[0, 5]¦range { from: 0, to: 4 }¦repeat { in: 1, times: count }",
         "[{I}, {I}]¦[{I}, {I}, 4, 5, 6]¦[...{L}, {I}]¦[{I}, ...{L}]¦set { in: {L}, key: {X}, value: {I} }¦with { list: {L}, index: {X} + 1, value: {I} }¦swap { list: {L}, i: {X}, j: 1 }¦\
-      concat { a: {L}, b: {L} }¦[...slice { in: {L}, from: {I}, to: {I} }, 1, 2]¦reverse { in: {L} }¦sort { in: {L} }¦({L} |> sort { by: v => v % 3 })¦[...unique { in: {L} }, 0]¦{G}[{X}]¦\
+      [...slice { in: {L}, from: 1 }, {I}]¦[...slice { in: {L}, to: -1 }, {I}]¦[{I}, ...slice { in: [...{L}, ...range { from: 0, to: 40 }], from: {I}, to: -38 }]¦\
+      (loop { in: {L}, as: \"q\", times: 3 } { return [...q, len { in: q }] })¦concat { a: {L}, b: {L} }¦[...slice { in: {L}, from: {I}, to: {I} }, 1, 2]¦reverse { in: {L} }¦sort { in: {L} }¦({L} |> sort { by: v => v % 3 })¦[...unique { in: {L} }, 0]¦{G}[{X}]¦\
       ({L} |> map { fn: v => v + {I} })¦[...({L} |> filter { fn: v => v != {I} }), 7, 8]¦(for { in: range { from: {X}, to: 3 }, as: \"v\" } { return {L}[{X}] })¦seek { list: {L}, at: {X}, seen: {L} }¦flat { in: {G} }¦\
       pluck { in: {R}, key: \"x\" }¦({L} |> enumerate |> map { fn: e => e.index * e.value })¦(zip { a: {L}, b: {L} } |> map { fn: p => p[0] - p[1] })¦{R}[{X}].own¦\
       ({L} |> reduce { init: {L}, fn: (all, v) => v > {I} ? all : set { in: all, key: {X}, value: v } })¦(try { return set { in: {L}, key: {I}, value: 0 } } catch { e } { return {L} })",
@@ -77,16 +80,24 @@ const TYPES: [Table; 12] = [
         "grid",
         "[[1, 2], [3, 4]]¦repeat { in: repeat { in: 0, times: 2 }, times: 3 }",
         "[{L}, {L}]¦[...{G}, {L}]¦set { in: {G}, key: {X}, value: {L} }¦poke { grid: {G}, y: {X}, x: {X}, value: {I} }¦({G} |> map { fn: row => [...row, {I}] })¦\
-      put { in: {G}, path: str.concat { parts: [\"[\", 1, \"][\", {X} + 1, \"]\"] }, value: {I} }¦chunk { in: [...{L}, 1, 2, 3, 4], size: 3 }",
+      put { in: {G}, path: str.concat { parts: [\"[\", 1, \"][\", {X} + 1, \"]\"] }, value: {I} }¦shift { grid: {G}, from: {X}, to: {X} }¦[{L}, ...slice { in: {G}, from: {X} }]¦\
+      put { in: { rows: {G} }, path: join { in: [\"rows[\", {X}, \"][\", {X} + 1, \"]\"], sep: \"\" }, value: {I} }.rows¦chunk { in: [...{L}, 1, 2, 3, 4], size: 3 }",
     ),
     (
         'R',
         "points",
         "[{ x: 1, y: 2, own: [1, 1] }, { x: 0, y: 5, own: [2, 3] }]",
         "[...{R}, { x: {I}, y: {I}, own: {L} }]¦({R} |> map { fn: p => { ...p, x: p.y + {I} } })¦nudge { points: {R}, i: {X}, by: {I} }¦sort { in: {R}, by: [\"y\", \"x\"] }¦\
-      ({L} |> map { fn: v => { x: v, y: {I}, own: [v, 0] } })¦set { in: {R}, key: {X}, value: {R}[{X}] }",
+      ({L} |> map { fn: v => { x: v, y: {I}, own: [v, 0] } })¦set { in: {R}, key: {X}, value: {R}[{X}] }¦\
+      put { in: {R}, path: str.concat { parts: [\"[\", {X}, \"].y\"] }, value: {I} }¦put { in: {R}, path: \"[0].own[1]\", value: {I} }¦[...slice { in: {R}, from: 1 }, {R}[0]]",
     ),
     ('P', "pair", "[1, 0.5]", "[{I}, {F}]¦[{P}[0] + 1, {P}[1]]¦split { n: {I} }"),
+    (
+        'N',
+        "node",
+        "{ kind: \"leaf\" }¦{ kind: \"number\", value: 2 }",
+        "{ kind: \"number\", value: {I} }¦{ kind: \"sum\", left: {N}, right: {N} }¦{ value: {I}, kind: \"number\" }¦{ ...{N}, value: {I} }¦({N}.left ?? {N})",
+    ),
 ];
 
 const DICTIONARY: Table = (
@@ -114,6 +125,14 @@ fn nudge { points, i, by } {
 fn bump { counts, key } {
   let more = { ...counts, [key]: (counts[key] ?? 0) + 1 }
   return len { in: counts } > 3 ? counts : more
+}
+fn shift { grid, from, to } {
+  return grid |> set { key: from, value: [0, ...slice { in: grid[from], to: -1 }] } |> set { key: to, value: [...grid[to], grid[from][-1]] }
+}
+fn worth { node } {
+  return if (node.kind == "number") { return node.value } else if (node.kind == "sum") {
+    return worth { node: node.left } + worth { node: node.right }
+  } else { return node.value ?? 1 }
 }
 fn half { n } { return n % 2 == 0 ? n / 2 : (n - n % 3) / 3 }
 fn seek { list, at, seen } { return at >= len { in: list } || list[at] > 2 ? seen : seek { list: list, at: at + 1, seen: [...seen, at] } }

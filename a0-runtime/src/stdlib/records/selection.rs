@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::limits::pace::Pace;
 use crate::stdlib::arguments::{key, list, record, weight};
-use crate::value::{Field, Record, RecordBuilder, Value};
+use crate::value::{Field, Place, Record, RecordBuilder, Value};
 
 /// Up to this many fields, a record is likely to be one of many with the same keys.
 const ROW: usize = 32;
@@ -72,8 +72,9 @@ fn builder(fields: usize) -> RecordBuilder {
 /// `from_entries`.
 #[inline]
 pub fn from_entries(entries: &Value) -> Result<Value> {
-    static KEY: Field = Field::new("key");
-    static VALUE: Field = Field::new("value");
+    static PLACES: [Place; 2] = [const { Place::unknown() }; 2];
+    const KEY: Field = Field::new("key", &PLACES[0], &[]);
+    const VALUE: Field = Field::new("value", &PLACES[1], &[]);
     let entries = list("from_entries", "in", entries)?;
     let (mut fields, mut pace) = (builder(entries.len()), Pace::default());
     for (index, entry) in entries.iter().enumerate() {

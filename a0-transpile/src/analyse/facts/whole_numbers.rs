@@ -1,7 +1,7 @@
 //! Which numbers of unknown origin are probably whole, because an index, a bound or a remainder is made
 //! of them. It only directs guesses, so a wrong answer costs time and never changes a result.
 
-use crate::analyse::reshape::index_paths::bracketed_places;
+use crate::analyse::reshape::index_paths::holes;
 use crate::builtins::Kinds;
 use crate::ir::{
     Arithmetic, Expression, Function, FunctionId, Key, Lazy, Node, Operation, Role, Sink, Variable,
@@ -166,11 +166,7 @@ impl<'a> Search<'a> {
                 "set" => return self.pending.push((&operands[1], false)),
                 "range" => operands.iter().collect(),
                 "repeat" | "slice" | "chunk" => operands[1..].iter().collect(),
-                "str.concat" => bracketed_places(&operands[0].children())
-                    .into_iter()
-                    .flatten()
-                    .map(|place| operands[0].children()[place])
-                    .collect(),
+                "get" | "put" => holes(&operands[1]).unwrap_or_default(),
                 _ => return,
             },
             _ => return,

@@ -95,14 +95,20 @@ impl Search<'_> {
         }
         let is_inside =
             own.as_ref().is_none_or(|own| own.steps.len() > self.place.steps.len()) || code.ty.is_copy();
+        // An item that is updated too would have to be taken from a list that is gone by then.
+        let is_item = own.as_ref().is_some_and(|own| {
+            !is_apart(own) && own.steps.len() > self.place.steps.len() && code.ty.is_typed_list()
+        });
         if is_inside
-            && updates::places(code).is_empty()
+            && (is_item || updates::places(code).is_empty())
             && let Some(mut read) = self.early(code, may_fail, 0)
         {
             updates::unmark(&mut read);
-            let variable = self.variables.add("earlier");
+            let same = self.reads.iter().find(|other| other.value.ty == read.ty && other.value.is_same_as(&read));
+            let known = same.and_then(|statement| statement.variable);
+            let variable = known.unwrap_or_else(|| self.variables.add("earlier"));
             *code = Expression::read(variable).typed(read.ty.clone());
-            self.reads.push(Statement::bind(variable, read));
+            self.reads.extend(known.is_none().then(|| Statement::bind(variable, read)));
             return true;
         }
         if own.as_ref().is_some_and(|own| !is_apart(own) && own.steps.len() <= self.place.steps.len()) {

@@ -38,6 +38,7 @@ pub fn mark(
         usages: Usages::new(),
         repeats: function.repeats,
         site: Site::default(),
+        updatable: Kinds::ANY,
         copies: Vec::new(),
     };
     let parameters = || function.parameters.iter().zip(&parameters[id]);
@@ -84,6 +85,8 @@ struct Marker<'a> {
     repeats: bool,
     /// The nearest place in the source.
     site: Site,
+    /// The kinds that the nearest operation can update.
+    updatable: Kinds,
     copies: Vec<Copying>,
 }
 
@@ -147,7 +150,7 @@ impl Marker<'_> {
 
     /// A struct is as quick to copy as its members are to move, and a string grows even while it is shared.
     fn note_copy(&mut self, expression: &Expression, place: &Place) {
-        let ty = &expression.ty;
+        let ty = &expression.ty.narrowed(self.updatable);
         let may_be_large =
             ty.holds_typed_list() || ty.is_within(Kinds::LIST | Kinds::RECORD | Kinds::NULL) && !ty.is_copy();
         let is_from_outside =
@@ -188,7 +191,9 @@ impl Marker<'_> {
         for (index, operand) in operands.iter_mut().enumerate().rev() {
             self.held.truncate(held[index]);
             let except = if index == 0 { std::mem::take(&mut replaced) } else { Vec::new() };
+            let outer = std::mem::replace(&mut self.updatable, updatable(operation, index));
             self.visit_except(operand, passing(self, index), except);
+            self.updatable = outer;
         }
     }
 
@@ -376,6 +381,14 @@ impl Marker<'_> {
             }
         }
         deeper(|| expression.children_mut().into_iter().skip(settled).for_each(|child| self.settle(child)));
+    }
+}
+
+fn updatable(operation: &Operation, index: usize) -> Kinds {
+    match operation {
+        Operation::Builtin(function) if function.name != "put" => function.parameters[index].accepts,
+        Operation::Builtin(_) | Operation::PutIndex | Operation::Update(_) if index == 0 => Kinds::LIST | Kinds::RECORD,
+        _ => Kinds::ANY,
     }
 }
 

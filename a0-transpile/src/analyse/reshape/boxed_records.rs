@@ -1,6 +1,7 @@
 //! Finds records that are better held as a `Value`, such as a table for `get` with a computed path.
 //! As a struct, one would be converted again at each use.
 
+use super::index_paths::holes;
 use crate::ir::call_graph;
 use crate::ir::{Expression, Function, Node, Operation, Variable};
 use crate::source::stack::deeper;
@@ -69,6 +70,7 @@ impl Search<'_> {
             Operation::Call(function) => self.functions[*function].parameters[index].whole,
             Operation::At => index == 0 && operands[1].as_constant().is_none(),
             Operation::Builtin(function) => match (function.name, index) {
+                ("get" | "put", 0) if holes(&operands[1]).is_some() => false,
                 ("get" | "put" | "set" | "contains", 0) => operands[1].as_constant().is_none(),
                 ("str.template", 1) => operands[0].as_constant().is_none(),
                 ("keys" | "values" | "entries" | "patch", 0) => true,

@@ -1,32 +1,50 @@
-//! A0 0.5.2 indexes a list with a path built from `"["`, a number and `"]"`. Where a `let` builds that
-//! path, this moves the building to the `get` or `put`, which then needs none.
+//! A0 0.5.2 indexes a list with a path that is put together from `"["`, a number and `"]"`. Where a `let` builds
+//! such a path, this moves the building to the `get` or `put`, which then needs none.
 
 use crate::ir::{Expression, Node, Operation, Statement, Variable, Variables};
+use crate::source::stack::deeper;
 use std::collections::HashMap;
 
-/// The indexes of a path such as `str.concat { parts: ["[", i, "][", j, "]"] }`.
-fn holes(path: &mut Expression) -> Option<Vec<&mut Expression>> {
-    path.as_builtin("str.concat")?;
-    let Node::Apply(Operation::List, parts) = &mut path.children_mut().pop()?.node else { return None };
-    bracketed(parts)
+/// Whether it only puts the texts of other values together, which fails for none of them.
+fn assembles(code: &Expression) -> bool {
+    let Node::Apply(operation, operands) = &code.node else { return false };
+    match (operation, &operands[..]) {
+        (Operation::Plus, sides) => sides.iter().all(|side| side.as_text().is_some() || deeper(|| assembles(side))),
+        (Operation::Builtin(function), [first, rest @ ..]) => {
+            let is_literal = matches!(first.node, Node::Apply(Operation::List, _));
+            match (function.name, rest) {
+                ("str.concat", []) => is_literal,
+                ("join", [separator]) => is_literal && separator.as_text().is_some(),
+                ("to_string", [option]) => option.as_constant().is_some_and(a0_runtime::Value::is_null),
+                ("str.template", [variables]) => {
+                    first.as_text().is_some() && matches!(variables.node, Node::Apply(Operation::Record(_), _))
+                }
+                _ => false,
+            }
+        }
+        _ => false,
+    }
 }
 
-/// The indexes among the parts of such a path.
-pub fn bracketed(parts: &mut [Expression]) -> Option<Vec<&mut Expression>> {
-    bracketed_places(&parts.iter().collect::<Vec<_>>())?;
-    Some(parts.iter_mut().skip(1).step_by(2).collect())
+fn holds_parts(code: &Expression) -> bool {
+    assembles(code) || matches!(code.node, Node::Apply(Operation::List | Operation::Record(_), _))
 }
 
-pub fn bracketed_places(parts: &[&Expression]) -> Option<Vec<usize>> {
-    let last = parts.len().checked_sub(1).filter(|last| *last > 0 && last % 2 == 0)?;
-    let bracket = |index| match index {
-        0 => "[",
-        _ if index == last => "]",
-        _ => "][",
-    };
-    let fits =
-        parts.iter().enumerate().step_by(2).all(|(index, part)| part.as_text() == Some(bracket(index)));
-    fits.then(|| (1..last).step_by(2).collect())
+fn parts(code: &Expression) -> Vec<&Expression> {
+    if holds_parts(code) { deeper(|| code.children().into_iter().flat_map(parts).collect()) } else { vec![code] }
+}
+
+fn parts_mut(code: &mut Expression) -> Vec<&mut Expression> {
+    if holds_parts(code) { deeper(|| code.children_mut().into_iter().flat_map(parts_mut).collect()) } else { vec![code] }
+}
+
+/// What is computed of a text that looks like a path with indexes, in any way to put one together.
+pub fn holes(path: &Expression) -> Option<Vec<&Expression>> {
+    let opens_hole = |part: &&Expression| part.as_text().is_some_and(|text| text.ends_with('[') || text.contains("[{"));
+    let is_word = |part: &&Expression| part.as_text().is_none_or(|text| !text.contains([' ', ',', ':']));
+    let parts = assembles(path).then(|| parts(path))?;
+    (parts.iter().any(opens_hole) && parts.iter().all(is_word))
+        .then(|| parts.into_iter().filter(|part| part.as_constant().is_none()).collect())
 }
 
 /// Replaces each `let` of such a path that only `get` and `put` read by a `let` for each index.
@@ -46,10 +64,10 @@ pub fn move_to_uses(body: &mut Expression, variables: &mut Variables) {
         for mut statement in std::mem::take(statements) {
             if let Some(variable) =
                 statement.variable.filter(|variable| other_reads.get(variable) == Some(&0))
-                && let Some(holes) = holes(&mut statement.value)
+                && holes(&statement.value).is_some()
             {
-                for hole in holes {
-                    *hole = variables.hoist("index", hole.take(), &mut kept);
+                for part in parts_mut(&mut statement.value) {
+                    *part = variables.hoist("index", part.take(), &mut kept);
                 }
                 paths.insert(variable, statement.value);
             } else {
@@ -67,6 +85,6 @@ pub fn move_to_uses(body: &mut Expression, variables: &mut Variables) {
     });
 }
 
-fn path_operand(call: &Expression) -> Option<&Expression> {
+pub fn path_operand(call: &Expression) -> Option<&Expression> {
     call.as_builtin("get").or_else(|| call.as_builtin("put")).map(|operands| &operands[1])
 }

@@ -1,6 +1,7 @@
 //! Puts the bodies of small functions in place of their calls. Ownership then sees the reads and updates
 //! inside them, an item can be borrowed where a function would return a clone, and ranges carry through.
 
+use super::index_paths::holes;
 use crate::analyse::facts::effects::is_costly;
 use crate::ir::{
     Arithmetic, Expression, Function, MAIN, Node, Operation, Program, Role, Sink, Statement, Summary,
@@ -50,11 +51,9 @@ fn is_loop(part: &Expression) -> bool {
 fn gains_from_its_caller(part: &Expression) -> bool {
     match &part.node {
         Node::Apply(Operation::At | Operation::Arithmetic(Arithmetic::Remainder), _) => true,
-        Node::Apply(Operation::Builtin(function), operands) => {
-            let builds_path = function.name == "str.concat"
-                && super::index_paths::bracketed_places(&operands[0].children()).is_some();
-            builds_path
-                || matches!(function.name, "get" | "len" | "contains")
+        _ if holes(part).is_some() => true,
+        Node::Apply(Operation::Builtin(function), _) => {
+            matches!(function.name, "get" | "len" | "contains")
                 || function.parameters.iter().any(|parameter| parameter.updated)
         }
         _ => false,
@@ -153,5 +152,5 @@ pub fn flatten(body: &mut Expression, variables: &mut Variables) {
 
 /// Whether nothing can tell when it runs.
 fn is_simple(value: &Expression) -> bool {
-    value.is_inert() || value.as_builtin("str.concat").is_some_and(|operands| operands[0].is_inert())
+    value.is_inert() || holes(value).is_some_and(|holes| holes.into_iter().all(Expression::is_inert))
 }

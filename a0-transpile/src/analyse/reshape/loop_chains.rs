@@ -48,7 +48,7 @@ fn is_stream(expression: &Expression) -> bool {
 /// The read of `variable`, if it is iterated or counted before anything else runs.
 fn first_iterated(expression: &mut Expression, variable: Variable) -> Option<&mut Expression> {
     let iterates = matches!(expression.node, Node::Apply(Operation::Items(_), _))
-        || ["len", "pluck"].iter().any(|name| expression.as_builtin(name).is_some());
+        || ["len", "pluck", "math.max", "math.min"].iter().any(|name| expression.as_builtin(name).is_some());
     let skips_inert = matches!(expression.node, Node::Apply(..)) && !iterates;
     // An error inside `try` would be caught.
     if matches!(expression.node, Node::Try(_)) {

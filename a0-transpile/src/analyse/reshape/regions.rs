@@ -106,6 +106,9 @@ fn is_slow(part: &Expression) -> bool {
         Node::Apply(Operation::At | Operation::Index, operands) => {
             !operands[1].ty.is_integer() && !operands[1].ty.is_within(crate::builtins::Kinds::STRING)
         }
+        _ if let Some(path) = super::index_paths::path_operand(part) => {
+            matches!(path.tail().node, Node::Apply(Operation::Concatenate | Operation::Plus, _))
+        }
         Node::Apply(Operation::Builtin(function), _) => matches!(function.name, "set" | "math.floor"),
         _ => false,
     }

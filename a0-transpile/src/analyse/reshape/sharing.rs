@@ -3,7 +3,7 @@
 use super::inlining::flatten;
 use crate::analyse::facts::reach::Reaches;
 use crate::builtins::{Kinds, Returns};
-use crate::ir::{Expression, Function, Node, Operation, Program, Statement, Variable};
+use crate::ir::{Expression, Function, Node, Operation, Program, Statement, Variable, Variables};
 use crate::source::stack::deeper;
 use std::collections::HashMap;
 
@@ -38,10 +38,42 @@ pub fn share(Program { functions, variables, headers }: &mut Program) {
             });
             flatten(body, variables);
         }
+        name_tags(body, &mut Vec::new(), variables);
         let is_shared = |part: &Expression| {
             is_part(part) && reaches.may_skip_repeats(part, headers.may_count_rounds()) || is_worth(part)
         };
         reuse(body, &mut HashMap::new(), &is_shared);
+    }
+}
+
+/// The field of a variable that a condition compares with a literal.
+fn tag_of(condition: &mut Expression) -> Option<&mut Expression> {
+    let Node::Apply(Operation::Equal | Operation::Truthy, operands) = &mut condition.node else { return None };
+    match &mut operands[..] {
+        [test] => tag_of(test),
+        [tag, text] if text.as_text().is_some() => {
+            matches!(&tag.node, Node::Apply(Operation::Field(_), record) if record[0].is_trivial()).then_some(tag)
+        }
+        _ => None,
+    }
+}
+
+/// Gives a `let` to the field by which a chain of `if`s chooses, so that it is found once and then matched.
+fn name_tags(code: &mut Expression, named: &mut Vec<String>, variables: &mut Variables) {
+    let (mut statements, outer) = (Vec::new(), named.len());
+    if let Node::If(parts) = &mut code.node
+        && let [condition, _, otherwise] = &mut **parts
+        && let Node::If(next) = &mut otherwise.node
+        && let (Some(tag), Some(again)) = (tag_of(condition), tag_of(&mut next[0]))
+        && let Some(description) = tag.description().filter(|own| tag.is_same_as(again) && !named.contains(own))
+    {
+        *tag = variables.hoist("tag", tag.take(), &mut statements);
+        named.push(description);
+    }
+    deeper(|| code.children_mut().into_iter().for_each(|child| name_tags(child, named, variables)));
+    named.truncate(outer);
+    if !statements.is_empty() {
+        *code = Expression::block(statements, code.take());
     }
 }
 

@@ -1,47 +1,23 @@
-//! Reading and setting by index: `x[i]` and `set`, and `get` and `put` with a path that is constant or is
-//! built from brackets and indexes. On a typed list, both spellings become the same operations.
+//! Reading and setting by index: `x[i]` and `set`, and the indexes in the path of `get` and `put`. On a typed
+//! list, both spellings become the same operations.
 
 use super::convert::{member, unboxed};
-use super::{Inference, after, give_up, integer, null};
-use crate::analyse::reshape::index_paths::bracketed;
+use super::{Inference, after, give_up, null};
 use crate::builtins::Kinds;
 use crate::ir::{Expression, Key, Native, Node, Operation, PLACES, Passing, Risk, Site, Type};
 use a0_runtime::__private::stdlib::{PathPiece, path_pieces};
 
-/// A longer path is left to the runtime.
-const PIECES: usize = 8;
-
-enum Step {
-    Key(Key),
-    Index(u32),
-}
-
-fn constant_steps(path: &Expression) -> Option<Vec<Step>> {
-    let steps = path_pieces(path.as_text()?).map(|piece| match piece {
-        PathPiece::Key(key) => Some(Step::Key(key.into())),
-        PathPiece::Index(index) => u32::try_from(index).ok().map(Step::Index),
-    });
-    steps.collect::<Option<Vec<_>>>().filter(|steps| steps.len() <= PIECES)
-}
-
-/// Takes the indexes out of a path such as `"[", i, "][", j, "]"`.
-fn built_indexes(path: &mut Expression) -> Option<Vec<Expression>> {
-    let Node::Apply(Operation::Concatenate, parts) = &mut path.node else { return None };
-    Some(bracketed(parts)?.into_iter().map(Expression::take).collect())
-}
-
 /// Whether this reads one of the first few items of something, at a constant place.
 pub fn has_constant_place(source: &Expression) -> bool {
+    let has_index = |text: &str| path_pieces(text).any(|piece| matches!(piece, PathPiece::Index(_)));
     match (&source.node, source.as_builtin("get")) {
         (Node::Apply(Operation::At, operands), _) => constant_place(&operands[1]).is_some(),
-        (_, Some([_, path])) => match path.as_builtin("str.concat") {
-            Some([parts]) => {
-                parts.as_constant().is_some()
-                    || parts.children().into_iter().any(|part| constant_place(part).is_some())
-            }
-            _ => constant_steps(path)
-                .is_some_and(|steps| steps.iter().any(|step| matches!(step, Step::Index(_)))),
-        },
+        (_, Some([_, path])) => {
+            path.as_builtin("str.concat").is_some_and(|operands| {
+                operands[0].as_constant().is_some()
+                    || operands[0].children().into_iter().any(|part| constant_place(part).is_some())
+            }) || path.has(&|part| part.as_text().is_some_and(has_index))
+        }
         _ => false,
     }
 }
@@ -108,29 +84,6 @@ impl Inference<'_> {
         })
     }
 
-    pub(super) fn get(&mut self, operands: &mut [Expression], site: Site) -> Option<Expression> {
-        if let Some(indexes) = built_indexes(&mut operands[1]) {
-            return Some(self.index(operands[0].take(), indexes, site));
-        }
-        // The guess is that a path into a table of known fields is one key.
-        if let [table, path] = operands
-            && self.frame.guesses
-            && table.ty.fields().is_some()
-            && path.as_constant().is_none()
-        {
-            let key = Expression::native(
-                Native::new("plain_key", Risk::Error),
-                [self.boxed(path.take())],
-                Type::of(Kinds::STRING),
-            );
-            return Some(self.at([table.take(), key], site));
-        }
-        Some(constant_steps(&operands[1])?.into_iter().fold(operands[0].take(), |base, step| match step {
-            Step::Key(key) => self.lookup(base, &key),
-            Step::Index(index) => self.index(base, vec![integer(index.into())], site),
-        }))
-    }
-
     /// The parts of a path, as integers if the list can use them.
     fn whole_indexes(&mut self, list: &Type, indexes: Vec<Expression>) -> Vec<Expression> {
         let indexes = indexes.into_iter().map(unboxed);
@@ -139,7 +92,7 @@ impl Inference<'_> {
             .collect()
     }
 
-    fn index(&mut self, mut base: Expression, indexes: Vec<Expression>, site: Site) -> Expression {
+    pub(super) fn index(&mut self, mut base: Expression, indexes: Vec<Expression>, site: Site) -> Expression {
         let mut indexes = self.whole_indexes(&base.ty, indexes);
         if self.frame.guesses && base.ty.is_within(Kinds::NULL) {
             return after(std::iter::once(base).chain(indexes), null().typed(found(&Type::NEVER)));
@@ -223,16 +176,14 @@ impl Inference<'_> {
         Expression::native(native.passing(SETS_ITEM), [list, index, item], ty)
     }
 
-    pub(super) fn put(&mut self, operands: &mut [Expression], site: Site) -> Option<Expression> {
-        let indexes = match built_indexes(&mut operands[1]) {
-            Some(indexes) => indexes,
-            None => match &*constant_steps(&operands[1])? {
-                [Step::Key(key)] => return Some(self.put_field(operands[0].take(), key, operands[2].take())),
-                [Step::Index(index)] => vec![integer((*index).into())],
-                _ => return None,
-            },
-        };
-        let (mut base, value) = (operands[0].take(), operands[2].take());
+    /// `put` at a path of indexes.
+    pub(super) fn put_index(
+        &mut self,
+        mut base: Expression,
+        indexes: Vec<Expression>,
+        value: Expression,
+        site: Site,
+    ) -> Expression {
         if base.ty.may_be_missing() {
             base = self.sure(base);
         }
@@ -240,7 +191,7 @@ impl Inference<'_> {
         if self.frame.guesses
             && (base.ty.is_never() || indexes.iter().any(|index| index.ty.is_within(Kinds::NULL)))
         {
-            return Some(give_up([base, value].into_iter().chain(indexes)));
+            return give_up([base, value].into_iter().chain(indexes));
         }
         let mut level = base.ty.clone();
         let are_lists = indexes.iter().all(|index| {
@@ -255,16 +206,12 @@ impl Inference<'_> {
                 .map(|index| self.variables.hoist("index", index, &mut statements))
                 .collect();
             let value = self.variables.hoist("item", value, &mut statements);
-            return Some(Expression::block(statements, self.put_nested(base, &indexes, value, site)));
+            return Expression::block(statements, self.put_nested(base, &indexes, value, site));
         }
         let mut operands = vec![self.boxed(base)];
         operands.extend(indexes.into_iter().map(|index| self.number_or_boxed(index)));
         operands.push(self.boxed(value));
-        Some(
-            Expression::apply(Operation::PutIndex, operands)
-                .typed(Type::of(Kinds::LIST | Kinds::RECORD))
-                .at(site),
-        )
+        Expression::apply(Operation::PutIndex, operands).typed(Type::of(Kinds::LIST | Kinds::RECORD)).at(site)
     }
 
     /// The guess is that every list on the way exists, and that the item does or comes next.
@@ -286,7 +233,7 @@ impl Inference<'_> {
         Expression::block(statements, self.with_item(true, list, indexes[0].clone(), item))
     }
 
-    fn put_field(&mut self, base: Expression, key: &Key, value: Expression) -> Expression {
+    pub(super) fn put_field(&mut self, base: Expression, key: &Key, value: Expression) -> Expression {
         let ty = Type::structure(vec![(key.clone(), value.ty.clone())]);
         let piece = Expression::apply(Operation::Record([key.clone()].into()), [value]).typed(ty);
         if base.ty.fields().is_some() { self.merge(vec![base, piece]) } else { self.update(base, piece) }

@@ -10,6 +10,7 @@ use a0_runtime::Value;
 /// A longer constant stays static data.
 const TYPED_CONSTANT: usize = 256;
 const UPDATES: &[Passing] = &[Passing::Updated];
+const ADDS: &[Passing] = &[Passing::Updated, Passing::Stored];
 
 impl Inference<'_> {
     /// The type of a list of `item`s that is made here, `depth` levels inside the value.
@@ -88,8 +89,7 @@ impl Inference<'_> {
             return if list.ty.is_never() { list } else { after([list], item) };
         }
         let (list, item) = self.make_room(list, item);
-        let (ty, typed) =
-            (list.ty.clone(), Native::new("push", Risk::Limit).passing(&[Passing::Updated, Passing::Stored]));
+        let (ty, typed) = (list.ty.clone(), Native::new("push", Risk::Limit).passing(ADDS));
         let operation = if ty.is_boxed() { Operation::builtin("append") } else { Operation::Native(typed) };
         Expression::apply(operation, [list, item]).typed(ty).at(site)
     }
@@ -163,6 +163,18 @@ impl Inference<'_> {
                 statements,
                 items.into_iter().fold(list, |list, item| self.append(list, item, site)),
             ));
+        }
+        if let Node::Apply(Operation::List, items) = &operands[0].node
+            && let [item] = &items[..]
+            && operands[1].ty.is_typed_list()
+            && operands[1].ty.with_item(&operands[1].ty.item().join(&item.ty)).is_typed_list()
+            && !item.ty.is_within(Kinds::NULL)
+        {
+            let (item, mut statements) = (self.stored(item.clone()), Vec::new());
+            let item = self.variables.hoist("item", item, &mut statements);
+            let (list, item) = self.make_room(operands[1].take(), item);
+            let (ty, native) = (list.ty.clone(), Native::new("push_front", Risk::Limit).passing(ADDS));
+            return Some(Expression::block(statements, Expression::native(native, [list, item], ty)));
         }
         let ty = Some(operands[0].ty.join(&operands[1].ty)).filter(Type::is_typed_list)?;
         let operands = [0, 1].map(|place| self.convert(operands[place].take(), &ty));

@@ -2,10 +2,10 @@
 
 use super::convert::unboxed;
 use super::operators::split;
-use super::{Effect, Inference, after, integer};
+use super::{Effect, Inference, after, boolean, integer};
 use crate::builtins::Kinds;
 use crate::ir::{
-    Arithmetic, Exit, Expected, Expression, Node, Operation, Pipeline, Range, Sink, Site, Stage, Statement,
+    Arithmetic, Exit, Expected, Expression, Native, Node, Operation, Pipeline, Range, Risk, Sink, Site, Stage, Statement,
     Type, Variable,
 };
 use a0_runtime::__private::ITEMS;
@@ -206,17 +206,42 @@ impl Inference<'_> {
         Expression::block(open.before, Expression::new(Node::Pipeline(Box::new(pipeline))).typed(ty))
     }
 
+    /// A loop that makes a list, and its last stage, which is to feed a state instead.
+    fn reopened(&mut self, list: Expression) -> (Open, Stage) {
+        let mut open = self.items(list, Expected::ForList, Site::default());
+        let stage = open.stages.pop().unwrap_or_else(|| {
+            let item = self.variables.add("item");
+            let output = unboxed(Expression::read(item).typed(open.item()));
+            Stage { counted: false, ..Stage::new(item, output, Site::default()) }
+        });
+        (open, stage)
+    }
+
+    /// `math.max` or `math.min` of a loop's numbers, under guesses.
+    pub(super) fn extreme_of_loop(&mut self, is_max: bool, list: &mut Expression) -> Option<Expression> {
+        if !self.frame.guesses || !collects(list) || !list.ty.item().present().is_within(Kinds::FLOAT) {
+            return None;
+        }
+        let ty = unboxed(super::null().typed(list.ty.item().present())).ty;
+        if !ty.is_number() {
+            return None;
+        }
+        let (open, mut stage) = self.reopened(list.take());
+        let (state, next) = (self.variables.add("best"), self.sure(stage.output));
+        let operands = [Expression::read(state).typed(ty.clone()), self.convert(next, &ty)];
+        let name = if is_max { "larger" } else { "smaller" };
+        stage.output = Expression::native(Native::new(name, Risk::None), operands, ty.clone());
+        let initial = Expression::native(Native::new("worst", Risk::None), [boolean(is_max)], ty.clone());
+        let best = self.close(open, stage, Sink::Fold { state, initial }, ty.clone());
+        Some(Expression::native(Native::new("best", Risk::Error), [best], ty))
+    }
+
     /// `len` of a loop's list, without the list.
     pub(super) fn count(&mut self, list: &mut Expression) -> Option<Expression> {
         if !collects(list) {
             return None;
         }
-        let mut open = self.items(list.take(), Expected::ForList, Site::default());
-        let item = self.variables.add("item");
-        let mut stage = open
-            .stages
-            .pop()
-            .unwrap_or_else(|| Stage { counted: false, ..Stage::new(item, super::null(), Site::default()) });
+        let (open, mut stage) = self.reopened(list.take());
         let (state, ty) = (self.variables.add("count"), Type::integer(Range::LENGTH));
         let next = Expression::apply(
             Operation::Arithmetic(Arithmetic::Add),

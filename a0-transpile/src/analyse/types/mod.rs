@@ -11,6 +11,7 @@ mod loops;
 mod numbers;
 mod operators;
 mod outcomes;
+mod paths;
 mod patterns;
 mod records;
 mod stdlib;

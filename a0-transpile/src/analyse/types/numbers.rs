@@ -237,9 +237,9 @@ impl Inference<'_> {
         }
     }
 
-    /// `math.max` or `math.min` of a literal, without the list.
+    /// `math.max` or `math.min` of a literal or a loop, without the list.
     fn extreme(&mut self, is_max: bool, list: &mut Expression) -> Option<Expression> {
-        let Node::Apply(Operation::List, items) = &mut list.node else { return None };
+        let Node::Apply(Operation::List, items) = &mut list.node else { return self.extreme_of_loop(is_max, list) };
         let fits = |ty: &Type| {
             if self.frame.guesses {
                 ty.present().is_number() || ty.is_within(Kinds::NULL)

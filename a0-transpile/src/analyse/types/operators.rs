@@ -4,7 +4,7 @@ use super::convert::{as_boolean, unboxed};
 use super::flow::{known_boolean, logical};
 use super::{Effect, Inference, after, boolean};
 use crate::builtins::Kinds;
-use crate::ir::{Arithmetic, Comparison, Expression, Lazy, Operation, Site, Type};
+use crate::ir::{Arithmetic, Comparison, Expression, Lazy, Node, Operation, Site, Type};
 
 impl Inference<'_> {
     pub(super) fn operator(
@@ -33,6 +33,11 @@ impl Inference<'_> {
         let shared = self.shared_kinds(&operands);
         if shared == Kinds::NUMBER {
             return self.arithmetic(Operation::Arithmetic(Arithmetic::Add), operands, site);
+        }
+        // One text is built where there would be two. Only the place of a limit's error could tell.
+        let is_short = |side: &Expression| side.as_text().is_some() || matches!(side.node, Node::Apply(Operation::Concatenate, _));
+        if self.frame.guesses && is_short(&operands[0]) && operands[1].ty.is_within(Kinds::STRING) {
+            return self.concatenate(operands, site);
         }
         self.on_values(Operation::Plus, operands, Type::of(shared & (Kinds::FLOAT | Kinds::STRING)), site)
     }

@@ -179,8 +179,12 @@ impl Inference<'_> {
         Some(Expression::block(statements, found))
     }
 
-    fn concatenate(&mut self, parts: Vec<Expression>, site: Site) -> Expression {
-        let parts: Vec<_> = parts.into_iter().map(|part| self.number_or_boxed(part)).collect();
+    pub(super) fn concatenate(&mut self, parts: Vec<Expression>, site: Site) -> Expression {
+        let parts = parts.into_iter().flat_map(|part| match part.node {
+            Node::Apply(Operation::Concatenate, inner) if self.frame.guesses => inner,
+            _ => vec![self.number_or_boxed(part)],
+        });
+        let parts: Vec<_> = parts.collect();
         Expression::apply(Operation::Concatenate, parts).typed(Type::of(Kinds::STRING)).at(site)
     }
 
