@@ -221,7 +221,9 @@ fn without_sites(tokens: &TokenStream) -> String {
             TokenTree::Group(group) if is_site(&group) => String::new(),
             TokenTree::Group(group) => format!("({})", without_sites(&group.stream())),
             _ if is_file == 1 => String::new(),
-            other if ["AT_", "\" Line "].iter().any(|start| other.to_string().starts_with(start)) => String::new(),
+            other if ["AT_", "\" Line "].iter().any(|start| other.to_string().starts_with(start)) => {
+                String::new()
+            }
             other => format!("{other} "),
         }
     };

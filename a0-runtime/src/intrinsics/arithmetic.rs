@@ -125,7 +125,10 @@ fn zero_divisor(operator: char) -> Error {
 pub fn plus(left: Value, right: &Value) -> Result<Value> {
     match (left.as_float(), right.as_float()) {
         (Some(left), Some(right)) => Ok(Value::float(left + right)),
-        _ => plus_slowly(left, &right.alias()),
+        _ => match left.joined_if_short(right) {
+            Some(text) => Ok(text),
+            None => plus_slowly(left, &right.alias()),
+        },
     }
 }
 

@@ -113,10 +113,12 @@ fn put_slowly(list: Value, indexes: &[Part<'_>], value: Value) -> Result<Value> 
     stdlib::put(list, &path(indexes)?, value)
 }
 
-/// A path of `get` that is one key, as that key.
+/// A path of `get` that is one key, as that key. One of digits finds nothing either way, in a table without such keys.
 #[inline]
 pub fn plain_key(path: &Value) -> Result<Value> {
-    let is_key = stdlib::is_plain_key(path)
-        || path.as_str().is_some_and(|text| stdlib::path_pieces(text).eq([stdlib::PathPiece::Key(text)]));
-    super::sure(is_key.then(|| path.clone()))
+    #[inline(never)]
+    fn slowly(path: &Value) -> bool {
+        path.as_str().is_some_and(|text| !text.is_empty() && !text.contains(['.', '[']))
+    }
+    super::sure((stdlib::is_plain_key(path) || slowly(&path.alias())).then(|| path.clone()))
 }

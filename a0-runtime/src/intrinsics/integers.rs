@@ -43,6 +43,11 @@ pub fn whole(number: impl Operand) -> Result<i64> {
 }
 
 #[inline]
+pub fn not_null(value: &Value) -> Result<Value> {
+    sure((!value.is_null()).then(|| value.clone()))
+}
+
+#[inline]
 pub fn non_negative(number: i64) -> Result<i64> {
     sure((number >= 0).then_some(number))
 }

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::limits::pace::Pace;
 use crate::limits::{self, memory};
 use crate::stdlib;
-use crate::value::{Buffer, List, Value};
+use crate::value::{Buffer, List, TextBuilder, Value};
 use std::borrow::Borrow;
 
 /// How many items are written between two looks at the clock.
@@ -183,7 +183,8 @@ pub fn put_item<T: Clone>(list: impl Source<T>, index: i64, item: T) -> Result<L
     change::<true, T, _>(list, index, item)
 }
 
-#[inline]
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "as a call, it would hand the list back through memory")]
 fn change<const IS_PATH: bool, T: Clone, S: Source<T>>(mut list: S, index: i64, item: T) -> Result<List<T>> {
     let place = usize::try_from(index.cast_unsigned()).ok().filter(|&place| place < list.borrow().len());
     if let Some(place) = place {
@@ -215,7 +216,8 @@ fn change_slowly<const IS_PATH: bool, T: Clone>(list: List<T>, index: i64, item:
 }
 
 /// The list, after copying it with room for `spare` more items if it is shared.
-#[inline]
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "as for `change`")]
 fn unshared<T: Clone>(mut list: impl Source<T>, spare: usize) -> Result<List<T>> {
     Ok(if list.unshared().is_some() { list.into_list() } else { List::roomy(copy(list.borrow(), spare)?) })
 }
@@ -280,6 +282,16 @@ pub fn repeat<T: Clone>(item: T, times: impl Operand) -> Result<List<T>> {
         pace.steps(step / 8)?;
     }
     Ok(items.into())
+}
+
+/// `join`, without a separator.
+pub fn text_of(characters: &List<char>) -> Result<Value> {
+    let (mut text, mut pace) = (TextBuilder::with_capacity(characters.len()), Pace::default());
+    for batch in characters.chunks(BATCH) {
+        pace.steps(batch.len())?;
+        batch.iter().for_each(|&character| text.push_string(&Value::of_character(character)));
+    }
+    text.finish()
 }
 
 pub fn chunk<T: Clone>(list: &List<T>, size: impl Operand) -> Result<List<List<T>>> {

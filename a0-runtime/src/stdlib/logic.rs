@@ -6,8 +6,16 @@ use crate::limits::pace::Pace;
 use crate::value::{Kind, Value};
 
 /// `contains`. Like `==`, it gives up with `false` once the run's time is up.
+#[inline]
 #[must_use]
 pub fn contains(within: &Value, value: &Value) -> bool {
+    match within.as_list().filter(|items| items.len() <= 64 && value.short_text_words().is_some()) {
+        Some(items) => items.iter().any(|item| item.has_same_words(value)),
+        None => contains_slowly(within, value),
+    }
+}
+
+fn contains_slowly(within: &Value, value: &Value) -> bool {
     if let Some(text) = within.as_str() {
         value.as_str().is_some_and(|part| text.contains(part))
     } else if let Some(items) = within.as_list() {

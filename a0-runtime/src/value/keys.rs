@@ -76,6 +76,14 @@ impl KeyTable {
     #[inline]
     pub(crate) fn slot(&self, key: &Value) -> Option<usize> {
         let keys = self.names();
+        if keys.len() <= SCANNED && key.is_short_text() {
+            return keys.iter().position(|name| name.has_same_words(key));
+        }
+        self.slot_slowly(&key.alias())
+    }
+
+    fn slot_slowly(&self, key: &Value) -> Option<usize> {
+        let keys = self.names();
         if keys.len() <= SCANNED {
             return keys.iter().position(|name| name.is_same_text(key));
         }
@@ -139,11 +147,7 @@ impl Keys {
     /// A table of `keys`, which must be distinct strings.
     #[must_use]
     pub fn new(keys: Vec<Value>) -> Self {
-        Self::counted(KeyTable {
-            keys: Cow::Owned(keys),
-            index: OnceLock::new(),
-            held: Held::NOTHING,
-        })
+        Self::counted(KeyTable { keys: Cow::Owned(keys), index: OnceLock::new(), held: Held::NOTHING })
     }
 
     fn counted(mut table: KeyTable) -> Self {

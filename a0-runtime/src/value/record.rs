@@ -81,7 +81,6 @@ impl<'a> Record<'a> {
     pub(crate) fn lookup(self, key: &Value) -> Option<&'a Value> {
         self.value_slice().get(self.table().slot(key)?)
     }
-
 }
 
 impl fmt::Debug for Record<'_> {

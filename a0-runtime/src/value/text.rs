@@ -88,6 +88,16 @@ impl Value {
         unsafe { bytes.into_text_unchecked() }
     }
 
+    /// Two strings as one, if that is short.
+    #[inline]
+    pub(crate) fn joined_if_short(&self, added: &Self) -> Option<Self> {
+        let (first, second) = (self.short_text_words()?, added.short_text_words()?);
+        let (length, more) = (usize::from(self.tag() & 0x0f), usize::from(added.tag() & 0x0f));
+        let bytes = |words| u128::from_le_bytes(unpack(words));
+        (length + more <= SHORT)
+            .then(|| Self::short_text(bytes(first) | bytes(second) << (8 * length), length + more))
+    }
+
     /// Adds a short string to a long one that is unshared and has room, and says whether it could.
     #[inline]
     pub(crate) fn push_short_text(&mut self, added: &Self) -> bool {
@@ -122,7 +132,9 @@ impl Value {
         }
         limits::check_bytes(total)?;
         if self.tag() != LONG_TEXT | COUNTED {
-            return memory::reserve(total).map(|()| Self::long_text(text, added, 0));
+            // A short string that has just outgrown its value is likely to grow on.
+            let spare = if self.is_short_text() && added.len() <= 4 { 48 } else { 0 };
+            return memory::reserve(total).map(|()| Self::long_text(text, added, spare));
         }
         let marks = self.marks() + continuations(added.as_bytes());
         // SAFETY: the string is counted. It writes only to an allocation of its own, or to room
@@ -131,6 +143,8 @@ impl Value {
             if self.is_unique(LONG_TEXT) {
                 let mut bytes = Buffer::from_content(ManuallyDrop::new(self).content(), length);
                 memory::reserve(total.saturating_sub(bytes.capacity()))?;
+                // Short strings are added 16 bytes at a time.
+                bytes.reserve(added.len() + 16);
                 bytes.extend_from_slice(added.as_bytes());
                 Ok(bytes.into_long_text(marks))
             } else if self.header().claim(length, added.len()) {

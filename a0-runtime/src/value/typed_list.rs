@@ -36,7 +36,12 @@ impl<T> List<T> {
     }
 
     pub const fn of(items: &'static [T]) -> Self {
-        Self { start: NonNull::from_ref(items).cast(), length: items.len(), content: None, items: PhantomData }
+        Self {
+            start: NonNull::from_ref(items).cast(),
+            length: items.len(),
+            content: None,
+            items: PhantomData,
+        }
     }
 
     #[inline]
@@ -343,7 +348,9 @@ impl<T> Drop for List<T> {
         }
         if let Some(content) = self.content {
             // SAFETY: the list holds one count.
-            unsafe { release(content.as_ptr(), ptr::slice_from_raw_parts_mut(self.start.as_ptr(), self.length)) }
+            unsafe {
+                release(content.as_ptr(), ptr::slice_from_raw_parts_mut(self.start.as_ptr(), self.length))
+            }
         }
     }
 }

@@ -82,7 +82,7 @@ fn typed_on_guesses(program: &mut Program) -> Option<Vec<Function>> {
         return None;
     }
     let source = program.functions.clone();
-    let functions = regions::outline(program).then(|| typed(program, true));
+    let functions = regions::outline(program, ownership::updating).then(|| typed(program, true));
     program.functions = source;
     functions.filter(|functions| regions::pay_off(functions))
 }

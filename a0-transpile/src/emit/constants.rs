@@ -115,9 +115,8 @@ impl Constants {
             let names = self.array(keys.iter());
             quote!(const { &#names })
         };
-        let table = self.define("keys", &title, &quote!(rt::KeyTable), &quote!(rt::KeyTable::new(#names)));
-        self.fields.note_table(&table, keys.iter().filter_map(Value::as_str).map(Key::from).collect());
-        table
+        self.fields.note_record(keys.iter().filter_map(Value::as_str));
+        self.define("keys", &title, &quote!(rt::KeyTable), &quote!(rt::KeyTable::new(#names)))
     }
 
     fn list<'a>(&mut self, prefix: &str, items: impl ExactSizeIterator<Item = &'a Value>) -> Ident {

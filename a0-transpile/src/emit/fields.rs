@@ -1,48 +1,38 @@
-//! The constants that find fields. Each lists its places in the key tables that the program itself makes.
+//! The constants that find fields. Each knows its usual places in the records that the program itself makes.
 
 use super::code;
 use crate::ir::Key;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
-
-/// For more tables than this, a search is as quick.
-const TABLES: usize = 8;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashMap};
 
 #[derive(Default)]
 pub struct Fields {
     pub names: BTreeMap<Key, Ident>,
-    tables: BTreeMap<Ident, Vec<Key>>,
+    /// For each key, how often the program puts it at each place.
+    places: HashMap<Key, BTreeMap<usize, usize>>,
 }
 
 impl Fields {
-    pub fn note_table(&mut self, name: &Ident, keys: Vec<Key>) {
-        self.tables.insert(name.clone(), keys);
+    pub fn note_record<'a>(&mut self, keys: impl Iterator<Item = &'a str>) {
+        for (place, key) in keys.enumerate() {
+            *self.places.entry(key.into()).or_default().entry(place).or_default() += 1;
+        }
     }
 
-    /// `places` names the static in which they remember what they found in other tables.
-    pub fn into_items(self, places: &Ident) -> TokenStream {
-        let mut holders: HashMap<&Key, Vec<&Ident>> = HashMap::new();
-        for (name, keys) in &self.tables {
-            keys.iter().for_each(|key| holders.entry(key).or_default().push(name));
-        }
-        let few = |key: &Key| holders.get(key).map(Vec::as_slice).filter(|tables| tables.len() <= TABLES);
+    /// `found` names the static in which they remember another place.
+    pub fn into_items(self, found: &Ident) -> TokenStream {
         let fields = self.names.iter().enumerate().map(|(number, (key, name))| {
-            let own = few(key).unwrap_or_default();
-            // Tables that start alike are the kinds of one tagged record, any of which may be asked.
-            let relatives: BTreeSet<&Ident> =
-                own.iter().filter_map(|table| few(&self.tables[*table][0])).flatten().copied().collect();
-            let others = relatives.into_iter().filter(|table| !own.contains(table));
-            let known = own.iter().copied().chain(others).take(own.len().max(TABLES / 2)).map(|table| {
-                let slot = self.tables[table].iter().position(|other| other == key).map(code::count);
-                slot.map_or_else(|| quote!((&#table, None)), |slot| quote!((&#table, Some(#slot))))
-            });
+            let mut places: Vec<_> = self.places.get(key).into_iter().flatten().collect();
+            places.sort_by_key(|(_, count)| Reverse(**count));
+            let places = places.into_iter().take(2).map(|(place, _)| code::count(*place));
             let (key, number) = (&**key, code::count(number));
-            quote!(const #name: rt::Field = rt::Field::new(#key, &#places[#number], const { &[#(#known),*] });)
+            quote!(const #name: rt::Field = rt::Field::new(#key, &[#(#places),*], &#found[#number]);)
         });
         let count = code::count(self.names.len());
         let declared = (!self.names.is_empty())
-            .then(|| quote!(static #places: [rt::Place; #count] = [const { rt::Place::unknown() }; #count];));
+            .then(|| quote!(static #found: [rt::Place; #count] = [const { rt::Place::unknown() }; #count];));
         quote!(#declared #(#fields)*)
     }
 }

@@ -313,7 +313,8 @@ impl Emitter<'_> {
             if signature.fallible { quote!(Result<#result>) } else { result },
             body.into_tokens(signature.fallible, looped.is_some(), true),
         );
-        let body = if looped.is_some() { quote!(#references loop { #guard #body }) } else { quote!(#guard #body) };
+        let body =
+            if looped.is_some() { quote!(#references loop { #guard #body }) } else { quote!(#guard #body) };
         let inlining = match function.role {
             _ if signature.is_async => None,
             Role::Region if !function.guesses => Some(quote!(#[cold])),

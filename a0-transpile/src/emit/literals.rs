@@ -64,7 +64,8 @@ impl Emitter<'_> {
                 let (length, rust_type) = (code::count(items.len()), self.structs.rust_type(&item.layout()));
                 let items: Vec<_> = items.iter().map(|value| self.built(value, &item, "")).collect();
                 let array = (quote!([#rust_type; #length]), quote!([#(#items),*]));
-                let name = self.constants.define("items", title.as_deref().unwrap_or_default(), &array.0, &array.1);
+                let name =
+                    self.constants.define("items", title.as_deref().unwrap_or_default(), &array.0, &array.1);
                 quote!(List::of(&#name))
             }
             _ if ty.is_integer() => return whole(value.as_i64().unwrap_or_default(), suffix),

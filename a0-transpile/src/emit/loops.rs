@@ -38,7 +38,8 @@ impl Emitter<'_> {
                 let mutable = (!keeps_state(last, &pipeline.sink) || self.usage_of_state(&pipeline.sink))
                     .then(|| quote!(mut));
                 let filled: Vec<_> = filled.into_iter().map(|list| self.receiver(list)).collect();
-                let start = quote!(let #mutable #state #ty = #value; #(rt::expect_items(&mut #filled, &#items);)*);
+                let start =
+                    quote!(let #mutable #state #ty = #value; #(rt::expect_items(&mut #filled, &#items);)*);
                 (Target::State(state), start)
             }
             Sink::Collect => {

@@ -73,8 +73,8 @@ fn builder(fields: usize) -> RecordBuilder {
 #[inline]
 pub fn from_entries(entries: &Value) -> Result<Value> {
     static PLACES: [Place; 2] = [const { Place::unknown() }; 2];
-    const KEY: Field = Field::new("key", &PLACES[0], &[]);
-    const VALUE: Field = Field::new("value", &PLACES[1], &[]);
+    const KEY: Field = Field::new("key", &[0], &PLACES[0]);
+    const VALUE: Field = Field::new("value", &[1], &PLACES[1]);
     let entries = list("from_entries", "in", entries)?;
     let (mut fields, mut pace) = (builder(entries.len()), Pace::default());
     for (index, entry) in entries.iter().enumerate() {

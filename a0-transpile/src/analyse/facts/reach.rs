@@ -1,7 +1,7 @@
 //! What each function may do, itself or through those that it calls.
 
 use super::effects::{acts, is_costly};
-use crate::ir::{Expression, Function, Node, Operation, call_graph};
+use crate::ir::{Expression, Function, FunctionId, Node, Operation, call_graph};
 
 #[derive(Clone, Copy, Default)]
 pub struct Reach {
@@ -29,6 +29,10 @@ impl Reaches {
             }
         }
         reaches
+    }
+
+    pub fn of_function(&self, function: FunctionId) -> Reach {
+        self.0[function]
     }
 
     pub fn of_code(&self, code: &Expression) -> Reach {

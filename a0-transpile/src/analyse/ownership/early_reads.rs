@@ -104,7 +104,8 @@ impl Search<'_> {
             && let Some(mut read) = self.early(code, may_fail, 0)
         {
             updates::unmark(&mut read);
-            let same = self.reads.iter().find(|other| other.value.ty == read.ty && other.value.is_same_as(&read));
+            let same =
+                self.reads.iter().find(|other| other.value.ty == read.ty && other.value.is_same_as(&read));
             let known = same.and_then(|statement| statement.variable);
             let variable = known.unwrap_or_else(|| self.variables.add("earlier"));
             *code = Expression::read(variable).typed(read.ty.clone());

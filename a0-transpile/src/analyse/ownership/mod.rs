@@ -13,7 +13,7 @@ mod places;
 mod updates;
 
 use crate::ir::call_graph;
-use crate::ir::{Function, MAIN, Passing, Program, Site, Variable};
+use crate::ir::{Function, MAIN, Node, Operation, Passing, Program, Site, Variable};
 use places::Places;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -39,8 +39,7 @@ pub struct Copying {
 /// Marks what may be moved, and says how each function holds its variables.
 pub fn decide(program: &mut Program, optimise: bool) -> (Vec<Usages>, Vec<Copying>) {
     let Program { functions, variables, .. } = program;
-    let mut passing: Vec<Vec<Passing>> =
-        functions.iter().map(|function| vec![Passing::Read; function.parameters.len()]).collect();
+    let mut passing = all_read(functions);
     if optimise {
         demand::of_parameters(functions, &mut passing);
         for function in functions.iter_mut() {
@@ -76,6 +75,26 @@ pub fn decide(program: &mut Program, optimise: bool) -> (Vec<Usages>, Vec<Copyin
     let usual = copies.into_iter().enumerate().filter(|(id, _)| exact.binary_search(id).is_err());
     let copies: BTreeSet<_> = usual.flat_map(|(_, copies)| copies).collect();
     (usages, copies.into_iter().collect())
+}
+
+/// For each function, whether it may update a list or a record that it is given.
+pub fn updating(functions: &[Function]) -> Vec<bool> {
+    let mut functions = functions.to_vec();
+    // A string grows even while it is shared.
+    for function in &mut functions {
+        function.body.rewrite(&mut |part| {
+            if let Node::Apply(operation @ Operation::Plus, _) = &mut part.node {
+                *operation = Operation::Concatenate;
+            }
+        });
+    }
+    let mut passing = all_read(&functions);
+    demand::of_parameters(&functions, &mut passing);
+    passing.iter().map(|parameters| parameters.contains(&Passing::Updated)).collect()
+}
+
+fn all_read(functions: &[Function]) -> Vec<Vec<Passing>> {
+    functions.iter().map(|function| vec![Passing::Read; function.parameters.len()]).collect()
 }
 
 /// Says whether that changed any parameter.

@@ -387,7 +387,9 @@ impl Marker<'_> {
 fn updatable(operation: &Operation, index: usize) -> Kinds {
     match operation {
         Operation::Builtin(function) if function.name != "put" => function.parameters[index].accepts,
-        Operation::Builtin(_) | Operation::PutIndex | Operation::Update(_) if index == 0 => Kinds::LIST | Kinds::RECORD,
+        Operation::Builtin(_) | Operation::PutIndex | Operation::Update(_) if index == 0 => {
+            Kinds::LIST | Kinds::RECORD
+        }
         _ => Kinds::ANY,
     }
 }

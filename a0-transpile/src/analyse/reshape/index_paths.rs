@@ -9,7 +9,9 @@ use std::collections::HashMap;
 fn assembles(code: &Expression) -> bool {
     let Node::Apply(operation, operands) = &code.node else { return false };
     match (operation, &operands[..]) {
-        (Operation::Plus, sides) => sides.iter().all(|side| side.as_text().is_some() || deeper(|| assembles(side))),
+        (Operation::Plus, sides) => {
+            sides.iter().all(|side| side.as_text().is_some() || deeper(|| assembles(side)))
+        }
         (Operation::Builtin(function), [first, rest @ ..]) => {
             let is_literal = matches!(first.node, Node::Apply(Operation::List, _));
             match (function.name, rest) {
@@ -17,7 +19,8 @@ fn assembles(code: &Expression) -> bool {
                 ("join", [separator]) => is_literal && separator.as_text().is_some(),
                 ("to_string", [option]) => option.as_constant().is_some_and(a0_runtime::Value::is_null),
                 ("str.template", [variables]) => {
-                    first.as_text().is_some() && matches!(variables.node, Node::Apply(Operation::Record(_), _))
+                    first.as_text().is_some()
+                        && matches!(variables.node, Node::Apply(Operation::Record(_), _))
                 }
                 _ => false,
             }
@@ -31,16 +34,25 @@ fn holds_parts(code: &Expression) -> bool {
 }
 
 fn parts(code: &Expression) -> Vec<&Expression> {
-    if holds_parts(code) { deeper(|| code.children().into_iter().flat_map(parts).collect()) } else { vec![code] }
+    if holds_parts(code) {
+        deeper(|| code.children().into_iter().flat_map(parts).collect())
+    } else {
+        vec![code]
+    }
 }
 
 fn parts_mut(code: &mut Expression) -> Vec<&mut Expression> {
-    if holds_parts(code) { deeper(|| code.children_mut().into_iter().flat_map(parts_mut).collect()) } else { vec![code] }
+    if holds_parts(code) {
+        deeper(|| code.children_mut().into_iter().flat_map(parts_mut).collect())
+    } else {
+        vec![code]
+    }
 }
 
 /// What is computed of a text that looks like a path with indexes, in any way to put one together.
 pub fn holes(path: &Expression) -> Option<Vec<&Expression>> {
-    let opens_hole = |part: &&Expression| part.as_text().is_some_and(|text| text.ends_with('[') || text.contains("[{"));
+    let opens_hole =
+        |part: &&Expression| part.as_text().is_some_and(|text| text.ends_with('[') || text.contains("[{"));
     let is_word = |part: &&Expression| part.as_text().is_none_or(|text| !text.contains([' ', ',', ':']));
     let parts = assembles(path).then(|| parts(path))?;
     (parts.iter().any(opens_hole) && parts.iter().all(is_word))

@@ -1,6 +1,6 @@
 //! Marks the stretches of a program that are worth typing on guesses.
 //!
-//! Top-level statements without effects can be run again from their start, since no value ever changes.
+//! Code without effects can be run again from its start, since no value ever changes.
 //! So a copy that guesses runs first, and if it fails in any way, the exact copy runs and decides.
 
 use super::long_bodies::{exports, import};
@@ -9,10 +9,65 @@ use crate::ir::{
     Arithmetic, Expression, Function, Lazy, MAIN, Node, Operation, Program, Role, Statement, Summary,
     call_graph,
 };
+use crate::source::stack::deeper;
 use std::collections::HashMap;
 
-/// Says whether it found any.
-pub fn outline(Program { functions, variables, .. }: &mut Program) -> bool {
+/// Says whether it found any. `updating` says of each function whether it updates an argument.
+pub fn outline(program: &mut Program, updating: impl FnOnce(&[Function]) -> Vec<bool>) -> bool {
+    let found = outline_statements(program) | outline_between_effects(&mut program.functions, updating);
+    call_graph::find_cycles(&mut program.functions);
+    found
+}
+
+/// The heavy work inside loops and functions that have effects.
+fn outline_between_effects(
+    functions: &mut Vec<Function>,
+    updating: impl FnOnce(&[Function]) -> Vec<bool>,
+) -> bool {
+    fn visit(code: &mut Expression, reaches: &Reaches, functions: &mut Vec<Function>) {
+        let is_loop = |part: &Expression| matches!(part.node, Node::Pipeline(_));
+        let is_heavy = |part: &Expression| match part.node {
+            Node::Apply(Operation::Call(callee), _) => reaches.of_function(callee).repeats,
+            _ => is_loop(part) && part.children()[1..].iter().any(|round| reaches.of_code(round).repeats),
+        };
+        if is_heavy(code) && !reaches.of_code(code).acts {
+            *code = call_of(code.take(), Role::Part, functions);
+        } else if !matches!(code.node, Node::Lazy(Lazy::Fallback, _)) {
+            deeper(|| code.children_mut().into_iter().for_each(|child| visit(child, reaches, functions)));
+        }
+    }
+    let (reaches, count) = (Reaches::of(functions), functions.len());
+    let acting: Vec<_> = (0..count).filter(|&id| reaches.of_function(id).acts).collect();
+    for &id in &acting {
+        let mut body = functions[id].body.take();
+        visit(&mut body, &reaches, functions);
+        functions[id].body = body;
+    }
+    if functions.len() == count {
+        return false;
+    }
+    // The exact copy needs the arguments as they were, so an update of one would copy it at each call.
+    let updating = updating(functions);
+    for &id in &acting {
+        functions[id].body.rewrite(&mut |part| {
+            if matches!(part.node, Node::Apply(Operation::Call(callee), _) if callee >= count && !updating[callee]) {
+                *part = Expression::lazy(Lazy::Fallback, part.clone(), part.take());
+            }
+        });
+    }
+    (count..functions.len()).filter(|&id| !updating[id]).for_each(|id| functions[id].role = Role::Region);
+    updating[count..].contains(&false)
+}
+
+fn call_of(body: Expression, role: Role, functions: &mut Vec<Function>) -> Expression {
+    let free: Vec<_> = Summary::of(&body).free().collect();
+    let arguments: Vec<_> = free.iter().copied().map(Expression::read).collect();
+    functions.push(Function { role, ..Function::new("compute", free, body) });
+    Expression::apply(Operation::Call(functions.len() - 1), arguments)
+}
+
+/// Runs of top-level statements.
+fn outline_statements(Program { functions, variables, .. }: &mut Program) -> bool {
     let reaches = Reaches::of(functions);
     let (mut statements, result) = functions[MAIN].body.take().into_block();
     statements.push(Statement::run(result));
@@ -72,18 +127,11 @@ pub fn outline(Program { functions, variables, .. }: &mut Program) -> bool {
                 [piece.pop().map_or_else(Expression::null, |last| last.value)],
             ),
         };
-        let body = Expression::block(piece, result);
-        let free: Vec<_> = Summary::of(&body).free().collect();
-        let call = Expression::apply(
-            Operation::Call(functions.len()),
-            free.iter().copied().map(Expression::read).collect::<Vec<_>>(),
-        );
-        functions.push(Function { role: Role::Region, ..Function::new("compute", free, body) });
+        let call = call_of(Expression::block(piece, result), Role::Region, functions);
         kept.push(Statement { variable, value: Expression::lazy(Lazy::Fallback, call.clone(), call) });
     }
     let result = kept.pop().map_or_else(Expression::null, |last| last.value);
     functions[MAIN].body = Expression::block(kept, result);
-    call_graph::find_cycles(functions);
     found
 }
 

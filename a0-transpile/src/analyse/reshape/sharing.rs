@@ -48,11 +48,14 @@ pub fn share(Program { functions, variables, headers }: &mut Program) {
 
 /// The field of a variable that a condition compares with a literal.
 fn tag_of(condition: &mut Expression) -> Option<&mut Expression> {
-    let Node::Apply(Operation::Equal | Operation::Truthy, operands) = &mut condition.node else { return None };
+    let Node::Apply(Operation::Equal | Operation::Truthy, operands) = &mut condition.node else {
+        return None;
+    };
     match &mut operands[..] {
         [test] => tag_of(test),
         [tag, text] if text.as_text().is_some() => {
-            matches!(&tag.node, Node::Apply(Operation::Field(_), record) if record[0].is_trivial()).then_some(tag)
+            matches!(&tag.node, Node::Apply(Operation::Field(_), record) if record[0].is_trivial())
+                .then_some(tag)
         }
         _ => None,
     }
@@ -65,7 +68,8 @@ fn name_tags(code: &mut Expression, named: &mut Vec<String>, variables: &mut Var
         && let [condition, _, otherwise] = &mut **parts
         && let Node::If(next) = &mut otherwise.node
         && let (Some(tag), Some(again)) = (tag_of(condition), tag_of(&mut next[0]))
-        && let Some(description) = tag.description().filter(|own| tag.is_same_as(again) && !named.contains(own))
+        && let Some(description) =
+            tag.description().filter(|own| tag.is_same_as(again) && !named.contains(own))
     {
         *tag = variables.hoist("tag", tag.take(), &mut statements);
         named.push(description);

@@ -114,6 +114,8 @@ impl Inference<'_> {
     ) -> Expression {
         let (callee, source) = (&self.source[function], (function, self.frame.guesses));
         let is_part = matches!(callee.role, Role::Part | Role::Region);
+        // A recursion that counts down would get a second copy.
+        let keeps_signs = source.1 && callee.cycle.is_none();
         let held = |(argument, parameter): (&Expression, &Parameter)| match argument.ty.integer_range() {
             Some(range) if range.low == range.high && (parameter.captured || is_part) => argument.ty.clone(),
             _ if !parameter.whole
@@ -122,8 +124,10 @@ impl Inference<'_> {
             {
                 argument.ty.clone()
             }
-            _ if parameter.whole && argument.ty.fields().is_some() => argument.ty.boxed().generalised(true),
-            _ => argument.ty.generalised(source.1 || is_part),
+            _ if parameter.whole && argument.ty.fields().is_some() => {
+                argument.ty.boxed().generalised(true, false)
+            }
+            _ => argument.ty.generalised(source.1 || is_part, keeps_signs),
         };
         let types =
             self.specialisations.capped(source, arguments.iter().zip(&callee.parameters).map(held).collect());

@@ -74,8 +74,8 @@ impl Inference<'_> {
 
     /// The list in a form that can hold `item`, and the item in that form.
     pub(super) fn make_room(&mut self, list: Expression, item: Expression) -> (Expression, Expression) {
-        let ty = if list.ty.is_empty_list() {
-            self.list_type(&item.ty, 0)
+        let ty = if list.ty.is_hollow() {
+            self.list_type(&list.ty.item().join(&item.ty), 0)
         } else {
             list.ty.with_item(&list.ty.item().join(&item.ty))
         };
@@ -127,8 +127,16 @@ impl Inference<'_> {
             "contains" | "index_of" if list.is_typed_list() && item.is_scalar() => {
                 return self.search(name == "contains", operands);
             }
+            "flat" if list.is_empty_list() => return Some(operands[0].take()),
             _ if !list.is_typed_list() => return None,
+            "join" | "str.concat" if matches!(operands[0].node, Node::Apply(Operation::List, _)) => {
+                return None;
+            }
             "slice" => (linear("slice", Risk::Error).passing(UPDATES), list),
+            "join" | "str.concat" if item.is_character() && operands[1..].iter().all(is_nothing) => {
+                operands.truncate(1);
+                (linear("text_of", Risk::Limit), Type::of(Kinds::STRING))
+            }
             "reverse" => (linear("reverse", Risk::Limit).passing(UPDATES), list),
             "chunk" => (
                 linear("chunk", Risk::Error),
@@ -285,6 +293,10 @@ impl Inference<'_> {
         }
         Some(Expression::block(statements, list))
     }
+}
+
+fn is_nothing(separator: &Expression) -> bool {
+    separator.as_constant().is_some_and(|text| text.is_null() || text.as_str() == Some(""))
 }
 
 fn size(value: &Value) -> usize {

@@ -1,12 +1,13 @@
 //! Typing loops, and joining those that feed each other into one pipeline.
 
 use super::convert::unboxed;
+use super::flows::Use;
 use super::operators::split;
 use super::{Effect, Inference, after, boolean, integer};
 use crate::builtins::Kinds;
 use crate::ir::{
-    Arithmetic, Exit, Expected, Expression, Native, Node, Operation, Pipeline, Range, Risk, Sink, Site, Stage, Statement,
-    Type, Variable,
+    Arithmetic, Exit, Expected, Expression, Native, Node, Operation, Pipeline, Range, Risk, Sink, Site,
+    Stage, Statement, Type, Variable,
 };
 use a0_runtime::__private::ITEMS;
 
@@ -127,6 +128,10 @@ impl Inference<'_> {
                 Expression::apply(Operation::Each, items).typed(ty)
             }
             _ => {
+                // A constant is converted for free, but as a typed list its items would be unboxed.
+                if list.ty.is_tuple() {
+                    self.flows.note(&list.ty, Use::SpoilsTuple);
+                }
                 let mut list = if list.ty.is_typed_list() { list } else { self.boxed(list) };
                 if !list.ty.is_within(Kinds::LIST) {
                     list = self.variables.hoist("list", list, &mut before);

@@ -162,6 +162,10 @@ impl Inference<'_> {
         if value.ty.is_within(Kinds::NULL) {
             return give_up([value]);
         }
+        if value.ty.present().is_hollow() {
+            let ty = value.ty.present();
+            return Expression::native(Native::new("not_null", Risk::Error), [value], ty);
+        }
         if !value.ty.is_optional() {
             return value;
         }

@@ -209,7 +209,7 @@ impl Inference<'_> {
                 Some(Expression::native(
                     Native::new(name, risk),
                     [number.take()],
-                    Type::integer(range.unwrap_or(Range { low: 0, ..Range::FULL })),
+                    Type::integer(range.unwrap_or(Range::NATURAL)),
                 ))
             }
             ("math.floor", _) if guesses && number.ty.is_float() => Some(
@@ -225,7 +225,7 @@ impl Inference<'_> {
             ("math.pow", Some(range))
                 if guesses && rest[0].ty.is_integer() && self.whole_numbers.has_address(self.origin) =>
             {
-                let range = if range.low < 0 { Range::FULL } else { Range { low: 0, ..Range::FULL } };
+                let range = if range.low < 0 { Range::FULL } else { Range::NATURAL };
                 Some(Expression::native(
                     Native::new("power", Risk::Guess),
                     [number.take(), rest[0].take()],
@@ -239,7 +239,9 @@ impl Inference<'_> {
 
     /// `math.max` or `math.min` of a literal or a loop, without the list.
     fn extreme(&mut self, is_max: bool, list: &mut Expression) -> Option<Expression> {
-        let Node::Apply(Operation::List, items) = &mut list.node else { return self.extreme_of_loop(is_max, list) };
+        let Node::Apply(Operation::List, items) = &mut list.node else {
+            return self.extreme_of_loop(is_max, list);
+        };
         let fits = |ty: &Type| {
             if self.frame.guesses {
                 ty.present().is_number() || ty.is_within(Kinds::NULL)

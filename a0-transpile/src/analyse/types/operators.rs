@@ -35,7 +35,9 @@ impl Inference<'_> {
             return self.arithmetic(Operation::Arithmetic(Arithmetic::Add), operands, site);
         }
         // One text is built where there would be two. Only the place of a limit's error could tell.
-        let is_short = |side: &Expression| side.as_text().is_some() || matches!(side.node, Node::Apply(Operation::Concatenate, _));
+        let is_short = |side: &Expression| {
+            side.as_text().is_some() || matches!(side.node, Node::Apply(Operation::Concatenate, _))
+        };
         if self.frame.guesses && is_short(&operands[0]) && operands[1].ty.is_within(Kinds::STRING) {
             return self.concatenate(operands, site);
         }

@@ -35,7 +35,9 @@ fn steps_of(path: &Expression) -> Option<Vec<Step>> {
     for part in parts {
         match part.as_text() {
             Some("") => {}
-            Some(piece) => text.push_str(if std::mem::take(&mut is_open) { piece.strip_prefix(']')? } else { piece }),
+            Some(piece) => {
+                text.push_str(if std::mem::take(&mut is_open) { piece.strip_prefix(']')? } else { piece })
+            }
             None => {
                 add_steps(std::mem::take(&mut text).strip_suffix('[')?, &mut steps)?;
                 steps.push(Step::Index(unboxed(part.clone())));
@@ -104,7 +106,7 @@ impl Inference<'_> {
                 *index = self.guess_whole(index.take());
             }
             if !is_bracketed && !may_be_negative && !is_natural(index) {
-                let ty = Type::integer(Range { low: 0, ..Range::FULL });
+                let ty = Type::integer(Range::NATURAL);
                 *index = Expression::native(Native::new("non_negative", Risk::Error), [index.take()], ty);
             }
             *index = self.variables.hoist("index", index.take(), statements);
@@ -138,7 +140,9 @@ impl Inference<'_> {
     /// The guess is that a path into a table of known fields is one key.
     fn get_from_table(&mut self, operands: &mut [Expression], site: Site) -> Option<Expression> {
         let [table, path] = operands else { return None };
-        if !self.frame.guesses || table.ty.fields().is_none() || path.as_constant().is_some() {
+        let is_word = |key: &str| !key.starts_with(|first: char| first.is_ascii_digit());
+        let has_words = table.ty.fields().is_some_and(|fields| fields.iter().all(|(key, _)| is_word(key)));
+        if !self.frame.guesses || !has_words || path.as_constant().is_some() {
             return None;
         }
         let path = [self.boxed(path.take())];
@@ -160,7 +164,9 @@ impl Inference<'_> {
         let (is_bracketed, mut statements) = (is_bracketed(operands[1].tail()), Vec::new());
         let (base, steps) = self.follow(operands, false, &mut statements)?;
         let result = if is_bracketed {
-            let indexes = steps.into_iter().filter_map(|step| if let Step::Index(index) = step { Some(index) } else { None });
+            let indexes = steps
+                .into_iter()
+                .filter_map(|step| if let Step::Index(index) = step { Some(index) } else { None });
             self.put_index(base, indexes.collect(), operands[2].take(), site)
         } else {
             let value = self.variables.hoist("item", operands[2].take(), &mut statements);

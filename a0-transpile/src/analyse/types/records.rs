@@ -33,7 +33,7 @@ impl Inference<'_> {
 
     /// `base` with the fields of the record `piece` set. Anything but a record is replaced by one.
     pub(super) fn update(&mut self, base: Expression, piece: Expression) -> Expression {
-        let ty = Type::of(Kinds::RECORD);
+        let ty = base.ty.overlaid(&piece.ty);
         match piece.node {
             Node::Apply(Operation::Record(keys), values) if !piece.ty.is_outcome() => self.on_values(
                 Operation::Update(keys),

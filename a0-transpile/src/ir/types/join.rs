@@ -1,6 +1,6 @@
 //! The least type that holds two others, and the widening that makes a search for one end.
 
-use super::{Fields, Held, Range, Type};
+use super::{Fields, Held, Range, Shape, Type};
 use crate::builtins::Kinds;
 use std::rc::Rc;
 
@@ -19,10 +19,10 @@ impl Type {
     }
 
     fn join_present(&self, other: &Self) -> Self {
-        if self.is_never() || self.is_empty_list() && other.is_typed_list() {
+        if self.is_never() || self.can_become(other) {
             return other.clone();
         }
-        if other.is_never() || self == other || other.is_empty_list() && self.is_typed_list() {
+        if other.is_never() || self == other || other.can_become(self) {
             return self.clone();
         }
         if let (Some(left), Some(right)) = (self.arms(), other.arms()) {
@@ -44,20 +44,38 @@ impl Type {
             _ => {}
         }
         let (left, right) = (self.boxed(), other.boxed());
-        let fields = match (&left.fields, &right.fields) {
-            (Some(left), Some(right)) => joined_fields(left, right),
-            (Some(fields), None) if !right.kinds.meets(Kinds::RECORD) => Some(fields.clone()),
-            (None, Some(fields)) if !left.kinds.meets(Kinds::RECORD) => Some(fields.clone()),
-            _ => None,
-        };
+        let Self { fields, shape, .. } = left.joined_records(&right);
         let (kinds, item) = (left.kinds | right.kinds, left.item().join(&right.item()));
         let is_character = |ty: &Self| ty.character || !ty.kinds.meets(Kinds::STRING);
         Self {
             item: (kinds.meets(Kinds::LIST) && item != Self::ANY).then(|| Rc::new(item)),
             fields,
+            shape,
             range: left.joined_range(&right),
             character: kinds.meets(Kinds::STRING) && is_character(&left) && is_character(&right),
             ..Self::of(kinds)
+        }
+    }
+
+    fn can_become(&self, list: &Self) -> bool {
+        self.is_hollow()
+            && list.is_typed_list()
+            && (self.is_empty_list() || self.item().can_become(&list.item()))
+    }
+
+    /// A type with the fields of the records in two boxed ones.
+    fn joined_records(&self, other: &Self) -> Self {
+        let are = |shape| self.shape == shape && other.shape == shape;
+        match (&self.fields, &other.fields) {
+            _ if !self.kinds.meets(Kinds::RECORD) => other.clone(),
+            _ if !other.kinds.meets(Kinds::RECORD) || are(Shape::Enclosing) => self.clone(),
+            (Some(left), Some(right)) => {
+                match are(Shape::Exact).then(|| joined_fields(left, right)).flatten() {
+                    None => Self::variants(vec![self.clone(), other.clone()]),
+                    fields => Self { fields, ..self.clone() },
+                }
+            }
+            _ => Self::ANY,
         }
     }
 
@@ -88,22 +106,25 @@ impl Type {
         })
     }
 
-    /// Forgets the fields of records that may be something else, or that lie in a list. That is how a
+    /// Makes variants of records that may be something else, or that lie in a list. That is how a
     /// recursive structure ends, so inference need not unroll one.
     fn without_recursion(&self) -> Self {
         if self.fields.is_some() && self.kinds != Kinds::RECORD {
-            return Self::of(self.kinds);
+            return self.as_variants();
         }
         self.map_parts(|key, part| {
-            if key.is_none() && part.depth() > 1 { Self::of(part.kinds) } else { part.without_recursion() }
+            if key.is_none() && part.depth() > 1 { part.as_variants() } else { part.without_recursion() }
         })
     }
 
     /// The type that a function is copied for. Ranges are forgotten, or each call would get a copy.
-    pub fn generalised(&self, keeps_integers: bool) -> Self {
-        let range = self.range.filter(|_| keeps_integers).map(|_| Range::FULL);
-        Self { range, ..self.clone() }
-            .map_parts(|key, part| part.generalised(keeps_integers || key.is_none() || self.is_boxed()))
+    pub fn generalised(&self, keeps_integers: bool, keeps_signs: bool) -> Self {
+        let range = self.range.filter(|_| keeps_integers);
+        let range =
+            range.map(|range| if keeps_signs && range.low >= 0 { Range::NATURAL } else { Range::FULL });
+        Self { range, ..self.clone() }.map_parts(|key, part| {
+            part.generalised(keeps_integers || key.is_none() || self.is_boxed(), keeps_signs)
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 mod join;
 mod layout;
 mod range;
+mod variants;
 
 pub use layout::Layout;
 pub use range::Range;
@@ -34,8 +35,9 @@ pub struct Type {
     missing: bool,
     /// If it is a list, the type of every item.
     item: Option<Rc<Type>>,
-    /// If it is a record, exactly its fields, in order. For a list that is held as a struct, its items.
+    /// If it is a record, its fields. For a list that is held as a struct, its items.
     fields: Option<Fields>,
+    shape: Shape,
     held: Held,
     /// What `held` says is inside an `Option`.
     optional: bool,
@@ -49,6 +51,17 @@ enum Held {
     Unboxed,
     /// `{ ok }` or `{ err }`, as a struct of `is_ok`, `ok` and `err`, which `fields` describes.
     Outcome,
+}
+
+/// What `fields` says of a record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Shape {
+    /// It has exactly those, in that order.
+    Exact,
+    /// It has some of those, in any order.
+    Variants,
+    /// Nothing: it is one of the variants that this type is a part of.
+    Enclosing,
 }
 
 /// Names the flow of values that an unboxed list belongs to. Types that differ only in it are equal.
@@ -86,6 +99,7 @@ impl Type {
             missing: false,
             item: None,
             fields: None,
+            shape: Shape::Exact,
             held,
             optional: false,
             flow: Flow(0),
@@ -256,6 +270,11 @@ impl Type {
         self.kinds == Kinds::LIST && self.item.as_ref().is_some_and(|item| item.is_never())
     }
 
+    /// Whether it is a list with nothing but empty lists in it, which can become a typed list of that depth.
+    pub fn is_hollow(&self) -> bool {
+        self.is_boxed() && self.kinds == Kinds::LIST && (self.is_empty_list() || self.item().is_hollow())
+    }
+
     /// The type of the items, if it is a list.
     pub fn item(&self) -> Self {
         match (&self.item, &self.fields) {
@@ -270,7 +289,8 @@ impl Type {
 
     /// The fields, if it is surely a record that has exactly those.
     pub fn fields(&self) -> Option<&Fields> {
-        self.fields.as_ref().filter(|_| self.kinds == Kinds::RECORD && !self.is_outcome() && !self.optional)
+        let is_exact = self.shape == Shape::Exact && !self.is_outcome() && !self.optional;
+        self.fields.as_ref().filter(|_| self.kinds == Kinds::RECORD && is_exact)
     }
 
     /// The fields or items, if it is held as a struct.
@@ -283,7 +303,9 @@ impl Type {
         match &self.fields {
             _ if !self.kinds.meets(Kinds::RECORD) => Self::NEVER,
             Some(fields) if !self.is_outcome() => {
-                fields.iter().find(|(name, _)| **name == *key).map_or(Self::NULL, |(_, ty)| ty.clone())
+                fields.iter().find(|(name, _)| **name == *key).map_or(Self::NULL, |(_, ty)| {
+                    if self.shape == Shape::Variants { ty.unfolded(self) } else { ty.clone() }
+                })
             }
             _ => Self::ANY,
         }
@@ -339,6 +361,7 @@ impl Type {
             missing: self.missing && kinds.meets(Kinds::NULL),
             item: self.item.clone().filter(|_| kinds.meets(Kinds::LIST)),
             fields: self.fields.clone().filter(|_| !self.is_boxed() || kinds.meets(Kinds::RECORD)),
+            shape: if kinds.meets(Kinds::RECORD) { self.shape } else { Shape::Exact },
             ..self.clone()
         }
     }

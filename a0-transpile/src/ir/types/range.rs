@@ -12,6 +12,7 @@ pub struct Range {
 
 impl Range {
     pub const FULL: Self = Self { low: -EXACT, high: EXACT - 1 };
+    pub const NATURAL: Self = Self { low: 0, ..Self::FULL };
     /// The length of a list, a string or a record.
     pub const LENGTH: Self = Self { low: 0, high: 1 << 32 };
 
