@@ -39,7 +39,15 @@ fn schedule() -> MutexGuard<'static, Schedule> {
 }
 
 /// Rings a bell once a time has passed. Dropping it cancels that.
-pub struct Alarm(Entry);
+pub struct Alarm {
+    end: Instant,
+    /// Of its bell, which its owner keeps alive.
+    address: usize,
+}
+
+fn address(bell: &Arc<dyn Bell>) -> usize {
+    Arc::as_ptr(bell).addr()
+}
 
 impl Alarm {
     pub fn set(end: Instant, bell: Arc<dyn Bell>) -> Result<Self> {
@@ -50,23 +58,31 @@ impl Alarm {
             })?;
             schedule.started = true;
         }
-        let place = schedule.alarms.partition_point(|(other, _)| *other <= end);
-        schedule.alarms.insert(place, (end, Arc::clone(&bell)));
+        let (alarms, address) = (&mut schedule.alarms, address(&bell));
+        if alarms.back().is_none_or(|(last, _)| *last <= end) {
+            alarms.push_back((end, bell));
+        } else {
+            alarms.insert(alarms.partition_point(|(other, _)| *other <= end), (end, bell));
+        }
         // A stream of short runs with one budget never has to wake the thread.
         if schedule.wake.is_none_or(|wake| end < wake) {
             schedule.wake = Some(end);
             CHANGED.notify_one();
         }
-        Ok(Self((end, bell)))
+        Ok(Self { end, address })
     }
 }
 
 impl Drop for Alarm {
     fn drop(&mut self) {
-        let ((end, bell), alarms) = (&self.0, &mut schedule().alarms);
-        let first = alarms.partition_point(|(other, _)| other < end);
-        let mut candidates = (first..alarms.len()).take_while(|&place| alarms[place].0 == *end);
-        if let Some(place) = candidates.find(|&place| Arc::ptr_eq(&alarms[place].1, bell)) {
+        let alarms = &mut schedule().alarms;
+        let is_own = |(end, bell): &Entry| address(bell) == self.address && *end == self.end;
+        if alarms.pop_back_if(|last| is_own(last)).is_some() {
+            return;
+        }
+        let first = alarms.partition_point(|(end, _)| *end < self.end);
+        let mut candidates = (first..alarms.len()).take_while(|&place| alarms[place].0 == self.end);
+        if let Some(place) = candidates.find(|&place| is_own(&alarms[place])) {
             alarms.remove(place);
         }
     }

@@ -127,7 +127,8 @@ fn execute_watched(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> R
     let watch = Watch::start(host, program)?;
     let _deadline = Deadline::install(watch.deadline);
     let mut work = || {
-        let mut run = watch.begin(host, program);
+        let mut run = watch.run(host, program);
+        run.trace_start(program);
         let result = body(&mut run);
         watch.end(&run, result)
     };
@@ -143,8 +144,8 @@ struct Watch {
     start: Option<Instant>,
     deadline: Option<Deadline>,
     floor: usize,
-    signal: Arc<AtomicUsize>,
     _alarm: Option<Alarm>,
+    signal: Arc<AtomicUsize>,
 }
 
 impl Watch {
@@ -159,7 +160,7 @@ impl Watch {
         let signal = Arc::new(AtomicUsize::new(floor));
         let alarm =
             deadline.and_then(Deadline::end).map(|end| Alarm::set(end, signal.clone())).transpose()?;
-        Ok(Self { budget, start, deadline, floor, signal, _alarm: alarm })
+        Ok(Self { budget, start, deadline, floor, _alarm: alarm, signal })
     }
 
     /// The account that the run must work on, if it has a budget for memory.
@@ -170,11 +171,9 @@ impl Watch {
     }
 
     #[inline]
-    fn begin<'a>(&'a self, host: &'a Host<'a>, program: &'a Program) -> Run<'a> {
+    fn run<'a>(&'a self, host: &'a Host<'a>, program: &'a Program) -> Run<'a> {
         let Self { budget, deadline, floor, .. } = *self;
-        let mut run = Run { budget, deadline, ..Run::new(host, program, &self.signal, floor) };
-        run.trace_start(program);
-        run
+        Run { budget, deadline, ..Run::new(host, program, &self.signal, floor) }
     }
 
     /// What comes of `run`, whose body gave `result`.

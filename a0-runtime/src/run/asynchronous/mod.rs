@@ -72,7 +72,8 @@ fn execute_erased<'a>(host: &'a Host<'a>, program: &'a Program, body: Body) -> L
         let mut frames = Frames::default();
         let nesting = frames.nesting();
         let mut root = pin!(async {
-            let mut run = AsyncRun { run: Some(Box::new(watch.begin(host, program))), nesting };
+            let mut run = AsyncRun { run: Some(Box::new(watch.run(host, program))), nesting };
+            run.trace_start(program);
             let result = body(&mut run).await;
             watch.end(&run, result)
         });

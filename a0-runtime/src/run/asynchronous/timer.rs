@@ -20,14 +20,14 @@ impl Bell for Waker {
 /// Waits until `end` has passed, or else for ever.
 pub async fn sleep_until(end: Option<Instant>) -> Result<()> {
     let Some(end) = end else { return std::future::pending().await };
-    let mut set: Option<(Arc<Waker>, Alarm)> = None;
+    let mut set: Option<(Alarm, Arc<Waker>)> = None;
     poll_fn(|context| {
         if Instant::now() > end {
             return Poll::Ready(Ok(()));
         }
-        if !set.as_ref().is_some_and(|(waker, _)| waker.will_wake(context.waker())) {
+        if !set.as_ref().is_some_and(|(_, waker)| waker.will_wake(context.waker())) {
             let waker = Arc::new(context.waker().clone());
-            set = Some((waker.clone(), Alarm::set(end, waker)?));
+            set = Some((Alarm::set(end, waker.clone())?, waker));
         }
         Poll::Pending
     })
