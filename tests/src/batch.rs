@@ -18,6 +18,7 @@ const SELECTOR: &str = "A0_BATCH_PROGRAM";
 
 /// An A0 program and how to compile it. Its spans name the file `main.a0`.
 #[derive(Clone, Debug, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a choice of its own")]
 pub struct Program {
     /// Names its Rust file, and so the errors of rustc.
     pub name: String,

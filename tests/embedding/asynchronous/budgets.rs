@@ -15,8 +15,8 @@ fn stalling(token: &Arc<()>) -> Host<'_> {
     Host::new().async_tool("probe.echo", |_| {
         let held = Arc::clone(token);
         async move {
-            let _held = held;
-            pending().await
+            pending::<()>().await;
+            Ok(Arc::strong_count(&held).into())
         }
     })
 }
