@@ -9,6 +9,7 @@
   forms     indexes, lambdas, pipes, interpolation and spreads beside their longhand
   budgets   the same programs with a memory budget and without
   embedded  the same programs through include_a0! and Build, a small rule beside Rhai, and JSON
+  fields    rules over Rust's own types beside the same in Rust, in instructions (needs valgrind)
   streams   --lines beside jq and jaq
   questions --slurp on two million events beside DuckDB, jq and Miller
   editor    the language server's answers on a file of 2,000 lines
@@ -18,7 +19,7 @@
 import argparse
 from pathlib import Path
 
-from suite import editor, embedded, library, measure, programs, questions, sets, streams, waits
+from suite import editor, embedded, fields, library, measure, programs, questions, sets, streams, waits
 
 SUITES = {
     "programs": programs.table,
@@ -29,6 +30,7 @@ SUITES = {
     "forms": programs.forms,
     "budgets": programs.budgets,
     "embedded": embedded.table,
+    "fields": fields.table,
     "streams": streams.table,
     "questions": questions.table,
     "editor": editor.table,

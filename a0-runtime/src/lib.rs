@@ -14,7 +14,7 @@
 //!
 //! | Feature | Default | Adds |
 //! |---|---|---|
-//! | `serde` | yes | `to_value`, `from_value`, and `$` on any `Serialize` value |
+//! | `serde` | yes | `to_value`, `from_value`, and `$` and `call` on any `Serialize` value |
 //! | `fs`, `sh` | yes | The `fs` tools, `sh.exec` and `proc.run` |
 //! | `http` | no | `http.get` and `http.request`, with TLS |
 //! | `regex`, `time`, `yaml`, `url`, `percent`, `base64`, `hash`, `ip`, `semver` | no | Those functions of the standard library |

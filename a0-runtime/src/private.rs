@@ -13,6 +13,7 @@ pub use crate::limits::memory::affordable;
 pub use crate::limits::units;
 #[cfg(not(any(a0_command, target_os = "unknown")))]
 pub use crate::run::asynchronous::{AsyncRun, Later, execute_async, later};
+pub use crate::run::direct::execute_directly;
 pub use crate::run::files::{Module, imported_file};
 pub use crate::run::{Program, Run, execute};
 pub use crate::tools::Tool;

@@ -26,6 +26,16 @@ fn two_checkouts_give_the_same_bytes() {
 }
 
 #[test]
+fn a_warning_is_an_error_only_if_denied() {
+    let sandbox = Sandbox::with_program("let spare = 1\nreturn 2");
+    let build = Build::new().file(sandbox.path("main.a0")).out_dir(sandbox.path("out"));
+    let error = build.clone().deny_warnings(true).compile().unwrap_err();
+    let found: Vec<_> = error.diagnostics().map(|(file, warning)| (file, warning.code())).collect();
+    assert_eq!((found, sandbox.read("out/a0.rs")), (vec![("main.a0", "W_UNUSED")], None));
+    build.compile().unwrap();
+}
+
+#[test]
 fn two_files_with_one_module_name_are_both_named() {
     let error = built(&[("a-b.a0", "return 1"), ("a_b.a0", "return 2")]).unwrap_err();
     assert!(error.contains("`rules/a-b.a0` and `rules/a_b.a0`"), "{error}");

@@ -53,7 +53,8 @@ fn build_host(sandbox: &Sandbox, programs: &[(&str, String)]) {
     };
     sandbox.write("host.rs", main.to_string());
     let mut rustc = sandbox.command("rustc");
-    rustc.args(["host.rs", "--edition=2024"]).env("CARGO_MANIFEST_DIR", sandbox.path(""));
+    rustc.args(["host.rs", "--edition=2024", "-Adeprecated"]);
+    rustc.env("CARGO_MANIFEST_DIR", sandbox.path(""));
     assert_eq!(Outcome::of(link_runtime(link_macros(&mut rustc)), "").success(), "");
 }
 

@@ -65,6 +65,8 @@ fn compile(sandbox: &Sandbox, items: &impl ToString) {
     sandbox.write("forms.rs", items.to_string());
     let mut rustc = sandbox.command("rustc");
     rustc.args(["forms.rs", "--edition=2024", "--error-format=short", "-Dwarnings", "-Cpanic=abort"]);
+    // Many cases earn a warning of A0's own.
+    rustc.arg("-Adeprecated");
     rustc.env("CARGO_MANIFEST_DIR", sandbox.path(""));
     // Users do not raise rustc's stack.
     link_runtime(link_macros(&mut rustc)).env_remove("RUST_MIN_STACK");
@@ -208,17 +210,20 @@ fn has_list_statement(source: &str) -> bool {
     source.lines().any(|line| line.trim_start().starts_with('[') || line.contains("] ->"))
 }
 
-/// The text of an expansion, with each `[line, column, line, column]` and the file's name left out.
+/// The text of an expansion, with each `[line, column, line, column]` and the file's name left out. So are the
+/// warnings, which are sorted and told apart by their places.
 fn without_sites(tokens: &TokenStream) -> String {
     let is_site = |group: &Group| {
         let text = group.stream().to_string();
         text.split(" , ").count() == 4 && text.split(" , ").all(|number| number.parse::<u32>().is_ok())
     };
-    let mut is_file = 0;
+    let (mut is_file, mut is_after_warnings) = (0, false);
     let text = |tree: TokenTree| {
+        let is_warnings = std::mem::replace(&mut is_after_warnings, tree.to_string() == "warnings");
         is_file = if tree.to_string() == "file" { 3 } else { is_file - 1 };
         match tree {
             TokenTree::Group(group) if is_site(&group) => String::new(),
+            _ if is_warnings => String::new(),
             TokenTree::Group(group) => format!("({})", without_sites(&group.stream())),
             _ if is_file == 1 => String::new(),
             other if ["AT_", "\" Line "].iter().any(|start| other.to_string().starts_with(start)) => {

@@ -11,7 +11,9 @@ mod limits;
 mod misfits;
 mod modules;
 mod operators;
+mod rust_types;
 mod splices;
+mod visits;
 
 use a0_runtime::{Error, Value};
 

@@ -10,6 +10,7 @@ use quote::quote;
 include_a0!(mod price = "embedding/imported/price.a0");
 
 #[test]
+#[expect(deprecated, reason = "the compiler sees that one fails")]
 fn every_macro_imports_and_its_errors_name_the_module() {
     let forms: [fn(Value) -> Result<Value, Error>; 2] = [
         |amount| price::run(&Host::new(), &amount),

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 macro_rules! table {
     ($($name:ident: $(($($expression:tt)*) => $result:literal, $ran:literal;)*)*) => {$(
         #[test]
+        #[allow(deprecated, reason = "some rows leave `side` unused")]
         fn $name() {$(
             let ran = AtomicBool::new(false);
             let host = Host::new().tool("probe.side", |_: &Value| {
@@ -71,6 +72,7 @@ table! {
 }
 
 #[test]
+#[expect(deprecated, reason = "the compiler sees that one fails")]
 fn a_string_with_values_has_rusts_escapes_and_exact_spans() {
     let names = ["Ada"];
     let text = a0! { let names = $names return $"\u{e9}\x41{{{names[0]}}} {len { in: \"ab\" }}\

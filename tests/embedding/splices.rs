@@ -13,7 +13,7 @@ fn each_splice_runs_once_in_order_before_the_program() {
         number
     };
     let result = a0! {
-        let never = false && $(note(1))
+        let _never = false && $(note(1))
         return for { in: [0, 0], as: "n" } { return $(note(2)) }
     };
     assert_eq!((shown(result), calls), ("[2,2]".into(), vec![1, 2]));
@@ -37,6 +37,7 @@ fn integers_stay_exact_and_a_failed_conversion_names_its_path() {
 }
 
 #[test]
+#[expect(deprecated, reason = "the compiler sees that they fail")]
 fn an_error_has_the_rust_file_and_line() {
     let place = |result: Result<Value, a0_runtime::Error>| {
         let span = result.unwrap_err().span().unwrap().clone();

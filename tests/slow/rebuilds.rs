@@ -1,6 +1,6 @@
 //! `Build` and `include_a0!` under Cargo.
 
-use a0_tests::{Outcome, Sandbox, cargo, root};
+use a0_tests::{Outcome, Sandbox, assert_has, cargo, root};
 use std::fs;
 
 const MAIN: &str = r#"
@@ -84,6 +84,16 @@ fn a_change_to_a_program_rebuilds_and_no_other_does() {
             "{stderr}"
         );
     }
+}
+
+#[test]
+fn cargo_shows_the_warnings_of_a_folder_and_of_a_file() {
+    let sandbox = project();
+    sandbox.write("rules/a/x.a0", "let first = 1\nreturn 1");
+    sandbox.write("single.a0", "let second = 1\nreturn 3");
+    let Outcome { stdout, stderr, .. } = Outcome::of(cargo(&sandbox.path("")).args(["run", "--offline"]), "");
+    assert!(stdout.starts_with("[1,2,3]"), "{stderr}");
+    assert_has(&stderr, &["rules/a/x.a0:1:5: W_UNUSED: `first`", "W_UNUSED`: `second`", "single.a0:1:5"]);
 }
 
 #[test]

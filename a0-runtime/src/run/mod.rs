@@ -6,6 +6,7 @@ mod alarm;
 #[cfg(not(any(a0_command, target_os = "unknown")))]
 pub mod asynchronous;
 mod call;
+pub mod direct;
 mod evidence;
 pub(crate) mod files;
 mod recording;

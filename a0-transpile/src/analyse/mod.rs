@@ -3,6 +3,7 @@
 mod facts;
 mod ownership;
 mod reshape;
+pub mod rust_values;
 mod streaming;
 mod types;
 

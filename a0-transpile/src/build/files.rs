@@ -1,5 +1,6 @@
 //! Finding, reading and writing the files of a build.
 
+use crate::diagnostic::Diagnostic;
 use crate::diagnostic::error::Error;
 use crate::driver::{folders, module};
 use crate::source::Source;
@@ -70,6 +71,19 @@ pub fn watch(path: &Path) {
             "cargo:rerun-if-changed={}",
             path.ancestors().filter_map(Path::to_str).find(fits).unwrap_or(".")
         );
+    }
+}
+
+/// Has Cargo show a warning. It must stay one line, or its text could be read as a further directive.
+pub fn warn(file: &str, warning: &Diagnostic) {
+    let hint = warning.hint().map(|hint| format!("; hint: {hint}")).unwrap_or_default();
+    let (line, column) = (warning.start_line(), warning.start_column());
+    let text = format!("{file}:{line}:{column}: {}: {}{hint}", warning.code(), warning.message());
+    let text = text.replace(char::is_control, " ");
+    if env::var_os("OUT_DIR").is_some() {
+        println!("cargo:warning={text}");
+    } else {
+        eprintln!("warning: {text}");
     }
 }
 

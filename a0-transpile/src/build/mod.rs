@@ -5,6 +5,7 @@ mod modules;
 
 use crate::diagnostic::error::Error;
 use crate::driver::imports::Origin;
+use crate::driver::warnings::warnings;
 use crate::driver::{compile, module};
 use crate::emit::options::Options;
 use crate::emit::print;
@@ -34,6 +35,7 @@ use std::path::{Path, PathBuf};
 /// With `mod rules { include!(concat!(env!("OUT_DIR"), "/a0.rs")); }` in the crate,
 /// `rules/orders/bulk-discount.a0` is `rules::orders::bulk_discount::run`.
 #[derive(Clone, Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a choice of its own")]
 #[must_use = "nothing is compiled until `compile` is called"]
 pub struct Build {
     inputs: Vec<Input>,
@@ -42,6 +44,7 @@ pub struct Build {
     trace: bool,
     optimize: bool,
     asynchronous: bool,
+    deny_warnings: bool,
 }
 
 impl Default for Build {
@@ -61,6 +64,7 @@ impl Build {
             trace: false,
             optimize: true,
             asynchronous: false,
+            deny_warnings: false,
         }
     }
 
@@ -112,6 +116,12 @@ impl Build {
         self
     }
 
+    /// With `true`, a warning (`W_…`) is an error. By default Cargo shows it, and the build goes on.
+    pub fn deny_warnings(mut self, deny_warnings: bool) -> Self {
+        self.deny_warnings = deny_warnings;
+        self
+    }
+
     /// Compiles the files, and writes `a0.rs` if its content has changed.
     ///
     /// # Errors
@@ -152,10 +162,13 @@ impl Build {
                     asynchronous: self.asynchronous && compile::calls_a_tool(program),
                     ..module::hosted(runtime.clone(), &file.name)
                 };
-                let inserted = load(input, &file, &mut reported).and_then(|program| match program {
-                    Some(program) => root.insert(&file, module::callable_items(&program, &options(&program))),
-                    None => Ok(()),
-                });
+                let inserted =
+                    load(input, &file, self.deny_warnings, &mut reported).and_then(|program| match program {
+                        Some(program) => {
+                            root.insert(&file, module::callable_items(&program, &options(&program)))
+                        }
+                        None => Ok(()),
+                    });
                 errors.extend(inserted.err());
             }
         }
@@ -181,6 +194,7 @@ impl Build {
 fn load(
     input: &Input,
     file: &ProgramFile,
+    deny_warnings: bool,
     reported: &mut HashSet<(PathBuf, Span, String)>,
 ) -> Result<Option<Program>, Error> {
     let source = file.read()?;
@@ -198,6 +212,14 @@ fn load(
                 .modules
                 .iter()
                 .for_each(|module| files::watch(&file.path.with_file_name(&module.path)));
+            let warnings = warnings(&program);
+            if deny_warnings && !warnings.is_empty() {
+                let denial = Error::other("warnings are denied", "mend them, or drop `Build::deny_warnings`");
+                return Err(Error::in_source(&file.name, &source, warnings).followed_by(denial));
+            }
+            for warning in &warnings {
+                files::warn(&file.name, warning);
+            }
             Ok(runs.then_some(program))
         }
         Err(mut mistakes) => {

@@ -1,6 +1,7 @@
 //! The back end's driver: from a checked program to Rust.
 
 use crate::analyse::CertainFailure;
+use crate::analyse::rust_values::{self, Plan};
 use crate::emit::options::{Compiled, Options};
 use crate::ir::{MAIN, Projection, call_graph};
 use crate::source::stack;
@@ -17,7 +18,16 @@ pub fn compile(program: &ast::Program, options: &Options) -> Compiled {
     })
 }
 
-/// What a checked program reads of each input, and then of each Rust value.
+/// Compiles the program of an `a0!`, and says what the macro must supply. A future owns all that it reads.
+pub fn inline(program: &ast::Program, options: &Options) -> (Compiled, Plan) {
+    stack::with_room(|| {
+        let mut lowered = lower::lower(program, options.trace);
+        let plan = rust_values::plan(&mut lowered, !options.asynchronous);
+        (emit::emit(&analyse::analyse(lowered, options.optimise, options.hosted), options), plan)
+    })
+}
+
+/// What a checked program reads of each input.
 pub fn reads(program: &ast::Program) -> Vec<Projection> {
     stack::with_room(|| analyse::read_of_inputs(&mut lower::lower(program, false)))
 }

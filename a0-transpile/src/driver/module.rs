@@ -59,7 +59,12 @@ pub fn hosted(runtime: TokenStream, file: &str) -> Options {
 /// The items of a checked program's module. They name any feature that the runtime lacks.
 #[must_use]
 pub fn module_items(program: &Program, options: &Options) -> TokenStream {
-    let Compiled { items, features, .. } = compile::compile(program, options);
+    with_requirements(compile::compile(program, options), options)
+}
+
+/// The same, of a program that is compiled.
+#[must_use]
+pub fn with_requirements(Compiled { items, features, .. }: Compiled, options: &Options) -> TokenStream {
     let requirements = super::guards::requirements(&features, &options.runtime);
     quote!(#items #requirements)
 }

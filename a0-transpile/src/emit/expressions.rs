@@ -117,7 +117,11 @@ impl Emitter<'_> {
         let acts = matches!(
             value.node,
             Node::Apply(
-                Operation::Trace(_) | Operation::Expect(_) | Operation::Tool(..) | Operation::Evidence { .. },
+                Operation::Trace(_)
+                    | Operation::Expect(_)
+                    | Operation::Rust(_)
+                    | Operation::Tool(..)
+                    | Operation::Evidence { .. },
                 _
             )
         );

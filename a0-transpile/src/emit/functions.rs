@@ -2,6 +2,7 @@
 
 use super::Emitter;
 use super::code::Code;
+use super::in_place;
 use super::lints::Lints;
 use super::names::Names;
 use crate::analyse::Usage;
@@ -14,7 +15,8 @@ use std::collections::HashMap;
 #[expect(clippy::struct_excessive_bools, reason = "each says one thing of the signature")]
 pub struct Signature {
     pub name: Ident,
-    takes_run: bool,
+    pub takes_run: bool,
+    reads_in_place: bool,
     fallible: bool,
     /// It takes the depth of its recursion.
     counts_depth: bool,
@@ -27,18 +29,26 @@ pub struct Signature {
 
 impl Signature {
     /// What is known before the body is emitted, which is all that a recursive call needs.
-    pub fn of(function: &Function, name: Ident, headers: &Headers, options: &Options) -> Self {
+    pub fn of(
+        function: &Function,
+        name: Ident,
+        reads_in_place: bool,
+        headers: &Headers,
+        options: &Options,
+    ) -> Self {
         // Calls without a cycle can still nest deep, or fan out for ever.
         let interval = if options.polls(headers) { 4 } else { 16 };
         let counts_depth = function.cycle.is_some();
         let guarded = if counts_depth {
             function.role != Role::BaseCases
         } else {
-            function.height % interval == interval - 1
+            // A guard may move to another thread, where Rust's values cannot follow. Those below it suffice.
+            function.height % interval == interval - 1 && !reads_in_place
         };
         Self {
             name,
             takes_run: guarded || counts_depth,
+            reads_in_place,
             fallible: guarded || counts_depth,
             counts_depth,
             guarded,
@@ -175,6 +185,7 @@ impl Emitter<'_> {
                 (true, true) => quote!(nesting),
             }
         }));
+        arguments.extend(self.signatures[callee].reads_in_place.then(|| quote!(in_place)));
         // `run` comes last, so that the other arguments may use it.
         arguments.extend(takes_run.then(|| self.run()));
         let Signature { name, is_async, nested, .. } = &self.signatures[callee];
@@ -274,6 +285,7 @@ impl Emitter<'_> {
         let Signature { name, nested, .. } = &self.signatures[id];
         let nested = nested.clone().map(|nested| [nested, name.clone()]);
         let nested = nested.map(|[nested, name]| self.nested(id, &nested, &name, &result));
+        let inlining_in_place = self.inlining_in_place();
         let signature = &mut self.signatures[id];
         signature.takes_run |= self.frame.uses_run;
         signature.fallible |= self.frame.fallible;
@@ -315,8 +327,11 @@ impl Emitter<'_> {
         );
         let body =
             if looped.is_some() { quote!(#references loop { #guard #body }) } else { quote!(#guard #body) };
+        let in_place = in_place::tuple(&self.analysed.program.headers).filter(|_| signature.reads_in_place);
+        let in_place = in_place.map(|tuple| quote!(in_place: &#tuple,));
         let inlining = match function.role {
             _ if signature.is_async => None,
+            _ if id == MAIN => inlining_in_place,
             Role::Region if !function.guesses => Some(quote!(#[cold])),
             Role::Source | Role::Region => None,
             Role::BaseCases => Some(quote!(#[inline(always)])),
@@ -325,21 +340,24 @@ impl Emitter<'_> {
         };
         quote! {
             #summary #lints #inlining
-            #visibility #asyncness fn #name(#(#parameters,)* #depth #run) -> #result { #body }
+            #visibility #asyncness fn #name(#(#parameters,)* #depth #in_place #run) -> #result { #body }
             #nested
         }
     }
 
     /// The public `run`, which starts the function of the top-level statements.
     pub(super) fn entry(&mut self) -> TokenStream {
-        let Signature { name, takes_run, fallible, is_async, .. } = &self.signatures[MAIN];
+        let Signature { name, takes_run, fallible, is_async, reads_in_place, .. } = &self.signatures[MAIN];
         let mut taken = Names::default();
         let program = &self.analysed.program;
         let inputs =
             program.functions[MAIN].parameters.iter().map(|input| program.variables.name(input.variable));
         let inputs: Vec<Ident> = inputs.map(|input| taken.lower(input, Some(&self.function_names))).collect();
         let (run, passed) = if *takes_run { (quote!(run), quote!(run)) } else { (quote!(_), quote!()) };
-        let body = match (fallible, *takes_run && inputs.is_empty()) {
+        let passed = if *reads_in_place { quote!(&in_place, #passed) } else { passed };
+        let direct = self.direct_start();
+        let run = if direct.is_some() { quote!() } else { run };
+        let body = match (fallible, *takes_run && inputs.is_empty() && !reads_in_place) {
             (true, true) => quote!(#name),
             (true, false) => quote!(|#run| #name(#(#inputs,)* #passed)),
             (false, _) => quote!(|#run| Ok(#name(#(#inputs,)* #passed))),
@@ -353,8 +371,10 @@ impl Emitter<'_> {
             };
             (Some(quote!(async)), start)
         } else {
-            (None, quote!(rt::execute(host, &PROGRAM, #body)))
+            (None, direct.map_or_else(|| quote!(rt::execute(host, &PROGRAM, #body)), |start| start(&body)))
         };
+        let in_place = in_place::tuple(&program.headers).map(|tuple| quote!(in_place: #tuple));
+        let inlining = self.inlining_in_place().filter(|_| !self.options.asynchronous);
         let mut lints = Lints::default();
         lints.allow_for_names(&taken.all(), inputs.len() + 1);
         let lints = lints.attribute();
@@ -363,8 +383,8 @@ impl Emitter<'_> {
             ///
             /// # Errors
             /// Fails if the program does, or if it ends with failed evidence.
-            #lints
-            pub #asyncness fn run(host: &Host<'_>, #(#inputs: &Value),*) -> Result<Value> {
+            #lints #inlining
+            pub #asyncness fn run(host: &Host<'_>, #(#inputs: &Value,)* #in_place) -> Result<Value> {
                 #start
             }
         }

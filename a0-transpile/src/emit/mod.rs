@@ -10,6 +10,7 @@ pub mod executable;
 mod expressions;
 mod fields;
 mod functions;
+mod in_place;
 mod library;
 mod lints;
 mod literals;
@@ -22,6 +23,8 @@ pub mod print;
 mod structs;
 mod unboxed;
 pub mod wasm;
+
+pub use constants::projection;
 
 use crate::analyse::Analysed;
 use crate::emit::options::{Compiled, Options};
@@ -43,10 +46,11 @@ pub fn emit(analysed: &Analysed, options: &Options) -> Compiled {
     } else {
         Vec::new()
     };
+    let readers = in_place::readers(&program.functions);
     let signature = |(id, function): (usize, &crate::ir::Function)| {
         let suffix = if exact.binary_search(&id).is_ok() { "_exactly" } else { "" };
         let name = names.lower(&format!("{}{suffix}", function.name), None);
-        let signature = Signature::of(function, name, &program.headers, options);
+        let signature = Signature::of(function, name, readers[id], &program.headers, options);
         if waiting.get(id) == Some(&true) { signature.asynchronous(id, &mut names) } else { signature }
     };
     let signatures = program.functions.iter().enumerate().map(signature).collect();

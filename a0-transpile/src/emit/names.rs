@@ -5,7 +5,8 @@ use proc_macro2::{Ident, Span};
 use std::collections::HashMap;
 
 /// Besides Rust's keywords: what generated code itself uses, and what Clippy takes for placeholders.
-const RESERVED: [&str; 10] = ["run", "drop", "host", "nesting", "main", "rt", "gen", "foo", "baz", "quux"];
+const RESERVED: [&str; 11] =
+    ["run", "in_place", "drop", "host", "nesting", "main", "rt", "gen", "foo", "baz", "quux"];
 
 /// The types and traits that generated code names without a path.
 const TYPES: [&str; 24] = [

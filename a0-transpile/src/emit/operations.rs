@@ -31,6 +31,7 @@ impl Emitter<'_> {
                 self.effect(operation, operands, site)
             }
             Operation::Native(native) => self.native(*native, operands, site),
+            Operation::Rust(reading) => self.reading(*reading, operands, site),
             Operation::Once(loops) => self.once(*loops, &operands[0]),
             Operation::Some => {
                 let inner = self.value(&operands[0]);

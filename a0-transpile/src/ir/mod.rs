@@ -7,6 +7,7 @@ pub mod call_graph;
 mod expression;
 mod native;
 mod operation;
+mod reading;
 mod summary;
 mod types;
 mod walk;
@@ -14,6 +15,7 @@ mod walk;
 pub use expression::{Exit, Expression, Lazy, Node, Pipeline, Sink, Stage, Statement, Try};
 pub use native::{Native, Risk};
 pub use operation::{Arithmetic, Comparison, Operation, Passing, Projection, Tool};
+pub use reading::{Gives, Reading};
 pub use summary::Summary;
 pub use types::{Flow, Layout, PLACES, Range, Type};
 
@@ -139,6 +141,8 @@ pub struct Headers {
     pub is_hosted: bool,
     pub budget: Option<Vec<(String, u64)>>,
     pub inputs: Vec<String>,
+    /// No header either: the functions through which the program of an `a0!` reads in place.
+    pub readings: Option<Vec<Reading>>,
     /// The imported files, for the table that tells which one a site is in.
     pub links: crate::syntax::links::Links,
     /// Each host tool, and whether it is an effect.

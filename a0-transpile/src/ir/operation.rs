@@ -1,6 +1,6 @@
 //! The operations that run all their operands first.
 
-use super::{Expected, Fault, FunctionId, Key, Native, Site};
+use super::{Expected, Fault, FunctionId, Key, Native, Reading, Site};
 use crate::builtins::{self, Kinds};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -10,6 +10,8 @@ pub enum Operation {
     Call(FunctionId),
     Builtin(&'static builtins::Function),
     Native(Native),
+    /// Reads a place in a Rust value.
+    Rust(Reading),
     /// Takes the record of arguments, which is at this site.
     Tool(Tool, Site),
     /// Takes whether it holds, the message and the details.

@@ -47,8 +47,10 @@ pub fn lower(program: &ast::Program, trace: bool) -> Program {
     };
     let mut parameters: Vec<Variable> =
         lowering.headers.inputs.clone().iter().map(|name| lowering.bind(name)).collect();
-    lowering.embedded = (0..program.embedded).map(|_| lowering.variables.add("embedded")).collect();
-    parameters.extend(&lowering.embedded);
+    let count = program.embedded.iter().max().map_or(0, |last| last + 1);
+    let values: Vec<_> = (0..count).map(|_| lowering.variables.add("embedded")).collect();
+    lowering.embedded = program.embedded.iter().map(|value| values[*value]).collect();
+    parameters.extend(values);
     let body = lowering.files(program);
     lowering.functions[MAIN] = Function::new("program", parameters, body);
 

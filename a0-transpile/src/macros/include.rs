@@ -1,6 +1,6 @@
 //! `include_a0!(mod name = "path")`, and the same with `async mod`.
 
-use super::{errors, watch};
+use super::{errors, warnings, watch};
 use crate::driver::imports::Origin;
 use crate::driver::module;
 use crate::emit::options::Options;
@@ -50,6 +50,7 @@ pub fn expand_include(input: TokenStream, runtime: TokenStream, root: &Path) -> 
         quote! {
             #[allow(non_upper_case_globals)]
             pub const run: [(); #first] = [];
+            pub use self::run as call;
             #(#errors)*
         }
     });
@@ -73,5 +74,6 @@ fn items(
         .and_then(module::runnable)
         .map_err(|diagnostics| errors::in_text(literal.span(), &file, &source, &diagnostics))?;
     let items = module::callable_items(&program, &Options { asynchronous, ..module::hosted(runtime, &file) });
-    Ok([watch::file(&file), watch::modules(&program), items].into_iter().collect())
+    let warnings = warnings::in_text(literal.span(), &file, &source, &program);
+    Ok([warnings, watch::file(&file), watch::modules(&program), items].into_iter().collect())
 }

@@ -1,14 +1,15 @@
 //! `a0! { … }`.
 
-use super::{errors, string_form, watch};
+use super::values::{Values, local};
+use super::{errors, string_form, warnings, watch};
 use crate::driver::imports::Origin;
-use crate::driver::module;
+use crate::driver::{compile, module};
 use crate::emit::options::Options;
 use crate::source::stack;
 use crate::syntax::RustTokens;
-use crate::syntax::ast::{HeaderKind, Program};
+use crate::syntax::ast::Program;
 use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 use std::path::Path;
 
 /// An expression that runs the program. `runtime` is the path of the runtime crate, and imports start at `root`.
@@ -18,9 +19,9 @@ pub fn expand_inline(input: TokenStream, runtime: &TokenStream, root: &Path) -> 
         let (host, asynchronous, body) = split_host(input);
         let file = body.clone().into_iter().next().map(|first| first.span().file()).unwrap_or_default();
         match read(body, Origin::Crate(root)) {
-            Ok((program, embedded)) => {
+            Ok(body) => {
                 let options = Options { asynchronous, ..module::hosted(runtime.clone(), &file) };
-                call(&program, &options, host, &embedded)
+                call(&body, &options, host)
             }
             Err(errors) => quote!({ #(#errors)* }),
         }
@@ -46,79 +47,82 @@ fn split_host(input: TokenStream) -> (Option<TokenStream>, bool, TokenStream) {
     }
 }
 
-fn read(body: TokenStream, origin: Origin<'_>) -> Result<(Program, Vec<TokenTree>), Vec<TokenStream>> {
+/// A program that has passed the checks.
+struct Body {
+    program: Program,
+    tokens: RustTokens,
+    warnings: TokenStream,
+}
+
+fn read(body: TokenStream, origin: Origin<'_>) -> Result<Body, Vec<TokenStream>> {
     if let Some(literal) = string_form::literal(&body) {
-        return Ok((string_form::read(&literal, origin)?, Vec::new()));
+        let (program, warnings) = string_form::read(&literal, origin)?;
+        return Ok(Body { program, tokens: RustTokens::default(), warnings });
     }
     let mut tokens = RustTokens::new(body);
     match tokens.parse().and_then(|program| module::checked(program, origin)).and_then(module::runnable) {
-        Ok(program) => Ok((program, tokens.embedded)),
+        Ok(program) => Ok(Body { warnings: warnings::on_tokens(&tokens, &program), program, tokens }),
         Err(diagnostics) => Err(errors::on_tokens(&tokens, &diagnostics)),
     }
 }
 
-/// The user's expressions are arguments, outside the block that holds the modules, and the program
+/// The user's expressions are matched on, outside the block that holds the modules, and the program
 /// is in a module, which sees nothing around it. So neither can capture a name of the other.
 fn call(
-    program: &Program,
+    Body { program, tokens, warnings }: &Body,
     options: &Options,
     host: Option<TokenStream>,
-    embedded: &[TokenTree],
 ) -> TokenStream {
-    let (items, runtime) = (module::module_items(program, options), &options.runtime);
-    let watched = watch::modules(program);
-    let inputs = program.headers.iter().flat_map(|header| match &header.kind {
-        HeaderKind::Input(names) => names.as_slice(),
-        _ => &[],
-    });
+    let ((compiled, plan), runtime) = (compile::inline(program, options), &options.runtime);
+    let (items, watched) = (module::with_requirements(compiled, options), watch::modules(program));
+    let values = Values::new(&plan, tokens, runtime);
+    let (shared, checks) = (values.items(), values.checks());
+    let preamble = quote! {
+        mod a0 {
+            #shared
+            mod warnings { #warnings }
+            pub mod program { #watched #items }
+        }
+        #checks
+    };
     // Only `$` supplies values here, so a declared input is `null`, as when a command line leaves it out.
-    let inputs = inputs.map(|_| quote!(&#runtime::Value::default()));
-    let names: Vec<_> = (0..embedded.len()).map(|index| format_ident!("value_{index}")).collect();
-    let host = host.map_or_else(|| quote!(&#runtime::Host::new()), |host| borrowed(&host));
-    let values = embedded.iter().map(|value| {
-        let (borrow, span) = (borrowed(&contents(value)), Span::call_site().located_at(value.span()));
-        // rustc reports a value that cannot be converted from the start of this path.
-        let runtime = runtime.clone().into_iter().map(|mut tree| {
-            tree.set_span(span);
-            tree
-        }).collect::<Vec<_>>();
-        quote_spanned!(span=> #(#runtime)*::__private::Splice::new(#borrow).value(&#(#runtime)*::__private::Projection::All))
-    });
+    let inputs = program.inputs().map(|_| quote!(&a0::Value::default()));
+    // A new host owns nothing, and finding that out would take longer than a small rule does.
+    let host = host.map_or_else(
+        || quote!(&::core::mem::ManuallyDrop::new(#runtime::Host::new())),
+        |host| borrowed(&host),
+    );
+    let borrows = tokens.embedded.iter().map(|value| borrowed(&contents(value)));
+    let names: Vec<_> = (0..tokens.embedded.len()).map(|number| local("value", number)).collect();
+    let [own, start] = ["host", "start"].map(|name| local(name, 0));
+    let host = quote!(#runtime::__private::in_place::host(#host));
     if options.asynchronous {
+        let converted = (0..names.len()).map(|number| values.converted(number));
         // The future owns its values, and no temporary of theirs lasts until it is awaited.
         return quote! {
-            ({
-                mod a0 {
-                    mod program { #watched #items }
-
-                    #[allow(clippy::too_many_arguments)]
-                    pub async fn run(
-                        host: &#runtime::Host<'_>,
-                        #(#names: #runtime::__private::Result<#runtime::Value>),*
-                    ) -> #runtime::__private::Result<#runtime::Value> {
-                        program::run(host, #(#inputs,)* #(&#names?),*).await
+            (#runtime::__private::in_place::started(#host, {
+                let #start = match (#(#borrows,)*) {
+                    (#(#names,)*) => {
+                        #preamble
+                        #(let #names = #converted.map(::std::borrow::Cow::into_owned);)*
+                        move |#own| async move { a0::program::run(#own, #(#inputs,)* #(&#names?),*).await }
                     }
-                }
-                a0::run
-            })(#host, #({ let owned = #values.map(::std::borrow::Cow::into_owned); owned }),*)
+                };
+                #start
+            }))
         };
     }
+    let (statements, arguments) = (values.statements(), values.arguments());
     quote! {
-        ({
-            mod a0 {
-                mod program { #watched #items }
-
-                #[inline]
-                #[allow(clippy::too_many_arguments)]
-                pub fn run(
-                    host: &#runtime::Host<'_>,
-                    #(#names: #runtime::__private::Result<::std::borrow::Cow<'_, #runtime::Value>>),*
-                ) -> #runtime::__private::Result<#runtime::Value> {
-                    program::run(host, #(#inputs,)* #(&*#names?),*)
-                }
+        (match (#host, #(#borrows,)*) {
+            (#own, #(#names,)*) => {
+                #preamble
+                a0::rt::attempt(#[inline(always)] move || {
+                    #statements
+                    a0::program::run(#own, #(#inputs,)* #arguments)
+                })
             }
-            a0::run
-        })(#host, #(#values),*)
+        })
     }
 }
 

@@ -5,6 +5,8 @@ mod field_names;
 mod include;
 mod inline;
 mod string_form;
+mod values;
+mod warnings;
 mod watch;
 
 pub use field_names::field_name;

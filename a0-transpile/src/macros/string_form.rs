@@ -1,6 +1,6 @@
 //! The string form of `a0!`, whose run-time errors point into the Rust file.
 
-use super::errors;
+use super::{errors, warnings};
 use crate::driver::imports::Origin;
 use crate::driver::module;
 use crate::source::{Source, Span};
@@ -19,18 +19,20 @@ pub fn literal(body: &TokenStream) -> Option<LitStr> {
         .filter(|literal: &LitStr| literal.suffix().is_empty())
 }
 
-pub fn read(literal: &LitStr, origin: Origin<'_>) -> Result<Program, Vec<TokenStream>> {
+/// The program, and items for its warnings.
+pub fn read(literal: &LitStr, origin: Origin<'_>) -> Result<(Program, TokenStream), Vec<TokenStream>> {
     let source = Source::new(literal.value());
     let fail = |diagnostics: Vec<_>| errors::in_text(literal.span(), "<string>", &source, &diagnostics);
     let checked = syntax::parse(&source).and_then(|program| module::checked(program, origin));
-    let links = checked.and_then(module::runnable).map_err(fail)?.links;
+    let checked = checked.and_then(module::runnable).map_err(fail)?;
+    let warnings = warnings::in_text(literal.span(), "<string>", &source, &checked);
     let places = places(literal);
     let place = |offset: usize| places.get(offset).or(places.last()).copied().unwrap_or_default();
     let placed = syntax::parse_within(&source, |span| {
         let ((line, column), (end_line, end_column)) = (place(span.range().start), place(span.range().end));
         Span::new([line, column, end_line, end_column], span.range())
     });
-    Ok(Program { links, ..placed.map_err(fail)? })
+    Ok((Program { links: checked.links, ..placed.map_err(fail)? }, warnings))
 }
 
 /// The line and column in the Rust file of each byte of the literal's value, and of its closing quote.

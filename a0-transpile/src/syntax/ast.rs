@@ -10,8 +10,8 @@ use super::links::Links;
 pub struct Program {
     pub headers: Vec<Header>,
     pub statements: Vec<Statement>,
-    /// How many Rust values a macro body embeds with `$`.
-    pub embedded: usize,
+    /// For each `$` of a macro body, the number of its Rust value. A name that comes again has the same.
+    pub embedded: Vec<usize>,
     pub span: Span,
     /// The `#` comments, in order.
     pub comments: Vec<Span>,
@@ -106,7 +106,7 @@ pub enum ExpressionKind {
     Number(String),
     /// The content, with escapes decoded.
     String(String),
-    /// The Rust value with this index, from `$name` or `$(expression)`.
+    /// The `$` with this index: `$name` or `$(expression)`.
     Embedded(usize),
     /// `$"text {value}"`.
     Interpolation(Vec<Piece>),

@@ -16,8 +16,10 @@ pub struct RustTokens {
     errors: Vec<Diagnostic>,
     /// Rust's spans, which the ranges of our own spans index.
     spans: Vec<proc_macro2::Span>,
-    /// What follows each `$`.
+    /// What follows each `$`, with a name only once.
     pub embedded: Vec<TokenTree>,
+    /// Which of those each `$` means.
+    mentions: Vec<usize>,
 }
 
 impl RustTokens {
@@ -53,7 +55,8 @@ impl RustTokens {
     /// Parses the tokens, once.
     pub fn parse(&mut self) -> Result<ast::Program, Vec<Diagnostic>> {
         if self.errors.is_empty() {
-            parser::parse(std::mem::take(&mut self.tokens))
+            let program = parser::parse(self.tokens.clone())?;
+            Ok(ast::Program { embedded: std::mem::take(&mut self.mentions), ..program })
         } else {
             Err(std::mem::take(&mut self.errors))
         }
@@ -64,6 +67,19 @@ impl RustTokens {
         let last = span.range().end.saturating_sub(1);
         [span.range().start.min(last), last]
             .map(|index| self.spans.get(index).copied().unwrap_or_else(proc_macro2::Span::call_site))
+    }
+
+    /// Rust's span of a word or string with this text: the first from the start of `site`, or else any.
+    pub fn span_of_word(&self, text: &str, site: [u32; 4]) -> proc_macro2::Span {
+        let words = self.tokens.iter().filter(|token| token.text == text);
+        let nearest = words.min_by_key(|token| token.span.site()[..2] < site[..2]);
+        nearest.map_or_else(proc_macro2::Span::call_site, |token| self.rust_spans(token.span)[0])
+    }
+
+    /// Rust's span of the token at the start of `site`.
+    pub fn span_at(&self, site: [u32; 4]) -> proc_macro2::Span {
+        let first = self.tokens.iter().find(|token| token.span.site()[..2] == site[..2]);
+        first.map_or_else(proc_macro2::Span::call_site, |token| self.rust_spans(token.span)[0])
     }
 
     fn span(&mut self, rust: proc_macro2::Span) -> Span {
@@ -183,7 +199,9 @@ impl RustTokens {
                 Some(value) => {
                     let span = self.span(first.span()).to(self.span(value.span()));
                     self.tokens.push(Token::after(&self.tokens, Kind::Embedded, String::new(), span));
-                    self.embedded.push(value);
+                    let known = self.embedded.iter().position(|earlier| is_same_name(earlier, &value));
+                    self.mentions.push(known.unwrap_or(self.embedded.len()));
+                    self.embedded.extend(known.is_none().then_some(value));
                     return drop(rest.next());
                 }
                 None => Flaw::new(
@@ -221,6 +239,15 @@ fn is_operation(fragment: &Group) -> bool {
     let mut trees = fragment.stream().into_iter();
     !matches!(trees.next(), Some(TokenTree::Ident(first)) if first == "let" || first == "return")
         && trees.any(|tree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() != '.'))
+}
+
+/// Two macros may each bring a variable of one spelling. Only the `Debug` text of a span, `#0 bytes(…)`, tells whose
+/// it is. Should that text change, no two names are the same, which costs only time.
+fn is_same_name(left: &TokenTree, right: &TokenTree) -> bool {
+    let owner =
+        |name: &Ident| format!("{:?}", name.span()).split_once("bytes(").map(|(owner, _)| owner.to_owned());
+    matches!((left, right), (TokenTree::Ident(left), TokenTree::Ident(right))
+        if left == right && owner(left).is_some_and(|own| owner(right) == Some(own)))
 }
 
 fn is_rust_value(tree: &TokenTree) -> bool {

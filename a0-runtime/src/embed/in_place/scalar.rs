@@ -28,7 +28,7 @@ pub enum Scalar<'a> {
 }
 
 impl<'a> Scalar<'a> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn of(value: &'a Value) -> Self {
         match (value.as_float(), value.as_bool(), value.as_str()) {
             (Some(float), ..) => Self::Float(float),
@@ -40,7 +40,7 @@ impl<'a> Scalar<'a> {
     }
 
     /// A value of the same kind and truth, which is this one unless that would take a copy.
-    #[inline]
+    #[inline(always)]
     pub(super) fn outline(self) -> Value {
         match self {
             Self::Null => Value::NULL,
@@ -58,7 +58,7 @@ impl<'a> Scalar<'a> {
     }
 
     /// The value of a [`Plain`](super::Plain) type.
-    #[inline]
+    #[inline(always)]
     pub(super) fn value(self) -> Result<Value> {
         match self {
             Self::Text(text) => crate::limits::check_bytes(text.len()).map(|()| text.into()),
@@ -67,7 +67,7 @@ impl<'a> Scalar<'a> {
     }
 
     /// Its kind.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn kind(self) -> Kind {
         match self {
@@ -80,7 +80,7 @@ impl<'a> Scalar<'a> {
     }
 
     /// Whether a condition would take it as true.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn is_truthy(self) -> bool {
         match self {
@@ -91,7 +91,7 @@ impl<'a> Scalar<'a> {
     }
 
     /// Whether it is a string that passes `test`.
-    #[inline]
+    #[inline(always)]
     pub fn is_text(self, test: impl FnOnce(&str) -> bool) -> bool {
         matches!(self, Self::Text(text) if test(text))
     }

@@ -2,6 +2,7 @@
 
 use super::scalar::Scalar;
 use std::borrow::Cow;
+use std::collections::{BTreeSet, HashSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -52,6 +53,12 @@ pub trait Plain {
     fn scalar(&self) -> Scalar<'_>;
 }
 
+/// A string, or a collection of [`Plain`] items, behind any pointers and options.
+pub trait Searched {
+    /// Whether `text` is a part of the string, or one of the items.
+    fn has(&self, text: &str) -> bool;
+}
+
 macro_rules! wrappers {
     ($([$($bounds:tt)*] $wrapper:ty => |$outer:ident| $inner:expr;)*) => {$(
         impl<T: Fields $($bounds)*> Fields for $wrapper {
@@ -59,7 +66,7 @@ macro_rules! wrappers {
             type Names = T::Names;
             const NAMES: Self::Names = T::NAMES;
 
-            #[inline]
+            #[inline(always)]
             fn fields(&self) -> Option<&Self::Struct> {
                 let $outer = self;
                 $inner.and_then(T::fields)
@@ -69,7 +76,7 @@ macro_rules! wrappers {
         impl<T: Listed $($bounds)*> Listed for $wrapper {
             type Item = T::Item;
 
-            #[inline]
+            #[inline(always)]
             fn items(&self) -> Option<&[Self::Item]> {
                 let $outer = self;
                 $inner.and_then(T::items)
@@ -79,10 +86,18 @@ macro_rules! wrappers {
         impl<T: Plain $($bounds)*> Plain for $wrapper {
             const IS_TEXT: bool = T::IS_TEXT;
 
-            #[inline]
+            #[inline(always)]
             fn scalar(&self) -> Scalar<'_> {
                 let $outer = self;
                 $inner.map_or(Scalar::Null, T::scalar)
+            }
+        }
+
+        impl<T: Searched $($bounds)*> Searched for $wrapper {
+            #[inline(always)]
+            fn has(&self, text: &str) -> bool {
+                let $outer = self;
+                $inner.is_some_and(|inner| inner.has(text))
             }
         }
     )*};
@@ -103,7 +118,7 @@ macro_rules! rows {
         impl<$($generics)*> Listed for $row {
             type Item = T;
 
-            #[inline]
+            #[inline(always)]
             fn items(&self) -> Option<&[T]> {
                 Some(self)
             }
@@ -113,12 +128,39 @@ macro_rules! rows {
 
 rows!([T] [T], [T] Vec<T>, [T, const N: usize] [T; N]);
 
+macro_rules! searched {
+    ($([$($generics:tt)*] $source:ty => $has:ident),*) => {$(
+        impl<$($generics)*> Searched for $source {
+            #[inline(always)]
+            fn has(&self, text: &str) -> bool {
+                $has(self, text)
+            }
+        }
+    )*};
+}
+
+#[inline(always)]
+fn has_part(whole: &str, part: &str) -> bool {
+    whole.contains(part)
+}
+
+#[inline(always)]
+fn has_item<'a, T: Plain + 'a>(items: impl IntoIterator<Item = &'a T>, text: &str) -> bool {
+    items.into_iter().any(|item| item.scalar().is_text(|own| own == text))
+}
+
+searched! {
+    [] str => has_part, [] String => has_part,
+    [T: Plain] [T] => has_item, [T: Plain] Vec<T> => has_item, [T: Plain, const N: usize] [T; N] => has_item,
+    [T: Plain] BTreeSet<T> => has_item, [T: Plain, S] HashSet<T, S> => has_item
+}
+
 macro_rules! plain {
     ($($($source:ty),+ => $is_text:literal, |$value:ident| $scalar:expr;)*) => {$($(
         impl Plain for $source {
             const IS_TEXT: bool = $is_text;
 
-            #[inline]
+            #[inline(always)]
             fn scalar(&self) -> Scalar<'_> {
                 let $value = self;
                 $scalar

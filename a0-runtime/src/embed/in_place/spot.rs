@@ -1,11 +1,12 @@
 //! A place in a Rust value, whose type decides which steps lead on from it.
 
-use super::shapes::{Fields, Listed, Plain};
-use super::steps::{Leaf, List, Record};
+use super::shapes::{Fields, Listed, Plain, Searched};
+use super::steps::{Leaf, List, Record, Search};
 use crate::embed::splice::Spliceable;
 use crate::error::Result;
 use crate::json::Projection;
-use crate::value::{NULL, Value};
+use crate::value::Value;
+use std::marker::PhantomData;
 use std::ops::Deref;
 
 /// What is at a place.
@@ -20,7 +21,7 @@ pub(super) enum Held<'a, T: ?Sized> {
 }
 
 impl<'a, T: ?Sized> Held<'a, T> {
-    #[inline]
+    #[inline(always)]
     pub fn then<U: ?Sized>(self, step: impl FnOnce(&'a T) -> Option<&'a U>) -> Held<'a, U> {
         match self {
             Self::Rust(rust) => step(rust).map_or(Held::Absent, Held::Rust),
@@ -31,12 +32,12 @@ impl<'a, T: ?Sized> Held<'a, T> {
     }
 
     /// After a step that only a `Value` allows.
-    #[inline]
+    #[inline(always)]
     pub fn hidden<U: ?Sized>(self) -> Held<'a, U> {
         if let Self::Value(value) = self { Held::Value(value) } else { Held::Hidden }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_open(self) -> bool {
         !matches!(self, Self::Hidden)
     }
@@ -49,13 +50,25 @@ pub struct Spot<'a, T: ?Sized>(Opaque<'a, T>);
 /// The same, of any other type.
 pub struct Opaque<'a, T: ?Sized>(Held<'a, T>);
 
+/// The type of a place. It has no size, so what follows from it is a constant wherever it is asked.
+pub struct Probe<T: ?Sized>(PhantomData<fn(&T)>);
+
+impl<T: ?Sized> Probe<T> {
+    /// A place of this type without data, so that only types decide where the steps from it lead.
+    #[inline(always)]
+    #[must_use]
+    pub fn spot<'a>(self) -> Spot<'a, T> {
+        Spot::new(Held::Absent)
+    }
+}
+
 macro_rules! copies {
-    ($($name:ident),*) => {$(
-        impl<T: ?Sized> Copy for $name<'_, T> {}
+    ($($name:ty),*) => {$(
+        impl<T: ?Sized> Copy for $name {}
 
         #[expect(clippy::expl_impl_clone_on_copy, reason = "a derived one would ask the same of `T`")]
-        impl<T: ?Sized> Clone for $name<'_, T> {
-            #[inline]
+        impl<T: ?Sized> Clone for $name {
+            #[inline(always)]
             fn clone(&self) -> Self {
                 *self
             }
@@ -63,42 +76,52 @@ macro_rules! copies {
     )*};
 }
 
-copies!(Held, Spot, Opaque);
+copies!(Held<'_, T>, Spot<'_, T>, Opaque<'_, T>, Probe<T>);
 
 impl<'a, T: ?Sized> Deref for Spot<'a, T> {
     type Target = Opaque<'a, T>;
 
-    #[inline]
+    #[inline(always)]
     fn deref(&self) -> &Self::Target {
         &self.0
     }
 }
 
 impl<'a, T: ?Sized> Spot<'a, T> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(held: Held<'a, T>) -> Self {
         Self(Opaque(held))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of_rust(rust: &'a T) -> Self {
         Self::new(Held::Rust(rust))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of_value(value: &'a Value) -> Self {
         Self::new(Held::Value(value))
     }
 
-    /// The same without its data, so that only the types decide where steps from it lead.
-    #[inline]
+    /// Its type alone.
+    #[inline(always)]
     #[must_use]
-    pub fn probe(self) -> Self {
-        Self::new(if let Held::Value(_) = self.0.0 { Held::Value(&NULL) } else { Held::Absent })
+    pub fn probe(self) -> Probe<T> {
+        Probe(PhantomData)
+    }
+
+    /// Itself, once [`Self::opened`] has seen `is_open`. Said again where it is read, that rules out the other form.
+    #[inline(always)]
+    #[must_use]
+    pub fn known(self, is_open: bool) -> Self {
+        Self::new(match (self.0.0, is_open) {
+            (held @ Held::Rust(_), true) | (held @ Held::Value(_), false) => held,
+            _ => Held::Absent,
+        })
     }
 
     /// Whether the way here needs no serde.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn is_open(self) -> bool {
         self.0.0.is_open()
@@ -108,7 +131,7 @@ impl<'a, T: ?Sized> Spot<'a, T> {
     ///
     /// # Errors
     /// As `to_value`.
-    #[inline]
+    #[inline(always)]
     pub fn value(self, read: &'static Projection, room: &'a mut Option<Value>) -> Result<&'a Value>
     where
         T: Spliceable,
@@ -124,7 +147,7 @@ impl<'a, T: ?Sized> Spot<'a, T> {
     ///
     /// # Errors
     /// As `to_value`.
-    #[inline]
+    #[inline(always)]
     pub fn opened(self, is_open: bool, read: &'static Projection, room: &'a mut Option<Value>) -> Result<Self>
     where
         T: Spliceable,
@@ -135,7 +158,7 @@ impl<'a, T: ?Sized> Spot<'a, T> {
 
 impl<'a, T: ?Sized + Fields> Spot<'a, T> {
     /// The struct here. `Any` is for the other method of this name.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn record<Any>(&self) -> Record<'a, T::Struct, T::Names> {
         Record { held: self.0.0.then(T::fields), names: Some(T::NAMES) }
@@ -144,7 +167,7 @@ impl<'a, T: ?Sized + Fields> Spot<'a, T> {
 
 impl<'a, T: ?Sized + Listed> Spot<'a, T> {
     /// The items here.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn list(&self) -> List<'a, T::Item> {
         List(self.0.0.then(T::items))
@@ -153,30 +176,46 @@ impl<'a, T: ?Sized + Listed> Spot<'a, T> {
 
 impl<'a, T: ?Sized + Plain> Spot<'a, T> {
     /// The number, boolean or string here.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn leaf(&self) -> Leaf<'a, T> {
         Leaf(self.0.0)
     }
 }
 
+impl<'a, T: ?Sized + Searched> Spot<'a, T> {
+    /// The string or the collection here.
+    #[inline(always)]
+    #[must_use]
+    pub fn search(&self) -> Search<'a, T> {
+        Search(self.0.0)
+    }
+}
+
 impl<'a, T: ?Sized> Opaque<'a, T> {
+    /// Anything to look in.
+    #[inline(always)]
+    #[must_use]
+    pub fn search(&self) -> Search<'a, str> {
+        Search(self.0.hidden())
+    }
+
     /// A record that may have any field. `Any` has a getter for each name in the program.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn record<Any>(&self) -> Record<'a, Value, Any> {
         Record { held: self.0.hidden(), names: None }
     }
 
     /// A list of anything.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn list(&self) -> List<'a, Value> {
         List(self.0.hidden())
     }
 
     /// Anything.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn leaf(&self) -> Leaf<'a, bool> {
         Leaf(self.0.hidden())

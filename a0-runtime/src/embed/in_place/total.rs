@@ -7,14 +7,14 @@ use super::scalar::{EXACT, Scalar};
 use super::spot::{Held, Spot};
 use super::steps::List;
 use crate::limits;
-use crate::value::{Number, Value};
+use crate::value::{Kind, Number, Value};
 
 /// How many items share one test for the end of the list.
 const STRIDE: usize = 16;
 
 impl Scalar<'_> {
     /// A negative integer becomes one so large that nothing takes it as exact.
-    #[inline]
+    #[inline(always)]
     fn natural(self) -> Option<u64> {
         match self {
             Self::Small(integer) => Some(integer.into()),
@@ -25,7 +25,7 @@ impl Scalar<'_> {
     }
 
     /// The number, if a double holds it.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn float(self) -> Option<f64> {
         let number = match self {
@@ -36,8 +36,22 @@ impl Scalar<'_> {
         if let Number::Float(float) = number { Some(float) } else { None }
     }
 
+    /// Itself, if it is of that kind.
+    #[inline(always)]
+    #[must_use]
+    pub fn of_kind(self, kind: Kind) -> Option<Self> {
+        (self.kind() == kind).then_some(self)
+    }
+
+    /// What `filter` tests.
+    #[inline(always)]
+    #[must_use]
+    pub fn verdict(self) -> Option<Self> {
+        (self.kind() != Kind::Record).then_some(self)
+    }
+
     /// `+` of numbers.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn plus(self, other: Self) -> Option<Self> {
         match (self.natural(), other.natural()) {
@@ -47,7 +61,7 @@ impl Scalar<'_> {
     }
 
     /// `*`. The sign of a zero may differ, which no sum shows.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn times(self, other: Self) -> Option<Self> {
         match (self.natural(), other.natural()) {
@@ -57,21 +71,21 @@ impl Scalar<'_> {
     }
 
     /// `-`.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn minus(self, other: Self) -> Option<Self> {
         Some(Self::Float(self.float()? - other.float()?))
     }
 
     /// `/`.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn over(self, other: Self) -> Option<Self> {
         Some(Self::Float(self.float()? / other.float().filter(|divisor| *divisor != 0.0)?))
     }
 
     /// Compares two numbers by the first test if they are exact integers, and else by the second.
-    #[inline]
+    #[inline(always)]
     pub fn compare(
         self,
         other: Self,
@@ -85,7 +99,7 @@ impl Scalar<'_> {
     }
 
     /// `==` of booleans or of numbers.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn equals(self, other: Self) -> Option<Self> {
         match (self, other) {
@@ -97,7 +111,7 @@ impl Scalar<'_> {
 
 impl<'a, T> List<'a, T> {
     /// `start` plus the `term` of each item.
-    #[inline]
+    #[inline(always)]
     pub fn total(self, start: u32, term: impl Fn(Spot<'a, T>) -> Option<Scalar<'a>>) -> Option<f64> {
         match self.0 {
             Held::Rust(items) if items.len() <= limits::ITEMS => {
@@ -112,7 +126,7 @@ impl<'a, T> List<'a, T> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn of_integers<'a, T>(items: &'a [T], start: u32, term: impl Fn(&'a T) -> Option<Scalar<'a>>) -> Option<f64> {
     let add = |(small, large): (u64, u64), item| match term(item)? {
         Scalar::Small(term) => Some((small + u64::from(term), large)),
@@ -125,7 +139,7 @@ fn of_integers<'a, T>(items: &'a [T], start: u32, term: impl Fn(&'a T) -> Option
     Scalar::Unsigned(small.checked_add(large)?).float()
 }
 
-#[inline]
+#[inline(always)]
 fn of_floats<'a, T>(items: &'a [T], start: u32, term: impl Fn(&'a T) -> Option<Scalar<'a>>) -> Option<f64> {
     items.iter().try_fold(start.into(), |sum: f64, item| Some(sum + term(item)?.float()?))
 }

@@ -1,7 +1,7 @@
 //! What running a typed expression may do besides giving its value.
 
 use crate::builtins::{Failure, Kinds, Returns};
-use crate::ir::{Arithmetic, Expression, Function, FunctionId, Native, Node, Operation, Risk};
+use crate::ir::{Arithmetic, Expression, Function, FunctionId, Gives, Native, Node, Operation, Risk};
 
 /// In rising order: each level allows less reordering than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -106,6 +106,11 @@ fn own_effect(operation: &Operation, operands: &[Expression]) -> Effect {
                 && (function.name == "put" || operands[0].ty.is_within(Kinds::RECORD));
             unless(is_sure, Effect::Work)
         }
+        Operation::Rust(reading) => match reading.gives {
+            Gives::Nothing => Effect::Fails,
+            Gives::Value | Gives::Total => Effect::Work,
+            Gives::Outline | Gives::Boolean | Gives::Count => Effect::None,
+        },
         Operation::Present => unless(!operands[0].ty.kinds.meets(Kinds::NULL), Effect::None),
         Operation::At => {
             let (base, index) = (&operands[0].ty, &operands[1].ty);

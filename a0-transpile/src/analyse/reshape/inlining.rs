@@ -75,7 +75,7 @@ fn has_invariant_work(function: &Function) -> bool {
 }
 
 /// A copy of the body with variables of its own, after the arguments.
-fn instance(function: &Function, arguments: Vec<Expression>, variables: &mut Variables) -> Expression {
+pub fn instance(function: &Function, arguments: Vec<Expression>, variables: &mut Variables) -> Expression {
     let (mut body, mut statements, mut values) = (function.body.clone(), Vec::new(), HashMap::new());
     for (parameter, argument) in function.parameters.iter().zip(arguments) {
         let name = variables.name(parameter.variable).clone();

@@ -210,6 +210,11 @@ impl Inference<'_> {
         match operation {
             Operation::Call(function) => self.call(*function, operands, site),
             Operation::Builtin(function) => self.builtin(function, operands, site),
+            Operation::Rust(reading) => {
+                let operands: Vec<_> =
+                    operands.into_iter().map(|operand| self.number_or_boxed(operand)).collect();
+                Expression::apply(operation.clone(), operands).typed(reading.gives.ty()).at(site)
+            }
             Operation::Evidence { .. } => {
                 let holds = convert::as_boolean(operands.remove(0));
                 let operands: Vec<_> = std::iter::once(holds)

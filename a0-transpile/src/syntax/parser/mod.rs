@@ -59,7 +59,8 @@ pub fn parse_past_errors(tokens: Vec<Token>) -> (Program, Vec<Diagnostic>) {
     stack::with_room(|| {
         let context = Context::new(tokens);
         let (headers, statements) = run(&context).unwrap_or_default();
-        let (embedded, span) = (context.embedded_before(context.kinds.len()), context.whole_span());
+        let (embedded, span) =
+            ((0..context.embedded_before(context.kinds.len())).collect(), context.whole_span());
         let (notes, mut errors) = context.finish();
         if errors.is_empty() {
             let refusal = statements.iter().find_map(|statement| overlong(statement.child(), 0));
