@@ -99,6 +99,12 @@ fn each_of_200_files_is_compiled_once() {
         sandbox.write(&format!("lib/m{index}.a0"), source);
     }
     let rust = sandbox.a0(&["transpile", "main.a0", "--no-optimize"]).success();
-    assert_eq!([rust.matches("fn step").count(), rust.matches("\"in the first\"").count()], [200, 1]);
+    assert_eq!(
+        [
+            rust.matches("fn step").count() - rust.matches("`fn step").count(),
+            rust.matches("\"in the first\"").count()
+        ],
+        [200, 1]
+    );
     assert_eq!(a0_tests::compact(&sandbox.a0(&["run", "main.a0"]).success()), "[201,199]");
 }

@@ -1,6 +1,6 @@
 //! Generated Rust must be as clean as the strictest crate that includes it.
 
-use a0_tests::{Case, Program, Wrapping, generate, link_runtime, scratch};
+use a0_tests::{Case, KERNELS, Program, Wrapping, generate, link_runtime, scratch};
 use quote::quote;
 use std::fs;
 use std::process::Command;
@@ -22,13 +22,14 @@ fn check(edition: &str) {
     let plain = cases.iter().filter_map(|case| case.program(true));
     let unusual = cases.iter().filter_map(|case| case.program(false)).filter(|_| edition == "2024");
     let seeds = std::env::var("A0_LINT_SEEDS").map_or(100, |count| count.parse().unwrap());
-    let generated = (0..seeds).filter(|_| edition == "2021").map(|seed| Program {
-        name: format!("seed-{seed}"),
-        source: generate(seed),
-        optimise: true,
-        trace: false,
-        ..Program::default()
-    });
+    let generated =
+        (0..seeds).chain(KERNELS..KERNELS + seeds / 4).filter(|_| edition == "2021").map(|seed| Program {
+            name: format!("seed-{seed}"),
+            source: generate(seed),
+            optimise: true,
+            trace: false,
+            ..Program::default()
+        });
     let mut programs: Vec<Program> =
         plain.chain(generated).chain(unusual.map(|program| Program { trace: true, ..program })).collect();
     if edition == "2021" {

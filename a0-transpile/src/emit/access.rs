@@ -181,8 +181,10 @@ impl Emitter<'_> {
         refer: fn(&mut Self, &Expression) -> Code,
     ) -> Code {
         if let Operation::Element { from_end } = operation {
-            let is_plain = matches!(operands[0].node, Node::Read(_) | Node::Apply(Operation::Member(_), _))
-                && !operands[0].ty.is_optional();
+            let is_plain = matches!(
+                operands[0].node,
+                Node::Constant(_) | Node::Read(_) | Node::Apply(Operation::Member(_), _)
+            ) && !operands[0].ty.is_optional();
             let list = if is_plain || !operands[0].ty.is_optional() && !operands[0].is_borrowable() {
                 self.receiver(&operands[0])
             } else {

@@ -267,6 +267,7 @@ impl Emitter<'_> {
                 return self.infix(operands, &equals(holds), Precedence::Comparison);
             }
             Operation::Equal if !operands[0].ty.is_boxed() => {
+                self.frame.lints.allow(&["op_ref"]);
                 return Code::binary(
                     &self.borrow(&operands[0]),
                     &equals(holds),

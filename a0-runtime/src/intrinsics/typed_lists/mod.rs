@@ -1,12 +1,17 @@
-//! The library's functions on typed lists. They run only on guesses, so none explains its errors.
+//! Changing a typed list. All functions on one run only on guesses, so none explains its errors.
+
+mod sorting;
+mod whole;
+
+pub use sorting::*;
+pub use whole::*;
 
 use super::arithmetic::Operand;
 use super::integers::{misguess, sure};
 use crate::error::Result;
-use crate::limits::pace::Pace;
 use crate::limits::{self, memory};
 use crate::stdlib;
-use crate::value::{Buffer, List, TextBuilder, Value};
+use crate::value::{Buffer, List, Value};
 use std::borrow::Borrow;
 
 /// How many items are written between two looks at the clock.
@@ -270,136 +275,4 @@ pub fn reverse<T: Clone>(list: impl Source<T>) -> Result<List<T>> {
     let mut list = unshared(list, 0)?;
     list.unshared().unwrap_or_default().reverse();
     Ok(list)
-}
-
-#[inline]
-pub fn repeat<T: Clone>(item: T, times: impl Operand) -> Result<List<T>> {
-    let count = sure(usize::try_from(super::whole(times)?).ok())?;
-    afford::<T>(count)?;
-    let (mut items, mut pace) = (Buffer::with_capacity(count), Pace::default());
-    while let step @ 1.. = (count - items.len()).min(BATCH) {
-        items.pad(items.len() + step, &item);
-        pace.steps(step / 8)?;
-    }
-    Ok(items.into())
-}
-
-/// `join`, without a separator.
-pub fn text_of(characters: &List<char>) -> Result<Value> {
-    let (mut text, mut pace) = (TextBuilder::with_capacity(characters.len()), Pace::default());
-    for batch in characters.chunks(BATCH) {
-        pace.steps(batch.len())?;
-        batch.iter().for_each(|&character| text.push_string(&Value::of_character(character)));
-    }
-    text.finish()
-}
-
-pub fn chunk<T: Clone>(list: &List<T>, size: impl Operand) -> Result<List<List<T>>> {
-    let size = sure(usize::try_from(super::whole(size)?).ok().filter(|size| *size > 0))?;
-    let (mut chunks, mut pace) = (Buffer::new(), Pace::default());
-    for items in list.chunks(size) {
-        pace.steps(items.len())?;
-        chunks.push(copy(items, 0)?.into());
-    }
-    Ok(chunks.into())
-}
-
-pub fn flat<T: Clone>(lists: &List<List<T>>) -> Result<List<T>> {
-    let (count, mut pace) =
-        (lists.iter().map(|list| list.len()).fold(0, usize::saturating_add), Pace::default());
-    afford::<T>(count)?;
-    let mut items = Buffer::with_capacity(count);
-    for list in lists.iter() {
-        pace.steps(1 + list.len())?;
-        items.extend_cloned(list);
-    }
-    Ok(items.into())
-}
-
-#[inline]
-#[expect(clippy::needless_pass_by_value, reason = "the item is a number or the like")]
-pub fn includes<T: PartialEq>(list: &List<T>, item: T) -> bool {
-    list.contains(&item)
-}
-
-#[inline]
-#[expect(clippy::needless_pass_by_value, reason = "the item is a number or the like")]
-pub fn position<T: PartialEq>(list: &List<T>, item: T) -> Option<i64> {
-    list.iter().position(|other| *other == item).map(super::integers::counted)
-}
-
-/// What sorts by itself. Its rank keeps `sort`'s order, in which the zeros tie and NaN comes last.
-pub trait Ranked: Copy {
-    /// Whether two that differ can have the same rank.
-    const HAS_TIES: bool = false;
-
-    fn rank(self) -> u64;
-}
-
-impl Ranked for i64 {
-    #[inline]
-    fn rank(self) -> u64 {
-        self.cast_unsigned() ^ 1 << 63
-    }
-}
-
-impl Ranked for char {
-    #[inline]
-    fn rank(self) -> u64 {
-        self.into()
-    }
-}
-
-impl Ranked for f64 {
-    const HAS_TIES: bool = true;
-
-    #[inline]
-    fn rank(self) -> u64 {
-        stdlib::float_rank(self)
-    }
-}
-
-pub fn sort<T: Ranked>(list: impl Source<T>) -> Result<List<T>> {
-    if list.borrow().len() > stdlib::SORTED_AT_ONCE && limits::pace::has_deadline() {
-        return sort_by(list.borrow(), list.borrow());
-    }
-    let mut items = own(list, 0)?;
-    if T::HAS_TIES {
-        items.sort_by_key(|item| item.rank());
-    } else {
-        items.sort_unstable_by_key(|item| item.rank());
-    }
-    Ok(items.into())
-}
-
-pub fn sort_by<T: Clone, K: Ranked>(list: impl Source<T>, keys: &List<K>) -> Result<List<T>> {
-    arranged(list.borrow(), &stdlib::order_of_ranks(&mut keys.iter().map(|key| key.rank()))?)
-}
-
-pub fn sort_by_values<T: Clone>(list: impl Source<T>, keys: &Value) -> Result<List<T>> {
-    arranged(list.borrow(), &stdlib::order_of(keys)?)
-}
-
-fn arranged<T: Clone>(items: &[T], order: &[stdlib::Entry]) -> Result<List<T>> {
-    afford::<T>(items.len())?;
-    let (mut sorted, mut pace) = (Buffer::with_capacity(items.len()), Pace::default());
-    for batch in order.chunks(BATCH) {
-        pace.steps(batch.len())?;
-        sorted.extend(batch.iter().map(|&entry| items[stdlib::index_in(entry)].clone()));
-    }
-    Ok(sorted.into())
-}
-
-/// `math.max`.
-#[inline]
-pub fn largest<T: super::Extreme>(list: &List<T>) -> Result<T> {
-    sure(list.first())?;
-    Ok(list.iter().copied().fold(T::LEAST, super::larger))
-}
-
-/// `math.min`.
-#[inline]
-pub fn smallest<T: super::Extreme>(list: &List<T>) -> Result<T> {
-    sure(list.first())?;
-    Ok(list.iter().copied().fold(T::GREATEST, super::smaller))
 }
