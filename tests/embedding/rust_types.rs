@@ -166,6 +166,7 @@ fn status(rng: &mut Rng) -> Status {
     rng.choice([Status::Open, Status::OnHold, Status::Unknown]).unwrap()
 }
 
+#[expect(clippy::unnecessary_box_returns, reason = "both fields hold a box")]
 fn buyer(rng: &mut Rng) -> Box<Buyer> {
     Box::new(Buyer { full_name: text(rng), banned: rng.bool(), referrer: rng.bool().then(|| buyer(rng)) })
 }

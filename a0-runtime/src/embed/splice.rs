@@ -38,6 +38,7 @@ impl<'a, T: ?Sized + HoldsValue> Splice<'a, T> {
 
     /// The same, for a program that reads in place.
     #[inline]
+    #[must_use]
     pub fn spot(&self) -> Spot<'a, Value> {
         Spot::of_value(self.0.0.held())
     }

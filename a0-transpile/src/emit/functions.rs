@@ -376,7 +376,7 @@ impl Emitter<'_> {
         let in_place = in_place::tuple(&program.headers).map(|tuple| quote!(in_place: #tuple));
         let inlining = self.inlining_in_place().filter(|_| !self.options.asynchronous);
         let mut lints = Lints::default();
-        lints.allow_for_names(&taken.all(), inputs.len() + 1);
+        lints.allow_for_names(&taken.all(), inputs.len() + 1 + usize::from(in_place.is_some()));
         let lints = lints.attribute();
         quote! {
             /// Runs the program.

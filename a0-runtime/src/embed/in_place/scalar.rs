@@ -90,9 +90,9 @@ impl<'a> Scalar<'a> {
         }
     }
 
-    /// Whether it is a string that passes `test`.
+    /// Whether it is a string that `passes`.
     #[inline(always)]
-    pub fn is_text(self, test: impl FnOnce(&str) -> bool) -> bool {
-        matches!(self, Self::Text(text) if test(text))
+    pub fn is_text(self, passes: impl FnOnce(&str) -> bool) -> bool {
+        matches!(self, Self::Text(text) if passes(text))
     }
 }

@@ -171,10 +171,12 @@ macro_rules! plain {
 
 plain! {
     bool => false, |value| Scalar::Boolean(*value);
-    u8, u16, u32 => false, |value| Scalar::Small(u32::from(*value));
+    u8, u16 => false, |value| Scalar::Small(u32::from(*value));
+    u32 => false, |value| Scalar::Small(*value);
     u64 => false, |value| Scalar::Unsigned(*value);
     usize => false, |value| Scalar::Unsigned(*value as u64);
-    i8, i16, i32, i64 => false, |value| Scalar::Signed(i64::from(*value));
+    i8, i16, i32 => false, |value| Scalar::Signed(i64::from(*value));
+    i64 => false, |value| Scalar::Signed(*value);
     isize => false, |value| Scalar::Signed(*value as i64);
     f64 => false, |value| Scalar::Float(*value);
     f32 => false, |value| Scalar::Float(crate::Value::from(*value).float_unchecked());

@@ -57,6 +57,7 @@ impl<T: ?Sized> Probe<T> {
     /// A place of this type without data, so that only types decide where the steps from it lead.
     #[inline(always)]
     #[must_use]
+    #[expect(clippy::unused_self, reason = "generated code cannot name the type")]
     pub fn spot<'a>(self) -> Spot<'a, T> {
         Spot::new(Held::Absent)
     }
@@ -66,7 +67,7 @@ macro_rules! copies {
     ($($name:ty),*) => {$(
         impl<T: ?Sized> Copy for $name {}
 
-        #[expect(clippy::expl_impl_clone_on_copy, reason = "a derived one would ask the same of `T`")]
+        #[allow(clippy::expl_impl_clone_on_copy, reason = "a derived one would ask the same of `T`")]
         impl<T: ?Sized> Clone for $name {
             #[inline(always)]
             fn clone(&self) -> Self {

@@ -72,7 +72,7 @@ impl<'a, S, Names> Record<'a, S, Names> {
 
     /// Whether the way here needs no serde.
     #[inline(always)]
-    pub fn is_open(self) -> bool {
+    pub fn is_open(&self) -> bool {
         self.held.is_open()
     }
 
@@ -114,7 +114,7 @@ impl<'a, T> List<'a, T> {
 
     /// Whether the way here needs no serde.
     #[inline(always)]
-    pub fn is_open(self) -> bool {
+    pub fn is_open(&self) -> bool {
         self.0.is_open()
     }
 
@@ -134,13 +134,13 @@ impl<'a, T> List<'a, T> {
 impl<'a, T: ?Sized + Plain> Leaf<'a, T> {
     /// Whether the way here needs no serde.
     #[inline(always)]
-    pub fn is_open(self) -> bool {
+    pub fn is_open(&self) -> bool {
         self.0.is_open()
     }
 
     /// Whether, besides, its value takes no copy, so that it may be made again and again.
     #[inline(always)]
-    pub fn is_cheap(self) -> bool {
+    pub fn is_cheap(&self) -> bool {
         !T::IS_TEXT && self.is_open()
     }
 
@@ -169,7 +169,7 @@ impl<'a, T: ?Sized + Plain> Leaf<'a, T> {
 impl<T: ?Sized + Searched> Search<'_, T> {
     /// Whether the way here needs no serde.
     #[inline(always)]
-    pub fn is_open(self) -> bool {
+    pub fn is_open(&self) -> bool {
         self.0.is_open()
     }
 

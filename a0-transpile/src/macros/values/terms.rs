@@ -18,7 +18,10 @@ impl Values<'_> {
         quote! {
             move |#(#numbers: ::core::option::Option<::core::primitive::f64>),*| {
                 #(let #numbers = a0::Scalar::Float(#numbers?);)*
-                #list.total(#start, #[inline(always)] move |#item| ::core::option::Option::Some(#term))
+                #list.total(#start, #[inline(always)] move |#item| {
+                    let #item = #term;
+                    ::core::option::Option::Some(#item)
+                })
             }
         }
     }

@@ -15,6 +15,7 @@ struct Summary {
     count: usize,
 }
 
+#[expect(deprecated, reason = "the compiler sees that one program fails")]
 fn main() -> Result<(), Error> {
     // Inline. `$name` and `$(expression)` borrow Rust values, each evaluated once, before the program runs.
     let orders = a0_runtime::to_value(&[Order { id: 1, total: 250.0 }])?;

@@ -20,7 +20,9 @@ impl Reader<'_> {
         let mut varying =
             operands.iter_mut().enumerate().filter(|(_, operand)| operand.as_constant().is_none());
         let (Some((position, operand)), None) = (varying.next(), varying.next()) else {
-            operands.iter_mut().for_each(|operand| self.value(operand));
+            for operand in operands {
+                self.value(operand);
+            }
             return None;
         };
         let spot = self.visit(operand)?;

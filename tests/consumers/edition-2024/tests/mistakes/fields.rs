@@ -26,7 +26,7 @@ fn rules(order: &Order, host: &a0_runtime::Host<'_>) {
     let _ = a0! { return [$order, $order.buyer?.password] };
     let _ = a0! { return for { in: $order.items, as: "item" } { return item.cent } };
     let _ = a0! { return sum { in: $order.items, by: "cnts" } };
-    let _ = a0! { return filter { in: $order.items, fn: item => item.cents > 1 } |> map { fn: kept => kept.cets } };
+    let _ = a0! { return $order.totalCents + $order.items[0].cents };
     let _ = a0! {
         fn price { item } { return item.sents }
         return price { item: $order.items[0] }
