@@ -349,7 +349,7 @@ impl<T> Drop for List<T> {
         if let Some(content) = self.content {
             // SAFETY: the list holds one count.
             unsafe {
-                release(content.as_ptr(), ptr::slice_from_raw_parts_mut(self.start.as_ptr(), self.length))
+                release(content.as_ptr(), ptr::slice_from_raw_parts_mut(self.start.as_ptr(), self.length));
             }
         }
     }

@@ -24,7 +24,9 @@ pub fn text_of(characters: &List<char>) -> Result<Value> {
     let (mut text, mut pace) = (TextBuilder::with_capacity(characters.len()), Pace::default());
     for batch in characters.chunks(BATCH) {
         pace.steps(batch.len())?;
-        batch.iter().for_each(|&character| text.push_string(&Value::of_character(character)));
+        for &character in batch {
+            text.push_string(&Value::of_character(character));
+        }
     }
     text.finish()
 }
