@@ -58,7 +58,7 @@ impl Lints {
     pub fn allow_for(&mut self, body: &Expression) {
         body.walk(&mut |expression| match &expression.node {
             Node::Constant(_) | Node::Apply(Operation::Some, _) if expression.ty.is_optional() => {
-                self.allow(&["unnecessary_literal_unwrap"])
+                self.allow(&["unnecessary_literal_unwrap"]);
             }
             Node::Constant(value) if value.as_f64().is_some() => {
                 self.allow_if(resembles_a_constant(&value.to_string()), "approx_constant");

@@ -36,7 +36,7 @@ fn steps_of(path: &Expression) -> Option<Vec<Step>> {
         match part.as_text() {
             Some("") => {}
             Some(piece) => {
-                text.push_str(if std::mem::take(&mut is_open) { piece.strip_prefix(']')? } else { piece })
+                text.push_str(if std::mem::take(&mut is_open) { piece.strip_prefix(']')? } else { piece });
             }
             None => {
                 add_steps(std::mem::take(&mut text).strip_suffix('[')?, &mut steps)?;

@@ -70,8 +70,9 @@ impl Job<'_> {
                 .as_table_mut()
                 .into_iter()
                 .for_each(|all| all.retain(|name, _| name == ALLOCATOR));
-            let dependencies = manifest["dependencies"].as_table_mut();
-            dependencies.into_iter().for_each(|all| all.retain(|_, entry| entry.get("optional").is_some()));
+            if let Some(dependencies) = manifest["dependencies"].as_table_mut() {
+                dependencies.retain(|_, entry| entry.get("optional").is_some());
+            }
         }
         package::unpack(&source, &manifest)?;
         if let Some(root) = self.part.root() {

@@ -81,7 +81,9 @@ pub fn parts(features: &BTreeSet<&str>) -> Vec<Part> {
     }
     let (mut parts, groups) = (vec![Part::Core], all());
     if let Some(table) = package::manifest().get("features") {
-        features.iter().for_each(|feature| visit(feature, table, &groups, &mut parts));
+        for feature in features {
+            visit(feature, table, &groups, &mut parts);
+        }
     }
     parts
 }
