@@ -49,6 +49,10 @@ mod value;
 #[doc(hidden)]
 mod wasm;
 
+/// Whether this is for a WebAssembly module from `a0 build`. It has no trace, recordings or secrets, and is a
+/// fifth smaller without their code.
+const IS_MODULE: bool = cfg!(all(feature = "main", target_os = "unknown"));
+
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;

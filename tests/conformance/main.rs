@@ -1,10 +1,11 @@
 //! Every conformance case and every sample of the manual, with the analyses on and off.
 //!
 //! `cargo test --workspace --test conformance -- TEXT` compiles and runs only those whose name has TEXT.
+//! For a [`Foreign`] system it runs those that suit it and can be batched.
 
 mod samples;
 
-use a0_tests::{Batch, Case};
+use a0_tests::{Batch, Case, Foreign};
 use libtest_mimic::{Arguments, Failed, Trial};
 use std::sync::{Arc, LazyLock};
 
@@ -17,6 +18,9 @@ fn main() {
     for case in Case::all().into_iter().chain(samples::all()) {
         let forms =
             [("", true), (" (no analyses)", false)].map(|(note, optimise)| (note, case.program(optimise)));
+        if Foreign::get().is_some_and(|foreign| forms[0].1.is_none() || !case.suits(foreign)) {
+            continue;
+        }
         if forms[0].1.is_none() {
             trials.push(Trial::test(case.name.clone(), move || verdict(&case.faults_of_command())));
             continue;

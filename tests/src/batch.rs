@@ -1,6 +1,9 @@
 //! Many A0 programs in one binary, each with the `main` that `a0 build` would give it.
+//!
+//! If there is a [`Foreign`] system, the binary is for that.
 
-use crate::{Sandbox, workspace};
+use crate::engine::{Engine, Reply};
+use crate::{Foreign, Sandbox, workspace};
 use a0_transpile::__private::{
     self as compiler, Diagnostic, Executable, OneLiner, Options, Origin, Reading, Slurp, Source, ast,
 };
@@ -12,6 +15,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::panic::catch_unwind;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Mutex;
 
 /// The variable that tells a batch's binary which program to run.
 const SELECTOR: &str = "A0_BATCH_PROGRAM";
@@ -47,6 +51,8 @@ pub enum Wrapping {
     Main,
     /// The same code as for a binary, without the `main`.
     Bare,
+    /// A WebAssembly module.
+    Rule,
 }
 
 impl Program {
@@ -60,7 +66,8 @@ impl Program {
             if let errors @ [_, ..] = &compiler::check(&program, false)[..] {
                 return Err(format!("{errors:?}"));
             }
-            let (Self { optimise, trace, .. }, hosted) = (self.clone(), wrapping == Wrapping::Hosted);
+            let (Self { optimise, trace, .. }, hosted) =
+                (self.clone(), matches!(wrapping, Wrapping::Hosted | Wrapping::Rule));
             let options = Options {
                 optimise,
                 trace,
@@ -85,10 +92,10 @@ impl Program {
                 slurp,
                 reading: Reading::Any,
             };
-            let items = if wrapping == Wrapping::Main {
-                executable.items(compiled, &options)
-            } else {
-                compiled.items
+            let items = match wrapping {
+                Wrapping::Main => executable.items(compiled, &options),
+                Wrapping::Rule => compiler::rule_items(compiled, &options),
+                Wrapping::Hosted | Wrapping::Bare => compiled.items,
             };
             compiler::print(items.clone())
                 .map_err(|error| format!("invalid Rust ({error}): {:.4000}", items.to_string()))
@@ -167,6 +174,7 @@ pub struct Batch {
     binary: PathBuf,
     /// For each program, why it is not in the binary.
     faults: Vec<Option<String>>,
+    engine: Mutex<Option<Engine>>,
     /// Keeps another process from replacing the files of a batch with the same name.
     _lock: File,
 }
@@ -176,19 +184,26 @@ impl Batch {
     /// A program that does not compile fails alone, when its command is asked for.
     #[must_use]
     pub fn compile(name: &str, programs: &[Program]) -> Self {
+        let foreign = Foreign::get();
+        let name = &foreign.map_or(name.into(), |foreign| format!("{name}-{}", foreign.target));
         let lock = File::create(workspace::scratch("batches").join(format!("{name}.lock"))).unwrap();
         lock.lock().unwrap();
         let folder = workspace::scratch("batches").join(name);
-        let mut modules: Vec<_> = programs.iter().map(|program| program.to_rust(Wrapping::Main)).collect();
+        let wrapping = if foreign.is_some_and(Foreign::is_wasm) { Wrapping::Rule } else { Wrapping::Main };
+        let mut modules: Vec<_> = programs.iter().map(|program| program.to_rust(wrapping)).collect();
 
         let mut hasher = DefaultHasher::new();
-        (&modules, workspace::runtime().metadata().unwrap().modified().unwrap()).hash(&mut hasher);
-        let binary = folder.join(format!("{:016x}", hasher.finish()));
+        (
+            &modules,
+            foreign.map_or_else(workspace::runtime, Foreign::runtime).metadata().unwrap().modified().unwrap(),
+        )
+            .hash(&mut hasher);
+        let binary = folder.join(format!("{:016x}.exe", hasher.finish()));
         let mut made = binary.clone();
         if !binary.exists() {
             _ = fs::remove_dir_all(&folder);
             fs::create_dir(&folder).unwrap();
-            made = folder.join("batch");
+            made = folder.join("batch.exe");
             let mut is_whole = true;
             while let Err(log) = rustc(&folder, programs, &modules) {
                 blame(&log, &folder, programs, &mut modules);
@@ -198,7 +213,8 @@ impl Batch {
                 fs::rename(std::mem::replace(&mut made, binary.clone()), binary).unwrap();
             }
         }
-        Self { binary: made, faults: modules.into_iter().map(Result::err).collect(), _lock: lock }
+        let faults = modules.into_iter().map(Result::err).collect();
+        Self { binary: made, faults, engine: Mutex::default(), _lock: lock }
     }
 
     /// A command that runs the program at `index` in `sandbox`, and takes the run flags.
@@ -206,9 +222,17 @@ impl Batch {
         if let Some(fault) = &self.faults[index] {
             return Err(fault);
         }
-        let mut command = sandbox.command(&self.binary);
-        command.env(SELECTOR, index.to_string());
+        let words =
+            Foreign::get().map_or_else(|| vec![self.binary.clone()], |foreign| foreign.launch(&self.binary));
+        let mut command = sandbox.command(&words[0]);
+        command.args(&words[1..]).env(SELECTOR, index.to_string());
         Ok(command)
+    }
+
+    /// Gives `request` to the program at `index` of a WebAssembly module.
+    pub(crate) fn ask(&self, index: usize, request: &str) -> Result<Reply, String> {
+        self.faults[index].clone().map_or(Ok(()), Err)?;
+        self.engine.lock().unwrap().get_or_insert_with(|| Engine::start(&self.binary)).run(index, request)
     }
 }
 
@@ -216,27 +240,39 @@ type Module = Result<String, String>;
 
 fn rustc(folder: &Path, programs: &[Program], modules: &[Module]) -> Result<(), String> {
     let (mut declarations, mut arms) = (Vec::new(), Vec::new());
+    let is_wasm = Foreign::get().is_some_and(Foreign::is_wasm);
     for (index, (program, module)) in programs.iter().zip(modules).enumerate() {
         if let Ok(rust) = module {
             declarations.push(program.write_module(folder, index, rust));
             let module = format_ident!("program_{index}");
-            arms.push(quote!(#index => #module::main(),));
+            arms.push(if is_wasm {
+                quote!(#index => &#module::RULE,)
+            } else {
+                quote!(#index => #module::main(),)
+            });
         }
     }
-    let main = quote! {
-        #(#declarations)*
-        fn main() -> std::process::ExitCode {
-            match std::env::var(#SELECTOR).unwrap().parse::<usize>().unwrap() {
-                #(#arms)*
-                _ => unreachable!(),
-            }
+    let choice = |index| quote!(match #index { #(#arms)* _ => unreachable!() });
+    let entry = if is_wasm {
+        let rule = choice(quote!(SELECTED.get()));
+        quote! {
+            thread_local!(static SELECTED: std::cell::Cell<usize> = 0.into());
+            #[unsafe(no_mangle)]
+            extern "C" fn select(index: usize) { SELECTED.set(index) }
+            a0_runtime::__private::wasm::export_rule!(#rule);
         }
+    } else {
+        let exit = choice(quote!(std::env::var(#SELECTOR).unwrap().parse::<usize>().unwrap()));
+        quote!(fn main() -> std::process::ExitCode { #exit })
     };
-    fs::write(folder.join("main.rs"), main.to_string()).unwrap();
-    let mut rustc = Command::new("rustc");
-    rustc.args(["main.rs", "-o", "batch", "--edition=2024", "--cap-lints=allow", "--error-format=short"]);
+    fs::write(folder.join("main.rs"), quote!(#(#declarations)* #entry).to_string()).unwrap();
+    let mut rustc = Foreign::get().map_or_else(|| Command::new("rustc"), Foreign::rustc);
+    if Foreign::get().is_none() {
+        workspace::link_runtime(&mut rustc);
+    }
+    rustc.args(["main.rs", "-o", "batch.exe", "--edition=2024", "--cap-lints=allow", "--error-format=short"]);
     rustc.args(["-Cpanic=abort", "-Cstrip=debuginfo"]);
-    let output = workspace::link_runtime(rustc.current_dir(folder)).output().unwrap();
+    let output = rustc.current_dir(folder).output().unwrap();
     if output.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&output.stderr).into()) }
 }
 

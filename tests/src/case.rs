@@ -78,7 +78,7 @@ impl Case {
 
     /// The text of a one-liner with what completes it, and the words that a built binary would get.
     #[expect(clippy::type_complexity, reason = "it has two callers, which each take a part")]
-    fn for_binary(&self) -> Option<(Option<(&str, OneLiner)>, Vec<&str>)> {
+    pub(crate) fn for_binary(&self) -> Option<(Option<(&str, OneLiner)>, Vec<&str>)> {
         let arguments = self.arguments();
         let (["eval", words @ ..] | ["run", "main.a0", words @ ..]) = &arguments[..] else { return None };
         let mut words = words.to_vec();
@@ -108,6 +108,9 @@ impl Case {
     /// Runs the case as the program at `index` of `batch`, and gives what went against it.
     #[must_use]
     pub fn faults_in_batch(&self, batch: &crate::Batch, index: usize) -> Vec<String> {
+        if crate::Foreign::get().is_some_and(crate::Foreign::is_wasm) {
+            return self.faults_in_module(batch, index);
+        }
         let sandbox = self.sandbox();
         match batch.command(index, &sandbox) {
             Ok(mut command) => self.faults(&sandbox, command.args(self.for_binary().unwrap_or_default().1)),
@@ -146,6 +149,6 @@ impl Case {
     }
 }
 
-fn run_flags(words: &[&str]) -> Option<Flags> {
+pub(crate) fn run_flags(words: &[&str]) -> Option<Flags> {
     Flags::parse(words.iter().map(Into::into).collect()).ok()
 }

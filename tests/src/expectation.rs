@@ -204,7 +204,7 @@ pub fn compact(json: &str) -> String {
 }
 
 /// JSON text as `a0 run` prints it.
-fn indented(json: &str) -> String {
+pub fn indented(json: &str) -> String {
     let (json, mut text, mut depth) = (compact(json), String::new(), 0_usize);
     let line = |depth| format!("\n{}", "  ".repeat(depth));
     let mut characters = scan(&json).peekable();

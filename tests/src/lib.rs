@@ -7,7 +7,10 @@
 mod assertions;
 mod batch;
 mod case;
+mod engine;
 mod expectation;
+mod foreign;
+mod foreign_cases;
 mod generator;
 #[cfg(unix)]
 mod private;
@@ -20,6 +23,7 @@ pub use assertions::{assert_error, assert_has, json};
 pub use batch::{Batch, Program, Wrapping};
 pub use case::Case;
 pub use expectation::compact;
+pub use foreign::Foreign;
 pub use generator::{KERNELS, generate};
 #[cfg(unix)]
 pub use private::{Private, real_rustc};

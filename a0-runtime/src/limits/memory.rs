@@ -212,7 +212,7 @@ impl Held {
     /// `E_BUDGET` if they do not fit.
     #[inline]
     pub fn grow(&mut self, bytes: usize) -> Result<()> {
-        reserve(bytes).map(|()| self.set(self.0 + bytes))
+        reserve(bytes).map(|()| self.set(self.0.saturating_add(bytes)))
     }
 
     pub(crate) fn bytes(&self) -> usize {

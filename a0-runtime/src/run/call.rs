@@ -61,7 +61,7 @@ impl Run<'_> {
     /// The outcome, if a recording gives it and not the tool.
     #[inline]
     pub(super) fn replayed(&mut self, tool: &Tool, arguments: &Value) -> Option<Result<Value>> {
-        let replay = self.host.replay.as_ref().filter(|_| tool.role != Role::Log)?;
+        let replay = self.host.replay.as_ref().filter(|_| !crate::IS_MODULE && tool.role != Role::Log)?;
         Some(self.replay_call(replay, tool, arguments))
     }
 

@@ -212,7 +212,7 @@ pub fn admit(host: &Host<'_>, program: &Program) -> Result<()> {
 fn denied(name: &str, is_built_in: bool) -> Error {
     let hint = match Capability::from_name(name).filter(|_| is_built_in) {
         Some(capability) => format!("grant it with `Host::allow(Capability::{capability:?})`"),
-        None if cfg!(all(target_os = "unknown", feature = "main")) => "supply it among the `tools`".into(),
+        None if crate::IS_MODULE => "supply it among the `tools`".into(),
         None => format!("supply the tool with `Host::tool({name:?}, ...)`"),
     };
     Error::new(Code::CapabilityDenied, format!("the capability `{name}` is not allowed"))

@@ -15,7 +15,7 @@ const SHOWN: usize = 100;
 
 impl Run<'_> {
     pub(super) fn record_call(&self, tool: &Tool, arguments: &Value, outcome: &Result<Value>) {
-        let Some(listener) = &self.host.on_record else { return };
+        let Some(listener) = self.host.on_record.as_ref().filter(|_| !crate::IS_MODULE) else { return };
         let outcome = match outcome {
             Ok(result) => Ok(self.as_recorded(result)),
             Err(error) => Err(self.secrets().hide_in_error(error.clone())),
@@ -73,7 +73,8 @@ impl Run<'_> {
 
     /// Fails if the recording has calls that this run should have made.
     pub(super) fn check_replayed(&self) -> Result<()> {
-        let own = self.host.replay.as_ref().filter(|replay| replay.shared_place.is_none());
+        let own =
+            self.host.replay.as_ref().filter(|replay| !crate::IS_MODULE && replay.shared_place.is_none());
         own.map_or(Ok(()), |replay| {
             replay.check_finished(self.calls.as_ref().map_or(0, |calls| calls.replayed))
         })

@@ -17,6 +17,11 @@ pub struct Secrets(Vec<(String, String)>);
 impl Secrets {
     pub const NONE: &'static Self = &Self(Vec::new());
 
+    #[inline]
+    fn is_empty(&self) -> bool {
+        crate::IS_MODULE || self.0.is_empty()
+    }
+
     pub fn learn(&mut self, name: &str, secret: &str) {
         if secret.chars().count() >= SHORTEST && self.0.iter().all(|(known, _)| known != secret) {
             let marker = format!("[env:{name}]");
@@ -26,7 +31,7 @@ impl Secrets {
     }
 
     pub fn hide(&self, value: &Value) -> Value {
-        if self.0.is_empty() {
+        if self.is_empty() {
             return value.clone();
         }
         self.changed(value, limits::NESTING, &mut Pace::default())
@@ -36,13 +41,13 @@ impl Secrets {
 
     #[inline]
     pub fn hide_in_place(&self, value: &mut Value) {
-        if !self.0.is_empty() {
+        if !self.is_empty() {
             *value = self.hide(value);
         }
     }
 
     pub fn hide_in_error(&self, error: Error) -> Error {
-        if self.0.is_empty() { error } else { error.edited(&|value| self.hide(value)) }
+        if self.is_empty() { error } else { error.edited(&|value| self.hide(value)) }
     }
 
     /// `value` without its secrets, if it has any.

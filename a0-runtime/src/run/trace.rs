@@ -13,7 +13,7 @@ impl Run<'_> {
     #[inline]
     #[must_use]
     pub fn is_tracing(&self) -> bool {
-        self.host.on_trace.is_some()
+        !crate::IS_MODULE && self.host.on_trace.is_some()
     }
 
     /// Reports a fine-grained event. Null `data` means none.
@@ -29,7 +29,7 @@ impl Run<'_> {
     }
 
     pub(super) fn emit(&self, event: &'static str, site: Site, data: &Value) {
-        let Some(listener) = &self.host.on_trace else { return };
+        let Some(listener) = self.host.on_trace.as_ref().filter(|_| self.is_tracing()) else { return };
         let fields = [
             ("ts", timestamp(clock::since_1970()).into()),
             ("runId", self.id.clone()),

@@ -5,7 +5,7 @@ use crate::error::{Code, Error, Result};
 use crate::host::grants::Grants;
 use crate::limits::clock::Instant;
 use crate::limits::pace::Deadline;
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Number, NumberText, Value};
 use std::any::Any;
 use std::fmt;
 use std::sync::OnceLock;
@@ -83,7 +83,7 @@ impl Shape {
             (Self::Milliseconds, Kind::Number) => value
                 .as_f64()
                 .filter(|number| number.is_nan() || *number < 0.0)
-                .map(|number| number.to_string()),
+                .map(|number| NumberText::default().format(Number::Float(number)).to_owned()),
             (Self::RecordOfText, Kind::Record) => {
                 let (key, field) = value.as_record()?.iter().find(|(_, field)| field.as_str().is_none())?;
                 Some(format!("{} for `{key}`", field.kind().described()))

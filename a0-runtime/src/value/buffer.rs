@@ -3,7 +3,7 @@
 
 use super::Value;
 use super::layout::COUNTED;
-use crate::limits::memory;
+use crate::limits::{self, memory};
 use std::alloc::{self, Layout};
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
@@ -134,7 +134,12 @@ impl<T> Buffer<T> {
     #[cold]
     #[inline(never)]
     fn grown(self, additional: usize) -> Self {
-        let doubled = self.capacity.saturating_mul(2).clamp(4, u32::MAX as usize);
+        // On 32 bits, doubling the longest list would ask for more than one allocation may have.
+        let most = match usize::BITS {
+            64 => u32::MAX as usize,
+            _ => (limits::ITEMS * size_of::<Value>() / size_of::<T>().max(1)).max(self.capacity),
+        };
+        let doubled = self.capacity.saturating_mul(2).clamp(4, most);
         // Near the end of a memory budget it grows by less.
         let wanted = (doubled - self.capacity).saturating_mul(size_of::<T>());
         let affordable = (memory::spare(wanted) / size_of::<T>().max(1)).max(self.capacity / 16);

@@ -4,6 +4,7 @@
 use super::layout::{COUNTED, DIGITS};
 use super::{Buffer, Value};
 use std::cmp::Ordering;
+use std::fmt::Write as _;
 use std::{ptr, slice, str};
 
 /// From this magnitude on, a double may be the nearest to such an integer.
@@ -48,7 +49,7 @@ impl Value {
     #[cold]
     pub(crate) fn tie_breaker(&self) -> String {
         let exact = match self.as_float() {
-            Some(float) => format!("{float:.0}"),
+            Some(float) => exact_digits(float),
             None => self.to_string(),
         };
         let magnitude = exact.trim_start_matches('-');
@@ -63,13 +64,42 @@ impl Value {
     /// The digits of an integer beyond 64 bits that equals no double.
     #[inline]
     pub(crate) fn as_digits_between_doubles(&self) -> Option<&str> {
-        self.as_digits().filter(|digits| **digits != format!("{:.0}", rounded(digits)))
+        self.as_digits().filter(|digits| **digits != exact_digits(rounded(digits)))
     }
 }
 
 #[cold]
 pub(super) fn rounded(digits: &str) -> f64 {
     digits.parse().unwrap_or(f64::NAN)
+}
+
+/// What `{:.0}` prints for a double from 2^53 up in magnitude. That would add 17 KiB to every program.
+#[cold]
+fn exact_digits(float: f64) -> String {
+    const BASE: u64 = 1_000_000_000;
+    let mut text = String::from(if float < 0.0 { "-" } else { "" });
+    if !float.is_finite() {
+        return text + "inf";
+    }
+    let significand = float.to_bits() & ((1 << 52) - 1) | 1 << 52;
+    let mut doublings = (float.to_bits() >> 52 & 0x7ff).saturating_sub(1075);
+    // Nine digits each, the lowest first.
+    let mut groups = vec![significand % BASE, significand / BASE];
+    while doublings > 0 {
+        let (step, mut carry) = (doublings.min(29), 0);
+        for group in &mut groups {
+            let product = (*group << step) + carry;
+            (*group, carry) = (product % BASE, product / BASE);
+        }
+        if carry > 0 {
+            groups.push(carry);
+        }
+        doublings -= step;
+    }
+    for (place, group) in groups.iter().rev().enumerate() {
+        _ = write!(text, "{group:0width$}", width = if place == 0 { 0 } else { 9 });
+    }
+    text
 }
 
 #[cfg(test)]
@@ -116,5 +146,14 @@ mod tests {
         assert_eq!(huge.to_string(), "9".repeat(400));
         assert!(huge.compare_numbers(&f64::INFINITY.into()).unwrap().is_lt());
         assert!(huge.compare_numbers(&f64::MAX.into()).unwrap().is_gt());
+    }
+
+    #[test]
+    fn a_large_double_is_spelt_out_exactly() {
+        let ends = [2_f64.powi(53), super::LARGE, 1e22, f64::MAX, f64::INFINITY];
+        let between = std::iter::successors(Some(1e16_f64), |float| Some(float * 7.3)).take(340);
+        for float in ends.into_iter().chain(between).flat_map(|float| [float, -float]) {
+            assert_eq!(super::exact_digits(float), format!("{float:.0}"));
+        }
     }
 }

@@ -17,7 +17,10 @@ mod reports;
 mod requests;
 #[cfg(all(unix, feature = "fs", feature = "sh"))]
 mod retention;
+#[cfg(all(unix, feature = "fs", feature = "sh"))]
 mod scopes;
 #[cfg(feature = "http")]
 mod server;
 mod support;
+#[cfg(all(windows, feature = "fs", feature = "sh"))]
+mod windows;

@@ -53,10 +53,19 @@ pub fn is_rerun() -> bool {
 /// Runs the current test again in a process of its own, with `folder` as its working and home
 /// directory, after the shell commands `setup`. That is for what is global to a process.
 pub fn rerun(folder: &Path, setup: &str) -> Command {
-    let mut command = Command::new("/bin/sh");
-    command.args(["-c", &format!("{setup}\nexec \"$0\" --exact \"$1\"")]);
-    command.arg(std::env::current_exe().unwrap()).arg(std::thread::current().name().unwrap());
-    command.current_dir(folder).env_clear().env("HOME", folder).env("A0_TEST_RERUN", "1");
+    let program = std::env::current_exe().unwrap();
+    let mut command = Command::new(if cfg!(windows) { &program } else { Path::new("/bin/sh") });
+    if cfg!(windows) {
+        assert_eq!(setup, "", "there is no shell");
+    } else {
+        // The emulator, for a binary of another processor.
+        let runner = std::env::var("A0_TEST_RUNNER").unwrap_or_default();
+        command.args(["-c", &format!("{setup}\nexec {runner} \"$0\" \"$@\"")]).arg(&program);
+    }
+    command.args(["--exact", std::thread::current().name().unwrap()]).current_dir(folder).env_clear();
+    let home = if cfg!(windows) { "USERPROFILE" } else { "HOME" };
+    command.env(home, folder).env("A0_TEST_RERUN", "1");
+    command.envs(std::env::var_os("SystemRoot").map(|root| ("SystemRoot", root)));
     command
 }
 

@@ -17,7 +17,8 @@ pub struct Replacement {
 impl Prepare for Replacement {
     fn prepare(function: &str, argument: &Value) -> Result<Self> {
         let text = string(function, "to", argument)?;
-        memory::reserve(2 * text.len() + 4 * size_of::<Insert>() * text.matches('$').count())?;
+        let inserts = text.matches('$').count().saturating_mul(4 * size_of::<Insert>());
+        memory::reserve(inserts.saturating_add(2 * text.len()))?;
         let pieces = notation::replacement(text).map_err(|mistake| wrong(text, mistake))?;
         Ok(Self { text: text.to_owned(), pieces })
     }

@@ -27,7 +27,7 @@ impl Alarm {
         STEPS_LEFT.set(0);
         STRIDE.set(None);
         let refusal = "`timeMs` needs a clock, which in WebAssembly only a module from `a0 build` has";
-        if cfg!(feature = "main") { Ok(Self) } else { Err(Error::new(Code::Limit, refusal)) }
+        if crate::IS_MODULE { Ok(Self) } else { Err(Error::new(Code::Limit, refusal)) }
     }
 }
 

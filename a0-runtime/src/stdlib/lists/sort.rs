@@ -106,7 +106,7 @@ pub(crate) fn index_in(entry: Entry) -> usize {
 
 fn order(items: &[Value], keys: Option<&[Value]>) -> Result<Vec<Entry>> {
     // The entries, and the half of them that a merge sets aside.
-    let mut held = Held::new(items.len() * size_of::<Entry>() * 3 / 2)?;
+    let mut held = Held::new(items.len() * (size_of::<Entry>() * 3 / 2))?;
     let mut entries: Vec<Entry> = (0..items.len()).map(|index| index as Entry).collect();
     let mut pending = Buffer::from([Tie { entries: 0..items.len(), key: 0, offset: 0 }]);
     // The JSON of each item's current key, where that is a list or a record, or a large number's digits.

@@ -17,6 +17,7 @@ const WASM_FLAGS: &[&str] = &[
     "-Copt-level=s",
     "-Clto",
     "-Ccodegen-units=1",
+    "-Clink-arg=--compress-relocations",
     "-Clink-arg=-zstack-size=8388608",
 ];
 

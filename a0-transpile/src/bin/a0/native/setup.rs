@@ -44,7 +44,7 @@ impl<'a> Setup<'a> {
     pub fn profile(&self) -> toml::Table {
         let mut profile = super::package::profile();
         if self.is_wasm() {
-            profile.extend(toml::toml! { opt-level = "s" lto = true });
+            profile.extend(toml::toml! { opt-level = "z" lto = true });
         }
         profile
     }
