@@ -134,11 +134,9 @@ impl<T> Buffer<T> {
     #[cold]
     #[inline(never)]
     fn grown(self, additional: usize) -> Self {
-        // On 32 bits, doubling the longest list would ask for more than one allocation may have.
-        let most = match usize::BITS {
-            64 => u32::MAX as usize,
-            _ => (limits::ITEMS * size_of::<Value>() / size_of::<T>().max(1)).max(self.capacity),
-        };
+        // On 32 bits there is no room to grow beyond the longest string or list, unless a host demands it.
+        let longest = if size_of::<T>() == 1 { limits::BYTES } else { limits::ITEMS };
+        let most = if usize::BITS < 64 && self.capacity < longest { longest } else { u32::MAX as usize };
         let doubled = self.capacity.saturating_mul(2).clamp(4, most);
         // Near the end of a memory budget it grows by less.
         let wanted = (doubled - self.capacity).saturating_mul(size_of::<T>());
