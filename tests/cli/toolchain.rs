@@ -100,11 +100,20 @@ fn without_rust_a_binary_of_any_toolchain_serves() {
 
 #[test]
 fn webassembly_refuses_what_needs_a_system_before_it_compiles() {
-    let sandbox = Sandbox::with_program("cap { time: true }\nimport \"./files.a0\" as files\ncap { fs.read: true }\nreturn files.read { path: call? time.now {} }");
-    sandbox.write("files.a0", "cap { fs.read: true }\nexport { read }\nfn read { path } { return call? fs.read { path: path } }");
+    let sandbox = Sandbox::with_program(
+        "cap { time: true }\nimport \"./files.a0\" as files\ncap { fs.read: true }\nreturn files.read { path: call? time.now {} }",
+    );
+    sandbox.write(
+        "files.a0",
+        "cap { fs.read: true }\nexport { read }\nfn read { path } { return call? fs.read { path: path } }",
+    );
     let build = ["build", "main.a0", "--target", "wasm32-unknown-unknown"];
     let errors = a0_tests::json(&sandbox.a0(&build).failure(2));
-    let found = errors.as_array().unwrap().iter().map(|error| format!("{} {}", error["code"], error["span"]["startLine"]));
+    let found = errors
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|error| format!("{} {}", error["code"], error["span"]["startLine"]));
     assert_eq!(found.collect::<Vec<_>>(), ["\"E_TARGET\" 1", "\"E_TARGET\" 3"]);
     for flag in ["--traceable", "--allow=time"] {
         assert!(sandbox.a0(&[&build[..], &[flag]].concat()).failure(1).contains("no policy and no trace"));

@@ -18,7 +18,8 @@ fn main() {
     for case in Case::all().into_iter().chain(samples::all()) {
         let forms =
             [("", true), (" (no analyses)", false)].map(|(note, optimise)| (note, case.program(optimise)));
-        if Foreign::get().is_some_and(|foreign| forms[0].1.is_none() || !case.suits(foreign)) {
+        let is_unsuited = Foreign::get().is_some_and(|foreign| forms[0].1.is_none() || !case.suits(foreign));
+        if is_unsuited || cfg!(windows) && case.needs_unix() {
             continue;
         }
         if forms[0].1.is_none() {

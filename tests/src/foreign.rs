@@ -12,6 +12,8 @@ pub struct Foreign {
     rustc: PathBuf,
     /// Cargo's target folder, which holds a debug build of the runtime for it.
     build: PathBuf,
+    /// The features of that runtime, with commas.
+    features: String,
 }
 
 impl Foreign {
@@ -21,7 +23,12 @@ impl Foreign {
         static FOREIGN: LazyLock<Option<Foreign>> = LazyLock::new(|| {
             let (target, path) =
                 (env::var("A0_TEST_TARGET").ok()?, |name| env::var(name).expect(name).into());
-            Some(Foreign { target, rustc: path("A0_TEST_RUSTC"), build: path("A0_TEST_BUILD") })
+            Some(Foreign {
+                target,
+                rustc: path("A0_TEST_RUSTC"),
+                build: path("A0_TEST_BUILD"),
+                features: env::var("A0_TEST_FEATURES").unwrap(),
+            })
         });
         FOREIGN.as_ref()
     }
@@ -30,6 +37,10 @@ impl Foreign {
     #[must_use]
     pub fn is_wasm(&self) -> bool {
         self.target.starts_with("wasm")
+    }
+
+    pub(crate) fn has(&self, group: &str) -> bool {
+        self.features.split(',').any(|feature| feature == group || feature == "full")
     }
 
     pub(crate) fn runtime(&self) -> PathBuf {
@@ -57,6 +68,11 @@ impl Foreign {
     pub(crate) fn launch(&self, binary: &Path) -> Vec<PathBuf> {
         let runner = self.setting("RUNNER").unwrap_or_default();
         runner.split_whitespace().map(PathBuf::from).chain([binary.into()]).collect()
+    }
+
+    /// An emulator cannot tell its program that another has failed to start.
+    pub(crate) fn is_emulated(&self) -> bool {
+        self.setting("RUNNER").is_some_and(|runner| runner.starts_with("qemu"))
     }
 
     fn setting(&self, name: &str) -> Option<String> {

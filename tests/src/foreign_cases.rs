@@ -2,26 +2,37 @@
 
 use crate::{Batch, Case, Foreign, Sandbox, expectation};
 use a0_runtime::__private::Mode;
-use a0_transpile::__private::builtins::TOOLS;
+use a0_transpile::__private::builtins::{TOOLS, functions};
 
 /// These recurse deeper than WebAssembly allows, and must end with `E_LIMIT` there.
-const TOO_DEEP_FOR_WASM: &[&str] = &[];
+const TOO_DEEP_FOR_WASM: &[&str] = &["functions/deep-recursion"];
 
 impl Case {
     /// Whether it can run on `foreign`, given that it has a [`program`](Self::program).
     #[must_use]
     pub fn suits(&self, foreign: &Foreign) -> bool {
-        let names = |word: &str| {
-            [&self.source].into_iter().chain(self.files.values()).any(|text| text.contains(word))
-        };
+        let mut groups =
+            functions().filter(|function| self.names(function.name)).filter_map(|function| function.feature);
+        let tools: Vec<_> = TOOLS.iter().filter(|tool| self.names(tool.name)).collect();
         if foreign.is_wasm() {
-            let is_built_in = TOOLS.iter().flat_map(|tool| [Some(tool.name), tool.capability]).flatten();
-            return !is_built_in.filter(|name| name.contains('.')).any(names)
-                && !names("time: true")
-                && self.request().is_some();
+            return tools.is_empty() && !self.names("time: true") && self.request().is_some();
         }
-        // Their commands are those of Unix.
-        !foreign.target.contains("windows") || !(names("sh.exec") || names("proc.run"))
+        groups.all(|group| foreign.has(group))
+            && tools.iter().filter_map(|tool| tool.feature).all(|group| foreign.has(group))
+            && !(foreign.target.contains("windows") && self.needs_unix())
+            && !(foreign.is_emulated() && self.names("proc.run"))
+    }
+
+    /// Whether it starts commands, which are those of Unix.
+    #[must_use]
+    pub fn needs_unix(&self) -> bool {
+        self.names("sh.exec") || self.names("proc.run")
+    }
+
+    fn names(&self, word: &str) -> bool {
+        let mut texts =
+            [&self.source].into_iter().chain(self.files.values()).chain(self.args.iter().flatten());
+        texts.any(|text| text.contains(word))
     }
 
     /// What its command line asks for, unless that is about files, the policy or the form of the output.

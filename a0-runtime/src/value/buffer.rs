@@ -134,9 +134,10 @@ impl<T> Buffer<T> {
     #[cold]
     #[inline(never)]
     fn grown(self, additional: usize) -> Self {
-        // On 32 bits there is no room to grow beyond the longest string or list, unless a host demands it.
+        // On 32 bits there is no room to grow far beyond the longest string or list.
         let longest = if size_of::<T>() == 1 { limits::BYTES } else { limits::ITEMS };
-        let most = if usize::BITS < 64 && self.capacity < longest { longest } else { u32::MAX as usize };
+        let most =
+            if usize::BITS < 64 { longest.max(self.capacity + self.capacity / 8) } else { u32::MAX as usize };
         let doubled = self.capacity.saturating_mul(2).clamp(4, most);
         // Near the end of a memory budget it grows by less.
         let wanted = (doubled - self.capacity).saturating_mul(size_of::<T>());

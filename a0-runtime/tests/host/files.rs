@@ -166,7 +166,7 @@ fn the_permissions_of_the_file_decide() {
         assert!(copy.unwrap().success());
         mode(folder.path(), 0o777);
         mode(&folder.path().join("tests"), 0o755);
-        command = rerun(folder.path(), r#"exec ./tests --exact "$1""#);
+        command = rerun(folder.path(), &format!(r#"exec {} ./tests "$@""#, crate::support::emulator()));
         command.uid(65534).gid(65534);
     }
     assert_passes(&mut command);

@@ -1,8 +1,10 @@
 //! What is held stays near what is live, by the runtime's own account of its allocations.
 
+use crate::support::PLAIN;
+use a0_runtime::__private::execute;
 use a0_runtime::__private::stdlib::{append, str_replace};
 use a0_runtime::__private::support::memory;
-use a0_runtime::Value;
+use a0_runtime::{Budget, Host, Value};
 use std::sync::Barrier;
 use std::thread;
 
@@ -10,9 +12,14 @@ const LARGE: usize = 1 << 20;
 
 /// The result, and the bytes that this thread has allocated and not freed in the meantime.
 fn held<T>(work: impl FnOnce() -> T) -> (T, i128) {
-    let before = memory::room();
-    let result = work();
-    (result, before as i128 - memory::room() as i128)
+    // Without a budget, the room is more than 32 bits can tell.
+    let (host, mut outcome) = (Host::new().budget(Budget::new().max_memory_bytes(1 << 30)), None);
+    let measured = execute(&host, &PLAIN, |_| {
+        let before = memory::room();
+        outcome = Some((work(), before as i128 - memory::room() as i128));
+        Ok(Value::NULL)
+    });
+    measured.map(|_| outcome.unwrap()).unwrap()
 }
 
 /// It has grown by doubling, and so has spare room.

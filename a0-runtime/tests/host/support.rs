@@ -50,6 +50,11 @@ pub fn is_rerun() -> bool {
     std::env::var_os("A0_TEST_RERUN").is_some()
 }
 
+/// The command that runs these tests, if they are for another processor.
+pub fn emulator() -> String {
+    std::env::var("A0_TEST_EMULATOR").unwrap_or_default()
+}
+
 /// Runs the current test again in a process of its own, with `folder` as its working and home
 /// directory, after the shell commands `setup`. That is for what is global to a process.
 pub fn rerun(folder: &Path, setup: &str) -> Command {
@@ -58,8 +63,7 @@ pub fn rerun(folder: &Path, setup: &str) -> Command {
     if cfg!(windows) {
         assert_eq!(setup, "", "there is no shell");
     } else {
-        // The emulator, for a binary of another processor.
-        let runner = std::env::var("A0_TEST_RUNNER").unwrap_or_default();
+        let runner = emulator();
         command.args(["-c", &format!("{setup}\nexec {runner} \"$0\" \"$@\"")]).arg(&program);
     }
     command.args(["--exact", std::thread::current().name().unwrap()]).current_dir(folder).env_clear();
