@@ -23,10 +23,10 @@ impl Case {
             && !(foreign.is_emulated() && self.names("proc.run"))
     }
 
-    /// Whether it starts commands, which are those of Unix.
+    /// Whether it expects the commands of Unix, its slashes or its `HOME`.
     #[must_use]
     pub fn needs_unix(&self) -> bool {
-        self.names("sh.exec") || self.names("proc.run")
+        ["sh.exec", "proc.run", "r.path, value: \"/\"", "\"HOME\""].iter().any(|word| self.names(word))
     }
 
     fn names(&self, word: &str) -> bool {

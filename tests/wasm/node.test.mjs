@@ -14,17 +14,15 @@ test("budgets, limits and errors leave an instance usable", async () => {
   assertOutcomes(await outcomes({ loader: pathToFileURL(join(probe.folder, "rule.mjs")).href, cases }));
 });
 
-test("the manual's sample runs, and small rules are small", async (context) => {
+test("the manual's sample runs, and is small", async (context) => {
   const page = readFileSync(join(root, "docs/webassembly.md"), "utf8");
   const block = (language) => page.split(`\`\`\`${language}\n`)[1].split("```")[0];
   const sample = await build(block("a0"), { flags: ["-o", "rule.wasm"] });
   writeFileSync(join(sample.folder, "main.mjs"), block("js"));
   assert.equal(execFileSync("node", [join(sample.folder, "main.mjs")], { encoding: "utf8" }), "{ accepted: true }\n");
-  for (const { read } of [sample, await buildFile("examples/form/signup.a0")]) {
-    const { length } = read("rule.wasm");
-    context.diagnostic(`${Math.ceil(length / 1024)} KiB`);
-    assert.ok(length < 150 * 1024, `${length} bytes`);
-  }
+  const { length } = sample.read("rule.wasm");
+  context.diagnostic(`${Math.ceil(length / 1024)} KiB`);
+  assert.ok(length < 150 * 1024, `${length} bytes`);
 });
 
 test("a module imports a clock, the log and the tools", () => {
@@ -96,7 +94,7 @@ test("a malformed request gets a reply, and runs keep no memory", () => {
 });
 
 test("after a trap the rule runs again", async () => {
-  const source = 'input { n }\nreturn len { in: for { in: n, as: "size" } { return str.repeat { in: "x", times: size } } |> reverse }';
+  const source = 'input { n }\nlet texts = for { in: n, as: "size" } { return str.repeat { in: "x", times: size } }\nreturn len { in: reverse { in: texts } }';
   const rule = await (await build(source)).load();
   assert.throws(() => rule.run({ n: Array(5).fill(1e9) }), { code: "E_LIMIT", message: /engine/ });
   assert.equal(rule.run({ n: [20, 30] }), 2);

@@ -4,7 +4,7 @@ use crate::error::Site;
 use crate::error::report::span_value;
 use crate::value::Value;
 use std::borrow::Cow;
-use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
+use std::path::is_separator;
 
 /// A file that a program imports.
 #[derive(Debug)]
@@ -50,7 +50,22 @@ impl<'a> Files<'a> {
 /// What spans call the file that `importer` imports as `path`.
 #[must_use]
 pub fn imported_file(importer: &str, path: &str) -> String {
-    let joined = Path::new(importer).parent().unwrap_or(Path::new("")).join(path);
-    let steps: PathBuf = joined.components().filter(|step| *step != Component::CurDir).collect();
-    steps.to_string_lossy().replace(MAIN_SEPARATOR, "/")
+    // `Path` would add 4 KiB to a WebAssembly module.
+    let folder = importer.trim_end_matches(|letter| !is_separator(letter));
+    let below = folder.trim_start_matches(is_separator);
+    let steps = below.split(is_separator).chain(path.split(is_separator));
+    let mut name = "/".repeat(folder.len() - below.len());
+    name.extend(steps.filter(|step| !matches!(*step, "" | ".")).flat_map(|step| [step, "/"]));
+    name.pop();
+    name
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_imported_file_is_named_from_its_importers_folder() {
+        let names = ["", "a.a0", "./x//a.a0", "/a.a0", "../é/a.a0"]
+            .map(|main| super::imported_file(main, "./../b.a0"));
+        assert_eq!(names, ["../b.a0", "../b.a0", "x/../b.a0", "/../b.a0", "../é/../b.a0"]);
+    }
 }

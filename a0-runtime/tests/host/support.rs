@@ -1,4 +1,5 @@
 //! What the tests share.
+#![cfg_attr(windows, allow(dead_code, reason = "few tests run there"))]
 
 use a0_runtime::__private::{Program, Result, Site, Tool, execute};
 use a0_runtime::{Capability, Code, Host, Value};

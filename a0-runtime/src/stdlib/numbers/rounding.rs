@@ -25,7 +25,17 @@ pub fn math_ceil(value: &Value) -> Result<Value> {
 #[inline]
 pub fn math_round(value: &Value, digits: &Value) -> Result<Value> {
     let places = if digits.is_null() { 0 } else { decimal_places("math.round", digits)? };
-    rounded_by("math.round", value, |float| if places == 0 { float.round() } else { round_to(float, places) })
+    rounded_by(
+        "math.round",
+        value,
+        |float| if places == 0 { nearest_whole(float) } else { round_to(float, places) },
+    )
+}
+
+/// As `f64::round`, which with `MinGW` takes the last double below a half to 1.
+#[inline]
+fn nearest_whole(float: f64) -> f64 {
+    (float + 0.5_f64.next_down().copysign(float)).trunc()
 }
 
 /// An exact integer stays as it is.
@@ -48,7 +58,7 @@ pub(super) fn decimal_places(function: &str, digits: &Value) -> Result<usize> {
 #[inline]
 fn round_to(float: f64, places: usize) -> f64 {
     let scaled = float * SCALES[places];
-    let nearest = scaled.round();
+    let nearest = nearest_whole(scaled);
     // Away from a half, the errors of printing and of scaling cannot change which way it goes. The
     // margin also leaves out whatever is too large for both sides of the division to be exact.
     if 0.5 - (scaled - nearest).abs() > scaled.abs() * 1e-15 {
