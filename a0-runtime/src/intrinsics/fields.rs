@@ -28,6 +28,7 @@ fn not_a_record(found: &Value, field: &Field) -> Error {
     let hint = match found.kind() {
         Kind::Null => "; `?.` in place of `.` gives null where a level is missing",
         Kind::List | Kind::String if key == "length" => "; `len` gives the length",
+        Kind::List => "; `pluck` gives that field of each item",
         _ => "",
     };
     Error::new(Code::Path, format!("`.{key}` needs a record, but got {}{hint}", found.kind().described()))

@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::scope::{Namespace, Role};
+use super::suggestions::{missing_argument, missing_tool};
 use crate::builtins::{self, Function, Kinds, TOOLS};
 use crate::diagnostic::{Code, listed, nearest, quoted};
 use crate::syntax::Span;
@@ -40,6 +41,7 @@ impl<'a> Checker<'a> {
         if let Some(function) = function {
             if function.extension {
                 self.extension(name.span, &quoted(text), "define a function of this name with `fn`");
+                self.dotted_key(function, arguments);
             }
             self.prepared_literals(function, arguments);
             if parameters.contains(&"fn") && (text != "find" || self.find_takes_its_test(arguments)) {
@@ -140,6 +142,21 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Warns of `by: "a.b"`, which is one key, and so most likely `null` for every item.
+    fn dotted_key(&mut self, function: &Function, arguments: &Record) {
+        let takes_by = function.parameters.iter().any(|parameter| parameter.name == "by");
+        for entry in arguments.entries.iter().filter(|entry| takes_by && entry.is_named("by")) {
+            if let ExpressionKind::String(key) = &entry.value.kind
+                && key.contains('.')
+            {
+                let message = format!("{} names one field with a dot in its name", quoted(key));
+                let hint =
+                    "for a nested field write `by: x => x.a.b`, and for such a name `by: x => x[\"a.b\"]`";
+                self.warn(Code::DottedKey, entry.value.span, message, hint);
+            }
+        }
+    }
+
     /// `find` in A0 0.5.2 has no `fn`, and with a `key` it still ignores that.
     fn find_takes_its_test(&mut self, arguments: &Record) -> bool {
         let is_keyed = arguments.entries.iter().any(|entry| entry.is_named("key"));
@@ -188,7 +205,7 @@ impl<'a> Checker<'a> {
             self.arguments(text, tool.arguments, arguments);
             (tool.capability, tool.effect)
         } else {
-            let hint = self.for_tool(text);
+            let hint = missing_tool(text).unwrap_or_else(|| self.for_tool(text));
             return self.error(Code::UnknownTool, *span, format!("there is no tool {}", quoted(text)), hint);
         };
         if effect && !with_do {
@@ -232,9 +249,10 @@ impl<'a> Checker<'a> {
             if parameters.contains(&text.as_str()) {
                 continue;
             }
-            let hint = match nearest(text, parameters.iter().copied()) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None => format!("it takes {}", listed(parameters.iter().copied())),
+            let hint = match (missing_argument(callee, text), nearest(text, parameters.iter().copied())) {
+                (Some(way), _) => way.to_owned(),
+                (_, Some(near)) => format!("did you mean `{near}`?"),
+                _ => format!("it takes {}", listed(parameters.iter().copied())),
             };
             let message = format!("{} has no argument {}, and ignores it", quoted(callee), quoted(text));
             self.warn(Code::UnknownArgument, *span, message, hint);

@@ -136,7 +136,33 @@ fn missing_function(name: &str) -> Option<&'static str> {
             "write `xs[0]` for the first item, and `xs[-1]` for the last"
         }
         "take" | "drop" | "limit" | "tail" => "write `slice { in: xs, from: 0, to: 5 }`",
+        "max" => {
+            "`math.max { in }` gives the largest number, and `max_by { in, by }` the item with the largest key"
+        }
+        "min" => {
+            "`math.min { in }` gives the smallest number, and `min_by { in, by }` the item with the smallest key"
+        }
+        "median" | "percentile" => "write `quantile { in: xs, at: 0.5 }`",
         _ => return foreign_word(name),
+    })
+}
+
+/// The way to do what a tool of this name would.
+pub fn missing_tool(name: &str) -> Option<String> {
+    let method = name.strip_prefix("http.")?;
+    ["post", "put", "patch", "delete", "head"]
+        .contains(&method)
+        .then(|| format!("write `do http.request {{ method: \"{}\", url: … }}`", method.to_uppercase()))
+}
+
+/// The way to do what an argument that `callee` lacks would.
+pub fn missing_argument(callee: &str, name: &str) -> Option<&'static str> {
+    Some(match (callee, name) {
+        ("sort", "desc" | "descending" | "reverse" | "order") => "for descending order, add `|> reverse`",
+        ("http.get", "query" | "params" | "method" | "body" | "json" | "form") => {
+            "`do http.request { method, url }` also takes `query`, `body`, `json` and `form`"
+        }
+        _ => return None,
     })
 }
 

@@ -59,6 +59,7 @@ codes! {
     SplitStatement "W_SPLIT_STATEMENT"
     Discarded "W_DISCARDED"
     MustFail "W_MUST_FAIL"
+    DottedKey "W_DOTTED_KEY"
     Copies "W_COPIES"
     WholeList "W_WHOLE_LIST"
 }

@@ -18,6 +18,13 @@ impl Lowering {
                     )
                 })
             }),
+            "count" => {
+                let every = |this: &mut Self, call: &mut Call<'_>| {
+                    this.results(call, &Callback::Field(Expression::null()))
+                };
+                Expression::builtin("len", [self.either(&mut call, "fn", every, Self::filter_with)])
+                    .at(call.site)
+            }
             "reduce" => self.reduce(&mut call),
             "any" | "all" => self.either(
                 &mut call,
@@ -73,7 +80,7 @@ impl Lowering {
         self.over(call, callback, Stage::new(item, result, call.site), Sink::Collect)
     }
 
-    pub(super) fn filter_with(&mut self, call: &mut Call<'_>) -> Expression {
+    fn filter_with(&mut self, call: &mut Call<'_>) -> Expression {
         let callback = self.callback(call, 1);
         self.passing(call, &callback)
     }

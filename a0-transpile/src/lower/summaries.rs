@@ -1,4 +1,4 @@
-//! The functions that count, add up or group items, as folds.
+//! The functions that add up or group items, as folds.
 
 use super::Lowering;
 use super::callbacks::{Call, Callback};
@@ -8,7 +8,6 @@ use crate::ir::{Arithmetic, Expected, Expression, Lazy, Operation, Sink, Stage, 
 impl Lowering {
     pub(super) fn summary(&mut self, call: &mut Call<'_>) -> Expression {
         match call.function.name {
-            "count" => Expression::builtin("len", [self.filter_with(call)]).at(call.site),
             "sum" | "mean" | "quantile" => self.statistic(call),
             "min_by" | "max_by" => self.extreme(call),
             "reduce_by" => self.reduce_by(call),

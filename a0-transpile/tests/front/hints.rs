@@ -83,3 +83,24 @@ fn a_bar_that_was_meant_as_a_pipe_gets_one_warning() {
     assert_eq!(crate::places(&found), ["W_MUST_FAIL 1:26"]);
     assert!(found[0].hint().unwrap().contains("`|>`"));
 }
+
+#[test]
+fn an_argument_from_elsewhere_gets_the_way_to_do_it() {
+    for (source, way) in [
+        ("return [] |> sort { desc: true }", "`|> reverse`"),
+        (r#"cap { http.get: true } return call? http.get { url: "u", query: {} }"#, "`do http.request"),
+    ] {
+        let found = warnings(&parse(&Source::new(source)).unwrap());
+        assert!(found[0].hint().unwrap().contains(way), "{source}");
+    }
+}
+
+#[test]
+fn a_key_that_looks_like_a_path_is_pointed_out() {
+    let found = |by: &str| {
+        let source = Source::new(format!("input {{ xs }} return xs |> count_by {{ by: {by} }}"));
+        crate::places(&warnings(&parse(&source).unwrap()))
+    };
+    assert_eq!(found(r#""user.plan""#), ["W_DOTTED_KEY 1:42"]);
+    assert!(found(r#""plan""#).is_empty() && found(r#"x => x["user.plan"]"#).is_empty());
+}

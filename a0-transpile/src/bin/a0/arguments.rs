@@ -58,7 +58,7 @@ pub enum Command {
     },
     /// Print a page of the manual, or the quick reference
     Help {
-        /// A topic or the start of one; the quick reference lists them
+        /// A topic, the start of one, or a function; the quick reference lists them
         topic: Option<String>,
         /// With the topic `stdlib`, list the functions' names
         #[arg(long)]

@@ -130,6 +130,17 @@ impl Parameter {
 }
 
 impl Function {
+    /// Its name and parameters as the manual shows them, with `?` after each that may be left out.
+    #[must_use]
+    pub fn heading(&self) -> String {
+        let name = |Parameter { name, accepts, lambda, .. }: &Parameter| {
+            // One that takes any value is needed all the same, unless it is there for a lambda.
+            let is_optional = *name != "in" && accepts.meets(NULL) && (*accepts != ANY || lambda.is_some());
+            format!("{name}{}", if is_optional { "?" } else { "" })
+        };
+        format!("{} {{ {} }}", self.name, self.parameters.iter().map(name).collect::<Vec<_>>().join(", "))
+    }
+
     pub(super) const fn takes(self, parameters: &'static [Parameter]) -> Self {
         Self { parameters, ..self }
     }

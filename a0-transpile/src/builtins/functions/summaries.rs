@@ -8,11 +8,11 @@ const MAYBE_BY: Parameter = read("by", STRING.or(NULL)).or_lambda(1);
 
 pub const FUNCTIONS: &[Function] = &[
     function("count")
-        .takes(&[ITEMS, read("fn", STRING).or_lambda(1)])
+        .takes(&[ITEMS, read("fn", STRING.or(NULL)).or_lambda(1)])
         .gives(Float)
         .extension()
         .lowered()
-        .summary("How many items pass `fn`.")
+        .summary("How many items pass `fn`, or without it how many there are.")
         .sample("count { in: [1, 5, 9], fn: n => n > 2 }", "2"),
     function("sum")
         .takes(&[ITEMS, MAYBE_BY])

@@ -3,7 +3,7 @@
 use crate::failure::{Failure, Result};
 use crate::pack::MANUAL;
 use crate::streams;
-use a0_transpile::__private::builtins::functions;
+use a0_transpile::__private::builtins::{Function, function, functions};
 
 const QUICK_REFERENCE: &str = "quick-reference";
 
@@ -27,6 +27,9 @@ pub fn help(topic: Option<&str>, index: bool) -> Result {
             Ok("stdlib") => streams::print(&stdlib_index()),
             _ => Err(Failure::Usage("--index lists the standard library: a0 help stdlib --index".into())),
         };
+    }
+    if let (Err(_), Some(function)) = (&page, topic.and_then(function)) {
+        return streams::print(&entry(function));
     }
     let page = page?;
     let text = MANUAL.file(&format!("{page}.md")).unwrap_or_default();
@@ -54,7 +57,7 @@ fn find(topic: &str) -> Result<&'static str> {
     let exact = topics().find_map(|(name, page)| (name == wanted).then_some(page));
     let page = exact.or_else(|| only(&mut CLASSIC.into_iter())).or_else(|| only(&mut topics()));
     page.ok_or_else(|| {
-        let hint = "For the flags of a command, use `a0 COMMAND --help`.";
+        let hint = "A function's name is a topic too. For the flags of a command, use `a0 COMMAND --help`.";
         Failure::Usage(format!("Unknown help topic: \"{topic}\"\n{}\n{hint}", topic_list()))
     })
 }
@@ -63,6 +66,11 @@ fn topic_list() -> String {
     let names: Vec<_> = topics().map(|(name, _)| name).collect();
     let rows: Vec<_> = names.chunks(CLASSIC.len()).map(|row| row.join(" ")).collect();
     format!("Available topics, for `a0 help TOPIC`:\n  {}", rows.join("\n  "))
+}
+
+fn entry(function: &Function) -> String {
+    let (sample, result) = function.sample;
+    format!("{}\n\n{}\n\n    {sample}\n    # {result}\n", function.heading(), without_links(function.summary))
 }
 
 fn stdlib_index() -> String {
@@ -84,9 +92,27 @@ fn for_terminal(page: &str) -> String {
             _ if in_sample => format!("    {line}"),
             Some(("#", title)) => underlined(&title.to_uppercase(), "="),
             Some(("##" | "###", title)) => underlined(title, "-"),
-            _ => line.replace("\\|", "|"),
+            _ => without_links(&line.replace("\\|", "|")),
         };
         text.extend([shown.trim_end(), "\n"]);
     }
     text
+}
+
+/// A link to another page becomes the command that prints it.
+fn without_links(mut line: &str) -> String {
+    let mut text = String::new();
+    while let Some((before, after)) = line.split_once("](")
+        && let Some(((start, label), (target, rest))) = before.rsplit_once('[').zip(after.split_once(')'))
+    {
+        let file = target.split('#').next().unwrap_or_default();
+        let place = match file.strip_suffix(".md") {
+            Some(page) => format!(" (a0 help {page})"),
+            None if file.contains("://") => format!(" ({target})"),
+            None => String::new(),
+        };
+        text.extend([start.strip_suffix('!').unwrap_or(start), label, &place]);
+        line = rest;
+    }
+    text + line
 }

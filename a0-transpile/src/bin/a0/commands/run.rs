@@ -12,6 +12,7 @@ use clap::Args as _;
 use std::convert::Infallible;
 use std::ffi::OsString;
 use std::io;
+use std::path::Path;
 use std::process::Command;
 
 pub fn run(arguments: &Run, style: Style) -> Result {
@@ -28,10 +29,25 @@ pub fn eval(arguments: &Eval, style: Style) -> Result {
     // A text may start with a minus, so clap takes a flag that it does not know for one.
     if let [b'-', b'-', b'a'..=b'z', ..] | [b'-', b'a'..=b'z'] = arguments.text.as_encoded_bytes() {
         let flag = arguments.text.display();
-        return Err(Failure::Usage(format!(
-            "error: unexpected argument '{flag}'; `a0 eval --help` lists the flags"
-        )));
+        let hint = match arguments.text.as_encoded_bytes() {
+            b"-c" => "write `--compact`",
+            b"-r" => "write `--raw`",
+            b"-s" => "write `--slurp`",
+            _ => "`a0 eval --help` lists the flags",
+        };
+        return Err(Failure::Usage(format!("error: unexpected argument '{flag}'; {hint}")));
     }
+    // `it.json` may be a file and a program, so only a text that is no program is taken for a file.
+    one_liner(arguments, style).map_err(|failure| match failure {
+        Failure::Invalid(_) if Path::new(&arguments.text).is_file() => Failure::Usage(format!(
+            "error: `{}` is a file; `a0 eval` takes the program's text first, and `a0 run` a program's file",
+            arguments.text.display()
+        )),
+        other => other,
+    })
+}
+
+fn one_liner(arguments: &Eval, style: Style) -> Result {
     let mut words = run_flags(&arguments.flags);
     let flags = parsed(&words)?;
     let names: Vec<_> = flags.arguments.iter().map(|(name, _)| name.clone()).collect();
