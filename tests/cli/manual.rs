@@ -2,7 +2,7 @@
 
 use crate::assert_has;
 use a0_tests::{Sandbox, root};
-use a0_transpile::__private::builtins::{FAMILIES, Function, Kinds, functions};
+use a0_transpile::__private::builtins::{FAMILIES, Function, Kinds, Parameter, functions};
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -44,43 +44,94 @@ fn the_index_is_for_the_standard_library() {
 }
 
 #[test]
-fn links_between_pages_lead_somewhere() {
-    let pages = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    for page in pages.filter(|path| path.extension().is_some_and(|extension| extension == "md")) {
+fn a_function_is_a_topic() {
+    let entry = Sandbox::default().a0(&["help", "count_by"]).success();
+    assert_has(&entry, &["count_by { in, by? }\n", "to its count.", r#"# {"a":2,"b":1}"#]);
+}
+
+#[test]
+fn a_link_is_shown_as_the_command_for_its_page() {
+    let page = Sandbox::default().a0(&["help", "caps"]).success();
+    assert!(page.contains("a call of a tool (a0 help tools) whose") && !page.contains("]("), "{page}");
+}
+
+fn pages() -> impl Iterator<Item = PathBuf> {
+    let files = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    files.filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+}
+
+/// The fragment that leads to a heading on GitHub.
+fn anchor(heading: &str) -> String {
+    let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    words.replace(|letter: char| !letter.is_alphanumeric() && !"-_".contains(letter), "")
+}
+
+#[test]
+fn links_lead_somewhere() {
+    for page in pages().chain([root().join("README.md")]) {
         for rest in fs::read_to_string(&page).unwrap().split("](").skip(1) {
-            let target = rest.split([')', '#']).next().unwrap();
-            let is_page = target.contains(".md") && !target.contains(':');
-            assert!(!is_page || root().join("docs").join(target).exists(), "{}: {target}", page.display());
+            let link = rest.split(')').next().unwrap();
+            let (file, fragment) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let has_heading = || {
+                let text = fs::read_to_string(&target).unwrap();
+                text.lines().any(|line| line.starts_with('#') && anchor(line) == fragment)
+            };
+            let is_found = || target.exists() && (fragment.is_empty() || has_heading());
+            assert!(link.contains("://") || is_found(), "{}: {link}", page.display());
         }
     }
 }
 
-/// `A0_UPDATE_DOCS=1 cargo test --workspace --test cli stdlib_page` rewrites the tables.
 #[test]
-fn the_stdlib_page_has_the_compilers_declarations() {
+fn the_readme_lists_every_page() {
+    let readme = fs::read_to_string(root().join("README.md")).unwrap();
+    let table = readme.split_once("## The manual").unwrap().1;
+    for page in pages() {
+        assert_has(table, &[&format!("(docs/{})", page.file_name().unwrap().display())]);
+    }
+}
+
+/// `A0_UPDATE_DOCS=1 cargo test --workspace --test cli declarations` rewrites what follows from them.
+fn assert_declared(name: &str, declared: &str) {
     const START: &str = "<!-- From the declarations -->\n";
     const END: &str = "\n<!-- End of the declarations -->";
-    let path = root().join("docs/stdlib.md");
+    let path = root().join("docs").join(name);
     let page = fs::read_to_string(&path).unwrap();
     let (before, after) = (page.split_once(START).unwrap().0, page.split_once(END).unwrap().1);
+    let current = format!("{before}{START}{declared}{END}{after}");
+    if std::env::var_os("A0_UPDATE_DOCS").is_some() {
+        fs::write(path, current).unwrap();
+    } else {
+        assert!(page == current, "docs/{name} is out of date: run this test with A0_UPDATE_DOCS=1");
+    }
+}
+
+#[test]
+fn the_stdlib_page_has_the_compilers_declarations() {
     let table = |(title, functions): &(&str, &[Function])| {
         let rows: String = functions.iter().map(row).collect();
         format!("\n## {title}\n\n| Function | Takes | Gives | Sample |\n|---|---|---|---|\n{rows}")
     };
-    let current = format!("{before}{START}{}{END}{after}", FAMILIES.iter().map(table).collect::<String>());
-    if std::env::var_os("A0_UPDATE_DOCS").is_some() {
-        fs::write(path, current).unwrap();
-    } else {
-        assert!(page == current, "docs/stdlib.md is out of date: run this test with A0_UPDATE_DOCS=1");
+    assert_declared("stdlib.md", &FAMILIES.iter().map(table).collect::<String>());
+}
+
+#[test]
+fn the_quick_reference_has_the_compilers_declarations() {
+    let mut lines: Vec<String> = Vec::new();
+    for (_, functions) in FAMILIES {
+        for (index, heading) in functions.iter().map(Function::heading).enumerate() {
+            match lines.last_mut().filter(|line| index > 0 && line.len() + heading.len() < 108) {
+                Some(line) => line.extend(["  ", &heading]),
+                None => lines.push(format!("{}{heading}", if index > 0 { "  " } else { "" })),
+            }
+        }
     }
+    assert_declared("quick-reference.md", &format!("```text\n{}\n```", lines.join("\n")));
 }
 
 fn row(function: &Function) -> String {
-    let (mut names, mut takes) = (Vec::new(), Vec::new());
-    for parameter in function.parameters {
-        let is_typed = parameter.accepts != Kinds::ANY;
-        let is_optional = is_typed && parameter.accepts.or(Kinds::NULL) == parameter.accepts;
-        names.push(format!("{}{}", parameter.name, if is_optional { "?" } else { "" }));
+    let takes = |parameter: &Parameter| {
         let kinds = [
             (Kinds::BOOLEAN, "boolean"),
             (Kinds::NUMBER, "number"),
@@ -88,16 +139,17 @@ fn row(function: &Function) -> String {
             (Kinds::LIST, "list"),
             (Kinds::RECORD, "record"),
         ];
-        let accepted = kinds.iter().filter(|(kind, _)| parameter.accepts.or(*kind) == parameter.accepts);
-        let accepted: Vec<&str> = accepted.map(|(_, name)| *name).collect();
-        takes.push(if is_typed { accepted.join(" or ") } else { "any".into() });
-    }
-    let mark = if function.extension { " †" } else { "" };
+        let is_typed = parameter.accepts != Kinds::ANY;
+        let accepted = kinds.iter().filter(|(kind, _)| is_typed && parameter.accepts.meets(*kind));
+        let names: Vec<_> =
+            parameter.lambda.map(|_| "lambda").into_iter().chain(accepted.map(|(_, name)| *name)).collect();
+        if names.is_empty() { "any".into() } else { names.join(" or ") }
+    };
     format!(
-        "| `{} {{ {} }}`{mark} | {} | {} | `{}` gives `{}` |\n",
-        function.name,
-        names.join(", "),
-        takes.join(", "),
+        "| `{}`{} | {} | {} | `{}` gives `{}` |\n",
+        function.heading(),
+        if function.extension { " †" } else { "" },
+        function.parameters.iter().map(takes).collect::<Vec<_>>().join(", "),
         function.summary,
         function.sample.0.replace('|', "\\|"),
         function.sample.1
