@@ -157,7 +157,10 @@ impl Marker<'_> {
             self.loops > 0 && self.depths.get(&place.root).is_none_or(|depth| *depth < self.loops);
         let later = self.live.next_read(place).filter(|_| !is_from_outside);
         if may_be_large && (self.repeats || self.loops > 0) && (is_from_outside || later.is_some()) {
-            self.copies.push(Copying { update: self.site_of(expression), later });
+            // What the compiler itself reads has no place in the source.
+            let update = self.site_of(expression);
+            let later = later.map(|site| if site == Site::default() { update } else { site });
+            self.copies.push(Copying { update, later });
         }
     }
 

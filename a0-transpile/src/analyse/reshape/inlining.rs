@@ -86,7 +86,8 @@ pub fn instance(function: &Function, arguments: Vec<Expression>, variables: &mut
         if let Node::Read(variable) = expression.node
             && let Some(value) = values.get(&variable)
         {
-            *expression = value.clone();
+            let site = if matches!(value.node, Node::Read(_)) { expression.site } else { value.site };
+            *expression = value.clone().at(site);
         }
     });
     Expression::block(statements, body)
