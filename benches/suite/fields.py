@@ -12,7 +12,8 @@ CALLS = 100
 
 def totals(program: Path, rule: str, side: str, calls: int) -> tuple[int, int]:
     """The instructions and the allocations of a whole process."""
-    command: list[str | Path] = ["valgrind", "--tool=callgrind", "--callgrind-out-file=/dev/null", program, rule, side, str(calls)]
+    counter = ["valgrind", "--tool=callgrind", "--callgrind-out-file=/dev/null"]
+    command: list[str | Path] = [*counter, program, rule, side, str(calls)]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     return int(re.findall(r"Collected : (\d+)", done.stderr)[0]), int(done.stdout)
 

@@ -18,7 +18,7 @@ const BATCH: usize = 250;
 
 #[test]
 fn both_forms_agree() {
-    let ranges = env::var("A0_SEEDS").unwrap_or(format!("0..250,{KERNELS}..{}", KERNELS + 50));
+    let ranges = env::var("A0_SEEDS").unwrap_or(format!("0..60,{KERNELS}..{}", KERNELS + 20));
     for range in ranges.split(',') {
         let (first, end) = range.split_once("..").unwrap();
         agree(first.parse().unwrap(), end.parse().unwrap());

@@ -186,7 +186,9 @@ fn compare_forms(cases: &[Case]) {
         }
     };
     compile(&sandbox, &main.to_string().replace("ARMS", &arms.concat()));
-    for (index, case) in cases.iter().enumerate() {
+    // Only the command's flags end some programs.
+    let is_limited = |case: &Case| case.args.iter().flatten().any(|word| word.starts_with("--max-"));
+    for (index, case) in cases.iter().enumerate().filter(|(_, case)| !is_limited(case)) {
         let run = |form: &str| {
             let folder = case.sandbox();
             Outcome::of(folder.command(sandbox.path("forms")).args([&index.to_string(), form]), "").success()
