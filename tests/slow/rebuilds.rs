@@ -109,5 +109,8 @@ fn a_file_name_never_becomes_code_or_a_directive() {
     sandbox.write("src/main.rs", format!("{}\n{main}", MAIN.lines().nth(1).unwrap()));
     let outcome = Outcome::of(cargo(&sandbox.path("")).args(["run", "--offline"]), "");
     assert_eq!(outcome.stdout, format!("{folder}/\"); panic!(\".a0"), "{}", outcome.stderr);
-    assert!(!outcome.stderr.contains("heard"), "{}", outcome.stderr);
+    // The program's own warning names its file, on one line.
+    let heard: Vec<&str> = outcome.stderr.lines().filter(|line| line.contains("heard")).collect();
+    let is_text = |line: &str| line.contains(": odd cargo::warning=heard") && line.contains("W_MUST_FAIL");
+    assert!(matches!(heard[..], [line] if is_text(line)), "{}", outcome.stderr);
 }

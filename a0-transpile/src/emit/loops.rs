@@ -76,7 +76,8 @@ impl Emitter<'_> {
                 })
             }
             Node::Apply(Operation::Items(_), operands) if operands[0].ty.is_typed_list() => {
-                match (operands[0].is_borrowable() && !operands[0].moved, source.ty.is_copy()) {
+                let is_copied = source.ty.is_copy() && self.usage(pipeline.stages[0].item).read;
+                match (operands[0].is_borrowable() && !operands[0].moved, is_copied) {
                     (true, true) => self.receiver(&operands[0]).dot(&quote!(iter().copied())),
                     (true, false) => self.receiver(&operands[0]).dot(&quote!(items())),
                     _ => self.value(&operands[0]).dot(&quote!(into_items())),

@@ -51,7 +51,7 @@ fn order(count: u32) -> Order {
         cents: (100 + number % 7).into(),
         quantity: 1 + number % 3,
         grams: f64::from(number) / 4.0,
-        taxed: number % 4 != 0,
+        taxed: !number.is_multiple_of(4),
     };
     Order {
         total_cents: 250,
