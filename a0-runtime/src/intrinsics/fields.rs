@@ -4,8 +4,7 @@ use crate::error::{Code, Error, Result};
 use crate::value::{Field, Kind, NULL, Value};
 
 /// `record.field`.
-#[inline(always)]
-#[expect(clippy::inline_always, reason = "it is short only once the constant is folded in")]
+#[inline]
 pub fn field<'a>(record: &'a Value, field: &Field) -> Result<&'a Value> {
     Ok(match record.as_dense_record() {
         Some(record) => record.field(field),
@@ -35,8 +34,7 @@ fn not_a_record(found: &Value, field: &Field) -> Error {
 }
 
 /// The field, or `null` if it is missing or this is no record.
-#[inline(always)]
-#[expect(clippy::inline_always, reason = "as for `field`")]
+#[inline]
 pub fn lookup<'a>(record: &'a Value, field: &Field) -> &'a Value {
     match record.as_dense_record() {
         Some(record) => record.field(field),
