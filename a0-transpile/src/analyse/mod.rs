@@ -10,6 +10,7 @@ mod types;
 pub use facts::certain_failures::{CertainFailure, certain_failures};
 pub use facts::effects::is_safe_divisor;
 pub use facts::fields_read::of_inputs as read_of_inputs;
+pub use facts::reach::Reaches;
 #[cfg(feature = "cli")]
 pub use facts::variable_types::variable_types;
 pub use ownership::{Copying, Usage, Usages};

@@ -1,9 +1,9 @@
 //! The back end's driver: from a checked program to Rust.
 
-use crate::analyse::CertainFailure;
 use crate::analyse::rust_values::{self, Plan};
+use crate::analyse::{CertainFailure, Reaches};
 use crate::emit::options::{Compiled, Options};
-use crate::ir::{MAIN, Projection, call_graph};
+use crate::ir::{MAIN, Projection};
 use crate::source::stack;
 use crate::syntax::ast;
 use crate::{analyse, emit, lower};
@@ -34,7 +34,7 @@ pub fn reads(program: &ast::Program) -> Vec<Projection> {
 
 /// Whether a checked program can reach a tool, as it is written. No analysis changes the answer.
 pub fn calls_a_tool(program: &ast::Program) -> bool {
-    stack::with_room(|| call_graph::reach_a_tool(&lower::lower(program, false).functions)[MAIN])
+    stack::with_room(|| Reaches::of(&lower::lower(program, false).functions).of_function(MAIN).calls_a_tool)
 }
 
 /// The operations of a checked program that fail whenever they are reached.

@@ -26,7 +26,7 @@ pub mod wasm;
 
 pub use constants::projection;
 
-use crate::analyse::Analysed;
+use crate::analyse::{Analysed, Reaches};
 use crate::emit::options::{Compiled, Options};
 use crate::ir::{FunctionId, Headers, Node, Operation, Program, Tool};
 use constants::Constants;
@@ -41,17 +41,14 @@ pub fn emit(analysed: &Analysed, options: &Options) -> Compiled {
     let program = &analysed.program;
     let mut names = Names::default();
     let exact = crate::ir::call_graph::exact_copies(&program.functions);
-    let waiting = if options.asynchronous {
-        crate::ir::call_graph::reach_a_tool(&program.functions)
-    } else {
-        Vec::new()
-    };
+    let reaches = options.asynchronous.then(|| Reaches::of(&program.functions));
     let readers = in_place::readers(&program.functions);
     let signature = |(id, function): (usize, &crate::ir::Function)| {
         let suffix = if exact.binary_search(&id).is_ok() { "_exactly" } else { "" };
         let name = names.lower(&format!("{}{suffix}", function.name), None);
         let signature = Signature::of(function, name, readers[id], &program.headers, options);
-        if waiting.get(id) == Some(&true) { signature.asynchronous(id, &mut names) } else { signature }
+        let waits = reaches.as_ref().is_some_and(|reaches| reaches.of_function(id).calls_a_tool);
+        if waits { signature.asynchronous(id, &mut names) } else { signature }
     };
     let signatures = program.functions.iter().enumerate().map(signature).collect();
     let mut emitter = Emitter {

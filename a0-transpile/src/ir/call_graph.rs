@@ -48,25 +48,6 @@ pub fn find_cycles(functions: &mut [Function]) {
     }
 }
 
-/// For each function, whether it calls a tool, itself or through others.
-pub fn reach_a_tool(functions: &[Function]) -> Vec<bool> {
-    let mut reaches = vec![false; functions.len()];
-    for group in callees_first(functions) {
-        let mut found = false;
-        for &function in &group {
-            functions[function].body.walk(&mut |expression| match expression.node {
-                Node::Apply(Operation::Tool(..), _) => found = true,
-                Node::Apply(Operation::Call(callee), _) => found |= reaches[callee],
-                _ => {}
-            });
-        }
-        for function in group {
-            reaches[function] = found;
-        }
-    }
-    reaches
-}
-
 /// The functions that run only after a wrong guess, in order.
 pub fn exact_copies(functions: &[Function]) -> Vec<FunctionId> {
     let (mut is_usual, mut pending) = (vec![false; functions.len()], vec![MAIN]);

@@ -4,9 +4,12 @@ use super::effects::{acts, is_costly};
 use crate::ir::{Expression, Function, FunctionId, Node, Operation, call_graph};
 
 #[derive(Clone, Copy, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
 pub struct Reach {
     /// It calls a tool, or records evidence or a trace.
     pub acts: bool,
+    pub calls_a_tool: bool,
+    pub records_evidence: bool,
     /// It has a loop or a recursion.
     pub repeats: bool,
     /// Its time grows with its data.
@@ -20,7 +23,7 @@ impl Reaches {
         let mut reaches = Self(vec![Reach::default(); functions.len()]);
         for group in call_graph::callees_first(functions) {
             let recurses = functions[group[0]].cycle.is_some();
-            let mut reach = Reach { acts: false, repeats: recurses, is_costly: recurses };
+            let mut reach = Reach { repeats: recurses, is_costly: recurses, ..Reach::default() };
             for &id in &group {
                 reaches.add(&functions[id].body, &mut reach);
             }
@@ -57,14 +60,20 @@ impl Reaches {
         code.walk(&mut |part| {
             let own = match &part.node {
                 Node::Apply(Operation::Call(callee), _) => self.0[*callee],
-                Node::Apply(operation, _) => {
-                    Reach { acts: acts(operation), repeats: false, is_costly: is_costly(part) }
-                }
-                Node::Pipeline(_) => Reach { acts: false, repeats: true, is_costly: true },
+                Node::Apply(operation, _) => Reach {
+                    acts: acts(operation),
+                    calls_a_tool: matches!(operation, Operation::Tool(..)),
+                    records_evidence: matches!(operation, Operation::Evidence { .. }),
+                    repeats: false,
+                    is_costly: is_costly(part),
+                },
+                Node::Pipeline(_) => Reach { repeats: true, is_costly: true, ..Reach::default() },
                 _ => return,
             };
             *reach = Reach {
                 acts: reach.acts || own.acts,
+                calls_a_tool: reach.calls_a_tool || own.calls_a_tool,
+                records_evidence: reach.records_evidence || own.records_evidence,
                 repeats: reach.repeats || own.repeats,
                 is_costly: reach.is_costly || own.is_costly,
             };

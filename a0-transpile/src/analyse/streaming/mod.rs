@@ -8,7 +8,8 @@ mod folds;
 mod pass;
 mod steps;
 
-use crate::ir::{Expression, Function, MAIN, Node, Operation, Program, Site, Statement, Variable, Variables};
+use super::facts::reach::Reaches;
+use crate::ir::{Expression, MAIN, Node, Program, Site, Statement, Variable, Variables};
 use crate::source::stack::deeper;
 
 /// A use of the input, or of a list that is made from it, for which all its items are held at once.
@@ -30,12 +31,12 @@ pub enum Reason {
 
 /// Rewrites a lowered program that has an input, and says whether that spares it any list.
 pub fn stream_input(program: &mut Program) -> (bool, Vec<Obstacle>) {
-    let acting = acting_functions(&program.functions);
+    let reaches = Reaches::of(&program.functions);
     let main = &mut program.functions[MAIN];
     let input = main.parameters[0].variable;
     let mut streamer = Streamer {
         variables: &mut program.variables,
-        acting,
+        reaches,
         input,
         slots: 0,
         gains: false,
@@ -50,8 +51,7 @@ pub fn stream_input(program: &mut Program) -> (bool, Vec<Obstacle>) {
 
 struct Streamer<'a> {
     variables: &'a mut Variables,
-    /// For each function, whether it may call a tool or record evidence.
-    acting: Vec<bool>,
+    reaches: Reaches,
     input: Variable,
     slots: usize,
     /// Whether some pass does without the list of the input.
@@ -76,7 +76,7 @@ impl Streamer<'_> {
             (0..children.len()).filter(|&index| children[index].mentions(self.input)).collect();
         let (Some(&first), count) = (users.first(), children.len()) else { return false };
         let before = if matches!(expression.node, Node::If(_)) { first.min(1) } else { first };
-        if children[..before].iter().any(|child| acts(child, &self.acting)) {
+        if children[..before].iter().any(|child| self.acts(child)) {
             return false;
         }
         match (&mut expression.node, &users[..]) {
@@ -102,32 +102,15 @@ impl Streamer<'_> {
         true
     }
 
+    /// Whether `code` may call a tool or record evidence. The calls that a pass itself puts in do not count.
+    fn acts(&self, code: &Expression) -> bool {
+        let reach = self.reaches.of_code(code);
+        reach.calls_a_tool || reach.records_evidence
+    }
+
     /// The number of a place for state that lasts from batch to batch.
     fn slot(&mut self) -> Expression {
         self.slots += 1;
         Expression::constant(self.slots - 1)
     }
-}
-
-fn acts(expression: &Expression, acting: &[bool]) -> bool {
-    let mut found = false;
-    expression.walk(&mut |expression| {
-        found |= match expression.node {
-            Node::Apply(Operation::Call(function), _) => acting[function],
-            Node::Apply(Operation::Tool(..) | Operation::Evidence { .. }, _) => true,
-            _ => false,
-        };
-    });
-    found
-}
-
-fn acting_functions(functions: &[Function]) -> Vec<bool> {
-    let mut acting = vec![false; functions.len()];
-    for group in crate::ir::call_graph::callees_first(functions) {
-        let any = group.iter().any(|&function| acts(&functions[function].body, &acting));
-        for function in group {
-            acting[function] = any;
-        }
-    }
-    acting
 }

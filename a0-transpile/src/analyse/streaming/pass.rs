@@ -1,7 +1,7 @@
 //! Sorts the statements of a region into those before, in and after the loop over the batches.
 
 use super::steps::{self, Step};
-use super::{Obstacle, Reason, Streamer, acts};
+use super::{Obstacle, Reason, Streamer};
 use crate::ir::{Exit, Expression, Node, Operation, Sink, Site, Stage, Statement, Summary, Variable};
 use crate::source::stack::deeper;
 use std::collections::{HashMap, HashSet};
@@ -96,7 +96,7 @@ impl Pass<'_, '_> {
     }
 
     fn place(&mut self, Statement { variable, mut value }: Statement) {
-        self.has_acted |= acts(&value, &self.streamer.acting);
+        self.has_acted |= self.streamer.acts(&value);
         let needs_result = Summary::of(&value).free().any(|free| self.results.contains(&free));
         let is_stream = |variable: Variable| self.streams.contains_key(&variable);
         let reason = match steps::classify(&value, &is_stream) {
