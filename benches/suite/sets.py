@@ -43,7 +43,18 @@ SIZES = {
         "warehouse": 85_000,
         "wildcards": 8_500,
     },
-    "held-out": {},
+    "held-out": {
+        "boxes": 3_900,
+        "colouring": 1_300,
+        "components": 4_200,
+        "lifts": 660_000,
+        "nbody": 180_000,
+        "quadtrees": 2_200,
+        "settings": 8_500,
+        "takeuchi": 2_500,
+        "tariffs": 89_000,
+        "window": 2_800,
+    },
 }
 TIMED_OUT = 124
 
