@@ -43,7 +43,7 @@ pub fn check(arguments: &Check, style: Style) -> Result {
 fn check_one(file: &Program, arguments: &Check, style: Style) -> Result<Vec<String>> {
     let script = Script::of(file, style)?;
     let program = script.check(arguments.portable)?;
-    if style == Style::Json && !arguments.strict && !arguments.copies {
+    if style == Style::Json && !(arguments.strict || arguments.copies || arguments.slurp) {
         return Ok(Vec::new());
     }
     let mut found = warnings(program);
