@@ -53,6 +53,8 @@ fn a_function_is_a_topic() {
 fn a_link_is_shown_as_the_command_for_its_page() {
     let page = Sandbox::default().a0(&["help", "caps"]).success();
     assert!(page.contains("a call of a tool (a0 help tools) whose") && !page.contains("]("), "{page}");
+    let page = Sandbox::default().a0(&["help", "architecture"]).success();
+    assert!(page.contains("The cases and the manual's samples") && !page.contains("a0 help .."), "{page}");
 }
 
 fn pages() -> impl Iterator<Item = PathBuf> {

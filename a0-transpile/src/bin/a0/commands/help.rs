@@ -107,9 +107,9 @@ fn without_links(mut line: &str) -> String {
     {
         let file = target.split('#').next().unwrap_or_default();
         let place = match file.strip_suffix(".md") {
-            Some(page) => format!(" (a0 help {page})"),
-            None if file.contains("://") => format!(" ({target})"),
-            None => String::new(),
+            _ if file.contains("://") => format!(" ({target})"),
+            Some(page) if MANUAL.file(file).is_some() => format!(" (a0 help {page})"),
+            _ => String::new(),
         };
         text.extend([start.strip_suffix('!').unwrap_or(start), label, &place]);
         line = rest;
