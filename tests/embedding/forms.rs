@@ -109,6 +109,15 @@ fn a_hash_among_tokens_points_to_the_other_forms() {
     assert!(["E_LEX", "`//`", "string"].iter().all(|part| message.contains(part)), "{message}");
 }
 
+#[test]
+fn rustc_is_asked_for_a_field_behind_any_function_that_only_rearranges() {
+    for stage in ["reverse", "sort", "unique", "unique { by: item => 1 }", "slice { to: 2 }"] {
+        let source = format!("return $items |> {stage} |> map {{ fn: item => item.cnts }}");
+        let rust = expand_inline(source.parse().unwrap(), &quote!(::a0_runtime), "".as_ref()).to_string();
+        assert!(rust.contains("names_0 . cnts"), "{stage}");
+    }
+}
+
 /// The other forms share the lexer that conformance tests, so only the slow suite gives them every case.
 const OTHER_FORMS_STRIDE: usize = if cfg!(feature = "slow") { 1 } else { 16 };
 

@@ -137,7 +137,9 @@ impl Finder<'_> {
                 ("sort", Some(key)) if !key.contains(['.', '[']) => {
                     self.item(first).inspect(|item| _ = self.field(*item, key)).map(listed)
                 }
-                ("reverse" | "slice" | "sort" | "step.sort" | "step.unique" | "unique", _) => Some(first),
+                ("reverse" | "slice" | "sort" | "step.sort" | "step.unique" | "step.distinct", _) => {
+                    Some(first)
+                }
                 _ => None,
             },
             _ => None,
