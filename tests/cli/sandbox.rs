@@ -25,6 +25,27 @@ fn allow_replaces_the_policy_and_a_wrong_grant_is_wrong_usage() {
 }
 
 #[test]
+fn a_denial_names_the_flag_the_policy_file_and_scopes() {
+    let sandbox = Sandbox::with_program(READER);
+    let denial = |flags: &[&str]| {
+        sandbox.a0(&[&["run", "main.a0", "--pretty", "--arg", "name", "a"], flags].concat()).failure(3)
+    };
+    assert_has(
+        &denial(&[]),
+        &["`--allow fs.read`", r#"{ "allow": ["fs.read"] } in `.a0policy.json`"#, "`fs.read:./data`"],
+    );
+    assert_has(
+        &denial(&["--allow", "fs.read:b"]),
+        &["grant `fs.read:a` with `--allow` or in the policy file"],
+    );
+    sandbox.write(".a0policy.json", r#"{ "allow": ["time"], "deny": ["fs.*"] }"#);
+    assert_has(
+        &denial(&[]),
+        &[r#"take it out of "deny" and set "allow": ["time","fs.read"]"#, "with `--allow`"],
+    );
+}
+
+#[test]
 fn policy_shows_its_slips_only_as_text() {
     let sandbox = Sandbox::default();
     sandbox.write(

@@ -6,8 +6,8 @@ use crate::error::report::{Report, Severity, Style};
 use crate::error::{Code, Error, Result};
 use crate::files::encoding;
 use crate::files::places::PROJECT_POLICY;
-use crate::host::Host;
 use crate::host::policy::Policy;
+use crate::host::{Capability, Host};
 use crate::run;
 use crate::value::Value;
 use std::io::IsTerminal as _;
@@ -92,7 +92,8 @@ pub fn check_replayed(host: &Host<'_>) -> Result<()> {
 
 /// How to allow `name`.
 fn remedy(name: &str, binary: &Binary, authority: &Authority<'_>) -> String {
-    if !binary.program.is_built_in(name) {
+    let program = binary.program;
+    if !program.is_built_in(name) {
         return "only a Rust program that embeds this one can supply that tool, with `Host::tool`".into();
     }
     let mut needed: Vec<&str> = match authority {
@@ -102,26 +103,41 @@ fn remedy(name: &str, binary: &Binary, authority: &Authority<'_>) -> String {
     };
     // What has a scope keeps it.
     let granted = Host::allowing(&needed, Path::new(""));
-    needed.extend(binary.program.capabilities.iter().filter(|name| !granted.grants(name, true)));
-    let policy = match authority {
-        Authority::BuiltIn(_) => {
-            return format!(
-                "this binary has its policy built in; build it again with `--allow {}`",
-                needed.join(",")
-            );
+    needed.extend(
+        program.capabilities.iter().filter(|name| program.is_built_in(name) && !granted.grants(name, true)),
+    );
+    let (flag, list) = (format!("`--allow {}`", needed.join(",")), Value::from(needed));
+    let way = match authority {
+        Authority::BuiltIn(_) => format!("this binary has its policy built in; build it again with {flag}"),
+        Authority::Flag(_) => format!("to allow it, run with {flag}"),
+        Authority::File(Policy { path: None, .. }) => {
+            format!("to allow it, run with {flag}, or put {{ \"allow\": {list} }} in `{PROJECT_POLICY}`")
         }
-        Authority::Flag(_) => return format!("to allow it, run with `--allow {}`", needed.join(",")),
-        Authority::File(policy) => policy,
-    };
-    let needed = Value::from(needed);
-    match &policy.path {
-        None => format!("to allow it, put {{ \"allow\": {needed} }} in `{PROJECT_POLICY}`"),
-        Some(path) if policy.denies(name) => {
+        Authority::File(policy @ Policy { path: Some(path), .. }) => {
+            let first = if policy.denies(name) { "take it out of \"deny\" and " } else { "" };
             format!(
-                "to allow it, take it out of \"deny\" and set \"allow\": {needed} in `{}`",
+                "to allow it, {first}set \"allow\": {list} in `{}`, or replace that file for one run with `--allow`",
                 path.display()
             )
         }
-        Some(path) => format!("to allow it, set \"allow\": {needed} in `{}`", path.display()),
-    }
+    };
+    let scope = match Capability::from_name(name) {
+        Some(Capability::FsRead | Capability::FsWrite) => "./data",
+        Some(Capability::HttpGet | Capability::HttpRequest) => "api.example.com",
+        Some(Capability::EnvGet) => "API_TOKEN",
+        Some(Capability::ProcRun) => "git",
+        Some(Capability::ShExec | Capability::Time) | None => return way,
+    };
+    format!("{way}; a scope, as in `{name}:{scope}`, allows only a part")
+}
+
+/// The hint for a call outside its scope. That of the tool names the grant, and this adds where it goes.
+pub fn remedy_for_scope(error: &Error, binary: &Binary) -> Option<String> {
+    error.details().filter(|_| error.code() == Code::CapabilityDenied)?.get("target")?;
+    let place = if binary.allow.is_some() {
+        "in the `--allow` of `a0 build`"
+    } else {
+        "with `--allow` or in the policy file"
+    };
+    Some(format!("{} {place}", error.hint()?))
 }

@@ -3,7 +3,7 @@
 use super::file_flags::Mode;
 use super::input::{self, Origin};
 use super::output::{Printer, to_stderr};
-use super::{Binary, Flags};
+use super::{Binary, Flags, grants};
 use crate::error::report::{Report, Severity, Style};
 use crate::error::{Error, Result};
 use crate::host::Host;
@@ -83,8 +83,13 @@ impl<'a> Session<'a> {
 
     /// An error as stderr shows it, with its line end. `file` and `line` are those of the record that it is about.
     pub fn describe(&self, error: &Error, file: Option<&str>, line: Option<u64>) -> String {
-        let unset = self.unset_input(error);
-        let report = Report { line, file, hint: error.hint().or(unset.as_deref()), ..Report::from(error) };
+        let (scope, unset) = (grants::remedy_for_scope(error, self.binary), self.unset_input(error));
+        let report = Report {
+            line,
+            file,
+            hint: scope.as_deref().or(error.hint()).or(unset.as_deref()),
+            ..Report::from(error)
+        };
         match self.style() {
             // The JSON form of a run's error has no field for a hint.
             Style::Json => {
