@@ -23,7 +23,6 @@ fn main() -> io::Result<()> {
     let compiler = tree(Path::new("src"), "", "rs")?;
     println!("cargo::rustc-env=A0_RUNTIME_ID={:016x}", digest(&runtime));
     println!("cargo::rustc-env=A0_BUILD_ID={:016x}", digest(&(&runtime, compiler)));
-    println!("cargo::rustc-env=A0_HOST={}", path_variable("TARGET")?.display());
     Ok(())
 }
 

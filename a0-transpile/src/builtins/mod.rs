@@ -12,3 +12,6 @@ pub use functions::{
 
 pub use kinds::Kinds;
 pub use tools::{TOOLS, Tool, capabilities, tool};
+
+/// The arguments of `assert` and `check`.
+pub const EVIDENCE_ARGUMENTS: [&str; 3] = ["that", "msg", "details"];

@@ -144,7 +144,7 @@ impl<'a> Checker<'a> {
 
     /// Warns of `by: "a.b"`, which is one key, and so most likely `null` for every item.
     fn dotted_key(&mut self, function: &Function, arguments: &Record) {
-        let takes_by = function.parameters.iter().any(|parameter| parameter.name == "by");
+        let takes_by = function.place_of("by").is_some();
         for entry in arguments.entries.iter().filter(|entry| takes_by && entry.is_named("by")) {
             if let ExpressionKind::String(key) = &entry.value.kind
                 && key.contains('.')

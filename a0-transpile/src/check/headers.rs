@@ -33,7 +33,7 @@ impl Declared<'_> {
 }
 
 /// The key, the value and the span of each pair. The parser lets no spread into a header.
-pub(super) fn pairs(record: &Record) -> impl Iterator<Item = (&str, &Expression, Span)> {
+fn pairs(record: &Record) -> impl Iterator<Item = (&str, &Expression, Span)> {
     record.entries.iter().filter_map(|entry| Some((entry.name()?.text.as_str(), &entry.value, entry.span)))
 }
 

@@ -216,7 +216,7 @@ impl<'a> Checker<'a> {
         for key in arguments.entries.iter().filter_map(|entry| entry.name()) {
             recorder.mention(&key.text, key.span, Target::Argument(Box::new(callee.clone())));
         }
-        let calls_back = |function: &Function| function.parameters.iter().any(|each| each.name == "fn");
+        let calls_back = |function: &Function| function.place_of("fn").is_some();
         if matches!(callee, Target::Function(name) if builtins::function(name).is_some_and(calls_back)) {
             self.index_callbacks(recorder, arguments, "fn");
         }

@@ -189,7 +189,7 @@ impl<'a> Checker<'a> {
                 self.reach.acts = true;
                 self.arguments(
                     if *fatal { "assert" } else { "check" },
-                    &["that", "msg", "details"],
+                    &builtins::EVIDENCE_ARGUMENTS,
                     arguments,
                 );
             }
@@ -240,10 +240,8 @@ fn looks_like_early_return(statement: &Statement) -> bool {
 }
 
 fn may_act(node: Child<'_>) -> bool {
-    let may_call_back = |name: &Name| {
-        builtins::function(&name.text)
-            .is_none_or(|function| function.parameters.iter().any(|parameter| parameter.name == "fn"))
-    };
+    let may_call_back =
+        |name: &Name| builtins::function(&name.text).is_none_or(|function| function.place_of("fn").is_some());
     let acts = |expression: &Expression| match &expression.kind {
         ExpressionKind::Tool { .. } | ExpressionKind::Evidence { .. } => true,
         ExpressionKind::Call { name, .. } => may_call_back(name),

@@ -5,6 +5,7 @@ use super::scope::Namespace;
 use crate::builtins::{self, Function, TOOLS};
 use crate::diagnostic::{nearest, quoted};
 use crate::syntax::ast::{ExpressionKind, Statement, StatementKind};
+use crate::syntax::tool_keyword;
 
 /// Each suggestion looks at every name in scope, so their number is bounded to keep checking linear.
 const MOST_SUGGESTIONS: usize = 100;
@@ -49,7 +50,7 @@ impl<'a> Checker<'a> {
         if let Some(effect) =
             self.declared.tools.get(name).copied().or(builtins::tool(name).map(|tool| tool.effect))
         {
-            return format!("it is a tool: write `{} {name} {{ … }}`", if effect { "do" } else { "call?" });
+            return format!("it is a tool: write `{} {name} {{ … }}`", tool_keyword(effect));
         }
         if matches!(name, "input" | "export" | "tools" | "rules") {
             return format!("the `{name}` header comes before the first statement, and is not empty");
@@ -207,11 +208,7 @@ fn module(name: &str) -> Option<String> {
         ));
     }
     let tool = TOOLS.iter().find(|tool| is_inside(tool.name))?;
-    Some(format!(
-        "a tool is called as in `{} {} {{ … }}`",
-        if tool.effect { "do" } else { "call?" },
-        tool.name
-    ))
+    Some(format!("a tool is called as in `{} {} {{ … }}`", tool_keyword(tool.effect), tool.name))
 }
 
 fn signature(function: &Function) -> String {

@@ -1,19 +1,15 @@
 //! What a program may not declare where there is no operating system.
 
-use super::headers::pairs;
 use crate::builtins::capabilities;
 use crate::diagnostic::{Code, Diagnostic, quoted};
-use crate::syntax::ast::{HeaderKind, Program};
+use crate::syntax::ast::Program;
 
 /// The tools that a checked program and its modules expect of their host, in order of name.
 #[must_use]
 pub fn host_tools(program: &Program) -> Vec<&str> {
     let files = [program].into_iter().chain(program.links.modules.iter().map(|module| &module.program));
-    let records = files.flat_map(|file| &file.headers).filter_map(|header| match &header.kind {
-        HeaderKind::Tools(record) => Some(record),
-        _ => None,
-    });
-    let mut names: Vec<&str> = records.flat_map(pairs).map(|(name, ..)| name).collect();
+    let mut names: Vec<&str> =
+        files.flat_map(Program::tools).filter_map(|entry| Some(&*entry.name()?.text)).collect();
     names.sort_unstable();
     names.dedup();
     names
@@ -23,11 +19,7 @@ pub fn host_tools(program: &Program) -> Vec<&str> {
 #[must_use]
 pub fn refuse_built_in_capabilities(program: &Program) -> Vec<Diagnostic> {
     let (built_in, hosts) = (capabilities(), host_tools(program));
-    let records = program.headers.iter().filter_map(|header| match &header.kind {
-        HeaderKind::Cap(record) => Some(record),
-        _ => None,
-    });
-    let refusal = |(name, _, span)| {
+    let refusal = |(name, span)| {
         Diagnostic::new(
             Code::Target,
             span,
@@ -37,6 +29,6 @@ pub fn refuse_built_in_capabilities(program: &Program) -> Vec<Diagnostic> {
             "pass the data as an input, or declare a tool in a `tools` header and let the host supply it",
         )
     };
-    let declared = records.flat_map(pairs);
-    declared.filter(|(name, ..)| built_in.contains(name) && !hosts.contains(name)).map(refusal).collect()
+    let declared = program.capabilities().filter_map(|entry| Some((&*entry.name()?.text, entry.span)));
+    declared.filter(|(name, _)| built_in.contains(name) && !hosts.contains(name)).map(refusal).collect()
 }

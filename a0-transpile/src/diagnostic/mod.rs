@@ -147,9 +147,24 @@ impl Diagnostic {
         self.elsewhere.as_ref().map_or(main, |(file, _)| &file.name)
     }
 
+    /// Where it shows in the main file. A mistake in a module shows at its `import`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn span_in_main(&self) -> Span {
+        self.elsewhere.as_ref().map_or(self.span, |(_, import)| *import)
+    }
+
+    pub(crate) fn is_warning(&self) -> bool {
+        self.code().starts_with('W')
+    }
+
+    /// The message, with the hint on a line below it.
+    pub(crate) fn explanation(&self) -> String {
+        self.hint().map_or_else(|| self.message.clone(), |hint| format!("{}\nhint: {hint}", self.message))
+    }
+
     fn report<'a>(&'a self, file: &'a str) -> Report<'a> {
         Report {
-            severity: if self.code().starts_with('W') { Severity::Warning } else { Severity::Error },
+            severity: if self.is_warning() { Severity::Warning } else { Severity::Error },
             code: self.code(),
             message: &self.message,
             span: Some((self.file(file), self.span.site())),

@@ -61,14 +61,8 @@ fn reads_it(program: &Program) -> bool {
 #[must_use]
 pub fn discarded_statements(program: &Program) -> Vec<Diagnostic> {
     stack::with_room(|| {
-        let mut statements = Vec::new();
-        gather(&program.statements, &mut statements);
-        let mut effects = Effects::default();
-        for header in &program.headers {
-            if let HeaderKind::Import { alias, .. } = &header.kind {
-                effects.names.insert(&alias.text);
-            }
-        }
+        let statements = program.all_statements();
+        let mut effects = Effects { names: program.imports().map(|(_, _, alias)| &*alias.text).collect() };
         // Each round finds the functions that call one of the round before.
         while statements.iter().filter(|statement| effects.learn(statement)).count() > 0 {}
         let is_idle = |statement: &&&Statement| {
@@ -89,21 +83,6 @@ pub fn discarded_statements(program: &Program) -> Vec<Diagnostic> {
     })
 }
 
-/// Adds `statements` and all those inside them.
-fn gather<'a>(statements: &'a [Statement], all: &mut Vec<&'a Statement>) {
-    for statement in statements {
-        all.push(statement);
-        let mut pending = vec![statement.child()];
-        while let Some(child) = pending.pop() {
-            match child {
-                Child::Block(block, _) => deeper(|| gather(&block.statements, all)),
-                Child::Expression(_) => pending.extend(child.children()),
-            }
-        }
-    }
-}
-
-#[derive(Default)]
 struct Effects<'a> {
     /// The functions that may have one, and the modules.
     names: HashSet<&'a str>,

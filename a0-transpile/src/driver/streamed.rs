@@ -35,7 +35,7 @@ pub fn slurp_warnings(program: &ast::Program) -> Vec<Diagnostic> {
         };
         let span = match site {
             [0, ..] => program.statements.last().map_or(program.span, |last| last.span),
-            site => Span::new(site.map(|number| number as usize), 0..0),
+            site => Span::of_site(site),
         };
         Diagnostic::new(
             Code::WholeList,

@@ -20,8 +20,7 @@ pub fn warnings(program: &ast::Program) -> Vec<Diagnostic> {
         failures
             .filter(|failure| failure.site[0] <= LINES_OF_MAIN && !explained.contains(&failure.site))
             .map(|failure| {
-                let span = Span::new(failure.site.map(|number| number as usize), 0..0);
-                Diagnostic::new(Code::MustFail, span, failure.message)
+                Diagnostic::new(Code::MustFail, Span::of_site(failure.site), failure.message)
                     .with_hint("this raises an error whenever it is reached")
             }),
     );
@@ -32,8 +31,8 @@ pub fn warnings(program: &ast::Program) -> Vec<Diagnostic> {
 #[must_use]
 pub fn copy_warnings(program: &ast::Program) -> Vec<Diagnostic> {
     let warn = |site: [u32; 4], message: String, hint| {
-        let span = Span::new(site.map(|number| number as usize), 0..0);
-        (site[0] <= LINES_OF_MAIN).then(|| Diagnostic::new(Code::Copies, span, message).with_hint(hint))
+        (site[0] <= LINES_OF_MAIN)
+            .then(|| Diagnostic::new(Code::Copies, Span::of_site(site), message).with_hint(hint))
     };
     let copies = compile::copies(program).into_iter().flat_map(|Copying { update, later }| match later {
         Some(later) => [

@@ -61,7 +61,7 @@ impl Formatter<'_> {
                 arms + &self.expression(otherwise)
             }
             ExpressionKind::Tool { effect, name, arguments } => {
-                format!("{} {} {}", if *effect { "do" } else { "call?" }, name.text, self.record(arguments))
+                format!("{} {} {}", syntax::tool_keyword(*effect), name.text, self.record(arguments))
             }
             ExpressionKind::Evidence { fatal, arguments } => {
                 format!("{} {}", if *fatal { "assert" } else { "check" }, self.record(arguments))

@@ -7,7 +7,7 @@ mod statements;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span, stack};
-use crate::syntax::ast::{HeaderKind, Name, NoteKind, Program, Statement, StatementKind};
+use crate::syntax::ast::{Name, NoteKind, Program, Statement, StatementKind};
 use crate::syntax::{self, Child};
 use std::collections::{BTreeMap, HashSet};
 
@@ -74,6 +74,5 @@ fn binds_in(program: &Program) -> bool {
             }
         }
     }
-    program.headers.iter().any(|header| matches!(&header.kind, HeaderKind::Input(names) if among(names)))
-        || program.statements.iter().any(by)
+    program.inputs().any(|name| name == "in") || program.statements.iter().any(by)
 }

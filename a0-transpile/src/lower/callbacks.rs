@@ -1,7 +1,7 @@
 //! What the arguments `fn` and `by` do with an item: a lambda, a function's name, or a field's name.
 
 use super::Lowering;
-use super::expressions::{fail, is_null};
+use super::expressions::{fail, field, is_null};
 use super::loops::{Events, Input};
 use crate::builtins;
 use crate::ir::{Expected, Expression, Fault, FunctionId, Operation, Sink, Site, Stage, Statement, Variable};
@@ -21,8 +21,7 @@ pub struct Call<'a> {
 
 impl<'a> Call<'a> {
     pub fn value(&self, name: &str) -> Expression {
-        let place = self.function.parameters.iter().position(|parameter| parameter.name == name);
-        place.map_or_else(Expression::null, |place| self.values[place].clone())
+        self.function.place_of(name).map_or_else(Expression::null, |place| self.values[place].clone())
     }
 
     pub fn lambda(&self, name: &str) -> Option<&'a ast::Lambda> {
@@ -43,7 +42,7 @@ impl<'a> Call<'a> {
         Expression::builtin(name, operands).at(self.site)
     }
 
-    /// What `in` must be. The three oldest functions report it in their own way.
+    /// What `in` must be. A0 0.5.2 has errors of their own for `map`, `reduce` and `filter`.
     fn expected(&self) -> Option<Expected> {
         Some(match self.function.name {
             "map" => Expected::MapList,
@@ -185,7 +184,7 @@ impl Lowering {
                 Expression::block(check.into_iter().collect(), call)
             }
             Callback::Field(key) => match (key.as_text(), key.as_constant(), reads[0].clone()) {
-                (Some(key), _, item) => Expression::apply(Operation::Lookup(key.into()), [item]),
+                (Some(key), _, item) => field(&item, key),
                 (_, Some(_), item) => item,
                 (_, _, item) => {
                     let field = Expression::apply(Operation::LookupComputed, [item.clone(), key.clone()]);

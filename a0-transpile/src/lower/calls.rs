@@ -83,7 +83,7 @@ impl Lowering {
     }
 
     pub(super) fn evidence(&mut self, fatal: bool, source: &ast::Record, site: Site) -> Expression {
-        let parameters = ["that", "msg", "details"];
+        let parameters = builtins::EVIDENCE_ARGUMENTS;
         let mut arguments = self.arguments(&parameters, source, None);
         self.run_all(&parameters, &mut arguments);
         let [(that, tested_site), (message, _), (details, _)] = arguments.take();

@@ -2,7 +2,7 @@
 //! its top-level functions, so the code stays linear in the source.
 
 use super::Lowering;
-use super::expressions::{choices, fail};
+use super::expressions::{choices, fail, field};
 use crate::ir::{Comparison, Expression, Fault, Function, FunctionId, Lazy, Operation, Role, Site};
 use std::collections::BTreeMap;
 
@@ -76,10 +76,7 @@ impl Lowering {
     pub(super) fn call_with_item(&self, function: FunctionId, item: &Expression) -> Expression {
         let arguments = match &self.signatures[function][..] {
             [_] => vec![item.clone()],
-            names => names
-                .iter()
-                .map(|name| Expression::apply(Operation::Lookup(name.clone()), [item.clone()]))
-                .collect(),
+            names => names.iter().map(|name| field(item, name)).collect(),
         };
         Expression::apply(Operation::Call(function), arguments)
     }

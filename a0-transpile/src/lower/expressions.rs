@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use crate::builtins::Kinds;
-use crate::ir::{Expected, Expression, Fault, Node, Operation, Site, Statement, Try};
+use crate::ir::{Arithmetic, Expected, Expression, Fault, Node, Operation, Site, Statement, Try};
 use crate::source::stack::deeper;
 use crate::syntax::ast::{self, ExpressionKind, PrefixOperator};
 use a0_runtime::Value;
@@ -169,6 +169,16 @@ pub fn choices(arms: Vec<(Expression, Expression)>, otherwise: Expression) -> Ex
     arms.into_iter()
         .rev()
         .fold(otherwise, |otherwise, (condition, then)| Expression::choice(condition, then, otherwise))
+}
+
+/// `+` of what is known to be two numbers.
+pub fn add(left: Expression, right: Expression) -> Expression {
+    Expression::apply(Operation::Arithmetic(Arithmetic::Add), [left, right])
+}
+
+/// The field of a record, and `null` for anything else.
+pub fn field(record: &Expression, key: &str) -> Expression {
+    Expression::apply(Operation::Lookup(key.into()), [record.clone()])
 }
 
 pub fn is_null(value: Expression) -> Expression {

@@ -60,8 +60,7 @@ impl Lowering {
             None => call.values[0] = self.variables.hoist("list", call.values[0].take(), &mut call.before),
         }
         let [mut absent, mut given] = [0, 1].map(|_| Call { before: Vec::new(), ..call.clone() });
-        let place = call.function.parameters.iter().position(|parameter| parameter.name == name);
-        absent.values[place.unwrap_or_default()] = Expression::null();
+        absent.values[call.function.place_of(name).unwrap_or_default()] = Expression::null();
         let (without, with) = (without(self, &mut absent), with(self, &mut given));
         Expression::choice(
             is_null(call.value(name)),

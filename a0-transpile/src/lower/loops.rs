@@ -1,7 +1,8 @@
 //! Lowering `for`, `filter` and `loop`, and any loop over a list, to a pipeline of one stage.
 
 use super::Lowering;
-use crate::ir::{Arithmetic, Exit, Expected, Expression, Operation, Sink, Site, Stage, Statement};
+use super::expressions::{add, field};
+use crate::ir::{Exit, Expected, Expression, Operation, Sink, Site, Stage, Statement};
 use crate::syntax::ast;
 
 /// A list to iterate, with the error and site for anything else.
@@ -87,24 +88,19 @@ impl Lowering {
         let counting = self.variables.add("counting");
         let pair =
             |state, rounds| Expression::record(vec![("state".into(), state), ("rounds".into(), rounds)]);
-        let part =
-            |pair: &Expression, key: &str| Expression::apply(Operation::Lookup(key.into()), [pair.clone()]);
         let current = Expression::read(counting);
         for (code, own) in
             stage.keep.iter_mut().map(|keep| (keep, tested)).chain([(&mut stage.output, state)])
         {
-            *code = Expression::block(vec![Statement::bind(own, part(&current, "state"))], code.take());
+            *code = Expression::block(vec![Statement::bind(own, field(&current, "state"))], code.take());
         }
-        let next = Expression::apply(
-            Operation::Arithmetic(Arithmetic::Add),
-            [part(&current, "rounds"), Expression::constant(1)],
-        );
+        let next = add(field(&current, "rounds"), Expression::constant(1));
         stage.output = pair(stage.output, next);
         let sink = Sink::Fold { state: counting, initial: pair(initial, Expression::constant(0)) };
         let end =
             self.variables.hoist("end", Expression::pipeline(rounds(times), stage, sink), &mut statements);
-        self.event("loop_end", site, [("iterations", part(&end, "rounds"))], &mut statements);
-        Expression::block(statements, part(&end, "state"))
+        self.event("loop_end", site, [("iterations", field(&end, "rounds"))], &mut statements);
+        Expression::block(statements, field(&end, "state"))
     }
 
     pub(super) fn iterate(&mut self, input: Input, stage: Stage, sink: Sink, events: &Events) -> Expression {

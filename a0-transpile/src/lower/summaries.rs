@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use super::callbacks::{Call, Callback};
-use super::expressions::is_null;
+use super::expressions::{add, field, is_null};
 use crate::ir::{Arithmetic, Expected, Expression, Lazy, Operation, Sink, Stage, Statement, Variable};
 
 impl Lowering {
@@ -89,7 +89,7 @@ impl Lowering {
                 Expression::choice(is_better, best(key, item), state)
             },
         );
-        Expression::apply(Operation::Lookup("item".into()), [state])
+        field(&state, "item")
     }
 
     fn grouped(&mut self, call: &mut Call<'_>) -> Expression {
@@ -132,12 +132,4 @@ impl Lowering {
     ) -> Expression {
         self.over(call, callback, stage, Sink::Fold { state, initial: Expression::record(Vec::new()) })
     }
-}
-
-fn add(left: Expression, right: Expression) -> Expression {
-    Expression::apply(Operation::Arithmetic(Arithmetic::Add), [left, right])
-}
-
-fn field(record: &Expression, key: &str) -> Expression {
-    Expression::apply(Operation::Lookup(key.into()), [record.clone()])
 }

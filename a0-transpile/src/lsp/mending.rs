@@ -7,10 +7,10 @@ use super::workspace::Workspace;
 use crate::analyse::variable_types;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Site, Type};
+use crate::syntax::Span;
 use crate::syntax::ast::{Name, Program, Statement, StatementKind};
 use crate::syntax::draft::parse_tokens;
 use crate::syntax::token::{Gap, Kind, Token};
-use crate::syntax::{Child, Span};
 use crate::{check, lower};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -53,27 +53,12 @@ fn mended(workspace: &Workspace, file: &File) -> Option<Program> {
         if errors.is_empty() && round > 0 {
             return linked;
         }
-        let mut statements = Vec::new();
-        collect(&program.statements, &mut statements);
+        let statements = program.all_statements();
         let mut changes = if round == 0 { probes(&statements, &tokens) } else { Vec::new() };
         changes.extend(errors.iter().filter_map(|error| mend(error, &program, &statements, &tokens)));
         tokens = changed(&tokens, changes);
     }
     None
-}
-
-/// Every statement, outer ones first.
-fn collect<'a>(statements: &'a [Statement], all: &mut Vec<&'a Statement>) {
-    fn inside<'a>(node: Child<'a>, all: &mut Vec<&'a Statement>) {
-        match node {
-            Child::Block(block, _) => collect(&block.statements, all),
-            Child::Expression(_) => node.children().into_iter().for_each(|child| inside(child, all)),
-        }
-    }
-    for statement in statements {
-        all.push(statement);
-        inside(statement.child(), all);
-    }
 }
 
 /// A read after each binding, at the site of its name, and a call of each function that nothing else calls.
@@ -107,7 +92,7 @@ fn mend(
     statements: &[&Statement],
     tokens: &[Token],
 ) -> Option<Change> {
-    let Range { start, end } = error.elsewhere.as_ref().map_or(error.span, |(_, import)| *import).range();
+    let Range { start, end } = error.span_in_main().range();
     let unknown = || vec![made(Kind::Embedded)];
     if error.code == Code::NoReturn {
         let is_empty_block = end == start + 2 && tokens[start].kind == Kind::OpenBrace;

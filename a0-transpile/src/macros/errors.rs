@@ -20,12 +20,12 @@ pub fn on_tokens(tokens: &RustTokens, diagnostics: &[Diagnostic]) -> Vec<TokenSt
         if let Some((file, import)) = &diagnostic.elsewhere {
             return error(tokens.rust_spans(*import), &with_excerpt(diagnostic, &file.name, &file.source));
         }
-        let hint = diagnostic.hint().map(|hint| format!("\nhint: {hint}")).unwrap_or_default();
-        let is_stranger = diagnostic.code == Code::Unbound && hint.contains("`let ");
+        let is_stranger =
+            diagnostic.code == Code::Unbound && diagnostic.hint().is_some_and(|hint| hint.contains("`let "));
         let splice = if is_stranger { "; a Rust variable needs a `$` before it" } else { "" };
         error(
             tokens.rust_spans(diagnostic.span),
-            &format!("{}: {}{hint}{splice}", diagnostic.code(), diagnostic.message()),
+            &format!("{}: {}{splice}", diagnostic.code(), diagnostic.explanation()),
         )
     });
     errors.collect()

@@ -11,10 +11,9 @@ use quote::quote;
 /// Items that put each warning on the first of its own tokens.
 pub fn on_tokens(tokens: &RustTokens, program: &Program) -> TokenStream {
     let item = |warning: &Diagnostic| {
-        let hint = warning.hint().map(|hint| format!("\nhint: {hint}")).unwrap_or_default();
         // One that the analyses found knows only its line and column.
         let span = tokens.span_at(warning.span.site());
-        deprecation(warning, span, &format!("{}{hint}", warning.message()))
+        deprecation(warning, span, &warning.explanation())
     };
     warnings(program).iter().map(item).collect()
 }

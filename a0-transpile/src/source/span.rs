@@ -20,6 +20,11 @@ impl Span {
         Self { site: site.map(narrow), start: narrow(range.start), end: narrow(range.end) }
     }
 
+    /// A place that the analyses name. They know no offsets.
+    pub(crate) fn of_site(site: [u32; 4]) -> Self {
+        Self { site, start: 0, end: 0 }
+    }
+
     /// Start line, start column, end line and exclusive end column, in characters from 1.
     #[must_use]
     pub fn site(self) -> [u32; 4] {

@@ -1,6 +1,6 @@
 //! What a program's imports stand for. The driver fills this in, between parsing and checking.
 
-use super::ast::{Header, HeaderKind, Name, Program};
+use super::ast::{Name, Program};
 use crate::source::SourceFile;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -45,31 +45,6 @@ pub struct ExportedFunction {
     pub parameters: Vec<Name>,
     /// Whether it may call a tool or record evidence.
     pub acts: bool,
-}
-
-impl Program {
-    /// The `export` header, which makes it a module.
-    #[must_use]
-    pub fn export(&self) -> Option<&Header> {
-        self.headers.iter().find(|header| matches!(header.kind, HeaderKind::Export(_)))
-    }
-
-    /// The names of the `input` headers, in order.
-    pub fn inputs(&self) -> impl Iterator<Item = &str> {
-        let names = self.headers.iter().flat_map(|header| match &header.kind {
-            HeaderKind::Input(names) => names.as_slice(),
-            _ => &[],
-        });
-        names.map(|name| name.text.as_str())
-    }
-
-    /// The header, the path and the alias of each `import`.
-    pub fn imports(&self) -> impl Iterator<Item = (&Header, &Name, &Name)> {
-        self.headers.iter().filter_map(|header| match &header.kind {
-            HeaderKind::Import { path, alias } => Some((header, path, alias)),
-            _ => None,
-        })
-    }
 }
 
 /// Whether an `import` of this path names a file.

@@ -3,6 +3,7 @@
 pub mod ast;
 #[cfg(feature = "cli")]
 pub mod draft;
+mod headers;
 mod lexer;
 pub mod links;
 mod parser;
@@ -15,6 +16,7 @@ pub use lexer::is_path;
 pub use parser::habits::FORMAT_STRING;
 pub use parser::precedence::Level;
 pub use rust_tokens::RustTokens;
+pub use token::tool_keyword;
 pub use walk::Child;
 
 use crate::diagnostic::Diagnostic;

@@ -217,3 +217,8 @@ fn starts_with_call(tokens: &[Token]) -> bool {
         }
     }
 }
+
+/// The keyword that suits a tool with effects, or one without.
+pub fn tool_keyword(effect: bool) -> &'static str {
+    if effect { "do" } else { "call?" }
+}

@@ -1,7 +1,7 @@
 //! The parts of each node, for passes that treat most nodes alike.
 
 use super::ast::{
-    Block, Expression, ExpressionKind, Key, Name, Piece, Record, Selector, Statement, StatementKind,
+    Block, Expression, ExpressionKind, Key, Name, Piece, Program, Record, Selector, Statement, StatementKind,
 };
 
 /// A direct part of an expression or a statement.
@@ -10,6 +10,27 @@ pub enum Child<'a> {
     Expression(&'a Expression),
     /// A block, and the names that are bound in it from its start.
     Block(&'a Block, &'a [Name]),
+}
+
+impl Program {
+    /// Every statement at any depth, each before those inside it.
+    pub(crate) fn all_statements(&self) -> Vec<&Statement> {
+        fn gather<'a>(statements: &'a [Statement], all: &mut Vec<&'a Statement>) {
+            for statement in statements {
+                all.push(statement);
+                inside(statement.child(), all);
+            }
+        }
+        fn inside<'a>(node: Child<'a>, all: &mut Vec<&'a Statement>) {
+            match node {
+                Child::Block(block, _) => gather(&block.statements, all),
+                Child::Expression(_) => node.children().into_iter().for_each(|child| inside(child, all)),
+            }
+        }
+        let mut all = Vec::new();
+        gather(&self.statements, &mut all);
+        all
+    }
 }
 
 impl Statement {

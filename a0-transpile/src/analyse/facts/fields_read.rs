@@ -2,7 +2,7 @@
 
 use crate::ir::call_graph;
 use crate::ir::{
-    Expected, Expression, Key, Lazy, MAIN, Node, Operation, Pipeline, Program, Projection, Sink, Variable,
+    Expected, Expression, Key, MAIN, Node, Operation, Pipeline, Program, Projection, Sink, Variable,
 };
 use crate::source::stack::deeper;
 use std::collections::{BTreeMap, HashMap};
@@ -143,12 +143,8 @@ impl Reader<'_> {
                     self.visit(&mut statement.value, read);
                 }
             }
-            Node::If(_) | Node::Try(_) | Node::Lazy(Lazy::Coalesce, _) => {
+            Node::If(_) | Node::Try(_) | Node::Lazy(..) => {
                 expression.children_mut().into_iter().for_each(|child| self.visit(child, read.clone()));
-            }
-            Node::Lazy(_, sides) => {
-                self.visit(&mut sides[0], read.clone());
-                self.visit(&mut sides[1], read);
             }
             Node::Pipeline(pipeline) => self.pipeline(pipeline, read),
             Node::Apply(operation, operands) => {

@@ -10,7 +10,6 @@ use std::collections::HashMap;
 pub fn variable_types(mut program: Program) -> HashMap<Site, Type> {
     call_graph::find_cycles(&mut program.functions);
     base_cases::split_off(&mut program.functions);
-    call_graph::find_cycles(&mut program.functions);
     let mut known = HashMap::new();
     for function in types::infer(&mut program, true) {
         function.body.walk(&mut |expression| {

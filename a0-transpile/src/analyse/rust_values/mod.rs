@@ -28,7 +28,7 @@ pub struct Plan {
     pub reads: Vec<Read>,
 }
 
-/// Makes `program` read its Rust values through a plan. Unless `in_place`, it takes each whole, as it did.
+/// Makes `program` read its Rust values through a plan. Unless `in_place`, it takes each as one `Value`.
 pub fn plan(program: &mut Program, in_place: bool) -> Plan {
     call_graph::find_cycles(&mut program.functions);
     let mut places = Places::new(fields_read::of_inputs(program).split_off(program.headers.inputs.len()));

@@ -3,7 +3,7 @@
 use crate::ir::{
     Exit, Expression, Node, Operation, Pipeline, Sink, Stage, Statement, Summary, Variable, Variables,
 };
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 /// Adds to `body` a loop that tests each item and finds its key, and makes `fold` take the list of that.
 pub fn prepare_items(fold: &mut Pipeline, variables: &mut Variables, body: &mut Vec<Statement>) {
@@ -26,7 +26,7 @@ pub fn prepare_items(fold: &mut Pipeline, variables: &mut Variables, body: &mut 
                 Expression::apply(Operation::At, [Expression::read(prepared), Expression::constant(index)])
             };
             let same = variables.add("item");
-            super::pass::rename(&mut output, item, same);
+            output.rename(&HashMap::from([(item, same)]));
             (Expression::list(vec![found, Expression::read(item)]), vec![(key, part(0)), (same, part(1))])
         }
         _ => return,

@@ -9,7 +9,7 @@ use std::collections::{HashMap, HashSet};
 /// `region`, with one pass over the input in it.
 pub fn around(streamer: &mut Streamer<'_>, mut region: Expression, is_result: bool) -> Expression {
     let (input, batch) = (streamer.input, streamer.variables.add("batch"));
-    rename(&mut region, input, batch);
+    region.rename(&HashMap::from([(input, batch)]));
     // The input is named, so that what is read of a batch counts as read of it.
     let body = vec![Statement::bind(batch, Expression::builtin("stream.batch", [Expression::read(input)]))];
     let mut pass = Pass {
@@ -156,7 +156,7 @@ impl Pass<'_, '_> {
                 self.wholes.insert(first_name, whole);
                 self.after.push((Statement::bind(whole, value), false));
             }
-            rename(expression, list, self.wholes[&first_name]);
+            expression.rename(&HashMap::from([(list, self.wholes[&first_name])]));
         }
         !lists.is_empty()
     }
@@ -193,11 +193,4 @@ impl Pass<'_, '_> {
         statements.extend(self.after.into_iter().map(|(statement, _)| statement));
         Expression::block(statements, result)
     }
-}
-
-pub fn rename(expression: &mut Expression, old: Variable, new: Variable) {
-    expression.rewrite(&mut |expression| match &mut expression.node {
-        Node::Read(variable) if *variable == old => *variable = new,
-        _ => {}
-    });
 }

@@ -141,6 +141,12 @@ impl Function {
         format!("{} {{ {} }}", self.name, self.parameters.iter().map(name).collect::<Vec<_>>().join(", "))
     }
 
+    /// The place of the parameter `name`, if it has one.
+    #[must_use]
+    pub fn place_of(&self, name: &str) -> Option<usize> {
+        self.parameters.iter().position(|parameter| parameter.name == name)
+    }
+
     pub(super) const fn takes(self, parameters: &'static [Parameter]) -> Self {
         Self { parameters, ..self }
     }

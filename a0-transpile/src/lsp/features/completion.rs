@@ -1,8 +1,8 @@
 //! Completion. A letter is typed at the cursor first, so that there is always a word to look around.
 
 use super::hover::{self, Description};
+use super::paths;
 use super::symbols::Symbol;
-use super::{navigation, paths};
 use crate::builtins::{self, TOOLS};
 use crate::check::headers::{BUDGETS, RULES};
 use crate::check::index::{Declaration, Sort, Target};
@@ -172,7 +172,11 @@ impl Cursor<'_> {
     }
 
     fn tools(&self, with_effects: bool) -> Vec<Offer> {
-        let hosts = navigation::host_tools(self.file)
+        let hosts = self
+            .file
+            .draft()
+            .program
+            .tools()
             .filter(|entry| with_effects || !self.file.text[entry.value.span.range()].contains("effect"));
         let mut offers = plain(hosts.filter_map(|entry| Some(&*entry.name()?.text)), Item::Function, "");
         let built_in = TOOLS.iter().filter(|tool| with_effects || !tool.effect);
@@ -202,7 +206,7 @@ impl Cursor<'_> {
             (Kind::Fn, ..) => Vec::new(),
             (Kind::Match, ..) => plain(["ok", "err"], Item::Keyword, " "),
             (_, _, "cap") => {
-                let hosts = navigation::host_tools(self.file).filter_map(|entry| Some(&*entry.name()?.text));
+                let hosts = self.file.draft().program.tools().filter_map(|entry| Some(&*entry.name()?.text));
                 plain(builtins::capabilities().into_iter().chain(hosts), Item::Constant, ": true")
             }
             (_, _, "budget") => keys(&BUDGETS),
@@ -211,7 +215,7 @@ impl Cursor<'_> {
             (_, _, "if") => keys(&["cond", "then", "else"]),
             (_, _, "for") => keys(&["in", "as"]),
             (_, _, "loop") => keys(&["in", "as", "times", "while"]),
-            (_, _, "assert" | "check") => keys(&["that", "msg", "details"]),
+            (_, _, "assert" | "check") => keys(&builtins::EVIDENCE_ARGUMENTS),
             (before, _, "filter") if before != Kind::Pipe => keys(&["in", "as", "fn", "by"]),
             (before, kind, _) if KindSet::WORD.has(kind) => {
                 self.arguments(open - 1, before == Kind::Pipe).unwrap_or_default()

@@ -32,9 +32,9 @@ pub fn find(workspace: &Workspace, file: &File) -> (Vec<Diagnostic>, Option<Prog
     }
 }
 
-/// Where it shows in `file`. A mistake in a module shows at its `import`.
+/// Where it shows in `file`.
 pub fn place(file: &File, diagnostic: &Diagnostic) -> Range<usize> {
-    stretch(file, diagnostic.elsewhere.as_ref().map_or(diagnostic.span, |(_, import)| *import))
+    stretch(file, diagnostic.span_in_main())
 }
 
 /// The analyses know only lines and columns.
@@ -52,27 +52,29 @@ fn stretch(file: &File, span: Span) -> Range<usize> {
 }
 
 pub fn shown(workspace: &Workspace, file: &File, diagnostic: &Diagnostic) -> protocol::Diagnostic {
-    let mut message = diagnostic.message().to_owned();
+    let mut message = diagnostic.explanation();
     let mut related = None;
     if let Some((module, _)) = &diagnostic.elsewhere {
         related = workspace.imported(file, &module.name).map(|module| {
             let location = module.location(diagnostic.span.range());
-            vec![DiagnosticRelatedInformation { location, message: message.clone() }]
+            vec![DiagnosticRelatedInformation { location, message: diagnostic.message().into() }]
         });
         message = format!("{}:{}: {message}", module.name, diagnostic.start_line());
     }
-    message.extend(diagnostic.hint().map(|hint| format!("\nhint: {hint}")));
     let mut place = place(file, diagnostic);
     // It would underline the whole of every program that is not finished.
     if diagnostic.code == Code::NoReturn && place == file.parsed().program.span.range() {
         place.start =
             place.start.max(file.lines.line(file.lines.number(place.end)).unwrap_or_default().start);
     }
-    let is_warning = diagnostic.code().starts_with('W');
     let is_unused = matches!(diagnostic.code, Code::UnusedBinding | Code::UnusedCapability);
     protocol::Diagnostic {
         range: file.range(place),
-        severity: Some(if is_warning { DiagnosticSeverity::Warning } else { DiagnosticSeverity::Error }),
+        severity: Some(if diagnostic.is_warning() {
+            DiagnosticSeverity::Warning
+        } else {
+            DiagnosticSeverity::Error
+        }),
         code: Some(protocol::Code::String(diagnostic.code().into())),
         code_description: None,
         source: Some("a0".into()),

@@ -97,12 +97,8 @@ fn respell(file: &File, diagnostic: &Diagnostic, meant: &str) -> Option<Fix> {
 
 fn declare(file: &File, entry: &str) -> Fix {
     let (program, line_end) = (&file.parsed().program, file.line_end());
-    let last = program.headers.iter().rev().find_map(|header| match &header.kind {
-        HeaderKind::Cap(record) => Some(record.entries.last()?.span.range().end),
-        _ => None,
-    });
-    let (at, new) = match last {
-        Some(end) => (end, format!(", {entry}")),
+    let (at, new) = match program.capabilities().last() {
+        Some(last) => (last.span.range().end, format!(", {entry}")),
         None => (program.span.range().start, format!("cap {{ {entry} }}{line_end}")),
     };
     (format!("Declare `{entry}`"), at..at, new)

@@ -1,13 +1,14 @@
 //! What a name is: a function's summary, a variable's type, and the comment above a declaration.
 
+use super::paths;
 use super::symbols::Symbol;
-use super::{navigation, paths};
 use crate::builtins::{self, Function, Parameter, Tool};
 use crate::check::index::{Declaration, Mention, Sort, Target};
 use crate::ir::Type;
 use crate::lsp::file::File;
 use crate::lsp::protocol::{Contents, Hover, MarkupContent, MarkupKind};
 use crate::lsp::workspace::Workspace;
+use crate::syntax::tool_keyword;
 use std::rc::Rc;
 
 pub fn hover(workspace: &Workspace, file: &Rc<File>, offset: usize) -> Option<Hover> {
@@ -34,7 +35,7 @@ pub type Description = (String, String);
 fn describe(workspace: &Workspace, file: &Rc<File>, mention: &Mention) -> Option<Description> {
     match &mention.target {
         Target::Function(name) => builtins::function(name).map(function),
-        Target::Tool(name) => match navigation::host_tools(file).find(|entry| entry.is_named(name)) {
+        Target::Tool(name) => match file.draft().program.tools().find(|entry| entry.is_named(name)) {
             Some(entry) => Some((
                 format!("tools {{ {} }}", &file.text[entry.span.range()]),
                 "A tool of the Rust host.".into(),
@@ -107,7 +108,7 @@ pub fn tool(tool: &Tool) -> Description {
     let arguments = braced(tool.arguments.iter().map(|name| (*name).to_owned()));
     let needs =
         tool.capability.map_or("no capability".to_owned(), |name| format!("`cap {{ {name}: true }}`"));
-    let code = format!("{} {} {arguments}", if tool.effect { "do" } else { "call?" }, tool.name);
+    let code = format!("{} {} {arguments}", tool_keyword(tool.effect), tool.name);
     (code, format!("A tool that needs {needs}. `a0 help tools` describes it."))
 }
 

@@ -5,7 +5,6 @@ use crate::check::index::Target;
 use crate::lsp::file::File;
 use crate::lsp::protocol::Location;
 use crate::lsp::workspace::Workspace;
-use crate::syntax::ast::{Entry, HeaderKind};
 use std::rc::Rc;
 
 pub fn definition(workspace: &Workspace, file: &Rc<File>, offset: usize) -> Option<Location> {
@@ -15,7 +14,7 @@ pub fn definition(workspace: &Workspace, file: &Rc<File>, offset: usize) -> Opti
     }
     let mention = file.index().mention_at(offset)?;
     if let Target::Tool(name) = &mention.target {
-        let entry = host_tools(file).find(|entry| entry.is_named(name))?;
+        let entry = file.draft().program.tools().find(|entry| entry.is_named(name))?;
         return Some(file.location(entry.name()?.span.range()));
     }
     let symbol = Symbol::of(workspace, file, mention)?;
@@ -42,12 +41,4 @@ pub fn references(
     let places = symbol.mentions(workspace)?.into_iter();
     let all = places.flat_map(|(file, ranges)| ranges.into_iter().map(move |range| file.location(range)));
     Ok(all.filter(|location| with_declaration || *location != declaration).collect())
-}
-
-/// The entries of the `tools` header.
-pub fn host_tools(file: &File) -> impl Iterator<Item = &Entry> {
-    file.draft().program.headers.iter().flat_map(|header| match &header.kind {
-        HeaderKind::Tools(record) => &record.entries[..],
-        _ => &[],
-    })
 }

@@ -5,7 +5,7 @@ use crate::failure::{Failure, Result};
 use crate::script::Script;
 use crate::streams;
 use a0_runtime::Value;
-use a0_transpile::__private::ast::{HeaderKind, Program};
+use a0_transpile::__private::ast::Program;
 use a0_transpile::__private::{host_tools, refuse_built_in_capabilities};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use std::fs;
@@ -57,11 +57,8 @@ fn loader(module: &Path) -> String {
 }
 
 fn types(program: &Program) -> String {
-    let inputs = program.headers.iter().flat_map(|header| match &header.kind {
-        HeaderKind::Input(names) => &names[..],
-        _ => &[],
-    });
-    let inputs: Vec<_> = inputs.map(|name| format!("  {}?: unknown;\n", Value::from(&*name.text))).collect();
+    let inputs: Vec<_> =
+        program.inputs().map(|name| format!("  {}?: unknown;\n", Value::from(name))).collect();
     let tools: Vec<_> =
         host_tools(program).iter().map(|&name| format!("  {}?: Tool;\n", Value::from(name))).collect();
     format!(
