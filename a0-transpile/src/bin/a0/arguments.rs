@@ -32,7 +32,7 @@ pub enum Command {
     /// Lay a program out in the canonical way
     Fmt(Fmt),
     /// Run every `*_test.a0`, replaying the recording beside it
-    Test(crate::commands::Test),
+    Test(Test),
     /// Serve an editor on stdin and stdout, by the Language Server Protocol
     Lsp {
         // Many clients pass it unasked.
@@ -290,6 +290,20 @@ pub struct Fmt {
     /// Exit with 1 if a file would change
     #[arg(long)]
     pub check: bool,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// Tests, or folders to search for `*_test.a0` [default: the working directory]
+    pub paths: Vec<PathBuf>,
+    /// Print only one line of JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Allow every built-in capability, whatever the policy says
+    #[arg(long)]
+    pub unsafe_allow_all: bool,
+    #[command(flatten)]
+    pub confinement: Confinement,
 }
 
 /// The words of the command line. `a0 NAME.a0`, as a `#!` line starts it, stands for `a0 run NAME.a0`.

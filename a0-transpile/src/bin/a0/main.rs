@@ -9,6 +9,7 @@ mod progress;
 mod sandbox_flags;
 mod script;
 mod streams;
+mod translation;
 mod wasm;
 
 use a0_runtime::__private::report::Style;
@@ -52,7 +53,7 @@ fn advice(name: &str) -> String {
     if std::path::Path::new(name).is_file() {
         return format!("To run that file: a0 run {name}");
     }
-    let command = arguments::Arguments::command();
+    let command = Arguments::command();
     nearest(name, command.get_subcommands().map(clap::Command::get_name))
         .map_or("`a0 --help` lists the commands.".into(), |meant| format!("Did you mean `{meant}`?"))
 }

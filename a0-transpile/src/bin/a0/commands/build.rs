@@ -3,7 +3,8 @@
 use crate::arguments::Build;
 use crate::failure::{Failure, Result};
 use crate::native::{self, Order, Purpose};
-use crate::script::{Polling, Recipe, Script};
+use crate::script::Script;
+use crate::translation::{Polling, Recipe};
 use crate::{streams, wasm};
 use a0_runtime::__private::report::Style;
 use std::fs::{self, File};

@@ -11,9 +11,7 @@ mod test;
 mod trace;
 mod transpile;
 
-pub use test::Test;
-
-use crate::arguments::{Arguments, Build, CacheAction, Check, Command, Run, Transpile};
+use crate::arguments::{Arguments, Build, CacheAction, Check, Command, Run, Test, Transpile};
 use crate::failure::{Failure, Result};
 use crate::native::{self, Cache};
 use crate::streams;

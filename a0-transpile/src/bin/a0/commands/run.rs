@@ -3,8 +3,9 @@
 use crate::arguments::{Eval, Run, RunFlags};
 use crate::failure::{Failure, Result};
 use crate::native::{self, Order, Purpose};
-use crate::script::{Polling, Recipe, Script, Slurps};
+use crate::script::Script;
 use crate::streams;
+use crate::translation::{Polling, Recipe, Slurps};
 use a0_runtime::__private::report::Style;
 use a0_runtime::__private::{Flags, HELPER_FLAG, Mode, SOURCE_FLAG};
 use a0_transpile::__private::{OneLiner, Reading};

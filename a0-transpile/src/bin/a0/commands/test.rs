@@ -1,8 +1,8 @@
 //! `a0 test`: runs each `*_test.a0`, with the recording beside it, and judges it by its evidence.
 
+use crate::arguments::Test;
 use crate::failure::{Failure, Result, to_stderr};
 use crate::progress::Progress;
-use crate::sandbox_flags::Confinement;
 use crate::streams;
 use a0_runtime::__private::report::Report;
 use a0_runtime::Value;
@@ -13,20 +13,6 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 const FAILED_EVIDENCE: u8 = 5;
-
-#[derive(clap::Args)]
-pub struct Test {
-    /// Tests, or folders to search for `*_test.a0` [default: the working directory]
-    paths: Vec<PathBuf>,
-    /// Print only one line of JSON
-    #[arg(long)]
-    pub json: bool,
-    /// Allow every built-in capability, whatever the policy says
-    #[arg(long)]
-    unsafe_allow_all: bool,
-    #[command(flatten)]
-    confinement: Confinement,
-}
 
 pub fn test(arguments: &Test) -> Result {
     let files = find(&arguments.paths)?;

@@ -3,8 +3,9 @@
 use crate::arguments::Transpile;
 use crate::failure::{Failure, Result};
 use crate::native::{ALLOCATOR, package};
-use crate::script::{Recipe, Script, Translation};
+use crate::script::Script;
 use crate::streams;
+use crate::translation::{Recipe, Translation};
 use a0_runtime::__private::report::Style;
 use a0_transpile::__private::{guarded, requirements};
 use quote::quote;

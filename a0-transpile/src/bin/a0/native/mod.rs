@@ -20,7 +20,8 @@ pub use groups::ALLOCATOR;
 
 use crate::failure::Result;
 use crate::progress::Progress;
-use crate::script::{Recipe, Script};
+use crate::script::Script;
+use crate::translation::Recipe;
 use a0_transpile::__private::builtins::TOOLS;
 use groups::Part;
 use program::Program;
@@ -52,13 +53,13 @@ pub struct Order<'a> {
 /// The path of the binary in the cache. When it is there already, no toolchain process is started.
 pub fn binary(script: &Script, order: &Order<'_>) -> Result<PathBuf> {
     // A mistake in the source is worth knowing even on a machine that cannot compile it.
-    let after_checks = |failure| script.check(false).and(Err(failure));
-    let cache = Cache::open().or_else(|failure| script.check(false).and(Err(failure)))?;
+    let after_checks = |failure| script.check(false).err().unwrap_or(failure);
+    let cache = Cache::open().map_err(after_checks)?;
     let program = Program::of(&cache, order, &(&script.bytes, script.modules()?, &script.one_liner));
     let cached = |entry| script.warn().map(|()| entry);
     let mut toolchain = match Toolchain::find(&cache) {
         Ok(toolchain) => toolchain,
-        Err(failure) => return program.of_any_setup().map_or_else(|| after_checks(failure), cached),
+        Err(failure) => return cached(program.of_any_setup().ok_or_else(|| after_checks(failure))?),
     };
     if let Some(entry) = program.find(&Runtime::of(&cache, &Setup::new(&toolchain, order.target))) {
         return cached(entry);
