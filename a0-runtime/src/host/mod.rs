@@ -9,6 +9,7 @@ mod supplied;
 
 pub use budget::Budget;
 pub use capability::Capability;
+pub use supplied::ToolError;
 pub(crate) use supplied::*;
 
 use crate::error::{Code, Error};
@@ -218,26 +219,5 @@ impl fmt::Debug for Host<'_> {
             .field("tools", &tools)
             .field("budget", &self.budget)
             .finish_non_exhaustive()
-    }
-}
-
-/// The failure of a host's tool, which the program sees as `E_TOOL`.
-///
-/// Anything that implements `Display` converts to it, so `?` works on any error and on a string.
-/// That is also why it does not implement `Display` itself.
-#[derive(Debug)]
-pub struct ToolError(String);
-
-impl ToolError {
-    /// What went wrong.
-    #[must_use]
-    pub fn message(&self) -> &str {
-        &self.0
-    }
-}
-
-impl<E: fmt::Display> From<E> for ToolError {
-    fn from(error: E) -> Self {
-        Self(error.to_string())
     }
 }

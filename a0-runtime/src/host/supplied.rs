@@ -1,7 +1,7 @@
 //! The tools that a host supplies.
 
-use super::ToolError;
 use crate::value::Value;
+use std::fmt;
 use std::marker::PhantomData;
 use std::pin::Pin;
 
@@ -25,5 +25,26 @@ where
 {
     fn start(&self, arguments: Value) -> ToolFuture<'_> {
         Box::pin(self.0(arguments))
+    }
+}
+
+/// The failure of a host's tool, which the program sees as `E_TOOL`.
+///
+/// Anything that implements `Display` converts to it, so `?` works on any error and on a string.
+/// That is also why it does not implement `Display` itself.
+#[derive(Debug)]
+pub struct ToolError(String);
+
+impl ToolError {
+    /// What went wrong.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.0
+    }
+}
+
+impl<E: fmt::Display> From<E> for ToolError {
+    fn from(error: E) -> Self {
+        Self(error.to_string())
     }
 }

@@ -1,8 +1,9 @@
 //! Calls of tools: the grant, the arguments, the budgets, the trace and the recording around each.
 
+use super::Run;
+use super::program::denied;
 use super::secrets::{Secrets, without_credentials};
 use super::trace::without_nulls;
-use super::{Run, denied};
 use crate::error::{At, Code, Error, Result, Site};
 use crate::host::{Capability, Supplied, ToolError};
 use crate::limits::clock::Instant;
@@ -172,7 +173,7 @@ impl Run<'_> {
         if !self.is_tracing() {
             return None;
         }
-        // The traces of other programs stay as they were before there were secrets.
+        // The trace of a program in plain A0 0.5.2 must equal the reference's, which masks nothing.
         let name = Capability::EnvGet.as_str();
         let has_secrets =
             self.files.program.capabilities.contains(&name) && self.files.program.is_built_in(name);

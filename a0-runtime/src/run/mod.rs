@@ -9,58 +9,25 @@ mod call;
 pub mod direct;
 mod evidence;
 pub(crate) mod files;
+mod program;
 mod recording;
 mod secrets;
 #[cfg_attr(target_os = "unknown", path = "threadless/stack.rs")]
 pub mod stack;
 mod trace;
+mod watch;
+
+pub use program::{Program, admit};
 
 use crate::error::{Code, Error, Result, Site};
-use crate::host::{Budget, Capability, Host};
+use crate::host::{Budget, Host};
 use crate::limits::INTERRUPTED;
-use crate::limits::clock::Instant;
-use crate::limits::memory::{self, Account};
+use crate::limits::memory;
 use crate::limits::pace::Deadline;
 use crate::stdlib;
 use crate::value::{Buffer, KeyTable, Value};
-use alarm::Alarm;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-
-/// What a program declares.
-#[derive(Debug)]
-pub struct Program {
-    /// The file for spans.
-    pub file: &'static str,
-    /// The whole program.
-    pub site: Site,
-    /// The declared capabilities in order, those of host tools too.
-    pub capabilities: &'static [&'static str],
-    /// The names in the `tools` header, which are the host's even where a built-in tool has the same.
-    pub host_tools: &'static [&'static str],
-    /// The first `cap` header.
-    pub capability_site: Site,
-    /// The fields of the `budget` header, as written.
-    pub budget: &'static [(&'static str, u64)],
-    /// Whether there is a `budget` header, which may be empty.
-    pub has_budget: bool,
-    /// The files that it imports, by rising `lines_before`.
-    pub modules: &'static [files::Module],
-    /// Whether it is the body of `a0!`, whose imports start at the crate's root and not beside `file`.
-    pub is_inline: bool,
-}
-
-impl Program {
-    /// Its files, where the main one may have another name for this run.
-    #[inline]
-    pub(crate) fn files<'a>(&'a self, main: Option<&'a str>) -> files::Files<'a> {
-        files::Files { main: main.unwrap_or(self.file), program: self }
-    }
-
-    pub(crate) fn is_built_in(&self, capability: &str) -> bool {
-        !self.host_tools.contains(&capability) && Capability::from_name(capability).is_some()
-    }
-}
+use watch::Watch;
 
 /// The state of a run, which generated code passes to all that needs it.
 pub struct Run<'a> {
@@ -137,87 +104,6 @@ fn execute_watched(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> R
         None => work(),
         Some(mut account) => account.spend(work),
     }
-}
-
-/// The budgets and the clock of a run.
-struct Watch {
-    budget: Budget,
-    start: Option<Instant>,
-    deadline: Option<Deadline>,
-    floor: usize,
-    _alarm: Option<Alarm>,
-    signal: Arc<AtomicUsize>,
-}
-
-impl Watch {
-    #[inline]
-    fn start(host: &Host<'_>, program: &Program) -> Result<Self> {
-        let budget = host.budget.tightened(Budget::from_header(program.budget));
-        let is_timed = budget.time_ms != Budget::UNLIMITED;
-        // Reading the clock takes as long as a small rule does.
-        let start = (is_timed || host.on_trace.is_some()).then(Instant::now);
-        let deadline = start.filter(|_| is_timed).map(|start| Deadline { start, limit_ms: budget.time_ms });
-        let floor = stack::floor_under(&budget);
-        let signal = Arc::new(AtomicUsize::new(floor));
-        let alarm =
-            deadline.and_then(Deadline::end).map(|end| Alarm::set(end, signal.clone())).transpose()?;
-        Ok(Self { budget, start, deadline, floor, _alarm: alarm, signal })
-    }
-
-    /// The account that the run must work on, if it has a budget for memory.
-    #[inline]
-    fn account(&self) -> Option<Account> {
-        let limit = self.budget.memory_bytes;
-        (limit != Budget::UNLIMITED).then(|| Account::open(limit, Some(Arc::clone(&self.signal))))
-    }
-
-    #[inline]
-    fn run<'a>(&'a self, host: &'a Host<'a>, program: &'a Program) -> Run<'a> {
-        let Self { budget, deadline, floor, .. } = *self;
-        Run { budget, deadline, ..Run::new(host, program, &self.signal, floor) }
-    }
-
-    /// What comes of `run`, whose body gave `result`.
-    #[inline]
-    fn end(&self, run: &Run<'_>, result: Result<Value>) -> Result<Value> {
-        let site = run.files.program.site;
-        let result = match result {
-            Ok(value) => run
-                .check_budgets()
-                .and_then(|()| run.check_replayed())
-                .map(|()| value)
-                .map_err(|error| error.placed(site)),
-            Err(error) => Err(run.true_cause(error).unwrap_or_else(|fatal| fatal)),
-        };
-        if let Err(error) = &result {
-            run.trace_budget(error, site);
-        }
-        run.trace_end(site, self.start, result.as_ref().err());
-        run.verdict(result)
-    }
-}
-
-/// Refuses a program that declares a capability which `host` does not grant.
-#[inline]
-pub fn admit(host: &Host<'_>, program: &Program) -> Result<()> {
-    match program.capabilities.iter().find(|name| !host.grants(name, program.is_built_in(name))) {
-        Some(name) => Err(denied(name, program.is_built_in(name))
-            .placed(program.capability_site)
-            .in_files(program.files(host.file))),
-        None => Ok(()),
-    }
-}
-
-#[cold]
-fn denied(name: &str, is_built_in: bool) -> Error {
-    let hint = match Capability::from_name(name).filter(|_| is_built_in) {
-        Some(capability) => format!("grant it with `Host::allow(Capability::{capability:?})`"),
-        None if crate::IS_MODULE => "supply it among the `tools`".into(),
-        None => format!("supply the tool with `Host::tool({name:?}, ...)`"),
-    };
-    Error::new(Code::CapabilityDenied, format!("the capability `{name}` is not allowed"))
-        .with_details(Value::from_iter([("capability", name)]))
-        .with_hint(hint)
 }
 
 impl<'a> Run<'a> {

@@ -1,52 +1,18 @@
 //! The lines of `log.write` and the files of `--trace`, `--evidence` and `--record`, which are written as the run goes.
 
+mod clashes;
+mod file;
+
+pub use clashes::refuse_overwriting;
+
 use super::Flags;
-use crate::error::{Code, Error, Result};
-use crate::files::replace;
+use crate::error::Result;
 use crate::host::Host;
 use crate::json::{self, Layout};
 use crate::run::stack::Subject;
 use crate::value::Value;
-use std::fs::File;
+use file::Log;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
-use std::sync::{Mutex, PoisonError};
-
-/// Refuses a log that would destroy the source, the input or another log.
-pub fn refuse_overwriting(flags: &Flags) -> std::result::Result<(), String> {
-    let inputs =
-        flags.paths().into_iter().map(|path| if path == "-" { Path::new("/dev/stdin") } else { path });
-    let mut files = vec![("the source", flags.source.as_deref().map(Path::new))];
-    files.extend(inputs.map(|path| ("the input", Some(path))));
-    files.push(("--replay", flags.sandbox.replay.as_deref()));
-    let read = files.len();
-    files.extend([
-        ("--record", flags.sandbox.record.as_deref()),
-        ("--trace", flags.trace.as_deref()),
-        ("--evidence", flags.evidence.as_deref()),
-    ]);
-    for (index, (flag, log)) in files.iter().enumerate().skip(read) {
-        let Some(log) = log else { continue };
-        if let Some((other, _)) =
-            files[..index].iter().find(|(_, path)| path.is_some_and(|path| is_same_file(log, path)))
-        {
-            return Err(format!(
-                "`{flag} {}` would overwrite the file of {other}: name another",
-                log.display()
-            ));
-        }
-    }
-    Ok(())
-}
-
-/// Whether both name one regular file, now or once it is created. The process's own streams are shared.
-fn is_same_file(log: &Path, other: &Path) -> bool {
-    match (log.canonicalize(), other.canonicalize()) {
-        _ if log == "/dev/stdout" || log == "/dev/stderr" => false,
-        (Ok(log), Ok(other)) => log == other && log.is_file(),
-        _ => std::path::absolute(log).ok() == std::path::absolute(other).ok(),
-    }
-}
 
 pub struct Logs<'a> {
     trace: Option<Log<'a>>,
@@ -158,51 +124,5 @@ impl Write for Indenting<'_> {
 
     fn flush(&mut self) -> io::Result<()> {
         self.0.flush()
-    }
-}
-
-struct Log<'a> {
-    contents: &'static str,
-    path: &'a Path,
-    state: Mutex<State>,
-}
-
-struct State {
-    /// The file, or why it could not be written.
-    file: io::Result<BufWriter<File>>,
-    begun: bool,
-}
-
-impl<'a> Log<'a> {
-    fn create(contents: &'static str, path: &'a Path) -> Result<Self> {
-        let file = replace::create(path).map(BufWriter::new);
-        let log = Self { contents, path, state: Mutex::new(State { file, begun: false }) };
-        log.status().map(|()| log)
-    }
-
-    /// Writes the first of `leads` if the file is empty and the second if not, and then `text`.
-    fn write(&self, leads: [&str; 2], text: &dyn Fn(&mut dyn Write) -> io::Result<()>, flush: bool) {
-        let state = &mut *self.state.lock().unwrap_or_else(PoisonError::into_inner);
-        let Ok(file) = &mut state.file else { return };
-        let lead = leads[usize::from(std::mem::replace(&mut state.begun, true))];
-        let written = file.write_all(lead.as_bytes()).and_then(|()| text(file));
-        if let Err(error) = written.and_then(|()| if flush { file.flush() } else { Ok(()) }) {
-            state.file = Err(error);
-        }
-    }
-
-    fn finish(&self, ends: [&str; 2]) -> Result<()> {
-        self.write(ends, &|_| Ok(()), true);
-        self.status()
-    }
-
-    fn status(&self) -> Result<()> {
-        let Err(error) = &self.state.lock().unwrap_or_else(PoisonError::into_inner).file else {
-            return Ok(());
-        };
-        Err(Error::new(
-            Code::Io,
-            format!("cannot write the {} to `{}`: {error}", self.contents, self.path.display()),
-        ))
     }
 }
