@@ -17,7 +17,8 @@
 //! | `serde` | yes | `to_value`, `from_value`, and `$` and `call` on any `Serialize` value |
 //! | `fs`, `sh` | yes | The `fs` tools, `sh.exec` and `proc.run` |
 //! | `http` | no | `http.get` and `http.request`, with TLS |
-//! | `regex`, `time`, `yaml`, `url`, `percent`, `base64`, `hash`, `ip`, `semver` | no | Those functions of the standard library |
+//! | `regex`, `time`, `csv`, `yaml`, `url`, `percent`, `base64`, `hash`, `ip`, `semver` | no | Those functions of the standard library |
+//! | `gzip`, `zstd`, `encodings` | no | Compressed input and legacy encodings, for a `main` |
 //! | `full` | no | All of the above |
 //! | `main`, `mimalloc` | no | What the `main` from `a0 transpile --main` needs, and its allocator |
 

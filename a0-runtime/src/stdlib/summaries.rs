@@ -2,20 +2,15 @@
 
 use super::arguments::list;
 use super::records::field_entry;
-use super::text::push_text;
+use super::text::text_of;
 use crate::error::{Error, Result};
-use crate::value::{NULL, TextBuilder, Value};
+use crate::value::{NULL, Value};
 use std::mem;
 
 /// The text of a key.
 #[inline]
 pub fn step_key(key: &Value) -> Result<Value> {
-    if key.as_str().is_some() {
-        return Ok(key.clone());
-    }
-    let mut text = TextBuilder::new();
-    push_text(&mut text, key)?;
-    text.finish()
+    text_of(key)
 }
 
 #[inline]

@@ -119,15 +119,20 @@ fn twenty_redirects_are_followed() {
     });
 }
 
+/// A server that echoes a request: for `/near` after a redirect to itself, and for `/far` to another.
+fn serve_echoes() -> String {
+    let other = serve(|request| response("200 OK", request));
+    serve(move |request| match request.split(' ').nth(1).unwrap() {
+        "/near" => response("301 Moved\nLocation: /echo", ""),
+        "/far" => response(&format!("301 Moved\nLocation: {other}"), ""),
+        _ => response("200 OK", request),
+    })
+}
+
 #[test]
 fn credentials_stay_within_their_origin() {
     isolated(|| {
-        let other = serve(|request| response("200 OK", request));
-        let own = serve(move |request| match request.split(' ').nth(1).unwrap() {
-            "/near" => response("301 Moved\nLocation: /echo", ""),
-            "/far" => response(&format!("301 Moved\nLocation: {other}"), ""),
-            _ => response("200 OK", request),
-        });
+        let own = serve_echoes();
         let sent = |path| {
             let headers =
                 serde_json::json!({ "Authorization": "Bearer key", "Cookie": "a=b", "X-Plain": "c" });
@@ -142,12 +147,7 @@ fn credentials_stay_within_their_origin() {
 #[test]
 fn credentials_in_a_url_are_decoded_and_stay_within_their_origin() {
     isolated(|| {
-        let other = serve(|request| response("200 OK", request));
-        let own = serve(move |request| match request.split(' ').nth(1).unwrap() {
-            "/near" => response("301 Moved\nLocation: /echo", ""),
-            "/far" => response(&format!("301 Moved\nLocation: {other}"), ""),
-            _ => response("200 OK", request),
-        });
+        let own = serve_echoes();
         let is_sent = |user: &str, path: &str, encoded: &str| {
             let result = get(&format!("{}/{path}", own.replace("//", &format!("//{user}@")))).unwrap();
             result["body"].as_str().unwrap().contains(&format!("authorization: Basic {encoded}"))

@@ -2,6 +2,7 @@
 
 use super::cutter::Rows;
 use super::writer::Writer;
+use crate::__private::support::arguments::{flag, list, optional_string, string};
 use crate::__private::support::json::{Projection, Reader};
 use crate::__private::support::records::{Cutter as _, RowWriter as _, as_text, can_separate};
 use crate::__private::support::{Buffer, Code, Error, Pace, Record, Result, Value, limits, memory};
@@ -12,13 +13,13 @@ use crate::__private::support::{Buffer, Code, Error, Pace, Record, Result, Value
 /// `E_FN` for a wrong argument, or a text that is no table.
 pub fn parse_csv(text: &Value, separator: &Value, header: &Value) -> Result<Value> {
     const NAME: &str = "parse.csv";
-    let text = text.as_str().ok_or_else(|| Error::argument(NAME, "in", "a string", text))?;
+    let text = string(NAME, "in", text)?;
     let mut rest = text.strip_prefix('\u{feff}').unwrap_or(text).as_bytes();
     // The cells of a row are found before any becomes a value, and a header's are indexed.
     let _cells = memory::limit()
         .map(|_| memory::Held::new(widest_row(rest, separator).saturating_mul(192)))
         .transpose()?;
-    let mut cutter = Rows::new(byte(NAME, separator)?, 0, switch(NAME, "header", header)?.unwrap_or(true));
+    let mut cutter = Rows::new(byte(NAME, separator)?, 0, header.is_null() || flag(NAME, "header", header)?);
     let invalid = |error: Error| Error::function(NAME, format_args!("got a text that {}", error.message()));
     let (mut rows, mut pace, mut outcome) = (Buffer::new(), Pace::default(), Ok(()));
     while let Some(piece) = cutter.cut(rest, true).map_err(|flaw| invalid(flaw.error))? {
@@ -54,11 +55,8 @@ fn widest_row(text: &[u8], separator: &Value) -> usize {
 /// `E_FN` for a wrong argument, or a row that does not fit the table.
 pub fn to_csv(rows: &Value, separator: &Value, formulas: &Value) -> Result<Value> {
     const NAME: &str = "to_csv";
-    let rows = rows.as_list().ok_or_else(|| Error::argument(NAME, "in", "a list", rows))?;
-    let writer = Writer::new(
-        byte(NAME, separator)?.unwrap_or(b','),
-        switch(NAME, "formulas", formulas)?.unwrap_or(false),
-    );
+    let rows = list(NAME, "in", rows)?;
+    let writer = Writer::new(byte(NAME, separator)?.unwrap_or(b','), flag(NAME, "formulas", formulas)?);
     let (mut text, mut pace) = (Vec::new(), Pace::default());
     let mut held = memory::Held::NOTHING;
     for row in rows {
@@ -76,20 +74,12 @@ pub fn to_csv(rows: &Value, separator: &Value, formulas: &Value) -> Result<Value
 }
 
 fn byte(function: &str, separator: &Value) -> Result<Option<u8>> {
-    match separator.as_str().map(str::as_bytes) {
-        None if separator.is_null() => Ok(None),
-        None => Err(Error::argument(function, "sep", "a string", separator)),
+    match optional_string(function, "sep", separator)?.map(str::as_bytes) {
+        None => Ok(None),
         Some(&[byte]) if can_separate(byte) => Ok(Some(byte)),
         Some(_) => Err(Error::function(
             function,
             format_args!("needs one ASCII character as `sep`, and no quote or line end"),
         )),
-    }
-}
-
-fn switch(function: &str, parameter: &str, value: &Value) -> Result<Option<bool>> {
-    match value.as_bool() {
-        None if !value.is_null() => Err(Error::argument(function, parameter, "a boolean", value)),
-        given => Ok(given),
     }
 }

@@ -11,10 +11,11 @@ pub use sort::*;
 pub use unique::*;
 
 use super::arguments::{list, string, weight};
+use super::mistakes::unsuitable;
 use crate::error::{Error, Result};
 use crate::limits::pace::{self, Pace};
 use crate::limits::{self, memory};
-use crate::value::{IntoItems, ListBuilder, NULL, NumberText, Value};
+use crate::value::{IntoItems, ListBuilder, NULL, Value};
 
 /// How many items are copied between two looks at the clock.
 const BATCH: usize = 1 << 16;
@@ -149,8 +150,7 @@ fn whole(parameter: &str, bound: &Value) -> Result<f64> {
     if float as i64 as f64 == float || float.fract() == 0.0 {
         return Ok(float);
     }
-    let found = NumberText::default().format(number).to_owned();
-    Err(Error::function("range", format_args!("needs a whole number as `{parameter}`, but got {found}")))
+    Err(unsuitable("range", parameter, "a whole number", bound))
 }
 
 /// `find` by a key.

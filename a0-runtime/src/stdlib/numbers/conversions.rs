@@ -3,8 +3,8 @@
 use super::rounding::{decimal_places, with_decimals};
 use crate::error::{Error, Result};
 use crate::stdlib::mistakes::{Reading, unsuitable};
-use crate::stdlib::text::push_text;
-use crate::value::{TextBuilder, Value, View};
+use crate::stdlib::text::text_of;
+use crate::value::{Value, View};
 
 /// `to_number`.
 #[inline]
@@ -70,10 +70,5 @@ pub fn to_string(value: &Value, digits: &Value) -> Result<Value> {
             .ok_or_else(|| unsuitable("to_string", "in", "a number, for `digits`,", value))?;
         return Ok(Value::text(&with_decimals(number, places)));
     }
-    if value.as_str().is_some() {
-        return Ok(value.clone());
-    }
-    let mut text = TextBuilder::new();
-    push_text(&mut text, value)?;
-    text.finish()
+    text_of(value)
 }

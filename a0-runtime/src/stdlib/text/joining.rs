@@ -16,6 +16,17 @@ pub fn push_text(text: &mut TextBuilder, value: &Value) -> Result<()> {
     Ok(())
 }
 
+/// The text of `value`, as a string.
+#[inline]
+pub(crate) fn text_of(value: &Value) -> Result<Value> {
+    if value.as_str().is_some() {
+        return Ok(value.clone());
+    }
+    let mut text = TextBuilder::new();
+    push_any(&mut text, value)?;
+    text.finish()
+}
+
 fn push_any(text: &mut TextBuilder, value: &Value) -> Result<()> {
     match value.view() {
         View::Null => text.push("null"),
