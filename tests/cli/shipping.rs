@@ -2,6 +2,7 @@
 
 use crate::{assert_error, assert_has, json};
 use a0_tests::{Outcome, Sandbox, link_runtime, scratch};
+use std::collections::BTreeSet;
 use std::fs;
 
 const READER: &str = "cap { fs.read: true }\ninput { path }\nreturn call? fs.read { path: path }";
@@ -41,6 +42,19 @@ fn a_baked_policy_replaces_the_files_and_the_flag() {
     sandbox.write(".a0policy.json", r#"{ "allow": ["fs.read"] }"#);
     let denied = run_alone(&sandbox, "closed", &["--arg", "path", "note", "--unsafe-allow-all"]).failure(3);
     assert_eq!(json(&denied)["code"], "E_CAP_DENIED");
+}
+
+#[test]
+fn the_command_and_a_binary_list_the_same_run_flags() {
+    let flags = |help: String| -> BTreeSet<String> {
+        let firsts = help.lines().filter_map(|line| line.split_whitespace().next());
+        firsts.filter(|word| word.starts_with("--")).map(Into::into).collect()
+    };
+    let sandbox = Sandbox::with_program("return 42");
+    build(&sandbox, &["--traceable"]);
+    let mut of_binary = flags(run_alone(&sandbox, "main", &["--help"]).success());
+    of_binary.extend(["--debug-parse".into(), "--no-optimize".into()]);
+    assert_eq!(flags(sandbox.a0(&["run", "--help"]).success()), of_binary);
 }
 
 #[test]
