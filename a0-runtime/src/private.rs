@@ -36,7 +36,7 @@ pub fn keep_within(_limit: u64) {}
 pub use crate::groups::*;
 pub use crate::intrinsics::*;
 pub use crate::limits::ITEMS;
-pub use crate::value::{Field, KeyTable, NULL, Place, StaticRecord, from_chunks};
+pub use crate::value::{Field, KeyTable, NULL, Place, StaticKeys, StaticRecord, from_chunks};
 pub use std::mem::take;
 
 /// The names that generated code uses without a path.
@@ -94,6 +94,7 @@ pub mod support {
     pub use crate::host::grants::{Grants, outside_scope, scope_refuses, search_path};
     pub use crate::limits::memory;
     pub use crate::limits::pace::{self, Deadline, Pace};
+    pub use crate::run::stack::spawn as spawn_thread;
     pub use crate::stdlib::mistakes::{Reading, unsuitable};
     pub use crate::tools::{Call, Kept, Leash, Shape, Tool, Wait, blocking, text_within_limit};
     pub use crate::value::{

@@ -75,6 +75,7 @@ pub struct Streamed {
 /// Runs `binary` as the command line says.
 #[must_use]
 pub fn main(binary: &'static Binary) -> ExitCode {
+    crate::value::work_alone();
     let mut words = std::env::args_os();
     let name = words.next().unwrap_or_default();
     let name = Path::new(&name).file_name().unwrap_or_default().to_string_lossy();

@@ -1,6 +1,6 @@
 //! Making values, as constants too, and unwrapping those of a known kind.
 
-use crate::value::{Buffer, KeyTable, Keys, Number, Value};
+use crate::value::{Buffer, Number, StaticKeys, Value};
 
 #[inline]
 pub const fn number(number: f64) -> Value {
@@ -66,8 +66,8 @@ pub fn list<const N: usize>(items: [Value; N]) -> Value {
 }
 
 #[inline]
-pub fn record<const N: usize>(keys: &'static KeyTable, values: [Value; N]) -> Value {
-    Value::record(Keys::from(keys), Buffer::from(values))
+pub fn record<const N: usize>(keys: &'static StaticKeys<N>, values: [Value; N]) -> Value {
+    Value::literal_record(keys, values)
 }
 
 /// The double in a value that is known to hold one.

@@ -53,7 +53,7 @@ impl Alarm {
     pub fn set(end: Instant, bell: Arc<dyn Bell>) -> Result<Self> {
         let mut schedule = schedule();
         if !schedule.started {
-            stack::spawn(Box::new(watch)).map_err(|error| {
+            stack::spawn_without_values(Box::new(watch)).map_err(|error| {
                 Error::new(Code::Limit, format!("cannot start the thread that keeps `timeMs`: {error}"))
             })?;
             schedule.started = true;

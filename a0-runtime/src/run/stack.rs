@@ -82,11 +82,21 @@ fn next_size() -> usize {
 }
 
 /// Starts a thread that nobody waits for. Taking a box, it is compiled once and not for each closure.
+///
+/// # Errors
+/// If the system refuses.
 pub fn spawn(work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
+    crate::value::expect_company();
+    spawn_without_values(work)
+}
+
+/// The same for work that touches no value in a built binary.
+pub(super) fn spawn_without_values(work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
     thread::Builder::new().name("a0".into()).spawn(work).map(drop)
 }
 
 /// Starts a thread with a larger stack than this one's. Runs on it know its size, and use it all.
+/// Unless it is the only one at work, the caller must [expect company](crate::value::expect_company).
 pub fn spawn_larger<'scope>(
     scope: &'scope thread::Scope<'scope, '_>,
     work: Box<dyn FnOnce() + Send + 'scope>,

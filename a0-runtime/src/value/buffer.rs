@@ -1,53 +1,15 @@
 //! A growable array with room for a header before it, which becomes a value without a copy.
 #![allow(unsafe_code)]
 
-use super::Value;
+use super::header::Header;
+use super::{Value, blocks};
 use super::layout::COUNTED;
 use crate::limits::{self, memory};
-use std::alloc::{self, Layout};
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
 use std::ptr::{self, NonNull};
 use std::slice;
-use std::sync::atomic::{AtomicPtr, AtomicU32, Ordering};
-
-/// What precedes counted content.
-#[repr(C, align(8))]
-pub(super) struct Header {
-    pub count: AtomicU32,
-    pub capacity: u32,
-    /// A record's key table. For a string or list, as an address, how many elements are
-    /// initialised: values of different lengths may share one allocation, each seeing a prefix.
-    pub extra: AtomicPtr<()>,
-}
-
-impl Header {
-    #[inline]
-    pub const fn before<T>(content: *mut T) -> *mut Self {
-        content.cast::<Self>().wrapping_sub(1)
-    }
-
-    #[inline]
-    pub fn retain(&self) {
-        // Two thousand million values take 32 GiB, so only leaked ones get here. `Arc` does the same.
-        if self.count.fetch_add(1, Ordering::Relaxed) > u32::MAX / 2 {
-            std::process::abort();
-        }
-    }
-
-    #[inline]
-    pub fn set_used(&self, used: usize) {
-        self.extra.store(ptr::without_provenance_mut(used), Ordering::Relaxed);
-    }
-
-    /// Reserves the `additional` elements after the first `length`, if they are free. No other
-    /// value can see them, so the caller may write there although the allocation is shared.
-    pub fn claim(&self, length: usize, additional: usize) -> bool {
-        let [from, to] = [length, length + additional].map(ptr::without_provenance_mut);
-        length + additional <= self.capacity as usize
-            && self.extra.compare_exchange(from, to, Ordering::Relaxed, Ordering::Relaxed).is_ok()
-    }
-}
+use std::sync::atomic::{AtomicPtr, AtomicU32};
 
 /// Like `Vec`, for bytes and values, with at most `u32::MAX` elements.
 pub struct Buffer<T> {
@@ -73,10 +35,8 @@ impl<T> Buffer<T> {
         if capacity == 0 {
             return Self::new();
         }
-        let layout = Self::layout(capacity);
-        memory::take(layout.size());
-        // SAFETY: the layout holds a header, so it is not empty.
-        let start = Self::after_header(unsafe { alloc::alloc(layout) }, layout);
+        // SAFETY: the size is checked, and includes a header.
+        let start = unsafe { blocks::allocate(Self::size(capacity)).cast::<Header>().add(1).cast() };
         Self { start, length: 0, capacity }
     }
 
@@ -93,23 +53,20 @@ impl<T> Buffer<T> {
     }
 
     #[inline]
-    fn layout(capacity: usize) -> Layout {
+    fn size(capacity: usize) -> usize {
         const { assert!(align_of::<T>() <= align_of::<Header>()) };
-        let size = u32::try_from(capacity)
-            .ok()
-            .and_then(|_| capacity.checked_mul(size_of::<T>())?.checked_add(size_of::<Header>()));
+        let most = (isize::MAX as usize - 2 * size_of::<Header>()) / size_of::<T>().max(1);
         // Programs meet their limits long before this; only a host can hand over more.
-        size.and_then(|size| Layout::from_size_align(size, align_of::<Header>()).ok())
-            .expect("a string, list or record is too large for a `Value`")
+        assert!(capacity <= most.min(u32::MAX as usize), "a string, list or record is too large for a `Value`");
+        size_of::<Header>() + capacity * size_of::<T>()
     }
 
+    /// The allocation and its size, if the capacity is above zero.
     #[inline]
-    fn after_header(allocation: *mut u8, layout: Layout) -> NonNull<T> {
-        match NonNull::new(allocation) {
-            // SAFETY: the allocation is at least one header long.
-            Some(start) => unsafe { start.cast::<Header>().add(1).cast() },
-            None => alloc::handle_alloc_error(layout),
-        }
+    fn block(&self) -> Option<(NonNull<u8>, usize)> {
+        // SAFETY: the elements follow a header.
+        let start = || unsafe { self.start.cast::<Header>().sub(1).cast() };
+        (self.capacity > 0).then(|| (start(), size_of::<Header>() + self.capacity * size_of::<T>()))
     }
 
     #[inline]
@@ -120,7 +77,10 @@ impl<T> Buffer<T> {
     #[inline]
     pub fn reserve(&mut self, additional: usize) {
         if additional > self.capacity - self.length {
-            self.replace_with(|buffer| buffer.grown(additional));
+            self.replace_with(|buffer| match buffer.capacity {
+                0 => Self::first(additional),
+                _ => buffer.grown(additional),
+            });
         }
     }
 
@@ -129,6 +89,11 @@ impl<T> Buffer<T> {
     fn replace_with(&mut self, change: impl FnOnce(Self) -> Self) {
         let changed = change(std::mem::take(self));
         std::mem::forget(std::mem::replace(self, changed));
+    }
+
+    #[inline(never)]
+    fn first(count: usize) -> Self {
+        Self::with_capacity(count.max(4))
     }
 
     #[cold]
@@ -159,21 +124,12 @@ impl<T> Buffer<T> {
     /// `capacity` must be above zero and hold the elements.
     #[inline(never)]
     fn reallocated(mut self, capacity: usize) -> Self {
-        let layout = Self::layout(capacity);
-        memory::give_back(if self.capacity == 0 { 0 } else { Self::layout(self.capacity).size() });
-        memory::take(layout.size());
-        // SAFETY: a capacity above zero means an allocation with that capacity's layout.
-        let allocation = unsafe {
-            match self.capacity {
-                0 => alloc::alloc(layout),
-                old => alloc::realloc(
-                    Header::before(self.start.as_ptr()).cast(),
-                    Self::layout(old),
-                    layout.size(),
-                ),
-            }
+        let size = Self::size(capacity);
+        // SAFETY: the size is checked and includes a header, and the buffer owns its block.
+        self.start = unsafe {
+            let block = self.block().map_or_else(|| blocks::allocate(size), |old| blocks::resize(old.0, old.1, size));
+            block.cast::<Header>().add(1).cast()
         };
-        self.start = Self::after_header(allocation, layout);
         self.capacity = capacity;
         self
     }
@@ -257,7 +213,7 @@ impl<T> Buffer<T> {
     #[inline]
     pub(super) unsafe fn into_counted(self, extra: *mut ()) -> NonNull<T> {
         let this = ManuallyDrop::new(self);
-        #[expect(clippy::cast_possible_truncation, reason = "`layout` checked the capacity")]
+        #[expect(clippy::cast_possible_truncation, reason = "`size` checked the capacity")]
         let header =
             Header { count: AtomicU32::new(1), capacity: this.capacity as u32, extra: AtomicPtr::new(extra) };
         // SAFETY: the allocation starts with room for the header.
@@ -397,16 +353,11 @@ impl<T> DerefMut for Buffer<T> {
 impl<T> Drop for Buffer<T> {
     #[inline]
     fn drop(&mut self) {
-        if self.capacity == 0 {
-            return;
-        }
-        // SAFETY: the buffer owns its elements and an allocation, whose layout was checked when made.
+        let Some((block, size)) = self.block() else { return };
+        // SAFETY: the buffer owns its elements and its block.
         unsafe {
             ptr::drop_in_place(ptr::slice_from_raw_parts_mut(self.start.as_ptr(), self.length));
-            let size = size_of::<Header>() + self.capacity * size_of::<T>();
-            memory::give_back(size);
-            let layout = Layout::from_size_align_unchecked(size, align_of::<Header>());
-            alloc::dealloc(Header::before(self.start.as_ptr()).cast(), layout);
+            blocks::free(block, size);
         }
     }
 }

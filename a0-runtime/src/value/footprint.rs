@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use super::Value;
-use super::buffer::Header;
+use super::header::Header;
 use super::layout::holds_bytes;
 use std::sync::atomic::Ordering;
 

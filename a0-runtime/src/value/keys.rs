@@ -25,7 +25,7 @@ pub struct KeyTable {
     held: Held,
 }
 
-pub(super) static NO_KEYS: KeyTable = KeyTable::new(&[]);
+pub(super) static NO_KEYS: StaticKeys<0> = StaticKeys::new(&[]);
 
 /// The seed is random, so that nobody can choose keys that collide.
 #[derive(Clone)]
@@ -108,17 +108,20 @@ impl KeyTable {
         self.held.set(size_of::<Self>() + capacity * size_of::<Value>() + index);
     }
 
-    /// The number of keys of a static table.
-    pub(super) const fn static_length(&self) -> usize {
-        match self.keys {
-            Cow::Borrowed(keys) => keys.len(),
-            Cow::Owned(_) => usize::MAX,
-        }
-    }
-
     #[inline]
     pub(super) fn is_static(&self) -> bool {
         matches!(self.keys, Cow::Borrowed(_))
+    }
+}
+
+/// A static table of `N` keys, which need not be checked again for each record.
+pub struct StaticKeys<const N: usize>(pub(crate) KeyTable);
+
+impl<const N: usize> StaticKeys<N> {
+    /// The keys must be distinct strings.
+    #[must_use]
+    pub const fn new(keys: &'static [Value; N]) -> Self {
+        Self(KeyTable::new(keys))
     }
 }
 
@@ -263,7 +266,7 @@ impl From<&'static KeyTable> for Keys {
 
 impl Default for Keys {
     fn default() -> Self {
-        Self::from(&NO_KEYS)
+        Self::from(&NO_KEYS.0)
     }
 }
 

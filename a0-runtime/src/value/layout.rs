@@ -7,7 +7,7 @@
 //! [`Header`] on the heap; without it, it is static.
 #![allow(unsafe_code)]
 
-use super::buffer::Header;
+use super::header::Header;
 use super::{Number, Record};
 use std::mem::ManuallyDrop;
 use std::num::NonZeroU64;

@@ -1,6 +1,7 @@
 //! The value type: its layout in memory, and all the `unsafe` code that the layout needs.
 
 mod access;
+mod blocks;
 #[doc(hidden)]
 #[allow(clippy::must_use_candidate, reason = "public only for groups")]
 mod buffer;
@@ -10,6 +11,7 @@ mod digits;
 mod equality;
 mod field;
 mod footprint;
+mod header;
 mod keys;
 mod layout;
 mod list;
@@ -27,7 +29,11 @@ pub use access::Kind;
 pub use buffer::Buffer;
 pub use characters::{Cursors, character_value, forget_cursors};
 pub use field::{Field, Place};
-pub use keys::{KeyTable, Keys};
+#[cfg(not(target_os = "unknown"))]
+pub(crate) use header::expect_company;
+#[cfg(feature = "main")]
+pub(crate) use header::work_alone;
+pub use keys::{KeyTable, Keys, StaticKeys};
 pub use layout::{NULL, Value, View};
 pub use list::{IntoItems, ListBuilder, from_chunks};
 pub use number::{Number, NumberText};

@@ -1,10 +1,10 @@
 //! Records: a shared key table, and as many values in one allocation.
 #![allow(unsafe_code)]
 
-use super::buffer::Header;
+use super::header::Header;
 use super::keys::NO_KEYS;
 use super::layout::{RECORD, SPARSE};
-use super::{Buffer, KeyTable, Keys, Value};
+use super::{Buffer, KeyTable, Keys, StaticKeys, Value};
 use std::mem::{self, ManuallyDrop};
 use std::sync::atomic::{AtomicPtr, AtomicU32};
 use std::{fmt, ptr, slice};
@@ -97,13 +97,10 @@ pub struct StaticRecord<const N: usize> {
 }
 
 impl<const N: usize> StaticRecord<N> {
-    /// # Panics
-    ///
-    /// While compiling, unless `keys` has a key for each value.
+    /// A record of these keys and values.
     #[must_use]
-    pub const fn new(keys: &'static KeyTable, values: [Value; N]) -> Self {
-        assert!(keys.static_length() == N);
-        let table = AtomicPtr::new(ptr::from_ref(keys).cast_mut().cast());
+    pub const fn new(keys: &'static StaticKeys<N>, values: [Value; N]) -> Self {
+        let table = AtomicPtr::new(ptr::from_ref(&keys.0).cast_mut().cast());
         Self { header: Header { count: AtomicU32::new(0), capacity: 0, extra: table }, values }
     }
 
@@ -134,6 +131,16 @@ impl Value {
         }
         // SAFETY: the buffer has an allocation, and the header takes over the handle.
         unsafe { values.into_value(RECORD, keys.into_raw()) }
+    }
+
+    /// The same with the keys of a literal.
+    #[inline]
+    pub(crate) fn literal_record<const N: usize>(keys: &'static StaticKeys<N>, values: [Self; N]) -> Self {
+        if N == 0 {
+            return Self::empty_record();
+        }
+        // SAFETY: the buffer has an allocation, and a static table needs no count.
+        unsafe { Buffer::from(values).into_value(RECORD, ptr::from_ref(&keys.0).cast_mut().cast()) }
     }
 
     /// The fields of a record.

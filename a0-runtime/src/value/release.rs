@@ -1,11 +1,12 @@
 //! Freeing values of any depth on a small stack.
 #![allow(unsafe_code)]
 
-use super::buffer::{Buffer, Header};
+use super::buffer::Buffer;
+use super::header::Header;
 use super::layout::{COUNTED, RECORD, SPARSE, holds_bytes};
 use super::{Keys, Value};
 use std::mem::ManuallyDrop;
-use std::sync::atomic::{Ordering, fence};
+use std::sync::atomic::Ordering;
 
 /// How deep freeing recurses before it puts the rest aside.
 const DEPTH: u32 = 100;
@@ -31,17 +32,10 @@ pub(super) unsafe fn release(tag: u8, content: *mut u8, length: usize) {
     }
 }
 
-/// Drops one count, and says whether it was the last.
 #[inline]
-pub(super) unsafe fn give_up(content: *mut u8) -> bool {
+unsafe fn give_up(content: *mut u8) -> bool {
     // SAFETY: the caller holds a count, so the header is alive.
-    let count = unsafe { &(*Header::before(content)).count };
-    // The only owner needs no atomic write: nobody else can add a count.
-    let last = count.load(Ordering::Relaxed) == 1 || count.fetch_sub(1, Ordering::Release) == 1;
-    if last {
-        fence(Ordering::Acquire);
-    }
-    last
+    unsafe { &*Header::before(content) }.give_up()
 }
 
 /// Frees a list or record whose last count is gone.

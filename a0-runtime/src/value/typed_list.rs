@@ -6,25 +6,37 @@
 #![allow(unsafe_code)]
 #![expect(clippy::must_use_candidate, missing_docs, reason = "only generated code calls these")]
 
-use super::buffer::{Buffer, Header};
-use super::release::give_up;
+use super::buffer::Buffer;
+use super::header::Header;
 use std::marker::PhantomData;
 use std::mem::{self, ManuallyDrop};
 use std::ops::{Deref, Range};
 use std::ptr::{self, NonNull};
 use std::slice;
-use std::sync::atomic::Ordering;
 
+/// Two words, so that it travels in registers.
 pub struct List<T> {
     start: NonNull<T>,
-    length: usize,
-    /// The vector's counted content. Static items have none. In its header, `extra` is the end of the
-    /// window that reaches furthest.
-    content: Option<NonNull<T>>,
+    /// The length in the lower half. The upper half is zero for static items, and else one more than the
+    /// number of items in the vector before the window.
+    window: u64,
     items: PhantomData<T>,
 }
 
-// SAFETY: as for `Arc<[T]>`. The spare room after the end goes to one holder, by compare-and-swap.
+/// The window's word for no items at the start of a vector.
+const AT_START: u64 = 1 << 32;
+
+/// The vector's [`Header`], without atomics.
+#[repr(C, align(8))]
+struct Plain {
+    count: u32,
+    capacity: u32,
+    /// Where the window that reaches furthest ends.
+    used: usize,
+}
+
+// SAFETY: a typed list never leaves the run that made it, and a run works on one thread at a time.
+// What runs share is static, and has no count.
 unsafe impl<T: Send + Sync> Send for List<T> {}
 // SAFETY: as above.
 unsafe impl<T: Send + Sync> Sync for List<T> {}
@@ -32,108 +44,100 @@ unsafe impl<T: Send + Sync> Sync for List<T> {}
 impl<T> List<T> {
     #[inline]
     pub const fn new() -> Self {
-        Self { start: NonNull::dangling(), length: 0, content: None, items: PhantomData }
+        Self { start: NonNull::dangling(), window: 0, items: PhantomData }
     }
 
     pub const fn of(items: &'static [T]) -> Self {
-        Self {
-            start: NonNull::from_ref(items).cast(),
-            length: items.len(),
-            content: None,
-            items: PhantomData,
-        }
+        assert!(items.len() <= crate::limits::ITEMS);
+        Self { start: NonNull::from_ref(items).cast(), window: items.len() as u64, items: PhantomData }
     }
 
     #[inline]
-    fn header(&self) -> Option<&Header> {
-        // SAFETY: counted content follows a header, and lives as long as the list.
-        self.content.map(|content| unsafe { &*Header::before(content.as_ptr()) })
+    fn length(&self) -> usize {
+        (self.window & (AT_START - 1)) as usize
+    }
+
+    /// How many items of its vector lie before it, unless it is static.
+    #[inline]
+    fn offset(&self) -> Option<usize> {
+        ((self.window >> 32) as usize).checked_sub(1)
+    }
+
+    #[inline]
+    fn header(&self) -> Option<*mut Plain> {
+        const { assert!(size_of::<Plain>() == size_of::<Header>()) };
+        Some(Header::before(self.start.as_ptr().wrapping_sub(self.offset()?)).cast())
     }
 
     #[inline]
     pub(crate) fn is_unshared(&self) -> bool {
-        // Acquire orders our writes after the reads of past owners.
-        self.header().is_some_and(|header| header.count.load(Ordering::Acquire) == 1)
+        // SAFETY: the header lives as long as the list.
+        self.header().is_some_and(|header| unsafe { (*header).count } == 1)
     }
 
     /// How many items its vector has room for.
     #[inline]
     pub(crate) fn capacity(&self) -> usize {
-        self.header().map_or(0, |header| header.capacity as usize)
-    }
-
-    /// Whether `count` more items fit after the end.
-    #[inline]
-    fn has_room(&self, count: usize) -> bool {
-        self.content.is_some_and(|content| {
-            let limit = content.as_ptr().wrapping_add(self.capacity());
-            count * size_of::<T>() <= limit.addr() - self.end().addr()
-        })
-    }
-
-    #[inline]
-    fn end(&self) -> *mut T {
-        self.start.as_ptr().wrapping_add(self.length)
-    }
-
-    #[inline]
-    fn note_end(&self) {
-        if let Some(header) = self.header() {
-            header.extra.store(self.end().cast(), Ordering::Relaxed);
-        }
+        // SAFETY: as above.
+        self.header().map_or(0, |header| unsafe { (*header).capacity } as usize)
     }
 
     /// The items, if nothing else holds them.
     #[inline]
     pub(crate) fn unshared(&mut self) -> Option<&mut [T]> {
         // SAFETY: the list is the only owner of its content.
-        self.is_unshared().then(|| unsafe { slice::from_raw_parts_mut(self.start.as_ptr(), self.length) })
+        self.is_unshared().then(|| unsafe { slice::from_raw_parts_mut(self.start.as_ptr(), self.length()) })
+    }
+
+    /// The same for a quick path, which leaves a window that has moved to its slow one.
+    #[inline]
+    pub(crate) fn unshared_at_start(&mut self) -> Option<&mut [T]> {
+        if self.offset() == Some(0) { self.unshared() } else { None }
     }
 
     /// The same at the start of a buffer, or else the list again.
     #[inline]
     pub(crate) fn into_unshared(self) -> Result<Buffer<T>, Self> {
-        let Some(content) = self.content.filter(|_| self.is_unshared()) else { return Err(self) };
+        let Some(offset) = self.offset().filter(|_| self.is_unshared()) else { return Err(self) };
         let this = ManuallyDrop::new(self);
         // SAFETY: the list was the only owner of its content. Whatever lies outside its window owns nothing.
         unsafe {
-            if this.start != content {
-                this.start.copy_to(content, this.length);
+            let content = this.start.sub(offset);
+            if offset > 0 {
+                this.start.copy_to(content, this.length());
             }
-            Ok(Buffer::from_content(content.as_ptr(), this.length))
+            Ok(Buffer::from_content(content.as_ptr(), this.length()))
         }
     }
 
-    /// Makes the room for `count` items after the end its own. A shared list may claim that room too, but
-    /// only for items that own nothing.
+    /// Makes the room for `count` items after the end its own, and says where that is. A shared list may claim
+    /// that room too, but only for items that own nothing.
     #[inline]
-    fn claim(&self, count: usize) -> bool {
-        let Some(header) = self.header().filter(|_| self.has_room(count)) else { return false };
-        let (from, to) = (self.end().cast(), self.end().wrapping_add(count).cast());
-        if self.is_unshared() {
-            header.extra.store(to, Ordering::Relaxed);
-            return true;
-        }
-        !mem::needs_drop::<T>()
-            && header.extra.compare_exchange(from, to, Ordering::Relaxed, Ordering::Relaxed).is_ok()
+    fn claim(&self, count: usize) -> Option<NonNull<T>> {
+        // SAFETY: the header lives as long as the list, and nothing else refers to it meanwhile.
+        let (header, end) = (unsafe { &mut *self.header()? }, self.offset()? + self.length());
+        let is_free = header.count == 1 || !mem::needs_drop::<T>() && header.used == end;
+        (is_free && count <= header.capacity as usize - end).then(|| {
+            header.used = end + count;
+            // SAFETY: the end is within the vector.
+            unsafe { self.start.add(self.length()) }
+        })
     }
 
     /// Adds `item` if that needs no allocation, and otherwise hands it back.
     #[inline]
     pub(crate) fn push_within(&mut self, item: T) -> Result<(), T> {
-        if !self.claim(1) {
-            return Err(item);
-        }
-        // SAFETY: there is room, which no other list can see.
-        unsafe { self.end().write(item) };
-        self.length += 1;
+        let Some(room) = self.claim(1) else { return Err(item) };
+        // SAFETY: no other list can see that room.
+        unsafe { room.write(item) };
+        self.window += 1;
         Ok(())
     }
 
     /// The same before the start.
     #[inline]
     pub(crate) fn push_front_within(&mut self, item: T) -> Result<(), T> {
-        if !self.is_unshared() || self.content == Some(self.start) {
+        if !self.is_unshared() || self.offset() == Some(0) {
             return Err(item);
         }
         // SAFETY: the list is the only owner of its content, which starts earlier.
@@ -141,7 +145,7 @@ impl<T> List<T> {
             self.start = self.start.sub(1);
             self.start.write(item);
         }
-        self.length += 1;
+        self.window = self.window - AT_START + 1;
         Ok(())
     }
 
@@ -149,7 +153,7 @@ impl<T> List<T> {
     #[inline]
     pub(crate) fn may_narrow(&self, count: usize) -> bool {
         self.capacity() / 4 <= count + 16
-            && (!mem::needs_drop::<T>() || self.content.is_none() || self.is_unshared())
+            && (!mem::needs_drop::<T>() || self.offset().is_none() || self.is_unshared())
     }
 
     /// Leaves only these items.
@@ -158,14 +162,18 @@ impl<T> List<T> {
     /// If it lacks some of them, or shares items that own something.
     #[inline]
     pub(crate) fn narrow(&mut self, range: Range<usize>) {
-        let (start, length, is_unshared) = (self.start, self.length, self.is_unshared());
+        let (start, length, offset) = (self.start, self.length(), self.offset());
         assert!(range.start <= range.end && range.end <= length);
-        assert!(is_unshared || !mem::needs_drop::<T>() || self.content.is_none());
+        let owns = mem::needs_drop::<T>() && offset.is_some();
+        assert!(!owns || self.is_unshared());
+        let upper = offset.map_or(0, |offset| (offset + range.start + 1) as u64);
         // SAFETY: the range is within the window, and what leaves an unshared one is never seen again.
         unsafe {
-            (self.start, self.length) = (start.add(range.start), range.end - range.start);
-            if is_unshared {
-                self.note_end();
+            (self.start, self.window) = (start.add(range.start), upper << 32 | (range.end - range.start) as u64);
+            if let Some(header) = self.header().filter(|_| self.is_unshared()) {
+                (*header).used = offset.unwrap_or(0) + range.end;
+            }
+            if owns {
                 NonNull::slice_from_raw_parts(start, range.start).drop_in_place();
                 NonNull::slice_from_raw_parts(start.add(range.end), length - range.end).drop_in_place();
             }
@@ -188,7 +196,7 @@ impl<T> List<T> {
 
     #[inline]
     pub(crate) fn counted(&self, index: i64) -> i64 {
-        if index < 0 { index.wrapping_add_unsigned(self.length as u64) } else { index }
+        if index < 0 { index.wrapping_add_unsigned(self.length() as u64) } else { index }
     }
 
     #[inline]
@@ -201,15 +209,13 @@ impl<T: Clone> List<T> {
     /// Adds clones of `added` if that needs no allocation, and says whether it did.
     #[inline]
     pub(crate) fn extend_within(&mut self, added: &[T]) -> bool {
-        let fits = self.claim(added.len());
-        if fits {
-            for (offset, item) in added.iter().enumerate() {
-                // SAFETY: there is room, which no other list can see.
-                unsafe { self.end().add(offset).write(item.clone()) };
-            }
-            self.length += added.len();
+        let Some(room) = self.claim(added.len()) else { return false };
+        for (offset, item) in added.iter().enumerate() {
+            // SAFETY: no other list can see that room.
+            unsafe { room.add(offset).write(item.clone()) };
         }
-        fits
+        self.window += added.len() as u64;
+        true
     }
 }
 
@@ -233,7 +239,7 @@ impl<T: Clone + Default> List<T> {
     #[inline]
     pub fn into_items(self) -> impl Iterator<Item = T> {
         let is_unshared = mem::needs_drop::<T>() && self.is_unshared();
-        (0..self.length).map(move |index| {
+        (0..self.length()).map(move |index| {
             // The closure owns the whole list, and so keeps it alive.
             let list = &self;
             // SAFETY: the index is within the list, which is written only if we own it alone.
@@ -275,11 +281,9 @@ impl<T> List<T> {
             return Self::new();
         }
         let length = items.len();
-        // SAFETY: the buffer has an allocation, and the end is noted next.
-        let start = unsafe { items.into_counted(ptr::null_mut()) };
-        let list = Self { start, length, content: Some(start), items: PhantomData };
-        list.note_end();
-        list
+        // SAFETY: the buffer has an allocation, and all its items are in use.
+        let start = unsafe { items.into_counted(ptr::without_provenance_mut(length)) };
+        Self { start, window: AT_START | length as u64, items: PhantomData }
     }
 }
 
@@ -311,7 +315,7 @@ impl<T> Deref for List<T> {
     #[inline]
     fn deref(&self) -> &[T] {
         // SAFETY: `length` items are initialised, and never change while they are shared.
-        unsafe { slice::from_raw_parts(self.start.as_ptr(), self.length) }
+        unsafe { slice::from_raw_parts(self.start.as_ptr(), self.length()) }
     }
 }
 
@@ -326,7 +330,10 @@ impl<T> Clone for List<T> {
     #[inline]
     fn clone(&self) -> Self {
         if let Some(header) = self.header() {
-            header.retain();
+            // SAFETY: the header lives as long as the list.
+            let count = unsafe { &mut (*header).count };
+            // So many lists would take 64 GiB.
+            *count = count.checked_add(1).unwrap_or_else(|| std::process::abort());
         }
         Self { ..*self }
     }
@@ -337,19 +344,19 @@ impl<T> Drop for List<T> {
     fn drop(&mut self) {
         /// The words go by value, so that a list in registers need not be stored.
         #[inline(never)]
-        unsafe fn release<T>(content: *mut T, items: *mut [T]) {
-            // SAFETY: the caller gives up one count, and with the last nothing else can reach the content.
+        unsafe fn free<T>(header: *mut Plain, items: *mut [T]) {
+            // SAFETY: nothing else can reach the content.
             unsafe {
-                if give_up(content.cast()) {
-                    items.drop_in_place();
-                    drop(Buffer::from_content(content, 0));
-                }
+                items.drop_in_place();
+                drop(Buffer::<T>::from_content(header.add(1).cast(), 0));
             }
         }
-        if let Some(content) = self.content {
-            // SAFETY: the list holds one count.
-            unsafe {
-                release(content.as_ptr(), ptr::slice_from_raw_parts_mut(self.start.as_ptr(), self.length));
+        let Some(header) = self.header() else { return };
+        // SAFETY: the list holds one count.
+        unsafe {
+            match (*header).count {
+                1 => free(header, ptr::slice_from_raw_parts_mut(self.start.as_ptr(), self.length())),
+                count => (*header).count = count - 1,
             }
         }
     }

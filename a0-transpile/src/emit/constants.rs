@@ -116,7 +116,8 @@ impl Constants {
             quote!(const { &#names })
         };
         self.fields.note_record(keys.iter().filter_map(Value::as_str));
-        self.define("keys", &title, &quote!(rt::KeyTable), &quote!(rt::KeyTable::new(#names)))
+        let count = code::count(keys.len());
+        self.define("keys", &title, &quote!(rt::StaticKeys<#count>), &quote!(rt::StaticKeys::new(#names)))
     }
 
     fn list<'a>(&mut self, prefix: &str, items: impl ExactSizeIterator<Item = &'a Value>) -> Ident {

@@ -32,6 +32,9 @@ pub fn run<'a>(session: &'a Session<'a>) -> Result<u8> {
     let jobs = flags.threads(is_pure);
     let (feed, queue) = (Mutex::new(Feed::new(session)), Queue::new(jobs));
     let work = || Worker::new(session, &queue).work(&feed);
+    if jobs > 1 {
+        crate::value::expect_company();
+    }
     thread::scope(|scope| {
         if (0..jobs).take_while(|_| stack::spawn_larger(scope, Box::new(work)).is_ok()).count() == 0 {
             work();

@@ -24,6 +24,7 @@ pub trait Source<T: Clone>: Borrow<List<T>> + Sized {
     const IS_OWNED: bool;
 
     fn into_list(self) -> List<T>;
+    /// The items, if a quick test shows that they can be changed.
     fn unshared(&mut self) -> Option<&mut [T]>;
 }
 
@@ -37,7 +38,7 @@ impl<T: Clone> Source<T> for List<T> {
 
     #[inline]
     fn unshared(&mut self) -> Option<&mut [T]> {
-        Self::unshared(self)
+        self.unshared_at_start()
     }
 }
 
@@ -223,8 +224,8 @@ fn change_slowly<const IS_PATH: bool, T: Clone>(list: List<T>, index: i64, item:
 /// The list, after copying it with room for `spare` more items if it is shared.
 #[inline(always)]
 #[expect(clippy::inline_always, reason = "as for `change`")]
-fn unshared<T: Clone>(mut list: impl Source<T>, spare: usize) -> Result<List<T>> {
-    Ok(if list.unshared().is_some() { list.into_list() } else { List::roomy(copy(list.borrow(), spare)?) })
+fn unshared<T: Clone, S: Source<T>>(list: S, spare: usize) -> Result<List<T>> {
+    Ok(if S::IS_OWNED && list.borrow().is_unshared() { list.into_list() } else { List::roomy(copy(list.borrow(), spare)?) })
 }
 
 /// [`set_item`] for a list of values.

@@ -33,6 +33,10 @@ pub(super) fn floor_under(_: &Budget) -> usize {
     floor()
 }
 
+/// Starts no thread.
+///
+/// # Errors
+/// Always.
 pub fn spawn(_: Box<dyn FnOnce() + Send>) -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
 }
