@@ -60,6 +60,12 @@ pub fn characters(text: &Value) -> Result<impl Iterator<Item = char>> {
 /// `text[index]`, for a value that is known to be a string.
 #[inline]
 pub fn character_at(text: &Value, index: i64) -> Option<char> {
-    let position = if index < 0 { index + super::integers::counted(text.characters()) } else { index };
-    text.character(usize::try_from(position).ok()?)
+    #[cold]
+    #[inline(never)]
+    fn slowly(text: &Value, index: i64) -> Option<char> {
+        let position = if index < 0 { index + super::integers::counted(text.characters()) } else { index };
+        text.character(usize::try_from(position).ok()?)
+    }
+    let byte = usize::try_from(index.cast_unsigned()).ok().and_then(|position| text.ascii().get(position));
+    byte.map_or_else(|| slowly(text, index), |&byte| Some(byte.into()))
 }

@@ -4,8 +4,9 @@
 //! Otherwise a cursor remembers the last position that was asked for, so a walk by index is linear.
 
 use super::Value;
-use super::layout::MARKS;
+use super::layout::{LONG_TEXT, MARKS};
 use std::cell::RefCell;
+use std::hint::select_unpredictable as select;
 use std::sync::OnceLock;
 
 /// How many strings may be walked in turns.
@@ -75,14 +76,20 @@ impl Value {
     /// The character of a string at `position`.
     #[inline]
     pub(crate) fn character(&self, position: usize) -> Option<char> {
-        let is_ascii = self
-            .short_text_words()
-            .map_or(self.marks() == 0, |[first, second]| (first | second) & HIGH_BITS == 0);
-        if is_ascii {
-            self.as_str()?.as_bytes().get(position).map(|&byte| char::from(byte))
-        } else {
-            self.character_slowly(position)
-        }
+        self.ascii().get(position).map(|&byte| char::from(byte)).or_else(|| self.character_slowly(position))
+    }
+
+    /// The bytes of a string that has one for each character, and none of any other value. It has no branch,
+    /// so that the optimiser lifts all of it out of a loop.
+    #[inline]
+    #[expect(unsafe_code, reason = "`as_str` would bring its branches")]
+    pub(crate) fn ascii(&self) -> &[u8] {
+        let [first, second] = self.words();
+        let short = select(self.is_short_text() & ((first | second) & HIGH_BITS == 0), usize::from(self.tag() & 0x0f), 0);
+        let is_long = (self.form() == LONG_TEXT) & (self.marks() == 0);
+        let own = std::ptr::from_ref(self).cast::<u8>().wrapping_add(1);
+        // SAFETY: those are the bytes of either form of string, or none at a valid address.
+        unsafe { std::slice::from_raw_parts(select(is_long, self.content::<u8>().cast_const(), own), select(is_long, self.length(), short)) }
     }
 
     #[inline(never)]

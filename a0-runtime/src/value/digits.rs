@@ -31,6 +31,13 @@ impl Value {
     /// The exact order of two numbers. NaN has none, and neither has any other kind of value.
     #[inline]
     pub(crate) fn compare_numbers(&self, other: &Self) -> Option<Ordering> {
+        match (self.as_float(), other.as_float()) {
+            (Some(left), Some(right)) => left.partial_cmp(&right),
+            _ => self.compare_exactly(other),
+        }
+    }
+
+    fn compare_exactly(&self, other: &Self) -> Option<Ordering> {
         let (left, right) = (self.as_number()?, other.as_number()?);
         if !self.is_counted() && !other.is_counted() {
             return left.compare(right);

@@ -43,6 +43,11 @@ impl Field {
     }
 
     #[inline(never)]
+    fn search_value<'a>(&self, table: &KeyTable, values: &'a [Value]) -> &'a Value {
+        self.search(table).and_then(|place| values.get(place)).unwrap_or(&NULL)
+    }
+
+    #[inline(never)]
     fn search(&self, table: &KeyTable) -> Option<usize> {
         let Place(first_found) = self.first_found;
         let place = first_found.load(Ordering::Relaxed);
@@ -63,12 +68,12 @@ impl<'a> Record<'a> {
     #[inline(always)]
     fn has_at(self, place: usize, field: &Field) -> bool {
         // SAFETY: a record has a key for each value.
-        place < self.len() && unsafe { self.table().names().get_unchecked(place) }.has_same_words(&field.key)
+        place < self.len() && unsafe { self.table().names().get_unchecked(place) }.is_constant(&field.key)
     }
 
-    /// Gives `found` the field's place, or else is `missing`.
+    /// Gives `found` the field's place, if that is a usual one.
     #[inline(always)]
-    fn find<T>(self, field: &Field, found: impl Fn(usize) -> T, missing: T) -> T {
+    fn find<T>(self, field: &Field, found: impl Fn(usize) -> T, otherwise: impl FnOnce() -> T) -> T {
         let [first, second] = field.usual;
         let first = if first == NOWHERE { field.first_found.0.load(Ordering::Relaxed) } else { first };
         if self.has_at(first, field) {
@@ -77,19 +82,20 @@ impl<'a> Record<'a> {
             found(second)
         } else {
             std::hint::cold_path();
-            field.search(self.table()).map_or(missing, found)
+            otherwise()
         }
     }
 
     #[inline(always)]
     pub(crate) fn slot(self, field: &Field) -> Option<usize> {
-        self.find(field, Some, None)
+        self.find(field, Some, || field.search(self.table()))
     }
 
     /// The field's value, or `null`.
     #[inline(always)]
     pub(crate) fn field(self, field: &Field) -> &'a Value {
-        self.find(field, |place| self.value_slice().get(place).unwrap_or(&NULL), &NULL)
+        let values = self.value_slice();
+        self.find(field, |place| values.get(place).unwrap_or(&NULL), || field.search_value(self.table(), values))
     }
 }
 

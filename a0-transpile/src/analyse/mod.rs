@@ -20,7 +20,7 @@ use crate::ir::{Function, Program, Projection, call_graph};
 use facts::fields_read;
 use reshape::{
     base_cases, boxed_records, dead_code, index_paths, inlining, invariants, long_bodies, loop_chains,
-    regions, sharing,
+    regions, sharing, struct_members,
 };
 
 /// A typed program, ready to emit.
@@ -72,6 +72,7 @@ fn typed(program: &mut Program, optimise: bool) -> Vec<Function> {
     let mut functions = types::infer(program, optimise);
     base_cases::settle(&mut functions);
     for function in &mut functions {
+        struct_members::split(function, &mut program.variables);
         dead_code::prune(&mut function.body);
     }
     functions

@@ -245,7 +245,8 @@ pub fn put_value(list: Value, index: i64, item: Value) -> Result<Value> {
     super::put_at(list, index, item)
 }
 
-#[inline]
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "it is short once its bounds are folded in")]
 pub fn slice<T: Clone, S: Source<T>>(list: S, from: impl Operand, to: impl Operand) -> Result<List<T>> {
     let length = list.borrow().len();
     let (start, end) = (bound(from, length, 0)?, bound(to, length, length)?);
@@ -258,7 +259,12 @@ pub fn slice<T: Clone, S: Source<T>>(list: S, from: impl Operand, to: impl Opera
         return Ok(list);
     }
     let spare = if is_short { length - range.len() } else { 0 };
-    Ok(List::roomy(copy(&list.borrow()[range], spare)?))
+    copied(&list.borrow()[range], spare)
+}
+
+#[inline(never)]
+fn copied<T: Clone>(items: &[T], spare: usize) -> Result<List<T>> {
+    Ok(List::roomy(copy(items, spare)?))
 }
 
 #[inline]

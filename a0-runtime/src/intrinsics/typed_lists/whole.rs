@@ -1,11 +1,15 @@
 //! The library's functions that make or read a whole typed list.
 
-use super::{BATCH, afford, copy};
+use super::{BATCH, Source, afford, copy, own};
 use crate::error::Result;
 use crate::intrinsics::arithmetic::Operand;
 use crate::intrinsics::integers::{Extreme, counted, larger, smaller, sure, whole};
+use crate::limits::memory::Held;
 use crate::limits::pace::Pace;
 use crate::value::{Buffer, List, TextBuilder, Value};
+use foldhash::fast::RandomState;
+use std::collections::HashSet;
+use std::hash::Hash;
 
 #[inline]
 pub fn repeat<T: Clone>(item: T, times: impl Operand) -> Result<List<T>> {
@@ -50,6 +54,25 @@ pub fn flat<T: Clone>(lists: &List<List<T>>) -> Result<List<T>> {
         pace.steps(1 + list.len())?;
         items.extend_cloned(list);
     }
+    Ok(items.into())
+}
+
+/// `unique`.
+pub fn distinct<T: Copy + Eq + Hash>(list: impl Source<T>) -> Result<List<T>> {
+    const SCANNED: usize = 24;
+    let (mut items, mut kept, mut pace) = (own(list, 0)?, 0, Pace::default());
+    let hashed = if items.len() > SCANNED { items.len() } else { 0 };
+    let _held = Held::new(hashed * 2 * (size_of::<T>() + 1))?;
+    let mut seen = (hashed > 0).then(|| HashSet::with_capacity_and_hasher(hashed, RandomState::default()));
+    for place in 0..items.len() {
+        pace.steps(1)?;
+        let item = items[place];
+        if seen.as_mut().map_or_else(|| !items[..kept].contains(&item), |seen| seen.insert(item)) {
+            items[kept] = item;
+            kept += 1;
+        }
+    }
+    items.truncate(kept);
     Ok(items.into())
 }
 

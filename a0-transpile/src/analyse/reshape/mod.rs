@@ -11,3 +11,4 @@ pub mod long_bodies;
 pub mod loop_chains;
 pub mod regions;
 pub mod sharing;
+pub mod struct_members;

@@ -56,7 +56,7 @@ impl Inference<'_> {
         }
     }
 
-    fn converted_item(&mut self, item: Expression, list: &Type) -> Expression {
+    pub(super) fn converted_item(&mut self, item: Expression, list: &Type) -> Expression {
         if !list.is_boxed() {
             return self.convert(item, &list.item());
         }

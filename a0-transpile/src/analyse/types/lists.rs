@@ -9,8 +9,8 @@ use a0_runtime::Value;
 
 /// A longer constant stays static data.
 const TYPED_CONSTANT: usize = 256;
-const UPDATES: &[Passing] = &[Passing::Updated];
-const ADDS: &[Passing] = &[Passing::Updated, Passing::Stored];
+pub const UPDATES: &[Passing] = &[Passing::Updated];
+pub const ADDS: &[Passing] = &[Passing::Updated, Passing::Stored];
 
 impl Inference<'_> {
     /// The type of a list of `item`s that is made here, `depth` levels inside the value.
@@ -83,15 +83,13 @@ impl Inference<'_> {
         (self.convert(list, &ty).typed(ty), item)
     }
 
-    fn append(&mut self, list: Expression, item: Expression, site: Site) -> Expression {
+    pub(super) fn append(&mut self, list: Expression, item: Expression, site: Site) -> Expression {
         let item = self.stored(item);
         if item.ty.is_never() || list.ty.is_never() {
             return if list.ty.is_never() { list } else { after([list], item) };
         }
         let (list, item) = self.make_room(list, item);
-        let (ty, typed) = (list.ty.clone(), Native::new("push", Risk::Limit).passing(ADDS));
-        let operation = if ty.is_boxed() { Operation::builtin("append") } else { Operation::Native(typed) };
-        Expression::apply(operation, [list, item]).typed(ty).at(site)
+        super::joined_lists::push(list, item).at(site)
     }
 
     /// A function that makes or reads a list, under guesses. It takes the operands only if it succeeds.
@@ -128,7 +126,15 @@ impl Inference<'_> {
                 return self.search(name == "contains", operands);
             }
             "flat" if list.is_empty_list() => return Some(operands[0].take()),
+            "flat" if let Some(flat) = self.flat_of_loop(&mut operands[0]) => return Some(flat),
             _ if !list.is_typed_list() => return None,
+            // Of any other list, `unique` remembers an index, in case it comes back with more items.
+            "step.distinct"
+                if matches!(operands[0].tail().node, Node::Pipeline(_))
+                    && (item.is_integer() || item.is_character()) =>
+            {
+                (linear("distinct", Risk::Limit).passing(UPDATES), list)
+            }
             "join" | "str.concat" if matches!(operands[0].node, Node::Apply(Operation::List, _)) => {
                 return None;
             }
@@ -156,37 +162,6 @@ impl Inference<'_> {
         let first = operands.next();
         let rest: Vec<_> = operands.map(|operand| self.number_or_boxed(operand)).collect();
         Some(Expression::native(native, first.into_iter().chain(rest).collect::<Vec<_>>(), ty))
-    }
-
-    fn concat(&mut self, operands: &mut [Expression], site: Site) -> Option<Expression> {
-        if let Node::Apply(Operation::List, items) = &mut operands[1].node
-            && items.len() <= PLACES.len()
-        {
-            let mut statements = Vec::new();
-            let items = std::mem::take(items);
-            let list = self.variables.hoist("list", operands[0].take(), &mut statements);
-            let items: Vec<_> =
-                items.into_iter().map(|item| self.variables.hoist("item", item, &mut statements)).collect();
-            return Some(Expression::block(
-                statements,
-                items.into_iter().fold(list, |list, item| self.append(list, item, site)),
-            ));
-        }
-        if let Node::Apply(Operation::List, items) = &operands[0].node
-            && let [item] = &items[..]
-            && operands[1].ty.is_typed_list()
-            && operands[1].ty.with_item(&operands[1].ty.item().join(&item.ty)).is_typed_list()
-            && !item.ty.is_within(Kinds::NULL)
-        {
-            let (item, mut statements) = (self.stored(item.clone()), Vec::new());
-            let item = self.variables.hoist("item", item, &mut statements);
-            let (list, item) = self.make_room(operands[1].take(), item);
-            let (ty, native) = (list.ty.clone(), Native::new("push_front", Risk::Limit).passing(ADDS));
-            return Some(Expression::block(statements, Expression::native(native, [list, item], ty)));
-        }
-        let ty = Some(operands[0].ty.join(&operands[1].ty)).filter(Type::is_typed_list)?;
-        let operands = [0, 1].map(|place| self.convert(operands[place].take(), &ty));
-        Some(Expression::native(Native::new("extend", Risk::Limit).passing(UPDATES).linear(), operands, ty))
     }
 
     fn search(&mut self, is_test: bool, operands: &mut [Expression]) -> Option<Expression> {

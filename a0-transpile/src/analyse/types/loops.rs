@@ -12,7 +12,7 @@ use crate::ir::{
 use a0_runtime::__private::ITEMS;
 
 /// A pipeline whose last stage and sink are still to come.
-struct Open {
+pub struct Open {
     before: Vec<Statement>,
     source: Expression,
     stages: Vec<Stage>,
@@ -29,7 +29,7 @@ impl Open {
 }
 
 /// Whether it is a loop that makes a list.
-fn collects(expression: &Expression) -> bool {
+pub fn collects(expression: &Expression) -> bool {
     match &expression.node {
         Node::Block(_, result) => collects(result),
         Node::Pipeline(pipeline) => matches!(pipeline.sink, Sink::Collect),
@@ -194,7 +194,7 @@ impl Inference<'_> {
     }
 
     /// Stages may take turns, item by item, as long as their effects do not conflict.
-    fn close(&self, mut open: Open, mut stage: Stage, sink: Sink, ty: Type) -> Expression {
+    pub(super) fn close(&self, mut open: Open, mut stage: Stage, sink: Sink, ty: Type) -> Expression {
         let effect = |stage: &Stage| {
             stage.keep.iter().map(|keep| self.effect(keep)).fold(self.effect(&stage.output), Effect::max)
         };
@@ -212,7 +212,7 @@ impl Inference<'_> {
     }
 
     /// A loop that makes a list, and its last stage, which is to feed a state instead.
-    fn reopened(&mut self, list: Expression) -> (Open, Stage) {
+    pub(super) fn reopened(&mut self, list: Expression) -> (Open, Stage) {
         let mut open = self.items(list, Expected::ForList, Site::default());
         let stage = open.stages.pop().unwrap_or_else(|| {
             let item = self.variables.add("item");

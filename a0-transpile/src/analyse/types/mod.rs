@@ -6,6 +6,7 @@ mod flow;
 mod flows;
 mod functions;
 mod indexes;
+mod joined_lists;
 mod lists;
 mod loops;
 mod numbers;

@@ -93,6 +93,10 @@ impl Inference<'_> {
         if let Some(holds) = known_boolean(right).filter(|_| left.ty.is_boolean()) {
             return if holds { left.take() } else { Expression::negated(left.take()) };
         }
+        if left.ty.is_typed_list() && right.as_constant().is_some() && right.ty.is_empty_list() {
+            let length = self.length(left.take(), Site::default());
+            return self.equal([length, super::integer(0)]);
+        }
         // A string of another length than one is no character.
         if left.ty.present().is_character() && right.as_text().is_some() && !right.ty.is_character() {
             return after(operands, boolean(false));

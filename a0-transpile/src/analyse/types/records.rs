@@ -74,7 +74,11 @@ impl Inference<'_> {
                 return after([base], null());
             }
             let ty = if base.ty.is_within(Kinds::RECORD) { ty } else { ty.join(&Type::NULL) };
-            return unboxed(Expression::apply(Operation::Lookup(key.clone()), [base]).typed(ty));
+            let operation = match base.ty.common_place(key) {
+                Some(place) => Operation::Slot(place, key.clone()),
+                None => Operation::Lookup(key.clone()),
+            };
+            return unboxed(Expression::apply(operation, [base]).typed(ty));
         };
         let Some(index) = fields.iter().position(|field| field.0 == *key) else {
             return after([base], null());

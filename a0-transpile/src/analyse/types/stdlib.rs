@@ -126,7 +126,7 @@ impl Inference<'_> {
         }
     }
 
-    fn length(&mut self, mut value: Expression, site: Site) -> Expression {
+    pub(super) fn length(&mut self, mut value: Expression, site: Site) -> Expression {
         let known = value
             .ty
             .fields()

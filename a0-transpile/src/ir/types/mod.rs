@@ -58,8 +58,8 @@ enum Held {
 enum Shape {
     /// It has exactly those, in that order.
     Exact,
-    /// It has some of those, in any order.
-    Variants,
+    /// It has some of those. So many always come first, in that order.
+    Variants(usize),
     /// Nothing: it is one of the variants that this type is a part of.
     Enclosing,
 }
@@ -145,7 +145,11 @@ impl Type {
 
     /// A struct if the fields are few and small enough, and a `Value` otherwise.
     pub fn record(fields: Vec<(Key, Self)>) -> Self {
-        let mut record = Self::structure(fields).cut(DEPTH);
+        let record = Self::structure(fields);
+        if record.is_recursive() {
+            return record.as_variants();
+        }
+        let mut record = record.cut(DEPTH);
         let width = record.fields().map_or(0, |fields| fields.len());
         if record.size() > SIZE {
             record = record.cut(1);
@@ -304,7 +308,7 @@ impl Type {
             _ if !self.kinds.meets(Kinds::RECORD) => Self::NEVER,
             Some(fields) if !self.is_outcome() => {
                 fields.iter().find(|(name, _)| **name == *key).map_or(Self::NULL, |(_, ty)| {
-                    if self.shape == Shape::Variants { ty.unfolded(self) } else { ty.clone() }
+                    if matches!(self.shape, Shape::Variants(_)) { ty.unfolded(self) } else { ty.clone() }
                 })
             }
             _ => Self::ANY,
