@@ -43,6 +43,21 @@ pub fn whole(number: impl Operand) -> Result<i64> {
 }
 
 #[inline]
+pub fn whole_or_null(number: &Value) -> Result<Option<i64>> {
+    number.integer().map_or_else(|| sure(number.is_null().then_some(None)), |whole| Ok(Some(whole)))
+}
+
+#[inline]
+pub fn double(number: &Value) -> Result<f64> {
+    sure(number.float())
+}
+
+#[inline]
+pub fn double_or_null(number: &Value) -> Result<Option<f64>> {
+    number.float().map_or_else(|| sure(number.is_null().then_some(None)), |double| Ok(Some(double)))
+}
+
+#[inline]
 pub fn not_null(value: &Value) -> Result<Value> {
     sure((!value.is_null()).then(|| value.clone()))
 }

@@ -3,13 +3,16 @@
 use super::arithmetic::Operand;
 use crate::error::{Code, Error, Result};
 use crate::stdlib::{counted_position, unshared_children};
-use crate::value::{Kind, NULL, Value, character_value};
+use crate::value::{Kind, NULL, Value, ascii_value, character_value};
 
 /// `base[index]`.
 #[inline]
 pub fn at(base: &Value, index: impl Operand) -> Result<&Value> {
     if let Some((items, place)) = base.as_list().zip(index.position()) {
         return Ok(items.get(place).unwrap_or(&NULL));
+    }
+    if let Some(&byte) = index.position().and_then(|place| base.ascii().get(place)) {
+        return Ok(ascii_value(byte));
     }
     let index = index.spilled();
     Ok(match base.as_dense_record().filter(|_| index.as_str().is_some()) {
@@ -20,6 +23,10 @@ pub fn at(base: &Value, index: impl Operand) -> Result<&Value> {
 
 #[inline(never)]
 fn at_slowly<'a>(base: &'a Value, index: &Value) -> Result<&'a Value> {
+    if let Some((items, back @ ..0)) = base.as_list().zip(index.integer()) {
+        let place = usize::try_from(back.unsigned_abs()).ok().and_then(|back| items.len().checked_sub(back));
+        return Ok(place.map_or(&NULL, |place| &items[place]));
+    }
     if let Some(place) = index.position().filter(|_| base.as_str().is_some()) {
         return Ok(base.character(place).map_or(&NULL, character_value));
     }

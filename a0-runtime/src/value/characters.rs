@@ -7,6 +7,7 @@ use super::Value;
 use super::layout::{LONG_TEXT, MARKS};
 use std::cell::RefCell;
 use std::hint::select_unpredictable as select;
+use std::mem::ManuallyDrop;
 use std::sync::OnceLock;
 
 /// How many strings may be walked in turns.
@@ -134,17 +135,30 @@ impl Value {
     }
 }
 
+/// The string of one ASCII character, where a reference is needed.
+#[inline]
+pub fn ascii_value(byte: u8) -> &'static Value {
+    static ALL: [ManuallyDrop<Value>; 128] = {
+        let (mut all, mut byte) = ([const { ManuallyDrop::new(Value::NULL) }; 128], 0);
+        while byte < 128 {
+            all[byte as usize] = ManuallyDrop::new(Value::short_text(byte, 1));
+            byte += 1;
+        }
+        all
+    };
+    &ALL[usize::from(byte & 0x7f)]
+}
+
 type Page = OnceLock<Box<[Value]>>;
 
-/// The string of one character, where a reference is needed. They are made 256 at a time, on first use.
+/// The same for any character. The others are made 256 at a time, on first use.
 pub fn character_value(character: char) -> &'static Value {
-    static LATIN: Page = Page::new();
-    static OTHERS: OnceLock<Box<[Page]>> = OnceLock::new();
+    static PAGES: OnceLock<Box<[Page]>> = OnceLock::new();
+    if let Ok(byte @ ..0x80) = u8::try_from(character) {
+        return ascii_value(byte);
+    }
     let (number, place) = (character as usize >> 8, character as usize & 0xff);
-    let page = match number {
-        0 => &LATIN,
-        _ => &OTHERS.get_or_init(|| (0..=char::MAX as usize >> 8).map(|_| Page::new()).collect())[number],
-    };
+    let page = &PAGES.get_or_init(|| (0..=char::MAX as usize >> 8).map(|_| Page::new()).collect())[number];
     let first = u32::from(character) & !0xff;
     &page.get_or_init(|| (first..first + 256).map(|code| char::from_u32(code).into()).collect())[place]
 }

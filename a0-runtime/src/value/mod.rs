@@ -27,7 +27,7 @@ mod typed_list;
 
 pub use access::Kind;
 pub use buffer::Buffer;
-pub use characters::{Cursors, character_value, forget_cursors};
+pub use characters::{Cursors, ascii_value, character_value, forget_cursors};
 pub use field::{Field, Place};
 #[cfg(not(target_os = "unknown"))]
 pub(crate) use header::expect_company;

@@ -38,7 +38,7 @@ impl Value {
     /// `packed` holds `length` bytes of UTF-8, at most 15, and zeros above them.
     #[inline]
     #[expect(clippy::cast_possible_truncation, reason = "splits the number into its words")]
-    const fn short_text(packed: u128, length: usize) -> Self {
+    pub(super) const fn short_text(packed: u128, length: usize) -> Self {
         Self::from_words((packed as u64) << 8 | SHORT_TEXT as u64 | length as u64, (packed >> 56) as u64)
     }
 

@@ -19,7 +19,7 @@ pub use streaming::{Obstacle, Reason, stream_input};
 use crate::ir::{Function, Program, Projection, call_graph};
 use facts::fields_read;
 use reshape::{
-    base_cases, boxed_records, dead_code, index_paths, inlining, invariants, long_bodies, loop_chains,
+    base_cases, boxed_records, constants, dead_code, index_paths, inlining, invariants, long_bodies, loop_chains,
     regions, sharing, struct_members,
 };
 
@@ -58,6 +58,7 @@ pub fn analyse(mut program: Program, optimise: bool, is_hosted: bool) -> Analyse
 
 fn reshape(program: &mut Program) {
     inlining::inline(program);
+    constants::propagate(&mut program.functions);
     for Function { body, .. } in &mut program.functions {
         loop_chains::feed_loops(body);
         inlining::flatten(body, &mut program.variables);

@@ -28,7 +28,9 @@ pub fn slice(mut sequence: Value, from: &Value, to: &Value) -> Result<Value> {
     // A small part is copied out, so that it does not keep a large allocation alive.
     if range.len() * 2 >= length && sequence.unshared_items().is_some() {
         let mut items = sequence.into_items();
-        items[..range.end].rotate_left(range.start);
+        if range.start > 0 {
+            items[..range.end].rotate_left(range.start);
+        }
         items.truncate(range.len());
         return Ok(items.into());
     }

@@ -6,4 +6,4 @@ pub mod fields_read;
 pub mod reach;
 #[cfg(feature = "cli")]
 pub mod variable_types;
-pub mod whole_numbers;
+pub mod likely;

@@ -33,9 +33,10 @@ fn holds_parts(code: &Expression) -> bool {
     assembles(code) || matches!(code.node, Node::Apply(Operation::List | Operation::Record(_), _))
 }
 
-fn parts(code: &Expression) -> Vec<&Expression> {
+/// What a text is put together from.
+pub fn pieces(code: &Expression) -> Vec<&Expression> {
     if holds_parts(code) {
-        deeper(|| code.children().into_iter().flat_map(parts).collect())
+        deeper(|| code.children().into_iter().flat_map(pieces).collect())
     } else {
         vec![code]
     }
@@ -54,9 +55,13 @@ pub fn holes(path: &Expression) -> Option<Vec<&Expression>> {
     let opens_hole =
         |part: &&Expression| part.as_text().is_some_and(|text| text.ends_with('[') || text.contains("[{"));
     let is_word = |part: &&Expression| part.as_text().is_none_or(|text| !text.contains([' ', ',', ':']));
-    let parts = assembles(path).then(|| parts(path))?;
+    let parts = assembles(path).then(|| pieces(path))?;
     (parts.iter().any(opens_hole) && parts.iter().all(is_word))
         .then(|| parts.into_iter().filter(|part| part.as_constant().is_none()).collect())
+}
+
+fn is_dotted(path: &Expression) -> bool {
+    assembles(path) && pieces(path).iter().any(|piece| piece.as_text() == Some("."))
 }
 
 /// Replaces each `let` of such a path that only `get` and `put` read by a `let` for each index.
@@ -76,7 +81,7 @@ pub fn move_to_uses(body: &mut Expression, variables: &mut Variables) {
         for mut statement in std::mem::take(statements) {
             if let Some(variable) =
                 statement.variable.filter(|variable| other_reads.get(variable) == Some(&0))
-                && holes(&statement.value).is_some()
+                && (holes(&statement.value).is_some() || is_dotted(&statement.value))
             {
                 for part in parts_mut(&mut statement.value) {
                     *part = variables.hoist("index", part.take(), &mut kept);

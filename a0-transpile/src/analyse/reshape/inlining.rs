@@ -9,6 +9,8 @@ use crate::ir::{
 };
 use std::collections::HashMap;
 
+/// So small a function often serves callers of different types, which would then be taken for alike.
+const TINY: usize = 6;
 /// The most nodes that are copied to each call.
 const SMALL: usize = 60;
 /// The most nodes that move to a function's only call.
@@ -34,6 +36,7 @@ pub fn inline(Program { functions, variables, .. }: &mut Program) {
         });
         let function = &functions[id];
         let is_wanted = match function.body.weight() {
+            ..=TINY if !function.body.has(&is_loop) => true,
             ..=SMALL if function.body.has(&gains_from_its_caller) && !function.body.has(&is_loop) => true,
             weight => weight <= LARGE && calls[id] == 1 && has_invariant_work(function),
         };

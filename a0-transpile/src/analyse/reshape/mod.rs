@@ -2,6 +2,7 @@
 
 pub mod base_cases;
 pub mod boxed_records;
+pub mod constants;
 pub mod dead_code;
 pub mod index_paths;
 pub mod inlining;

@@ -157,7 +157,9 @@ fn is_slow(part: &Expression) -> bool {
         _ if let Some(path) = super::index_paths::path_operand(part) => {
             matches!(path.tail().node, Node::Apply(Operation::Concatenate | Operation::Plus, _))
         }
-        Node::Apply(Operation::Builtin(function), _) => matches!(function.name, "set" | "math.floor"),
+        Node::Apply(Operation::Builtin(function), _) => {
+            matches!(function.name, "set" | "math.floor" | "math.max" | "math.min")
+        }
         _ => false,
     }
 }

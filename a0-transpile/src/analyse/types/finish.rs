@@ -82,7 +82,7 @@ impl Inference<'_> {
         }
         if list.ty.is_typed_list() {
             let usage = match (target.is_boxed(), is_affordable) {
-                (true, true) => Use::Boxes,
+                (true, true) => Use::Converts,
                 (true, false) => Use::Spoils,
                 (false, _) => Use::Widens(target.item()),
             };

@@ -32,8 +32,8 @@ struct Member {
 pub enum Use {
     /// It works on the unboxed form in a loop.
     Gains,
-    /// It makes a `Value` of it, at a cost that it could afford.
-    Boxes,
+    /// It converts it from or to a `Value`, at a cost that it could afford.
+    Converts,
     /// It needs another form, and cannot afford the conversion.
     Spoils,
     SpoilsTuple,
@@ -118,7 +118,7 @@ impl Flows {
             let member = &mut self.members[root];
             match usage {
                 Use::Gains => {}
-                Use::Boxes if gains[root] => {}
+                Use::Converts if gains[root] => {}
                 Use::HoldsNulls if widens[root] => {}
                 // Conversions of one round may ask for the same, but one that is asked for again cannot be helped.
                 Use::Widens(item)

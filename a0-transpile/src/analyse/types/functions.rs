@@ -120,7 +120,7 @@ impl Inference<'_> {
             Some(range) if range.low == range.high && (parameter.captured || is_part) => argument.ty.clone(),
             _ if !parameter.whole
                 && parameter.captured
-                && self.whole_numbers.is_setting(parameter.variable) =>
+                && self.likelihoods.is_setting(parameter.variable) =>
             {
                 argument.ty.clone()
             }
@@ -159,7 +159,7 @@ impl Inference<'_> {
         let types =
             source.parameters.iter().map(|parameter| parameter.variable).zip(key.1.iter().cloned()).collect();
         let outer =
-            std::mem::replace(&mut self.frame, Frame { guesses: function.1, types, ..Frame::default() });
+            std::mem::replace(&mut self.frame, Frame { guesses: function.1, repeats: source.repeats, types, ..Frame::default() });
         let mut rounds = 0;
         let (body, result) = loop {
             let body = self.maybe(|this| this.expression(&source.body));

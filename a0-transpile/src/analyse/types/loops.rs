@@ -163,13 +163,16 @@ impl Inference<'_> {
     }
 
     fn stage(&mut self, source: &Stage) -> Stage {
-        self.maybe(|this| {
+        let repeats = std::mem::replace(&mut self.frame.repeats, true);
+        let stage = self.maybe(|this| {
             let keep = source.keep.as_ref().map(|keep| this.boolean(keep));
             if let Some(keep) = &keep {
                 this.assume(keep, true);
             }
             Stage { keep, output: this.expression(&source.output), ..*source }
-        })
+        });
+        self.frame.repeats = repeats;
+        stage
     }
 
     /// Widens the state's type until a round gives nothing new.

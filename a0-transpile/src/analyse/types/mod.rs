@@ -5,6 +5,7 @@ mod finish;
 mod flow;
 mod flows;
 mod functions;
+mod guesses;
 mod indexes;
 mod joined_lists;
 mod lists;
@@ -18,7 +19,7 @@ mod records;
 mod stdlib;
 
 use crate::analyse::facts::effects::{self, Effect};
-use crate::analyse::facts::whole_numbers::WholeNumbers;
+use crate::analyse::facts::likely::{Likelihoods, address};
 use crate::builtins::Kinds;
 use crate::ir::{
     Expression, Function, Lazy, Native, Node, Operation, Program, Risk, Site, Statement, Type, Variable,
@@ -35,7 +36,7 @@ const ROUNDS: usize = 10;
 
 /// The typed specialisations of the program's functions that `main` can reach.
 pub fn infer(Program { functions, variables, headers }: &mut Program, optimise: bool) -> Vec<Function> {
-    let (whole_numbers, worst_effect) = (WholeNumbers::of(functions), effects::worst_effect(functions));
+    let (likelihoods, worst_effect) = (Likelihoods::of(functions), effects::worst_effect(functions));
     let has_tuples =
         optimise && functions.iter().any(|function| function.body.has(&indexes::has_constant_place));
     let tells_zeros =
@@ -46,7 +47,7 @@ pub fn infer(Program { functions, variables, headers }: &mut Program, optimise: 
         let inference = Inference {
             source: functions,
             variables,
-            whole_numbers: &whole_numbers,
+            likelihoods: &likelihoods,
             flows: &mut flows,
             optimise,
             has_tuples,
@@ -67,7 +68,7 @@ pub fn infer(Program { functions, variables, headers }: &mut Program, optimise: 
 struct Inference<'a> {
     source: &'a [Function],
     variables: &'a mut Variables,
-    whole_numbers: &'a WholeNumbers,
+    likelihoods: &'a Likelihoods,
     flows: &'a mut Flows,
     optimise: bool,
     /// Whether the program reads any item at a constant place, so that a short list may gain from being a struct.
@@ -87,6 +88,8 @@ struct Frame {
     /// Whether the code may guess: that numbers are whole and stay exact, and that an item which is used is there.
     /// A wrong guess is an error, after which the exact code runs. So which error comes first does not matter.
     guesses: bool,
+    /// Whether the code may run more than once in a run.
+    repeats: bool,
     types: HashMap<Variable, Type>,
     /// The types that variables had before they were narrowed.
     wider: Vec<(Variable, Type)>,
@@ -100,12 +103,7 @@ impl Inference<'_> {
         if !self.optimise {
             return self.boxed(typed).typed(Type::ANY);
         }
-        let typed = convert::unboxed(typed);
-        if self.frame.guesses && typed.ty.is_boxed() && self.whole_numbers.has(source) {
-            self.guess_whole(typed)
-        } else {
-            typed
-        }
+        self.as_likely(convert::unboxed(typed), source)
     }
 
     fn node(&mut self, source: &Expression) -> Expression {
@@ -271,10 +269,6 @@ impl Inference<'_> {
     fn effect(&self, expression: &Expression) -> Effect {
         effects::effect(expression, &|function| self.specialisations.effect(function))
     }
-}
-
-fn address(source: &Expression) -> usize {
-    std::ptr::from_ref(source).addr()
 }
 
 /// Whether `null` as this operand is an error.

@@ -7,19 +7,6 @@ use crate::builtins::Kinds;
 use crate::ir::{Arithmetic, Expression, Native, Node, Operation, Range, Risk, Site, Type};
 
 impl Inference<'_> {
-    /// Under guesses, a number as an `i64`. The program must fail, or find nothing, for what is no number.
-    pub(super) fn guess_whole(&mut self, value: Expression) -> Expression {
-        if value.ty.is_integer() || !self.frame.guesses || !value.ty.kinds.meets(Kinds::NUMBER) {
-            return value;
-        }
-        let value = self.sure(value);
-        if value.ty.is_integer() {
-            return value;
-        }
-        self.narrow(&value, Kinds::NUMBER);
-        Expression::native(Native::new("whole", Risk::Error), [value], Type::integer(Range::FULL))
-    }
-
     pub(super) fn arithmetic(
         &mut self,
         operation: Operation,
@@ -173,7 +160,7 @@ impl Inference<'_> {
 
     /// A division is whole where a remainder by the same divisor was taken off, or probably tested.
     fn whole_division(&self, operands: &mut Vec<Expression>, range: Range) -> Option<Expression> {
-        if !self.frame.guesses || !self.whole_numbers.divides_evenly(self.origin) {
+        if !self.frame.guesses || !self.likelihoods.divides_evenly(self.origin) {
             return None;
         }
         let [dividend, divisor] = &mut operands[..] else { return None };
@@ -223,7 +210,7 @@ impl Inference<'_> {
                 Some(self.rounded("nearest", number.take()))
             }
             ("math.pow", Some(range))
-                if guesses && rest[0].ty.is_integer() && self.whole_numbers.has_address(self.origin) =>
+                if guesses && rest[0].ty.is_integer() && self.likelihoods.is_whole(self.origin) =>
             {
                 let range = if range.low < 0 { Range::FULL } else { Range::NATURAL };
                 Some(Expression::native(

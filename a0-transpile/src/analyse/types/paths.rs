@@ -25,27 +25,34 @@ fn add_steps(text: &str, steps: &mut Vec<Step>) -> Option<()> {
     (steps.len() <= STEPS).then_some(())
 }
 
-/// The steps of a path, if all that is computed of it stands between brackets.
-fn steps_of(path: &Expression) -> Option<Vec<Step>> {
+/// The steps of a path, if all that is computed of it stands between brackets, or else is a number between `dots`.
+fn steps_of(path: &Expression, dots: bool) -> Option<Vec<Step>> {
     let parts = match &path.node {
         Node::Apply(Operation::Concatenate, parts) => parts,
         _ => std::slice::from_ref(path),
     };
-    let (mut steps, mut text, mut is_open) = (Vec::new(), String::new(), false);
+    // What must follow the last computed part.
+    let (mut steps, mut text, mut closer) = (Vec::new(), String::new(), None);
     for part in parts {
         match part.as_text() {
             Some("") => {}
-            Some(piece) => {
-                text.push_str(if std::mem::take(&mut is_open) { piece.strip_prefix(']')? } else { piece });
-            }
+            Some(piece) => text.push_str(match closer.take() {
+                Some(']') => piece.strip_prefix(']')?,
+                Some(_) => piece.starts_with('.').then_some(piece)?,
+                None => piece,
+            }),
             None => {
-                add_steps(std::mem::take(&mut text).strip_suffix('[')?, &mut steps)?;
+                let before = std::mem::take(&mut text);
+                let is_dotted = (before.ends_with('.') || before.is_empty() && steps.is_empty())
+                    && dots
+                    && part.ty.is_within(Kinds::NUMBER);
+                add_steps(if is_dotted { &before } else { before.strip_suffix('[')? }, &mut steps)?;
                 steps.push(Step::Index(unboxed(part.clone())));
-                is_open = true;
+                closer = Some(if is_dotted { '.' } else { ']' });
             }
         }
     }
-    add_steps(&text, &mut steps).filter(|()| !is_open).map(|()| steps)
+    add_steps(&text, &mut steps).filter(|()| closer != Some(']')).map(|()| steps)
 }
 
 /// Whether the path is nothing but computed indexes, which the runtime follows whatever they are.
@@ -82,7 +89,9 @@ impl Inference<'_> {
         only_reads: bool,
         statements: &mut Vec<Statement>,
     ) -> Option<(Expression, Vec<Step>)> {
-        let (mut steps, is_bracketed) = (steps_of(operands[1].tail())?, is_bracketed(operands[1].tail()));
+        // A fraction or a negative number makes keys, so the guess is only made for a list.
+        let dots = self.frame.guesses && !operands[0].ty.is_within(Kinds::RECORD) && operands[0].ty.kinds != Kinds::ANY;
+        let (mut steps, is_bracketed) = (steps_of(operands[1].tail(), dots)?, is_bracketed(operands[1].tail()));
         let is_usable = |step: &Step| match step {
             Step::Index(index) if !is_bracketed => {
                 is_natural(index) || self.frame.guesses && index.ty.kinds.meets(Kinds::NUMBER)
@@ -152,7 +161,7 @@ impl Inference<'_> {
 
     /// It takes the operands only if it succeeds.
     pub(super) fn put(&mut self, operands: &mut [Expression], site: Site) -> Option<Expression> {
-        if let Some(mut steps) = operands[1].as_constant().and_then(|_| steps_of(&operands[1])) {
+        if let Some(mut steps) = operands[1].as_constant().and_then(|_| steps_of(&operands[1], false)) {
             if let (Some(step), true) = (steps.pop(), steps.is_empty()) {
                 return Some(self.put_step(operands[0].take(), step, operands[2].take(), site));
             }

@@ -11,6 +11,8 @@ use a0_runtime::Value;
 
 /// A longer list is searched by the runtime.
 const COMPARISONS: usize = 8;
+/// The same for characters, of whose comparisons rustc makes a table.
+const CHARACTERS: usize = 64;
 
 impl Inference<'_> {
     pub(super) fn builtin(
@@ -157,13 +159,13 @@ impl Inference<'_> {
         let mut list = operands[0].as_constant()?.clone();
         if let Some(text) = list
             .as_str()
-            .filter(|text| operands[1].ty.present().is_character() && text.len() <= 2 * COMPARISONS)
+            .filter(|text| operands[1].ty.present().is_character() && text.len() <= CHARACTERS)
         {
             list = text.chars().collect();
         }
         let items = list.as_list()?;
         if items.len() > COMPARISONS && !operands[1].ty.present().is_character()
-            || items.len() > 2 * COMPARISONS
+            || items.len() > CHARACTERS
         {
             // A record finds a string among its keys by hash, and has no item of another kind.
             let set: Value = items.iter().map(|item| Some((item.as_str()?, true))).collect::<Option<_>>()?;
