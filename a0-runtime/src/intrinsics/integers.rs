@@ -1,4 +1,4 @@
-//! Whole numbers as `i64`s. Each result is held to ±2^52, well within what doubles hold exactly.
+//! Whole numbers as `i64`s. Each result is held to ±2^53, which doubles hold exactly, and what is kept to ±2^51.
 //! An error here is a wrong guess, after which the exact code runs.
 
 #![expect(clippy::cast_precision_loss, reason = "each conversion is exact, or is checked to be")]
@@ -8,7 +8,7 @@ use crate::error::{Code, Error, Result};
 use crate::stdlib;
 use crate::value::{List, Value, truncated};
 
-const EXACT: i64 = 1 << 52;
+const BOUND: i64 = 1 << 51;
 
 #[cold]
 #[inline(never)]
@@ -29,7 +29,18 @@ pub fn sure<T>(option: Option<T>) -> Result<T> {
 
 #[inline]
 fn exact(number: i64) -> Result<i64> {
-    sure((number.wrapping_add(EXACT).cast_unsigned() >> 53 == 0).then_some(number))
+    sure((((number >> 53) + 1).cast_unsigned() < 2).then_some(number))
+}
+
+/// Shifts spare the registers that two long constants would take.
+#[inline]
+pub fn bounded(number: i64) -> Result<i64> {
+    sure((((number >> 51) + 1).cast_unsigned() < 2).then_some(number))
+}
+
+#[inline]
+pub fn bounded_product(left: i64, right: i64) -> Result<i64> {
+    bounded(sure(left.checked_mul(right))?)
 }
 
 #[inline]
@@ -76,7 +87,7 @@ pub fn positive_zero(result: i64, first: impl Operand, second: impl Operand) -> 
 #[inline]
 pub(super) fn whole_float(number: f64) -> Option<i64> {
     Some(truncated(number))
-        .filter(|whole| (*whole as f64).to_bits() == number.to_bits() && (-EXACT..EXACT).contains(whole))
+        .filter(|whole| (*whole as f64).to_bits() == number.to_bits() && (-BOUND..BOUND).contains(whole))
 }
 
 #[inline]
@@ -106,12 +117,12 @@ pub fn magnitude(number: i64) -> i64 {
 
 #[inline]
 pub fn checked_magnitude(number: i64) -> Result<i64> {
-    exact(number.wrapping_abs())
+    bounded(number.wrapping_abs())
 }
 
 #[inline]
 pub fn power(base: i64, exponent: i64) -> Result<i64> {
-    exact(sure(u32::try_from(exponent).ok().and_then(|exponent| base.checked_pow(exponent)))?)
+    bounded(sure(u32::try_from(exponent).ok().and_then(|exponent| base.checked_pow(exponent)))?)
 }
 
 /// `%` of a number that is not negative by one above zero.
@@ -134,8 +145,7 @@ pub fn rest(dividend: i64, divisor: i64) -> Result<i64> {
 /// `(a - a % b) / b`.
 #[inline]
 pub fn quotient(dividend: i64, divisor: i64) -> Result<i64> {
-    let quotient = sure(dividend.checked_div(divisor))?;
-    if divisor > 0 { Ok(quotient) } else { exact(quotient) }
+    sure(dividend.checked_div(divisor))
 }
 
 /// `/`, on the guess that nothing is left.
@@ -151,13 +161,13 @@ pub fn floor_quotient(dividend: i64, divisor: i64) -> Result<i64> {
     if divisor > 0 {
         Ok(dividend.div_euclid(divisor))
     } else {
-        exact(sure(dividend.wrapping_neg().checked_div_euclid(divisor.wrapping_neg()))?)
+        sure(dividend.wrapping_neg().checked_div_euclid(divisor.wrapping_neg()))
     }
 }
 
 #[inline]
 pub fn truncate(number: f64) -> Result<i64> {
-    exact(truncated(number))
+    bounded(truncated(number))
 }
 
 #[inline]

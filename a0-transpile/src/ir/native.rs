@@ -29,6 +29,11 @@ impl Native {
     /// The `f64` of an `i64`.
     pub const FLOAT: Self = Self::new("float", Risk::None);
 
+    /// An `i64` within [`Range::FULL`](super::Range::FULL), on the guess that it is.
+    pub const BOUNDED: Self = Self::new("bounded", Risk::Guess);
+    /// Those that guess the number in a `Value`, by whether it is whole and whether it may be `null`.
+    pub const UNBOXING: [&str; 4] = ["double", "double_or_null", "whole", "whole_or_null"];
+
     pub const fn new(name: &'static str, risk: Risk) -> Self {
         Self { name, risk, passing: &[], is_linear: false }
     }

@@ -189,6 +189,41 @@ pub fn put_item<T: Clone>(list: impl Source<T>, index: i64, item: T) -> Result<L
     change::<true, T, _>(list, index, item)
 }
 
+/// [`set_item`] on a row of a grid.
+#[inline]
+pub fn set_inner_item<T: Clone>(grid: impl Source<List<T>>, row: i64, column: i64, item: T) -> Result<List<List<T>>> {
+    change_inner::<false, T>(grid.into_list(), row, column, item)
+}
+
+/// The same for [`put_item`].
+#[inline]
+pub fn put_inner_item<T: Clone>(grid: impl Source<List<T>>, row: i64, column: i64, item: T) -> Result<List<List<T>>> {
+    change_inner::<true, T>(grid.into_list(), row, column, item)
+}
+
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "as for `change`")]
+fn change_inner<const IS_PATH: bool, T: Clone>(mut grid: List<List<T>>, row: i64, column: i64, item: T) -> Result<List<List<T>>> {
+    #[inline(never)]
+    fn slowly<const IS_PATH: bool, T: Clone>(grid: List<List<T>>, row: i64, column: i64, item: T) -> Result<List<List<T>>> {
+        let place = sure(usize::try_from(if IS_PATH { row } else { grid.counted(row) }).ok())?;
+        let mut grid = unshared(grid, 0)?;
+        let row = sure(grid.unshared().and_then(|rows| rows.get_mut(place)))?;
+        *row = if row.is_unshared() {
+            change::<IS_PATH, T, _>(std::mem::take(row), column, item)?
+        } else {
+            change::<IS_PATH, T, _>(&*row, column, item)?
+        };
+        Ok(grid)
+    }
+    let [down, across] = [row, column].map(|index| usize::try_from(index.cast_unsigned()).unwrap_or(usize::MAX));
+    match grid.unshared_at_start().and_then(|rows| rows.get_mut(down)?.unshared_at_start()?.get_mut(across)) {
+        Some(place) => *place = item,
+        None => grid = slowly::<IS_PATH, T>(grid, row, column, item)?,
+    }
+    Ok(grid)
+}
+
 #[inline(always)]
 #[expect(clippy::inline_always, reason = "as a call, it would hand the list back through memory")]
 fn change<const IS_PATH: bool, T: Clone, S: Source<T>>(mut list: S, index: i64, item: T) -> Result<List<T>> {

@@ -8,6 +8,7 @@ mod early_reads;
 mod late_updates;
 mod liveness;
 mod moves;
+mod nested_updates;
 mod operand_order;
 mod places;
 mod updates;
@@ -45,6 +46,7 @@ pub fn decide(program: &mut Program, optimise: bool) -> (Vec<Usages>, Vec<Copyin
         for function in functions.iter_mut() {
             updates::mark(&mut function.body, &passing);
             aliases::read_at_uses(&mut function.body);
+            nested_updates::join(&mut function.body);
             late_updates::sink(&mut function.body, variables);
             early_reads::hoist(&mut function.body, function.guesses, variables);
             updates::unmark(&mut function.body);

@@ -2,7 +2,7 @@
 //! reached, so errors keep their order, and a loop without rounds pays nothing.
 
 use crate::analyse::facts::reach::Reaches;
-use crate::ir::{Expression, Node, Operation, Program, Summary, Variable};
+use crate::ir::{Expression, Native, Node, Operation, Program, Summary, Variable};
 use crate::source::stack::deeper;
 use std::collections::HashMap;
 
@@ -23,7 +23,7 @@ struct Lifter<'a> {
 
 impl Lifter<'_> {
     fn visit(&mut self, code: &mut Expression, depth: usize) {
-        if depth > 0 && self.reaches.is_costly(code) && !is_filling(code) {
+        if depth > 0 && (self.reaches.is_costly(code) || unboxes_a_part(code)) && !is_filling(code) {
             let changes_at = Summary::of(code)
                 .free()
                 .filter_map(|variable| self.depths.get(&variable).copied())
@@ -46,6 +46,16 @@ impl Lifter<'_> {
         for (index, child) in code.children_mut().into_iter().enumerate() {
             deeper(|| self.visit(child, depth + usize::from(index >= first)));
         }
+    }
+}
+
+/// rustc cannot lift the search for a field itself.
+fn unboxes_a_part(code: &Expression) -> bool {
+    let is_search = |part: &Expression| matches!(part.node, Node::Apply(Operation::Field(_) | Operation::Lookup(_), _));
+    match &code.node {
+        Node::Apply(Operation::Present, operands) => unboxes_a_part(&operands[0]),
+        Node::Apply(Operation::Native(native), operands) => Native::UNBOXING.contains(&native.name) && operands[0].has(&is_search),
+        _ => false,
     }
 }
 

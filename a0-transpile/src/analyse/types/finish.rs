@@ -10,6 +10,7 @@ use crate::source::stack::deeper;
 
 impl Inference<'_> {
     pub(super) fn finish(&mut self, expression: &mut Expression, repeats: bool) {
+        super::wide_integers::check_once(expression);
         let ty = expression.ty.clone();
         match &mut expression.node {
             Node::Apply(Operation::List, items) => {

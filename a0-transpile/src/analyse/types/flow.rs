@@ -1,17 +1,16 @@
 //! Branches, and what passing a test or a check teaches about a variable.
 
-use super::guesses::UNBOXING;
 use super::operators::has_kind;
 use super::{Inference, after, boolean, convert, null};
 use crate::builtins::Kinds;
-use crate::ir::{Expected, Expression, Lazy, Node, Operation, Site, Try, Type};
+use crate::ir::{Expected, Expression, Lazy, Native, Node, Operation, Site, Try, Type};
 
 impl Inference<'_> {
     /// Notes that `value`, if it is a variable, is of one of `kinds` from here on.
     pub(super) fn narrow(&mut self, value: &Expression, kinds: Kinds) {
         match &value.node {
             Node::Apply(Operation::Unbox, operands) => return self.narrow(&operands[0], kinds),
-            Node::Apply(Operation::Native(native), operands) if UNBOXING.contains(&native.name) => {
+            Node::Apply(Operation::Native(native), operands) if Native::UNBOXING.contains(&native.name) => {
                 return self.narrow(&operands[0], kinds);
             }
             _ => {}

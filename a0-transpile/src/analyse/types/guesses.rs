@@ -6,9 +6,6 @@ use crate::analyse::facts::likely::Likely;
 use crate::builtins::Kinds;
 use crate::ir::{Expression, Native, Range, Risk, Type};
 
-/// The runtime's functions that give the number in a `Value`, by whether it is whole and whether it may be `null`.
-pub const UNBOXING: [&str; 4] = ["double", "double_or_null", "whole", "whole_or_null"];
-
 impl Inference<'_> {
     /// Under guesses, a number as an `i64`. The program must fail, or find nothing, for what is no number.
     pub(super) fn guess_whole(&mut self, value: Expression) -> Expression {
@@ -39,7 +36,7 @@ impl Inference<'_> {
                 let may_be_null = value.ty.kinds.meets(Kinds::NULL);
                 let ty = if is_whole { Type::integer(Range::FULL) } else { Type::FLOAT };
                 let ty = if may_be_null { ty.or_null(!expects_null) } else { ty };
-                let name = UNBOXING[2 * usize::from(is_whole) + usize::from(may_be_null)];
+                let name = Native::UNBOXING[2 * usize::from(is_whole) + usize::from(may_be_null)];
                 Expression::native(Native::new(name, Risk::Error), [value], ty)
             }
             Likely::List(ref item) if value.ty.kinds.meets(Kinds::LIST) && is_unknown(&value.ty.item()) => {

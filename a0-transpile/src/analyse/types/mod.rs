@@ -17,6 +17,7 @@ mod paths;
 mod patterns;
 mod records;
 mod stdlib;
+mod wide_integers;
 
 use crate::analyse::facts::effects::{self, Effect};
 use crate::analyse::facts::likely::{Likelihoods, address};
@@ -103,7 +104,8 @@ impl Inference<'_> {
         if !self.optimise {
             return self.boxed(typed).typed(Type::ANY);
         }
-        self.as_likely(convert::unboxed(typed), source)
+        let typed = self.as_likely(convert::unboxed(typed), source);
+        self.bounded(typed)
     }
 
     fn node(&mut self, source: &Expression) -> Expression {
@@ -145,6 +147,9 @@ impl Inference<'_> {
             if refuses_null(operation, index) {
                 operand = self.sure(operand);
             }
+            if wide_integers::takes_wide(operation) {
+                operand = wide_integers::unbounded(operand);
+            }
             if operand.ty.is_never() {
                 return Err(Box::new(after(operands, operand)));
             }
@@ -175,7 +180,7 @@ impl Inference<'_> {
     fn block(&mut self, source: &[Statement], result: &Expression) -> Expression {
         let mut statements = Vec::new();
         for statement in source {
-            let value = self.expression(&statement.value);
+            let value = wide_integers::unbounded(self.expression(&statement.value));
             if value.ty.is_never() {
                 return Expression::block(statements, value);
             }

@@ -5,6 +5,10 @@ use super::convert::{as_float, unboxed};
 use super::{Inference, float, give_up, integer};
 use crate::builtins::Kinds;
 use crate::ir::{Arithmetic, Expression, Native, Node, Operation, Range, Risk, Site, Type};
+use a0_runtime::Value;
+
+/// A product with a larger constant is often meant to be rounded, as in a hash, so it is left to doubles.
+const LARGE_FACTOR: i64 = 1 << 24;
 
 impl Inference<'_> {
     pub(super) fn arithmetic(
@@ -115,28 +119,27 @@ impl Inference<'_> {
             _ => ("negative", left.corners(left, |number, _| -number)),
         };
         let are_constants = operands.iter().all(|operand| operand.as_constant().is_some());
+        let plain = |operands: &mut Vec<Expression>, range| {
+            Some(Expression::apply(operation.clone(), std::mem::take(operands)).typed(Type::integer(range)))
+        };
+        let is_step = checked != "product" && (operands.len() == 1 || left.magnitude().min(right.magnitude()) <= 2);
+        let is_large = |operand: &Expression| operand.as_constant().and_then(Value::as_i64).is_some_and(|factor| factor.abs() > LARGE_FACTOR);
         match Range::around(results) {
             // As a double, a constant zero keeps its sign.
             Some(range) if are_constants => {
                 (range.low != 0 || checked == "sum" || checked == "difference").then(|| integer(range.low))
             }
-            Some(range) => Some(
-                Expression::apply(operation.clone(), std::mem::take(operands)).typed(Type::integer(range)),
-            ),
+            Some(range) => plain(operands, range),
             None if are_constants || !self.frame.guesses => None,
-            // From the end of the range it would take 2^51 such steps to leave the exact doubles, and no run lasts so long.
-            None if checked != "product"
-                && (operands.len() == 1 || left.magnitude().min(right.magnitude()) <= 2) =>
-            {
-                Some(
-                    Expression::apply(operation.clone(), std::mem::take(operands))
-                        .typed(Type::integer(Range::clamped(results))),
-                )
-            }
+            // From the end of the range it would take 2^47 such steps to use up the margin, and no run lasts so long.
+            None if is_step && left.join(right).is_within(Range::FULL) => plain(operands, Range::FULL.clamp(results)),
+            None if operands.len() == 1 => plain(operands, Range::WIDE.clamp(results)),
+            None if let Some(range) = Range::SURELY_EXACT.part_around(results) => plain(operands, range),
+            None if checked == "product" && operands.iter().any(is_large) => None,
             None => Some(Expression::native(
                 Native::new(checked, Risk::Guess),
                 std::mem::take(operands),
-                Type::integer(Range::clamped(results)),
+                Type::integer(Range::WIDE.clamp(results)),
             )),
         }
     }
@@ -276,7 +279,7 @@ fn remainder_of<'a>(dividend: &Expression, remainder: &'a Expression) -> Option<
 fn quotient_type(dividend: Range, divisor: &Expression) -> Type {
     let least = divisor.ty.range.map_or(0, |range| range.low);
     let largest = i128::from(dividend.magnitude() / least.max(1));
-    Type::integer(Range::clamped([if dividend.low >= 0 && least >= 0 { 0 } else { -largest - 1 }, largest]))
+    Type::integer(if dividend.is_within(Range::FULL) { Range::FULL } else { Range::WIDE }.clamp([if dividend.low >= 0 && least >= 0 { 0 } else { -largest - 1 }, largest]))
 }
 
 /// The floor of a quotient of integers needs no double.

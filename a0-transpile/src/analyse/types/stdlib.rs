@@ -184,7 +184,7 @@ impl Inference<'_> {
     pub(super) fn concatenate(&mut self, parts: Vec<Expression>, site: Site) -> Expression {
         let parts = parts.into_iter().flat_map(|part| match part.node {
             Node::Apply(Operation::Concatenate, inner) if self.frame.guesses => inner,
-            _ => vec![self.number_or_boxed(part)],
+            _ => vec![self.number_or_boxed(super::wide_integers::unbounded(part))],
         });
         let parts: Vec<_> = parts.collect();
         Expression::apply(Operation::Concatenate, parts).typed(Type::of(Kinds::STRING)).at(site)

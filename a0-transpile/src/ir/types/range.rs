@@ -1,7 +1,7 @@
 //! The bounds of a whole number.
 
-/// A double holds every whole number up to twice this, so integer arithmetic gives what the double's would.
-const EXACT: i64 = 1 << 52;
+/// A double holds every whole number up to this, so integer arithmetic gives what the double's would.
+const EXACT: i64 = 1 << 53;
 
 /// The whole numbers from `low` to `high`, which doubles hold exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -11,24 +11,38 @@ pub struct Range {
 }
 
 impl Range {
-    pub const FULL: Self = Self { low: -EXACT, high: EXACT - 1 };
+    /// What may be stored or passed on. Three such numbers add up to an exact one, and so need no check.
+    pub const FULL: Self = Self { low: -EXACT / 4, high: EXACT / 4 - 1 };
+    /// What may come up within a calculation.
+    pub const WIDE: Self = Self { low: -EXACT, high: EXACT };
+    /// The same, less a margin for counters that have crept beyond [`Self::FULL`].
+    pub const SURELY_EXACT: Self = Self { low: -EXACT / 8 * 7, high: EXACT / 8 * 7 };
     pub const NATURAL: Self = Self { low: 0, ..Self::FULL };
     /// The length of a list, a string or a record.
     pub const LENGTH: Self = Self { low: 0, high: 1 << 32 };
 
     /// The range that holds all of `numbers`, if there is one.
     pub fn around(numbers: impl IntoIterator<Item = i128>) -> Option<Self> {
+        Self::FULL.part_around(numbers)
+    }
+
+    /// The same within this range.
+    pub fn part_around(self, numbers: impl IntoIterator<Item = i128>) -> Option<Self> {
         let (low, high) = numbers
             .into_iter()
             .fold((i128::MAX, i128::MIN), |(low, high), number| (low.min(number), high.max(number)));
         let range = Self { low: low.try_into().ok()?, high: high.try_into().ok()? };
-        (range.join(Self::FULL) == Self::FULL).then_some(range)
+        range.is_within(self).then_some(range)
     }
 
-    /// What is left of `numbers` once a check has held them to [`Self::FULL`].
-    pub fn clamped(numbers: impl IntoIterator<Item = i128>) -> Self {
-        let clamp = |number: i128| number.clamp(Self::FULL.low.into(), Self::FULL.high.into());
-        Self::around(numbers.into_iter().map(clamp)).unwrap_or(Self::FULL)
+    pub fn is_within(self, other: Self) -> bool {
+        self.join(other) == other
+    }
+
+    /// What is left of `numbers` once a check has held them to this range.
+    pub fn clamp(self, numbers: impl IntoIterator<Item = i128>) -> Self {
+        let clamp = |number: i128| number.clamp(self.low.into(), self.high.into());
+        self.part_around(numbers.into_iter().map(clamp)).unwrap_or(self)
     }
 
     /// The results of `operation` on the ends of two ranges.

@@ -47,9 +47,10 @@ impl Links {
             if is_only(classes, base, Kinds::LIST | Kinds::STRING) || is_only(classes, index, Kinds::NUMBER) {
                 is_news |= !is_only(classes, index, Kinds::STRING) && classes.compute(index, true);
             }
-            if is_only(classes, index, Kinds::NUMBER)
-                && classes.facts(base).item.is_some_and(|item| classes.facts(item).is_computed)
-            {
+            // Otherwise it may as well be a string.
+            let is_no_character = |item: Class| classes.facts(item).kinds.meets(Kinds::NUMBER | Kinds::LIST);
+            if is_only(classes, index, Kinds::NUMBER) && classes.facts(base).item.is_some_and(is_no_character) {
+                is_news |= !classes.facts(base).kinds.meets(Kinds::LIST);
                 classes.note(base, Kinds::LIST);
             }
         }
