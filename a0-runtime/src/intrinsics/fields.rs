@@ -1,24 +1,23 @@
 //! Reading and setting the fields of a record that is held as a `Value`.
 
+#![expect(clippy::inline_always, reason = "they are short only once the field's constant is folded in")]
+
 use crate::error::{Code, Error, Result};
 use crate::value::{Field, Kind, NULL, Value};
 
 /// `record.field`.
-#[inline]
+#[inline(always)]
 pub fn field<'a>(record: &'a Value, field: &Field) -> Result<&'a Value> {
     Ok(match record.as_dense_record() {
-        Some(record) => record.field(field),
-        None => field_slowly(record, field)?,
+        Some(dense) if let Some(found) = dense.usual_field(field) => found,
+        _ => field_slowly(record, field)?,
     })
 }
 
 #[cold]
 #[inline(never)]
 fn field_slowly<'a>(record: &'a Value, field: &Field) -> Result<&'a Value> {
-    record
-        .count_fields()
-        .map(|_| record.lookup(field.key()).unwrap_or(&NULL))
-        .ok_or_else(|| not_a_record(record, field))
+    record.count_fields().map(|_| lookup_slowly(record, field)).ok_or_else(|| not_a_record(record, field))
 }
 
 #[cold]
@@ -34,12 +33,20 @@ fn not_a_record(found: &Value, field: &Field) -> Error {
 }
 
 /// The field, or `null` if it is missing or this is no record.
-#[inline]
+#[inline(always)]
 pub fn lookup<'a>(record: &'a Value, field: &Field) -> &'a Value {
     match record.as_dense_record() {
-        Some(record) => record.field(field),
-        None => lookup_computed(record, field.key()),
+        Some(dense) if let Some(found) = dense.usual_field(field) => found,
+        _ => lookup_slowly(record, field),
     }
+}
+
+#[cold]
+#[inline(never)]
+fn lookup_slowly<'a>(record: &'a Value, field: &Field) -> &'a Value {
+    record
+        .as_dense_record()
+        .map_or_else(|| lookup_computed(record, field.key()), |record| record.search_field(field))
 }
 
 pub fn lookup_computed<'a>(record: &'a Value, key: &Value) -> &'a Value {
@@ -49,7 +56,13 @@ pub fn lookup_computed<'a>(record: &'a Value, key: &Value) -> &'a Value {
 /// The field at a place that the compiler knows.
 #[inline]
 pub fn slot(record: &Value, slot: usize) -> &Value {
-    record.as_dense_record().and_then(|record| record.value_slice().get(slot)).unwrap_or(&NULL)
+    /// As a call it keeps the test a branch, where a conditional move would hold up the read.
+    #[cold]
+    #[inline(never)]
+    fn nothing() -> &'static Value {
+        &NULL
+    }
+    record.as_dense_record().and_then(|record| record.value_slice().get(slot)).unwrap_or_else(|| nothing())
 }
 
 #[inline]
@@ -71,30 +84,49 @@ pub fn field_mut<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Value)
 }
 
 /// As [`field_mut`], for [`lookup`].
-#[inline]
+#[inline(always)]
 pub fn lookup_mut<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Value) -> &'a mut Value {
+    match unshared_slot(record, field) {
+        Some(place) => &mut record.unshared_values().unwrap_or_default()[place],
+        None => lookup_mut_slowly(record, field, spare),
+    }
+}
+
+/// The field's place, if that is a usual one and nothing else holds the record.
+#[inline(always)]
+fn unshared_slot(record: &mut Value, field: &Field) -> Option<usize> {
+    record.unshared_values()?;
+    record.as_dense_record()?.usual_slot(field)
+}
+
+#[inline(never)]
+fn lookup_mut_slowly<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Value) -> &'a mut Value {
     let Some(place) = record.as_record().and_then(|record| record.slot(field)) else { return spare };
     if record.unshared_values().is_some() {
         return &mut record.values_mut()[place];
     }
-    spare.clone_from(lookup(record, field));
+    spare.clone_from(&record.as_record().map_or(&[][..], crate::value::Record::value_slice)[place]);
     spare
 }
 
 /// `record` with these fields set, in place if it is unshared.
-#[inline]
+#[inline(always)]
 pub fn update<const N: usize>(mut record: Value, fields: [(&Field, Value); N]) -> Value {
     for (field, value) in fields {
-        set(&mut record, field, value);
+        match unshared_slot(&mut record, field).zip(record.unshared_values()) {
+            Some((place, values)) => values[place] = value,
+            None => record = set(record, field, value),
+        }
     }
     record
 }
 
-#[inline]
-fn set(record: &mut Value, field: &Field, value: Value) {
+#[inline(never)]
+fn set(mut record: Value, field: &Field, value: Value) -> Value {
     let place = record.as_record().and_then(|record| record.slot(field));
     let place = place.unwrap_or_else(|| record.add_field(field.key()));
     record.values_mut()[place] = value;
+    record
 }
 
 /// `{ ...record, ...other }`, in place if `record` is unshared.

@@ -28,7 +28,8 @@ fn path(indexes: &[Part<'_>]) -> Result<Value> {
     path.finish()
 }
 
-#[inline]
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "it is short only once the indexes are folded in")]
 pub fn index<'a>(list: &'a Value, indexes: &[Part<'_>]) -> Result<&'a Value> {
     let mut found = list;
     for &index in indexes {

@@ -1,5 +1,6 @@
 //! `str.concat` and `str.template` whose parts the compiler can see.
 
+use super::Operand;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::stdlib;
@@ -30,6 +31,9 @@ pub(super) fn push_part(text: &mut TextBuilder, part: Part<'_>) -> Result<()> {
 }
 
 pub fn concatenate(parts: &[Part<'_>]) -> Result<Value> {
+    if let Some(text) = short(parts) {
+        return Ok(text);
+    }
     // A loop that adds to one string stays linear.
     if let [Part::Value(first), rest @ ..] = parts
         && first.as_str().is_some_and(|first| first.len() >= LONG)
@@ -37,6 +41,18 @@ pub fn concatenate(parts: &[Part<'_>]) -> Result<Value> {
         return Value::clone(first).joined(joined(rest)?.as_str().unwrap_or_default());
     }
     joined(parts)
+}
+
+/// A key such as `"3,14"`, which is put together in registers.
+#[inline]
+fn short(parts: &[Part<'_>]) -> Option<Value> {
+    parts.iter().try_fold(Value::static_text(""), |text, part| match *part {
+        Part::Text(literal) => text.joined_if_short(&Value::text_if_short(literal)?),
+        Part::Value(value) if value.as_str().is_some() => text.joined_if_short(value),
+        Part::Value(number) => text.joined_if_short(&Value::digits_if_few(number.integer()?)?),
+        Part::Number(number) => text.joined_if_short(&Value::digits_if_few(number.integer()?)?),
+        Part::Integer(number) => text.joined_if_short(&Value::digits_if_few(number)?),
+    })
 }
 
 fn joined(parts: &[Part<'_>]) -> Result<Value> {

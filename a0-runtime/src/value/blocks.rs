@@ -64,7 +64,8 @@ pub(super) unsafe fn allocate(size: usize) -> NonNull<u8> {
     unsafe fn anew(size: usize) -> NonNull<u8> {
         // SAFETY: the caller's promise is what both need.
         unsafe {
-            NonNull::new(alloc::alloc(layout(size))).unwrap_or_else(|| alloc::handle_alloc_error(layout(size)))
+            NonNull::new(alloc::alloc(layout(size)))
+                .unwrap_or_else(|| alloc::handle_alloc_error(layout(size)))
         }
     }
     memory::take(size);

@@ -2,8 +2,8 @@
 #![allow(unsafe_code)]
 
 use super::header::Header;
-use super::{Value, blocks};
 use super::layout::COUNTED;
+use super::{Value, blocks};
 use crate::limits::{self, memory};
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
@@ -57,7 +57,10 @@ impl<T> Buffer<T> {
         const { assert!(align_of::<T>() <= align_of::<Header>()) };
         let most = (isize::MAX as usize - 2 * size_of::<Header>()) / size_of::<T>().max(1);
         // Programs meet their limits long before this; only a host can hand over more.
-        assert!(capacity <= most.min(u32::MAX as usize), "a string, list or record is too large for a `Value`");
+        assert!(
+            capacity <= most.min(u32::MAX as usize),
+            "a string, list or record is too large for a `Value`"
+        );
         size_of::<Header>() + capacity * size_of::<T>()
     }
 
@@ -127,7 +130,8 @@ impl<T> Buffer<T> {
         let size = Self::size(capacity);
         // SAFETY: the size is checked and includes a header, and the buffer owns its block.
         self.start = unsafe {
-            let block = self.block().map_or_else(|| blocks::allocate(size), |old| blocks::resize(old.0, old.1, size));
+            let block =
+                self.block().map_or_else(|| blocks::allocate(size), |old| blocks::resize(old.0, old.1, size));
             block.cast::<Header>().add(1).cast()
         };
         self.capacity = capacity;

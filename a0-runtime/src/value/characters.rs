@@ -86,11 +86,20 @@ impl Value {
     #[expect(unsafe_code, reason = "`as_str` would bring its branches")]
     pub(crate) fn ascii(&self) -> &[u8] {
         let [first, second] = self.words();
-        let short = select(self.is_short_text() & ((first | second) & HIGH_BITS == 0), usize::from(self.tag() & 0x0f), 0);
+        let short = select(
+            self.is_short_text() & ((first | second) & HIGH_BITS == 0),
+            usize::from(self.tag() & 0x0f),
+            0,
+        );
         let is_long = (self.form() == LONG_TEXT) & (self.marks() == 0);
         let own = std::ptr::from_ref(self).cast::<u8>().wrapping_add(1);
         // SAFETY: those are the bytes of either form of string, or none at a valid address.
-        unsafe { std::slice::from_raw_parts(select(is_long, self.content::<u8>().cast_const(), own), select(is_long, self.length(), short)) }
+        unsafe {
+            std::slice::from_raw_parts(
+                select(is_long, self.content::<u8>().cast_const(), own),
+                select(is_long, self.length(), short),
+            )
+        }
     }
 
     #[inline(never)]

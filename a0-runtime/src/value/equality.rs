@@ -15,13 +15,6 @@ impl Value {
         self.first_word() == other.first_word() && self.second_word() == other.second_word()
     }
 
-    /// The same for a constant. The first word alone tells a string of up to seven bytes.
-    #[inline]
-    pub(crate) fn is_constant(&self, constant: &Self) -> bool {
-        let is_tiny = constant.is_short_text() && constant.tag() & 0x0f < 8;
-        self.first_word() == constant.first_word() && (is_tiny || self.second_word() == constant.second_word())
-    }
-
     /// Whether this value is a string with the text of the string `other`.
     #[inline]
     pub(crate) fn is_same_text(&self, other: &Self) -> bool {

@@ -43,11 +43,6 @@ impl Field {
     }
 
     #[inline(never)]
-    fn search_value<'a>(&self, table: &KeyTable, values: &'a [Value]) -> &'a Value {
-        self.search(table).and_then(|place| values.get(place)).unwrap_or(&NULL)
-    }
-
-    #[inline(never)]
     fn search(&self, table: &KeyTable) -> Option<usize> {
         let Place(first_found) = self.first_found;
         let place = first_found.load(Ordering::Relaxed);
@@ -68,34 +63,32 @@ impl<'a> Record<'a> {
     #[inline(always)]
     fn has_at(self, place: usize, field: &Field) -> bool {
         // SAFETY: a record has a key for each value.
-        place < self.len() && unsafe { self.table().names().get_unchecked(place) }.is_constant(&field.key)
+        place < self.len() && unsafe { self.table().names().get_unchecked(place) }.has_same_words(&field.key)
     }
 
-    /// Gives `found` the field's place, if that is a usual one.
+    /// The field's place, if that is a usual one.
     #[inline(always)]
-    fn find<T>(self, field: &Field, found: impl Fn(usize) -> T, otherwise: impl FnOnce() -> T) -> T {
+    pub(crate) fn usual_slot(self, field: &Field) -> Option<usize> {
         let [first, second] = field.usual;
         let first = if first == NOWHERE { field.first_found.0.load(Ordering::Relaxed) } else { first };
-        if self.has_at(first, field) {
-            found(first)
-        } else if self.has_at(second, field) {
-            found(second)
-        } else {
-            std::hint::cold_path();
-            otherwise()
-        }
+        if self.has_at(first, field) { Some(first) } else { self.has_at(second, field).then_some(second) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn usual_field(self, field: &Field) -> Option<&'a Value> {
+        // SAFETY: a usual place is within the record.
+        self.usual_slot(field).map(|place| unsafe { self.value_slice().get_unchecked(place) })
     }
 
     #[inline(always)]
     pub(crate) fn slot(self, field: &Field) -> Option<usize> {
-        self.find(field, Some, || field.search(self.table()))
+        self.usual_slot(field).or_else(|| field.search(self.table()))
     }
 
-    /// The field's value, or `null`.
-    #[inline(always)]
-    pub(crate) fn field(self, field: &Field) -> &'a Value {
-        let values = self.value_slice();
-        self.find(field, |place| values.get(place).unwrap_or(&NULL), || field.search_value(self.table(), values))
+    /// The field's value, or `null`, wherever it is.
+    #[inline]
+    pub(crate) fn search_field(self, field: &Field) -> &'a Value {
+        field.search(self.table()).and_then(|place| self.value_slice().get(place)).unwrap_or(&NULL)
     }
 }
 
@@ -108,7 +101,7 @@ mod tests {
         static PLACES: [Place; 3] = [const { Place::unknown() }; 3];
         for (usual, found) in [&[][..], &[1], &[2, 0]].into_iter().zip(&PLACES) {
             let field = Field::new("b", usual, found);
-            let read = |record: Value| record.as_record().unwrap().field(&field).as_i64();
+            let read = |record: Value| crate::intrinsics::lookup(&record, &field).as_i64();
             for _ in 0..2 {
                 assert_eq!(read(Value::from_iter([("a", 1), ("b", 2)])), Some(2));
                 assert_eq!(read(Value::from_iter([("b", 3), ("a", 4)])), Some(3));

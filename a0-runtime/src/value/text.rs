@@ -76,6 +76,25 @@ impl Value {
         }
     }
 
+    #[inline]
+    pub(crate) fn text_if_short(text: &str) -> Option<Self> {
+        (text.len() <= SHORT).then(|| Self::short_text(pack(text.as_bytes()), text.len()))
+    }
+
+    /// The text of a number from 0 that has up to eight digits.
+    #[inline]
+    pub(crate) fn digits_if_few(number: i64) -> Option<Self> {
+        let mut rest = u32::try_from(number).ok().filter(|number| *number < 100_000_000)?;
+        let (mut packed, mut length) = (0_u64, 0);
+        loop {
+            (packed, length, rest) =
+                (packed << 8 | u64::from(rest % 10) | u64::from(b'0'), length + 1, rest / 10);
+            if rest == 0 {
+                return Some(Self::short_text(packed.into(), length));
+            }
+        }
+    }
+
     /// The texts must be over 15 bytes together.
     #[inline(never)]
     fn long_text(first: &str, second: &str, spare: usize) -> Self {

@@ -160,7 +160,8 @@ impl<T> List<T> {
     ///
     /// # Panics
     /// If it lacks some of them, or shares items that own something.
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "as a call, it would keep the list out of registers")]
     pub(crate) fn narrow(&mut self, range: Range<usize>) {
         let (start, length, offset) = (self.start, self.length(), self.offset());
         assert!(range.start <= range.end && range.end <= length);
@@ -169,7 +170,8 @@ impl<T> List<T> {
         let upper = offset.map_or(0, |offset| (offset + range.start + 1) as u64);
         // SAFETY: the range is within the window, and what leaves an unshared one is never seen again.
         unsafe {
-            (self.start, self.window) = (start.add(range.start), upper << 32 | (range.end - range.start) as u64);
+            (self.start, self.window) =
+                (start.add(range.start), upper << 32 | (range.end - range.start) as u64);
             if let Some(header) = self.header().filter(|_| self.is_unshared()) {
                 (*header).used = offset.unwrap_or(0) + range.end;
             }

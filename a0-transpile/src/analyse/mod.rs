@@ -19,8 +19,8 @@ pub use streaming::{Obstacle, Reason, stream_input};
 use crate::ir::{Function, Program, Projection, call_graph};
 use facts::fields_read;
 use reshape::{
-    base_cases, boxed_records, constants, dead_code, index_paths, inlining, invariants, long_bodies, loop_chains,
-    regions, sharing, struct_members,
+    base_cases, boxed_records, constants, dead_code, index_paths, inlining, invariants, long_bodies,
+    loop_chains, regions, sharing, struct_members,
 };
 
 /// A typed program, ready to emit.

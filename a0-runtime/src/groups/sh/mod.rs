@@ -12,7 +12,9 @@ mod tree;
 
 pub use program::PROC_RUN;
 
-use crate::__private::support::{Call, Error, Leash, Result, Shape, TextBuilder, Tool, Value, Wait, pace, spawn_thread};
+use crate::__private::support::{
+    Call, Error, Leash, Result, Shape, TextBuilder, Tool, Value, Wait, pace, spawn_thread,
+};
 use output::Output;
 use std::io::{self, ErrorKind, Write as _};
 use std::path::Path;
@@ -110,7 +112,8 @@ fn feed(child: &mut Child, input: Option<&Value>) -> Result<()> {
     let (Some(mut pipe), Some(input)) = (child.stdin.take(), input.cloned()) else { return Ok(()) };
     // A command need not read its input.
     let write = move || _ = pipe.write_all(input.as_str().unwrap_or_default().as_bytes());
-    spawn_thread(Box::new(write)).map_err(|error| Error::tool(format!("cannot write the command's input: {error}")))
+    spawn_thread(Box::new(write))
+        .map_err(|error| Error::tool(format!("cannot write the command's input: {error}")))
 }
 
 fn prepare(command: &mut Command, call: &Call<'_>) -> Result<()> {

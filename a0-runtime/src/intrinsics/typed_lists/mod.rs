@@ -191,21 +191,41 @@ pub fn put_item<T: Clone>(list: impl Source<T>, index: i64, item: T) -> Result<L
 
 /// [`set_item`] on a row of a grid.
 #[inline]
-pub fn set_inner_item<T: Clone>(grid: impl Source<List<T>>, row: i64, column: i64, item: T) -> Result<List<List<T>>> {
+pub fn set_inner_item<T: Clone>(
+    grid: impl Source<List<T>>,
+    row: i64,
+    column: i64,
+    item: T,
+) -> Result<List<List<T>>> {
     change_inner::<false, T>(grid.into_list(), row, column, item)
 }
 
 /// The same for [`put_item`].
 #[inline]
-pub fn put_inner_item<T: Clone>(grid: impl Source<List<T>>, row: i64, column: i64, item: T) -> Result<List<List<T>>> {
+pub fn put_inner_item<T: Clone>(
+    grid: impl Source<List<T>>,
+    row: i64,
+    column: i64,
+    item: T,
+) -> Result<List<List<T>>> {
     change_inner::<true, T>(grid.into_list(), row, column, item)
 }
 
 #[inline(always)]
 #[expect(clippy::inline_always, reason = "as for `change`")]
-fn change_inner<const IS_PATH: bool, T: Clone>(mut grid: List<List<T>>, row: i64, column: i64, item: T) -> Result<List<List<T>>> {
+fn change_inner<const IS_PATH: bool, T: Clone>(
+    mut grid: List<List<T>>,
+    row: i64,
+    column: i64,
+    item: T,
+) -> Result<List<List<T>>> {
     #[inline(never)]
-    fn slowly<const IS_PATH: bool, T: Clone>(grid: List<List<T>>, row: i64, column: i64, item: T) -> Result<List<List<T>>> {
+    fn slowly<const IS_PATH: bool, T: Clone>(
+        grid: List<List<T>>,
+        row: i64,
+        column: i64,
+        item: T,
+    ) -> Result<List<List<T>>> {
         let place = sure(usize::try_from(if IS_PATH { row } else { grid.counted(row) }).ok())?;
         let mut grid = unshared(grid, 0)?;
         let row = sure(grid.unshared().and_then(|rows| rows.get_mut(place)))?;
@@ -216,7 +236,8 @@ fn change_inner<const IS_PATH: bool, T: Clone>(mut grid: List<List<T>>, row: i64
         };
         Ok(grid)
     }
-    let [down, across] = [row, column].map(|index| usize::try_from(index.cast_unsigned()).unwrap_or(usize::MAX));
+    let [down, across] =
+        [row, column].map(|index| usize::try_from(index.cast_unsigned()).unwrap_or(usize::MAX));
     match grid.unshared_at_start().and_then(|rows| rows.get_mut(down)?.unshared_at_start()?.get_mut(across)) {
         Some(place) => *place = item,
         None => grid = slowly::<IS_PATH, T>(grid, row, column, item)?,
@@ -260,7 +281,11 @@ fn change_slowly<const IS_PATH: bool, T: Clone>(list: List<T>, index: i64, item:
 #[inline(always)]
 #[expect(clippy::inline_always, reason = "as for `change`")]
 fn unshared<T: Clone, S: Source<T>>(list: S, spare: usize) -> Result<List<T>> {
-    Ok(if S::IS_OWNED && list.borrow().is_unshared() { list.into_list() } else { List::roomy(copy(list.borrow(), spare)?) })
+    Ok(if S::IS_OWNED && list.borrow().is_unshared() {
+        list.into_list()
+    } else {
+        List::roomy(copy(list.borrow(), spare)?)
+    })
 }
 
 /// [`set_item`] for a list of values.

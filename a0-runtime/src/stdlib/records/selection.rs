@@ -1,6 +1,7 @@
 //! Records of chosen fields.
 
 use crate::error::{Error, Result};
+use crate::intrinsics::lookup;
 use crate::limits::pace::Pace;
 use crate::stdlib::arguments::{key, list, record, weight};
 use crate::value::{Field, Place, Record, RecordBuilder, Value};
@@ -78,10 +79,10 @@ pub fn from_entries(entries: &Value) -> Result<Value> {
     let entries = list("from_entries", "in", entries)?;
     let (mut fields, mut pace) = (builder(entries.len()), Pace::default());
     for (index, entry) in entries.iter().enumerate() {
-        let entry = entry.as_record().ok_or_else(|| not_an_entry(index, entry))?;
-        let name = key("from_entries", entry.field(&KEY))?;
+        entry.as_record().ok_or_else(|| not_an_entry(index, entry))?;
+        let name = key("from_entries", lookup(entry, &KEY))?;
         pace.steps(weight(&name))?;
-        fields.insert(&name, entry.field(&VALUE).clone());
+        fields.insert(&name, lookup(entry, &VALUE).clone());
     }
     Ok(fields.into())
 }

@@ -27,7 +27,8 @@ pub fn join(body: &mut Expression) {
 fn join_with_last(kept: &mut Vec<Statement>, outer: &mut Expression, reads: &HashMap<Variable, usize>) {
     if let Some((_, [_, _, row])) = as_update(outer)
         && let Node::Read(row) = row.node
-        && let Some(last) = kept.last().filter(|last| last.variable == Some(row) && reads.get(&row) == Some(&1))
+        && let Some(last) =
+            kept.last().filter(|last| last.variable == Some(row) && reads.get(&row) == Some(&1))
         && let Some(joined) = joined(outer, &last.value)
     {
         *outer = joined;
@@ -36,7 +37,9 @@ fn join_with_last(kept: &mut Vec<Statement>, outer: &mut Expression, reads: &Has
 }
 
 fn as_update(code: &Expression) -> Option<(Native, &[Expression; 3])> {
-    let Node::Apply(Operation::Native(native @ Native { name: "set_item" | "put_item", .. }), operands) = &code.node else {
+    let Node::Apply(Operation::Native(native @ Native { name: "set_item" | "put_item", .. }), operands) =
+        &code.node
+    else {
         return None;
     };
     Some((*native, operands[..].try_into().ok()?))
@@ -48,9 +51,14 @@ fn joined(outer: &Expression, inner: &Expression) -> Option<Expression> {
     let Node::Apply(Operation::Element { from_end }, place) = &found[0].node else { return None };
     // Both updates must count from the end alike, which only `set` does.
     let is_path = native.name == "put_item";
-    let counts_alike = as_update(outer)?.0.name == native.name && (*from_end != is_path || row.ty.range?.low >= 0);
-    (counts_alike && place[0].is_same_as(grid) && place[1].is_same_as(row) && place[0].ty.is_typed_list()).then(|| {
-        let native = Native { name: if is_path { "put_inner_item" } else { "set_inner_item" }, ..native.passing(PASSING) };
-        Expression::native(native, [grid, row, column, item].map(Expression::clone), outer.ty.clone())
-    })
+    let counts_alike =
+        as_update(outer)?.0.name == native.name && (*from_end != is_path || row.ty.range?.low >= 0);
+    (counts_alike && place[0].is_same_as(grid) && place[1].is_same_as(row) && place[0].ty.is_typed_list())
+        .then(|| {
+            let native = Native {
+                name: if is_path { "put_inner_item" } else { "set_inner_item" },
+                ..native.passing(PASSING)
+            };
+            Expression::native(native, [grid, row, column, item].map(Expression::clone), outer.ty.clone())
+        })
 }

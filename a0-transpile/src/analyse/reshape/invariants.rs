@@ -51,10 +51,13 @@ impl Lifter<'_> {
 
 /// rustc cannot lift the search for a field itself.
 fn unboxes_a_part(code: &Expression) -> bool {
-    let is_search = |part: &Expression| matches!(part.node, Node::Apply(Operation::Field(_) | Operation::Lookup(_), _));
+    let is_search =
+        |part: &Expression| matches!(part.node, Node::Apply(Operation::Field(_) | Operation::Lookup(_), _));
     match &code.node {
         Node::Apply(Operation::Present, operands) => unboxes_a_part(&operands[0]),
-        Node::Apply(Operation::Native(native), operands) => Native::UNBOXING.contains(&native.name) && operands[0].has(&is_search),
+        Node::Apply(Operation::Native(native), operands) => {
+            Native::UNBOXING.contains(&native.name) && operands[0].has(&is_search)
+        }
         _ => false,
     }
 }

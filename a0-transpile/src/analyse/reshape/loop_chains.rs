@@ -40,10 +40,12 @@ pub fn feed_loops(body: &mut Expression) {
 
 /// In `reduce`, the initial state is bound between the list and the loop. A loop runs its source and then that
 /// state, so both can move into it, if the list has no stages that would have run first.
-fn take_initial_state(kept: &mut Vec<Statement>, consumer: &mut Expression, reads: &HashMap<Variable, usize>) {
-    let is_only_read = |code: &Expression, bound: &Statement| {
-        matches!(code.node, Node::Read(read) if Some(read) == bound.variable && reads.get(&read) == Some(&1))
-    };
+fn take_initial_state(
+    kept: &mut Vec<Statement>,
+    consumer: &mut Expression,
+    reads: &HashMap<Variable, usize>,
+) {
+    let is_only_read = |code: &Expression, bound: &Statement| matches!(code.node, Node::Read(read) if Some(read) == bound.variable && reads.get(&read) == Some(&1));
     if let [.., list, state] = &mut kept[..]
         && SOURCES.iter().any(|name| list.value.as_builtin(name).is_some())
         && let Node::Pipeline(pipeline) = &mut consumer.node
@@ -62,8 +64,7 @@ fn is_stream(expression: &Expression) -> bool {
     match &expression.node {
         Node::Block(_, result) => is_stream(result),
         Node::Pipeline(_) => true,
-        _ => SOURCES.iter().chain(&["pluck"])
-            .any(|name| expression.as_builtin(name).is_some()),
+        _ => SOURCES.iter().chain(&["pluck"]).any(|name| expression.as_builtin(name).is_some()),
     }
 }
 

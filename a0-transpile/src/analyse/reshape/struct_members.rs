@@ -44,7 +44,9 @@ pub fn split(Function { body, guesses, .. }: &mut Function, variables: &mut Vari
         }
     });
     body.rewrite(&mut |part| {
-        if let Some(member) = member_read(part).and_then(|(variable, place)| members.get(&variable)?.get(place)) {
+        if let Some(member) =
+            member_read(part).and_then(|(variable, place)| members.get(&variable)?.get(place))
+        {
             let site = part.children()[0].site;
             (part.node, part.site) = (Node::Read(*member), site);
         }

@@ -158,8 +158,10 @@ impl Inference<'_> {
 
         let types =
             source.parameters.iter().map(|parameter| parameter.variable).zip(key.1.iter().cloned()).collect();
-        let outer =
-            std::mem::replace(&mut self.frame, Frame { guesses: function.1, repeats: source.repeats, types, ..Frame::default() });
+        let outer = std::mem::replace(
+            &mut self.frame,
+            Frame { guesses: function.1, repeats: source.repeats, types, ..Frame::default() },
+        );
         let mut rounds = 0;
         let (body, result) = loop {
             let body = self.maybe(|this| this.expression(&source.body));

@@ -32,7 +32,9 @@ impl Inference<'_> {
 
     fn guessed(&mut self, value: Expression, likely: &Likely, origin: usize) -> Expression {
         match *likely {
-            Likely::Number { is_whole, expects_null } if value.ty.is_boxed() && value.ty.kinds.meets(Kinds::NUMBER) => {
+            Likely::Number { is_whole, expects_null }
+                if value.ty.is_boxed() && value.ty.kinds.meets(Kinds::NUMBER) =>
+            {
                 let may_be_null = value.ty.kinds.meets(Kinds::NULL);
                 let ty = if is_whole { Type::integer(Range::FULL) } else { Type::FLOAT };
                 let ty = if may_be_null { ty.or_null(!expects_null) } else { ty };
@@ -59,5 +61,9 @@ impl Inference<'_> {
 
 /// What is known to hold doubles is a `Value` only because its flow has chosen that.
 fn is_unknown(item: &Type) -> bool {
-    if item.present().kinds == Kinds::LIST { is_unknown(&item.item()) } else { !item.is_within(Kinds::FLOAT | Kinds::NULL) }
+    if item.present().kinds == Kinds::LIST {
+        is_unknown(&item.item())
+    } else {
+        !item.is_within(Kinds::FLOAT | Kinds::NULL)
+    }
 }

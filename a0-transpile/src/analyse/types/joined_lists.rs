@@ -53,7 +53,8 @@ impl Inference<'_> {
         let (state, added) = (self.variables.add("flat"), self.sure(stage.output));
         let added = self.convert(added, &ty);
         stage.output = self.with_items_of(Expression::read(state).typed(ty.clone()), added);
-        let initial = if ty.is_boxed() { Expression::list(Vec::new()).typed(ty.clone()) } else { placeholder(&ty) };
+        let initial =
+            if ty.is_boxed() { Expression::list(Vec::new()).typed(ty.clone()) } else { placeholder(&ty) };
         Some(self.close(open, stage, Sink::Fold { state, initial }, ty))
     }
 
@@ -61,7 +62,9 @@ impl Inference<'_> {
     fn with_items_of(&mut self, list: Expression, added: Expression) -> Expression {
         let (ty, own) = (list.ty.clone(), added.ty.clone());
         deeper(|| match added.node {
-            Node::Block(statements, result) => Expression::block(statements, self.with_items_of(list, *result)),
+            Node::Block(statements, result) => {
+                Expression::block(statements, self.with_items_of(list, *result))
+            }
             Node::If(parts) => {
                 let [condition, then, otherwise] = *parts;
                 let then = self.with_items_of(list.clone(), then);
@@ -73,7 +76,8 @@ impl Inference<'_> {
             Node::Pipeline(mut pipeline) if matches!(pipeline.sink, Sink::Collect) => {
                 let state = self.variables.add("flat");
                 if let Some(last) = pipeline.stages.last_mut() {
-                    last.output = self.pushed(Expression::read(state).typed(ty.clone()), last.output.take(), &own);
+                    last.output =
+                        self.pushed(Expression::read(state).typed(ty.clone()), last.output.take(), &own);
                 }
                 pipeline.sink = Sink::Fold { state, initial: list };
                 Expression::new(Node::Pipeline(pipeline)).typed(ty)

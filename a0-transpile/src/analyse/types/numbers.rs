@@ -122,8 +122,11 @@ impl Inference<'_> {
         let plain = |operands: &mut Vec<Expression>, range| {
             Some(Expression::apply(operation.clone(), std::mem::take(operands)).typed(Type::integer(range)))
         };
-        let is_step = checked != "product" && (operands.len() == 1 || left.magnitude().min(right.magnitude()) <= 2);
-        let is_large = |operand: &Expression| operand.as_constant().and_then(Value::as_i64).is_some_and(|factor| factor.abs() > LARGE_FACTOR);
+        let is_step =
+            checked != "product" && (operands.len() == 1 || left.magnitude().min(right.magnitude()) <= 2);
+        let is_large = |operand: &Expression| {
+            operand.as_constant().and_then(Value::as_i64).is_some_and(|factor| factor.abs() > LARGE_FACTOR)
+        };
         match Range::around(results) {
             // As a double, a constant zero keeps its sign.
             Some(range) if are_constants => {
@@ -132,7 +135,9 @@ impl Inference<'_> {
             Some(range) => plain(operands, range),
             None if are_constants || !self.frame.guesses => None,
             // From the end of the range it would take 2^47 such steps to use up the margin, and no run lasts so long.
-            None if is_step && left.join(right).is_within(Range::FULL) => plain(operands, Range::FULL.clamp(results)),
+            None if is_step && left.join(right).is_within(Range::FULL) => {
+                plain(operands, Range::FULL.clamp(results))
+            }
             None if operands.len() == 1 => plain(operands, Range::WIDE.clamp(results)),
             None if let Some(range) = Range::SURELY_EXACT.part_around(results) => plain(operands, range),
             None if checked == "product" && operands.iter().any(is_large) => None,
@@ -279,7 +284,10 @@ fn remainder_of<'a>(dividend: &Expression, remainder: &'a Expression) -> Option<
 fn quotient_type(dividend: Range, divisor: &Expression) -> Type {
     let least = divisor.ty.range.map_or(0, |range| range.low);
     let largest = i128::from(dividend.magnitude() / least.max(1));
-    Type::integer(if dividend.is_within(Range::FULL) { Range::FULL } else { Range::WIDE }.clamp([if dividend.low >= 0 && least >= 0 { 0 } else { -largest - 1 }, largest]))
+    Type::integer(
+        if dividend.is_within(Range::FULL) { Range::FULL } else { Range::WIDE }
+            .clamp([if dividend.low >= 0 && least >= 0 { 0 } else { -largest - 1 }, largest]),
+    )
 }
 
 /// The floor of a quotient of integers needs no double.

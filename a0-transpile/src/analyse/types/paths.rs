@@ -90,8 +90,11 @@ impl Inference<'_> {
         statements: &mut Vec<Statement>,
     ) -> Option<(Expression, Vec<Step>)> {
         // A fraction or a negative number makes keys, so the guess is only made for a list.
-        let dots = self.frame.guesses && !operands[0].ty.is_within(Kinds::RECORD) && operands[0].ty.kinds != Kinds::ANY;
-        let (mut steps, is_bracketed) = (steps_of(operands[1].tail(), dots)?, is_bracketed(operands[1].tail()));
+        let dots = self.frame.guesses
+            && !operands[0].ty.is_within(Kinds::RECORD)
+            && operands[0].ty.kinds != Kinds::ANY;
+        let (mut steps, is_bracketed) =
+            (steps_of(operands[1].tail(), dots)?, is_bracketed(operands[1].tail()));
         let is_usable = |step: &Step| match step {
             Step::Index(index) if !is_bracketed => {
                 is_natural(index) || self.frame.guesses && index.ty.kinds.meets(Kinds::NUMBER)

@@ -157,16 +157,13 @@ impl Inference<'_> {
             return Some(self.has_key(operands[0].take(), &key));
         }
         let mut list = operands[0].as_constant()?.clone();
-        if let Some(text) = list
-            .as_str()
-            .filter(|text| operands[1].ty.present().is_character() && text.len() <= CHARACTERS)
+        if let Some(text) =
+            list.as_str().filter(|text| operands[1].ty.present().is_character() && text.len() <= CHARACTERS)
         {
             list = text.chars().collect();
         }
         let items = list.as_list()?;
-        if items.len() > COMPARISONS && !operands[1].ty.present().is_character()
-            || items.len() > CHARACTERS
-        {
+        if items.len() > COMPARISONS && !operands[1].ty.present().is_character() || items.len() > CHARACTERS {
             // A record finds a string among its keys by hash, and has no item of another kind.
             let set: Value = items.iter().map(|item| Some((item.as_str()?, true))).collect::<Option<_>>()?;
             operands[0] = Expression::constant(set).typed(Type::of(Kinds::RECORD));

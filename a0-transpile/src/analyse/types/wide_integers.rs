@@ -24,14 +24,21 @@ impl Inference<'_> {
 pub fn takes_wide(operation: &Operation) -> bool {
     matches!(
         operation,
-        Operation::Arithmetic(_) | Operation::Plus | Operation::Negate | Operation::Compare(_) | Operation::Equal | Operation::At
+        Operation::Arithmetic(_)
+            | Operation::Plus
+            | Operation::Negate
+            | Operation::Compare(_)
+            | Operation::Equal
+            | Operation::At
     )
 }
 
 pub fn unbounded(value: Expression) -> Expression {
     match value.node {
         Node::Apply(Operation::Native(Native::BOUNDED), mut operands) => operands.remove(0),
-        Node::Block(statements, result) if value.ty.is_integer() => Expression::block(statements, unbounded(*result)),
+        Node::Block(statements, result) if value.ty.is_integer() => {
+            Expression::block(statements, unbounded(*result))
+        }
         _ => value,
     }
 }
@@ -42,9 +49,14 @@ pub fn check_once(code: &mut Expression) {
     let Node::Apply(operation @ Operation::Native(_), sides) = &mut operands[0].node else { return };
     match operation {
         Operation::Native(Native { name: "sum", .. }) => *operation = Operation::Arithmetic(Arithmetic::Add),
-        Operation::Native(Native { name: "difference", .. }) => *operation = Operation::Arithmetic(Arithmetic::Subtract),
+        Operation::Native(Native { name: "difference", .. }) => {
+            *operation = Operation::Arithmetic(Arithmetic::Subtract)
+        }
         Operation::Native(native @ Native { name: "product", .. }) => {
-            code.node = Node::Apply(Operation::Native(Native { name: "bounded_product", ..*native }), std::mem::take(sides));
+            code.node = Node::Apply(
+                Operation::Native(Native { name: "bounded_product", ..*native }),
+                std::mem::take(sides),
+            );
         }
         _ => {}
     }

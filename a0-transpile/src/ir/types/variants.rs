@@ -20,7 +20,9 @@ impl Type {
             count += 1;
             let own = record.common_keys();
             common = Some(match common {
-                Some(common) => own.zip(&common).take_while(|(own, key)| own == key).map(|keys| keys.0.clone()).collect(),
+                Some(common) => {
+                    own.zip(&common).take_while(|(own, key)| own == key).map(|keys| keys.0.clone()).collect()
+                }
                 None => own.cloned().collect(),
             });
             for (key, ty) in record.fields.iter().flat_map(|fields| fields.iter()) {
@@ -37,7 +39,11 @@ impl Type {
         let fields = first.into_iter().chain(fields).map(|(key, (ty, holders))| {
             (key, if holders < count { ty.join(&Self::NULL) } else { ty }.generalised(true, false))
         });
-        Self { fields: Some(fields.collect()), shape: Shape::Variants(common.len()), ..Self::of(Kinds::RECORD) }
+        Self {
+            fields: Some(fields.collect()),
+            shape: Shape::Variants(common.len()),
+            ..Self::of(Kinds::RECORD)
+        }
     }
 
     /// The keys with which each of its records starts.
@@ -57,9 +63,12 @@ impl Type {
             record.common_keys().next().filter(|key| record.field(key).kinds == Kinds::STRING)
         }
         fn holds(record: &Type, part: &Type) -> bool {
-            let has = |key: &Key| part.fields.iter().flat_map(|fields| fields.iter()).any(|field| field.0 == *key);
+            let has =
+                |key: &Key| part.fields.iter().flat_map(|fields| fields.iter()).any(|field| field.0 == *key);
             let is_kin = match part.shape {
-                Shape::Variants(_) => record.common_keys().all(has) || tag(record).is_some_and(|own| tag(part) == Some(own)),
+                Shape::Variants(_) => {
+                    record.common_keys().all(has) || tag(record).is_some_and(|own| tag(part) == Some(own))
+                }
                 _ => record.common_keys().eq(part.common_keys()),
             };
             is_kin || part.parts().any(|inner| holds(record, inner))
@@ -103,7 +112,8 @@ impl Type {
         };
         let has = |fields: &[(Key, Self)], key: &Key| fields.iter().any(|field| field.0 == *key);
         let keys = old.iter().chain(new.iter().filter(|(key, _)| !has(old, key))).map(|(key, _)| key);
-        let fields = keys.map(|key| (key.clone(), if has(new, key) { piece.field(key) } else { base.field(key) }));
+        let fields =
+            keys.map(|key| (key.clone(), if has(new, key) { piece.field(key) } else { base.field(key) }));
         let shape = Shape::Variants(base.common_keys().count());
         Self::variants(vec![Self { fields: Some(fields.collect()), shape, ..Self::of(Kinds::RECORD) }])
     }

@@ -30,7 +30,14 @@ pub enum Part {
 
 impl Facts {
     const fn of(kinds: Kinds) -> Self {
-        Self { kinds, is_computed: false, needs_whole: false, has_fractions: false, item: None, parts: BTreeMap::new() }
+        Self {
+            kinds,
+            is_computed: false,
+            needs_whole: false,
+            has_fractions: false,
+            item: None,
+            parts: BTreeMap::new(),
+        }
     }
 
     pub fn is_whole(&self) -> bool {
@@ -112,7 +119,12 @@ impl Classes {
             facts.needs_whole |= other.needs_whole;
             facts.has_fractions |= other.has_fractions;
             pending.extend(other.item.map(|item| (item, *facts.item.get_or_insert(item))));
-            pending.extend(other.parts.into_iter().map(|(part, class)| (class, *facts.parts.entry(part).or_insert(class))));
+            pending.extend(
+                other
+                    .parts
+                    .into_iter()
+                    .map(|(part, class)| (class, *facts.parts.entry(part).or_insert(class))),
+            );
         }
         left
     }
@@ -121,7 +133,8 @@ impl Classes {
     pub fn unite_places(&mut self) {
         for member in 0..self.facts.len() {
             let Facts { item: Some(item), parts, .. } = &self.facts[member] else { continue };
-            let (item, places) = (*item, parts.range(Part::Place(0)..).map(|(_, class)| *class).collect::<Vec<_>>());
+            let (item, places) =
+                (*item, parts.range(Part::Place(0)..).map(|(_, class)| *class).collect::<Vec<_>>());
             for place in places {
                 self.unite(item, place);
             }

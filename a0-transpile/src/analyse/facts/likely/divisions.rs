@@ -18,10 +18,14 @@ pub fn even(body: &Expression) -> Vec<usize> {
         Node::Apply(Operation::Builtin(function), operands) if function.name.starts_with("math.") => {
             rounded.extend(operands.first().map(address));
         }
-        Node::Apply(Operation::Arithmetic(Arithmetic::Divide), sides) if !rounded.contains(&address(expression)) => {
-            let reduced = matches!(sides[0].node, Node::Apply(Operation::Arithmetic(Arithmetic::Subtract), _))
-                .then(|| sides[0].children()[0]);
-            let mut pairs = reduced.into_iter().chain([&sides[0]]).filter_map(|dividend| pair(dividend, &sides[1]));
+        Node::Apply(Operation::Arithmetic(Arithmetic::Divide), sides)
+            if !rounded.contains(&address(expression)) =>
+        {
+            let reduced =
+                matches!(sides[0].node, Node::Apply(Operation::Arithmetic(Arithmetic::Subtract), _))
+                    .then(|| sides[0].children()[0]);
+            let mut pairs =
+                reduced.into_iter().chain([&sides[0]]).filter_map(|dividend| pair(dividend, &sides[1]));
             found.extend(pairs.any(|pair| remainders.contains(&pair)).then(|| address(expression)));
         }
         _ => {}

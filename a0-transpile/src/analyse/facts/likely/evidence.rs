@@ -72,7 +72,10 @@ impl Search<'_> {
     }
 
     fn list(&mut self, items: Vec<Class>) -> Class {
-        self.holding(Kinds::LIST, items.into_iter().enumerate().map(|(place, item)| (Some(Part::Place(place)), item)))
+        self.holding(
+            Kinds::LIST,
+            items.into_iter().enumerate().map(|(place, item)| (Some(Part::Place(place)), item)),
+        )
     }
 
     fn constant(&mut self, value: &Value) -> Class {
@@ -81,10 +84,12 @@ impl Search<'_> {
             return self.list(items);
         }
         let fields = value.as_record().into_iter().flat_map(a0_runtime::Record::iter).take(SAMPLE);
-        let fields: Vec<_> =
-            fields.map(|(key, value)| (Some(Part::Field(key.into())), deeper(|| self.constant(value)))).collect();
+        let fields: Vec<_> = fields
+            .map(|(key, value)| (Some(Part::Field(key.into())), deeper(|| self.constant(value))))
+            .collect();
         let class = self.holding(Type::kinds_of(value.kind()), fields);
-        self.found.classes.facts_mut(class).has_fractions = value.as_f64().is_some_and(|number| number.fract() != 0.0);
+        self.found.classes.facts_mut(class).has_fractions =
+            value.as_f64().is_some_and(|number| number.fract() != 0.0);
         class
     }
 
@@ -95,6 +100,14 @@ impl Search<'_> {
     }
 
     fn node(&mut self, expression: &Expression) -> Class {
+        // The pieces of a text have nothing to do with each other.
+        if let Some([parts, rest @ ..]) =
+            expression.as_builtin("str.concat").or_else(|| expression.as_builtin("join"))
+            && let Node::Apply(Operation::List, pieces) = &parts.node
+        {
+            pieces.iter().chain(rest).for_each(|piece| _ = self.visit(piece));
+            return self.made(Kinds::STRING);
+        }
         let children: Vec<_> = expression.children().into_iter().map(|child| self.visit(child)).collect();
         match (&expression.node, &children[..]) {
             (Node::Constant(value), _) => self.constant(value),
@@ -111,7 +124,9 @@ impl Search<'_> {
             }
             (Node::Pipeline(pipeline), [item, .., output]) => {
                 self.bind(pipeline.stages[0].item, *item);
-                let Sink::Fold { state, .. } = pipeline.sink else { return self.holding(Kinds::LIST, [(None, *output)]) };
+                let Sink::Fold { state, .. } = pipeline.sink else {
+                    return self.holding(Kinds::LIST, [(None, *output)]);
+                };
                 self.bind(state, children[1]);
                 self.bind(state, *output)
             }
@@ -139,7 +154,13 @@ impl Search<'_> {
         class
     }
 
-    fn apply(&mut self, own: &Expression, operation: &Operation, operands: &[Expression], classes: &[Class]) -> Class {
+    fn apply(
+        &mut self,
+        own: &Expression,
+        operation: &Operation,
+        operands: &[Expression],
+        classes: &[Class],
+    ) -> Class {
         match operation {
             Operation::Call(function) => {
                 for (parameter, argument) in self.functions[*function].parameters.iter().zip(classes) {
@@ -184,11 +205,16 @@ impl Search<'_> {
             }
             Operation::Expect(expected) | Operation::Items(expected) => {
                 self.found.classes.note(classes[0], Type::kinds_of(expected.kind()));
-                if matches!(operation, Operation::Items(_)) { self.inside(classes[0], None) } else { self.made(Kinds::NULL) }
+                if matches!(operation, Operation::Items(_)) {
+                    self.inside(classes[0], None)
+                } else {
+                    self.made(Kinds::NULL)
+                }
             }
             Operation::List => self.list(classes.to_vec()),
             Operation::Record(keys) | Operation::Exports(keys) => {
-                let fields = keys.iter().map(|key| Some(Part::Field(key.clone()))).zip(classes.iter().copied());
+                let fields =
+                    keys.iter().map(|key| Some(Part::Field(key.clone()))).zip(classes.iter().copied());
                 self.holding(Kinds::RECORD, fields)
             }
             Operation::Merge => classes.iter().fold(classes[0], |all, piece| self.unite(all, *piece)),
@@ -217,21 +243,29 @@ impl Search<'_> {
                 continue;
             };
             let text = text.trim_start_matches(']').trim_end_matches('[');
-            level = path_pieces(text).filter(|_| !text.contains('{')).fold(level, |level, piece| match piece {
-                PathPiece::Key(key) => self.inside(level, Some(Part::Field(key.into()))),
-                PathPiece::Index(place) => self.inside(level, Some(Part::Place(place))),
-            });
+            level =
+                path_pieces(text).filter(|_| !text.contains('{')).fold(level, |level, piece| match piece {
+                    PathPiece::Key(key) => self.inside(level, Some(Part::Field(key.into()))),
+                    PathPiece::Index(place) => self.inside(level, Some(Part::Place(place))),
+                });
         }
         level
     }
 
-    fn builtin(&mut self, function: &builtins::Function, operands: &[Expression], classes: &[Class]) -> Class {
+    fn builtin(
+        &mut self,
+        function: &builtins::Function,
+        operands: &[Expression],
+        classes: &[Class],
+    ) -> Class {
         for ((parameter, operand), class) in function.parameters.iter().zip(operands).zip(classes) {
             match parameter.accepts.without(Kinds::NULL) {
                 Kinds::NUMBER if operand.as_constant().is_none() => {
                     self.number(operand, matches!(function.name, "range" | "repeat" | "slice" | "chunk"));
                 }
-                kinds @ (Kinds::STRING | Kinds::LIST | Kinds::RECORD) => self.found.classes.note(*class, kinds),
+                kinds @ (Kinds::STRING | Kinds::LIST | Kinds::RECORD) => {
+                    self.found.classes.note(*class, kinds)
+                }
                 _ => {}
             }
         }
@@ -254,7 +288,8 @@ impl Search<'_> {
             "math.max" | "math.min" if matches!(operands[0].node, Node::Apply(Operation::List, _)) => {
                 let items = operands[0].children();
                 items.iter().for_each(|item| self.number(item, false));
-                let items: Vec<_> = items.into_iter().map(|item| self.found.expressions[&address(item)]).collect();
+                let items: Vec<_> =
+                    items.into_iter().map(|item| self.found.expressions[&address(item)]).collect();
                 self.sum_of(&items, Kinds::NUMBER)
             }
             "math.max" | "math.min" => {
@@ -287,7 +322,9 @@ impl Search<'_> {
                 self.holding(Kinds::LIST, [(None, item)])
             }
             Returns::RecordOf(fields) => {
-                let field = |(key, value): &(&str, Returns)| (Some(Part::Field((*key).into())), self.returned(value, arguments));
+                let field = |(key, value): &(&str, Returns)| {
+                    (Some(Part::Field((*key).into())), self.returned(value, arguments))
+                };
                 let fields: Vec<_> = fields.iter().map(field).collect();
                 self.holding(Kinds::RECORD, fields)
             }

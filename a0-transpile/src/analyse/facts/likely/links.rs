@@ -49,7 +49,8 @@ impl Links {
             }
             // Otherwise it may as well be a string.
             let is_no_character = |item: Class| classes.facts(item).kinds.meets(Kinds::NUMBER | Kinds::LIST);
-            if is_only(classes, index, Kinds::NUMBER) && classes.facts(base).item.is_some_and(is_no_character) {
+            if is_only(classes, index, Kinds::NUMBER) && classes.facts(base).item.is_some_and(is_no_character)
+            {
                 is_news |= !classes.facts(base).kinds.meets(Kinds::LIST);
                 classes.note(base, Kinds::LIST);
             }

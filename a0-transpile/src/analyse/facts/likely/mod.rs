@@ -16,7 +16,10 @@ const DEPTH: usize = 3;
 
 pub enum Likely {
     /// Where `null` is expected, the program has one or asks for it.
-    Number { is_whole: bool, expects_null: bool },
+    Number {
+        is_whole: bool,
+        expects_null: bool,
+    },
     List(Box<Likely>),
 }
 
