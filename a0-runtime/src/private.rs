@@ -36,7 +36,7 @@ pub fn keep_within(_limit: u64) {}
 pub use crate::groups::*;
 pub use crate::intrinsics::*;
 pub use crate::limits::ITEMS;
-pub use crate::value::{Field, KeyTable, NULL, Place, StaticKeys, StaticRecord, from_chunks};
+pub use crate::value::{Field, NULL, Place, StaticKeys, StaticRecord, from_chunks};
 pub use std::mem::take;
 
 /// The names that generated code uses without a path.

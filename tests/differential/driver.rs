@@ -15,8 +15,10 @@ pub struct Pair {
 }
 
 const INPUTS: [&str; 2] = [
-    r#"{"id":9007199254740993,"name":"a","rows":[{"a":2,"b":"x"},{"a":0,"b":"a text of more than fifteen bytes"}],"sizes":[3,1.5,-0],"odd":{"a":[1]}}"#,
-    r#"{"odd":4,"sizes":[],"rows":[{"b":"","a":1,"c":null}],"name":"k1","id":2}"#,
+    r#"{"id":9007199254740993,"name":"a","rows":[{"a":2,"b":"x"},{"a":0,"b":"a text of more than fifteen bytes"}],"sizes":[3,1.5,-0],"odd":{"a":[1]},
+        "n":3,"ints":[4,0,2],"grid":[[1,2],[0,5]],"reals":[0.5,2]}"#,
+    r#"{"odd":4,"sizes":[],"rows":[{"b":"","a":1,"c":null}],"name":"k1","id":2,
+        "n":-0,"ints":[1,2251799813685248,null],"grid":[[1,2.5],"ab"],"reals":[9007199254740993,1]}"#,
 ];
 
 pub fn main(pairs: &[Pair]) {

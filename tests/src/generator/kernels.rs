@@ -7,11 +7,11 @@ use fastrand::Rng;
 /// Its letter, a field of the state, the forms without operands, and the others.
 type Table = (char, &'static str, &'static str, &'static str);
 
-const TYPES: [Table; 13] = [
+const TYPES: [Table; 14] = [
     (
         'I',
         "whole",
-        "0¦1¦2¦3¦7¦-1¦-4¦10¦count¦255",
+        "0¦1¦2¦3¦7¦-1¦-4¦10¦count¦255¦data.n¦data.rows[0].a",
         "({I} + {I})¦({I} - {I})¦({I} * {I} % 1009)¦({I} % 5)¦(-{I})¦({I} * {I})¦({I} % (1 + math.abs { in: {I} }))¦len { in: {L} }¦len { in: {T} }¦\
       {L}[{X}]¦({L}[{I}] ?? {I})¦at { list: {L}, index: {X} }¦(at { list: {L}, index: {I} } ?? 0)¦{G}[{X}][{X}]¦({G}[{I}]?.[{I}] ?? 9)¦\
       (at { list: at { list: {G}, index: {I} }, index: {I} } ?? 1)¦{R}[{X}].x¦({R}[{I}]?.y ?? 2)¦{P}[0]¦({M}[{I}] ?? -1)¦\
@@ -21,7 +21,9 @@ const TYPES: [Table; 13] = [
       (loop { in: {I} % 9, as: \"k\", times: 5, while: k => k > 0 } { return k - 2 })¦down { n: {I} % 4, list: {L} }¦(try { return {L}[{I}] + 1 } catch { e } { return 5 })¦\
       (({R} |> max_by { by: \"x\" })?.y ?? 0)¦({L} |> map { fn: v => v * {I} } |> math.max)¦({L} |> filter { fn: v => v > {I} } |> math.min)¦\
       (get { in: {R}, path: str.concat { parts: [\"[\", {I}, \"].own[\", {X}, \"]\"] } } ?? 3)¦(get { in: { rows: {G} }, path: \"rows[\" + to_string { in: {I} } + \"][0]\" } ?? 4)¦\
-      (get { in: data, path: str.template { in: \"sizes[{i}]\", vars: { i: {I} } } } ?? 5)¦worth { node: {N} }",
+      (get { in: data, path: str.template { in: \"sizes[{i}]\", vars: { i: {I} } } } ?? 5)¦worth { node: {N} }¦weigh { tree: {S} }¦({S}?.left?.key ?? 0)¦\
+      (({I} % 4294967296 * 1664525 + 1013904223) % 4294967296)¦({I} * 1103515245 % 2147483648)¦(({I} + {I} - {I} + {I}) % 7)¦({L}[{I} + {I} - {I}] ?? 0)¦\
+      (get { in: {G}, path: str.concat { parts: [{I}, \".\", {X}] } } ?? 6)¦worth { ...{ node: {N}, more: {L} } }",
     ),
     ('X', "place", "0¦1¦0¦1¦-1", "(math.abs { in: {I} } % 2)"),
     (
@@ -36,7 +38,7 @@ const TYPES: [Table; 13] = [
         "flag",
         "true¦false",
         "({I} < {I})¦({I} == {I})¦({F} >= {I})¦({L}[{I}] == {I})¦({C} < {C})¦({T}[{I}] == {C})¦({L}[{I}] == null)¦({M}[{X}] != null)¦(?{M}[{I}])¦(!{B})¦\
-      ({B} && {B})¦({B} | {B})¦({I} in {L})¦({L}[{I}] in {L})¦({C} in \"ab\")¦({L} == {L})¦({I} in 0..{I})¦({L} |> any { fn: v => v == {I} })¦({C} in {D})¦\
+      ({B} && {B})¦({B} | {B})¦({I} in {L})¦({L}[{I}] in {L})¦({C} in \"ab\")¦({L} == {L})¦({L} == [])¦({I} + {I} < {I} * {I})¦({C} in letters)¦({I} in 0..{I})¦({L} |> any { fn: v => v == {I} })¦({C} in {D})¦\
       (typeof { in: {L}[{I}] } == \"number\")¦({L} |> map { fn: v => v > {I} })[{X}]",
     ),
     (
@@ -50,23 +52,25 @@ const TYPES: [Table; 13] = [
         "text",
         "\"abc\"¦\"añb\"¦\"a text that is long, with ñ in its second half\"",
         "({T} + {C})¦$\"{ {I} }:{ {C} }\"¦join { in: {L}, sep: \"-\" }¦join { in: [{C}, {I}], sep: {C} }¦(slice { in: {T}, to: {I} } + \"ab\")¦\
-      (str.split { in: {T}, sep: \"\" } |> reverse |> join)¦to_json { in: {G} }",
+      (str.split { in: {T}, sep: \"\" } |> reverse |> join)¦to_json { in: {G} }¦$\"{ {I} + {I} },{ {F} }\"¦data.rows[0].b",
     ),
     (
         'L',
         "wholes",
-        "[3, 1, 2]¦[0, 5]¦range { from: 0, to: 4 }¦repeat { in: 1, times: count }",
+        "[3, 1, 2]¦[0, 5]¦range { from: 0, to: 4 }¦repeat { in: 1, times: count }¦data.ints¦ints",
         "[{I}, {I}]¦[{I}, {I}, 4, 5, 6]¦[...{L}, {I}]¦[{I}, ...{L}]¦set { in: {L}, key: {X}, value: {I} }¦with { list: {L}, index: {X} + 1, value: {I} }¦swap { list: {L}, i: {X}, j: 1 }¦\
       [...slice { in: {L}, from: 1 }, {I}]¦[...slice { in: {L}, to: -1 }, {I}]¦[{I}, ...slice { in: [...{L}, ...range { from: 0, to: 40 }], from: {I}, to: -38 }]¦\
       (loop { in: {L}, as: \"q\", times: 3 } { return [...q, len { in: q }] })¦concat { a: {L}, b: {L} }¦[...slice { in: {L}, from: {I}, to: {I} }, 1, 2]¦reverse { in: {L} }¦sort { in: {L} }¦({L} |> sort { by: v => v % 3 })¦[...unique { in: {L} }, 0]¦{G}[{X}]¦\
       ({L} |> map { fn: v => v + {I} })¦[...({L} |> filter { fn: v => v != {I} }), 7, 8]¦(for { in: range { from: {X}, to: 3 }, as: \"v\" } { return {L}[{X}] })¦seek { list: {L}, at: {X}, seen: {L} }¦flat { in: {G} }¦\
       pluck { in: {R}, key: \"x\" }¦({L} |> enumerate |> map { fn: e => e.index * e.value })¦(zip { a: {L}, b: {L} } |> map { fn: p => p[0] - p[1] })¦{R}[{X}].own¦\
-      ({L} |> reduce { init: {L}, fn: (all, v) => v > {I} ? all : set { in: all, key: {X}, value: v } })¦(try { return set { in: {L}, key: {I}, value: 0 } } catch { e } { return {L} })",
+      ({L} |> reduce { init: {L}, fn: (all, v) => v > {I} ? all : set { in: all, key: {X}, value: v } })¦(try { return set { in: {L}, key: {I}, value: 0 } } catch { e } { return {L} })¦\
+      [1, 0, ...({L} |> flat_map { fn: v => v > {I} ? [v, {I}] : [] })]¦({G} |> flat_map { fn: row => row |> map { fn: v => v + {I} } })¦\
+      [...({L} |> flat_map { fn: v => {B} ? {L} : [v % 2] } |> unique), 2]",
     ),
     (
         'Q',
         "fractions",
-        "[0.5, -0, 0]¦[1, 2]",
+        "[0.5, -0, 0]¦[1, 2]¦data.reals",
         "{L}¦[{F}, {I}]¦[...{Q}, {F}]¦set { in: {Q}, key: {X}, value: {F} }¦sort { in: {Q} }¦({L} |> map { fn: v => v / 2 })",
     ),
     (
@@ -78,10 +82,11 @@ const TYPES: [Table; 13] = [
     (
         'G',
         "grid",
-        "[[1, 2], [3, 4]]¦repeat { in: repeat { in: 0, times: 2 }, times: 3 }",
+        "[[1, 2], [3, 4]]¦repeat { in: repeat { in: 0, times: 2 }, times: 3 }¦data.grid",
         "[{L}, {L}]¦[...{G}, {L}]¦set { in: {G}, key: {X}, value: {L} }¦poke { grid: {G}, y: {X}, x: {X}, value: {I} }¦({G} |> map { fn: row => [...row, {I}] })¦\
       put { in: {G}, path: str.concat { parts: [\"[\", 1, \"][\", {X} + 1, \"]\"] }, value: {I} }¦shift { grid: {G}, from: {X}, to: {X} }¦[{L}, ...slice { in: {G}, from: {X} }]¦\
-      put { in: { rows: {G} }, path: join { in: [\"rows[\", {X}, \"][\", {X} + 1, \"]\"], sep: \"\" }, value: {I} }.rows¦chunk { in: [...{L}, 1, 2, 3, 4], size: 3 }",
+      put { in: { rows: {G} }, path: join { in: [\"rows[\", {X}, \"][\", {X} + 1, \"]\"], sep: \"\" }, value: {I} }.rows¦chunk { in: [...{L}, 1, 2, 3, 4], size: 3 }¦\
+      mark { grid: {G}, y: {X}, x: {X} }¦put { in: {G}, path: str.concat { parts: [{X}, \".\", {X}] }, value: {I} }¦({L} |> flat_map { fn: v => [[v, {I}]] })",
     ),
     (
         'R',
@@ -98,6 +103,12 @@ const TYPES: [Table; 13] = [
         "{ kind: \"leaf\" }¦{ kind: \"number\", value: 2 }",
         "{ kind: \"number\", value: {I} }¦{ kind: \"sum\", left: {N}, right: {N} }¦{ value: {I}, kind: \"number\" }¦{ ...{N}, value: {I} }¦({N}.left ?? {N})",
     ),
+    (
+        'S',
+        "tree",
+        "null¦{ key: 1, left: null, right: null }",
+        "plant { tree: {S}, key: {I} }¦{ key: {I}, left: {S}, right: {S} }¦{S}?.right¦{ left: {S}, key: {I}, right: null }¦turn { tree: {S} }",
+    ),
 ];
 
 const DICTIONARY: Table = (
@@ -108,10 +119,23 @@ const DICTIONARY: Table = (
 );
 
 /// Around the ends of 32 bits, of exact doubles and of 64 bits, and what is no whole number at all.
-const EDGES: &str = "2147483647¦2147483648¦-2147483649¦4294967296¦9007199254740991¦9007199254740992¦-9007199254740992¦9007199254740993¦4503599627370495¦4503599627370497¦94906267¦\
+const EDGES: &str = "2147483647¦2147483648¦-2147483649¦4294967296¦9007199254740991¦9007199254740992¦-9007199254740992¦9007199254740993¦2251799813685247¦-2251799813685248¦2251799813685249¦4503599627370495¦4503599627370497¦94906267¦\
     9223372036854775807¦-9223372036854775808¦1e19¦(0 * -1)¦-0¦(1e308 * 10)¦(1e308 * 10 - 1e308 * 10)¦1.5¦data.id¦data.odd¦null¦\"1\"";
 
 const HELPERS: &str = r#"input { data, count }
+let letters = "abcdefghijklmnopqrstuvwxyzé"
+let ints = data.ints
+fn mark { grid, y, x } { return set { in: grid, key: y, value: set { in: grid[y], key: x, value: 1 } } }
+fn plant { tree, key } {
+  return if (tree == null) { return { key: key, left: null, right: null } } else if (key < tree.key) {
+    return { ...tree, left: plant { tree: tree.left, key: key } }
+  } else { return { key: tree.key, left: tree.left, right: plant { tree: tree.right, key: key } } }
+}
+fn turn { tree } {
+  let top = tree?.left
+  return top ? { key: top.key, left: top.left, right: { key: tree.key, left: top.right, right: tree.right } } : tree
+}
+fn weigh { tree } { return tree ? tree.key + 2 * weigh { tree: tree.left } - weigh { tree: tree.right } : 0 }
 fn at { list, index } { return get { in: list, path: str.concat { parts: ["[", index, "]"] } } }
 fn with { list, index, value } { return put { in: list, path: str.concat { parts: ["[", index, "]"] }, value: value } }
 fn swap { list, i, j } { return list |> set { key: i, value: list[j] } |> set { key: j, value: list[i] } }

@@ -2,12 +2,12 @@
 
 use crate::__private::support::arguments::string;
 use crate::__private::support::{Reading, Result, Value, limits, memory};
-use crate::__private::{KeyTable, percent, record, text};
+use crate::__private::{StaticKeys, percent, record, text};
 use ::url::{ParseError, Url};
 
 static NAMES: [Value; 6] =
     [text("scheme"), text("host"), text("port"), text("path"), text("query"), text("fragment")];
-static KEYS: KeyTable = KeyTable::new(&NAMES);
+static KEYS: StaticKeys<6> = StaticKeys::new(&NAMES);
 
 /// `parse.url`.
 ///
