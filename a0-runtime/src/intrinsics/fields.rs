@@ -1,12 +1,10 @@
 //! Reading and setting the fields of a record that is held as a `Value`.
 
-#![expect(clippy::inline_always, reason = "they are short only once the field's constant is folded in")]
-
 use crate::error::{Code, Error, Result};
 use crate::value::{Field, Kind, NULL, Value};
 
 /// `record.field`.
-#[inline(always)]
+#[inline]
 pub fn field<'a>(record: &'a Value, field: &Field) -> Result<&'a Value> {
     Ok(match record.as_dense_record() {
         Some(dense) if let Some(found) = dense.usual_field(field) => found,
@@ -33,7 +31,7 @@ fn not_a_record(found: &Value, field: &Field) -> Error {
 }
 
 /// The field, or `null` if it is missing or this is no record.
-#[inline(always)]
+#[inline]
 pub fn lookup<'a>(record: &'a Value, field: &Field) -> &'a Value {
     match record.as_dense_record() {
         Some(dense) if let Some(found) = dense.usual_field(field) => found,
@@ -84,7 +82,7 @@ pub fn field_mut<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Value)
 }
 
 /// As [`field_mut`], for [`lookup`].
-#[inline(always)]
+#[inline]
 pub fn lookup_mut<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Value) -> &'a mut Value {
     match unshared_slot(record, field) {
         Some(place) => &mut record.unshared_values().unwrap_or_default()[place],
@@ -93,7 +91,7 @@ pub fn lookup_mut<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Value
 }
 
 /// The field's place, if that is a usual one and nothing else holds the record.
-#[inline(always)]
+#[inline]
 fn unshared_slot(record: &mut Value, field: &Field) -> Option<usize> {
     record.unshared_values()?;
     record.as_dense_record()?.usual_slot(field)
@@ -110,7 +108,7 @@ fn lookup_mut_slowly<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Va
 }
 
 /// `record` with these fields set, in place if it is unshared.
-#[inline(always)]
+#[inline]
 pub fn update<const N: usize>(mut record: Value, fields: [(&Field, Value); N]) -> Value {
     for (field, value) in fields {
         match unshared_slot(&mut record, field).zip(record.unshared_values()) {

@@ -31,7 +31,7 @@ const AT_START: u64 = 1 << 32;
 struct Plain {
     count: u32,
     capacity: u32,
-    /// Where the window that reaches furthest ends.
+    /// While the vector is shared, where the window that reaches furthest ends.
     used: usize,
 }
 
@@ -124,6 +124,19 @@ impl<T> List<T> {
         })
     }
 
+    /// As [`Self::push_within`] for a quick path, which leaves a shared list and a moved window to its slow one.
+    #[inline]
+    pub(crate) fn push_at_start(&mut self, item: T) -> Result<(), T> {
+        let length = self.length();
+        if self.unshared_at_start().is_none() || length >= self.capacity() {
+            return Err(item);
+        }
+        // SAFETY: the list is the only owner of that room.
+        unsafe { self.start.add(length).write(item) };
+        self.window += 1;
+        Ok(())
+    }
+
     /// Adds `item` if that needs no allocation, and otherwise hands it back.
     #[inline]
     pub(crate) fn push_within(&mut self, item: T) -> Result<(), T> {
@@ -172,9 +185,6 @@ impl<T> List<T> {
         unsafe {
             (self.start, self.window) =
                 (start.add(range.start), upper << 32 | (range.end - range.start) as u64);
-            if let Some(header) = self.header().filter(|_| self.is_unshared()) {
-                (*header).used = offset.unwrap_or(0) + range.end;
-            }
             if owns {
                 NonNull::slice_from_raw_parts(start, range.start).drop_in_place();
                 NonNull::slice_from_raw_parts(start.add(range.end), length - range.end).drop_in_place();
@@ -333,7 +343,10 @@ impl<T> Clone for List<T> {
     fn clone(&self) -> Self {
         if let Some(header) = self.header() {
             // SAFETY: the header lives as long as the list.
-            let count = unsafe { &mut (*header).count };
+            let Plain { count, used, .. } = unsafe { &mut *header };
+            if !mem::needs_drop::<T>() && *count == 1 {
+                *used = self.offset().unwrap_or(0) + self.length();
+            }
             // So many lists would take 64 GiB.
             *count = count.checked_add(1).unwrap_or_else(|| std::process::abort());
         }

@@ -1,17 +1,18 @@
 //! Changing a typed list. All functions on one run only on guesses, so none explains its errors.
 
+mod setting;
 mod sorting;
 mod whole;
 
+pub use setting::*;
 pub use sorting::*;
 pub use whole::*;
 
 use super::arithmetic::Operand;
-use super::integers::{misguess, sure};
+use super::integers::misguess;
 use crate::error::Result;
 use crate::limits::{self, memory};
-use crate::stdlib;
-use crate::value::{Buffer, List, Value};
+use crate::value::{Buffer, List};
 use std::borrow::Borrow;
 
 /// How many items are written between two looks at the clock.
@@ -123,19 +124,22 @@ pub fn expect_items<T: Clone>(list: &mut List<T>, rounds: &impl Iterator) {
     }
 }
 
-#[inline]
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "as a call, it would hand the list back through memory")]
 pub fn push<T: Clone>(list: impl Source<T>, item: T) -> Result<List<T>> {
     #[cold]
     #[inline(never)]
-    fn slowly<T: Clone>(list: List<T>, item: T) -> Result<List<T>> {
+    fn slowly<T: Clone>(mut list: List<T>, item: T) -> Result<List<T>> {
+        limits::check_count(list.len() + 1)?;
+        let Err(item) = list.push_within(item) else { return Ok(list) };
         let mut items = grown(list, 1)?;
         items.push(item);
         Ok(List::roomy(items))
     }
     let mut list = list.into_list();
-    Ok(match list.push_within(item) {
-        Ok(()) if list.len() <= limits::ITEMS => list,
-        Ok(()) => return Err(misguess()),
+    let pushed = if list.len() < limits::ITEMS { list.push_at_start(item) } else { Err(item) };
+    Ok(match pushed {
+        Ok(()) => list,
         Err(item) => slowly(list, item)?,
     })
 }
@@ -177,132 +181,15 @@ pub fn extend<T: Clone>(list: impl Source<T>, added: &List<T>) -> Result<List<T>
     Ok(if added.is_empty() || list.extend_within(added) { list } else { slowly(list, added)? })
 }
 
-/// `set`.
-#[inline]
-pub fn set_item<T: Clone>(list: impl Source<T>, index: i64, item: T) -> Result<List<T>> {
-    change::<false, T, _>(list, index, item)
-}
-
-/// `put`, at an item that exists or comes next.
-#[inline]
-pub fn put_item<T: Clone>(list: impl Source<T>, index: i64, item: T) -> Result<List<T>> {
-    change::<true, T, _>(list, index, item)
-}
-
-/// [`set_item`] on a row of a grid.
-#[inline]
-pub fn set_inner_item<T: Clone>(
-    grid: impl Source<List<T>>,
-    row: i64,
-    column: i64,
-    item: T,
-) -> Result<List<List<T>>> {
-    change_inner::<false, T>(grid.into_list(), row, column, item)
-}
-
-/// The same for [`put_item`].
-#[inline]
-pub fn put_inner_item<T: Clone>(
-    grid: impl Source<List<T>>,
-    row: i64,
-    column: i64,
-    item: T,
-) -> Result<List<List<T>>> {
-    change_inner::<true, T>(grid.into_list(), row, column, item)
-}
-
-#[inline(always)]
-#[expect(clippy::inline_always, reason = "as for `change`")]
-fn change_inner<const IS_PATH: bool, T: Clone>(
-    mut grid: List<List<T>>,
-    row: i64,
-    column: i64,
-    item: T,
-) -> Result<List<List<T>>> {
-    #[inline(never)]
-    fn slowly<const IS_PATH: bool, T: Clone>(
-        grid: List<List<T>>,
-        row: i64,
-        column: i64,
-        item: T,
-    ) -> Result<List<List<T>>> {
-        let place = sure(usize::try_from(if IS_PATH { row } else { grid.counted(row) }).ok())?;
-        let mut grid = unshared(grid, 0)?;
-        let row = sure(grid.unshared().and_then(|rows| rows.get_mut(place)))?;
-        *row = if row.is_unshared() {
-            change::<IS_PATH, T, _>(std::mem::take(row), column, item)?
-        } else {
-            change::<IS_PATH, T, _>(&*row, column, item)?
-        };
-        Ok(grid)
-    }
-    let [down, across] =
-        [row, column].map(|index| usize::try_from(index.cast_unsigned()).unwrap_or(usize::MAX));
-    match grid.unshared_at_start().and_then(|rows| rows.get_mut(down)?.unshared_at_start()?.get_mut(across)) {
-        Some(place) => *place = item,
-        None => grid = slowly::<IS_PATH, T>(grid, row, column, item)?,
-    }
-    Ok(grid)
-}
-
-#[inline(always)]
-#[expect(clippy::inline_always, reason = "as a call, it would hand the list back through memory")]
-fn change<const IS_PATH: bool, T: Clone, S: Source<T>>(mut list: S, index: i64, item: T) -> Result<List<T>> {
-    let place = usize::try_from(index.cast_unsigned()).ok().filter(|&place| place < list.borrow().len());
-    if let Some(place) = place {
-        if let Some(items) = list.unshared() {
-            items[place] = item;
-            return Ok(list.into_list());
-        }
-        if !S::IS_OWNED {
-            let mut items = copy(list.borrow(), 0)?;
-            items[place] = item;
-            return Ok(List::roomy(items));
-        }
-    }
-    // With `?`, the slow path's result gets a place of its own, and the list stays in registers.
-    let changed = change_slowly::<IS_PATH, T>(list.into_list(), index, item)?;
-    Ok(changed)
-}
-
-#[cold]
-#[inline(never)]
-fn change_slowly<const IS_PATH: bool, T: Clone>(list: List<T>, index: i64, item: T) -> Result<List<T>> {
-    let place = sure(usize::try_from(if IS_PATH { index } else { list.counted(index) }).ok())?;
-    if IS_PATH && place == list.len() {
-        return push(list, item);
-    }
-    let mut list = unshared(list, 0)?;
-    *sure(list.unshared().and_then(|items| items.get_mut(place)))? = item;
-    Ok(list)
-}
-
 /// The list, after copying it with room for `spare` more items if it is shared.
 #[inline(always)]
-#[expect(clippy::inline_always, reason = "as for `change`")]
+#[expect(clippy::inline_always, reason = "as for `copy`")]
 fn unshared<T: Clone, S: Source<T>>(list: S, spare: usize) -> Result<List<T>> {
     Ok(if S::IS_OWNED && list.borrow().is_unshared() {
         list.into_list()
     } else {
         List::roomy(copy(list.borrow(), spare)?)
     })
-}
-
-/// [`set_item`] for a list of values.
-#[inline]
-pub fn set_value(mut list: Value, index: i64, item: Value) -> Result<Value> {
-    match list.unshared_items().zip(index.position()).and_then(|(items, place)| items.get_mut(place)) {
-        Some(place) => *place = item,
-        None => return stdlib::set(list, &index.spilled(), item),
-    }
-    Ok(list)
-}
-
-/// [`put_item`] for a list of values.
-#[inline]
-pub fn put_value(list: Value, index: i64, item: Value) -> Result<Value> {
-    sure(list.as_list().zip(index.position()).filter(|(items, place)| *place <= items.len()))?;
-    super::put_at(list, index, item)
 }
 
 #[inline(always)]
