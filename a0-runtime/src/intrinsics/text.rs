@@ -73,6 +73,12 @@ pub fn characters(text: &Value) -> Result<impl Iterator<Item = char>> {
     Ok(characters.chars())
 }
 
+/// [`character_at`], on the guess that it is a string.
+#[inline]
+pub fn checked_character_at(text: &Value, index: i64) -> Result<Option<char>> {
+    super::sure(text.as_str()).map(|_| character_at(text, index))
+}
+
 /// `text[index]`, for a value that is known to be a string.
 #[inline]
 pub fn character_at(text: &Value, index: i64) -> Option<char> {

@@ -19,8 +19,8 @@ pub use streaming::{Obstacle, Reason, stream_input};
 use crate::ir::{Function, Program, Projection, call_graph};
 use facts::fields_read;
 use reshape::{
-    base_cases, boxed_records, constants, dead_code, index_paths, inlining, invariants, long_bodies,
-    loop_chains, regions, sharing, struct_members,
+    attempted_updates, base_cases, boxed_records, constants, dead_code, index_paths, inlining, invariants,
+    long_bodies, loop_chains, regions, sharing, struct_members,
 };
 
 /// A typed program, ready to emit.
@@ -62,6 +62,7 @@ fn reshape(program: &mut Program) {
     for Function { body, .. } in &mut program.functions {
         loop_chains::feed_loops(body);
         inlining::flatten(body, &mut program.variables);
+        attempted_updates::test_in_branches(body, &mut program.variables);
         index_paths::move_to_uses(body, &mut program.variables);
     }
     sharing::share(program);
@@ -72,8 +73,8 @@ fn typed(program: &mut Program, optimise: bool) -> Vec<Function> {
     long_bodies::split(program);
     let mut functions = types::infer(program, optimise);
     base_cases::settle(&mut functions);
+    struct_members::split(&mut functions, &mut program.variables);
     for function in &mut functions {
-        struct_members::split(function, &mut program.variables);
         dead_code::prune(&mut function.body);
     }
     functions

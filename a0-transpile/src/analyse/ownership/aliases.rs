@@ -24,7 +24,15 @@ fn visit(code: &mut Expression, updated: &HashSet<Variable>) {
             let mut later: Vec<_> =
                 later.iter_mut().map(|statement| &mut statement.value).chain([&mut **result]).collect();
             let is_free = current.value.is_trivial() && updated.contains(&root);
+            // A part can be taken from a variable, but not from what `??` gives.
+            let is_reached_into = |part: &Expression| {
+                matches!(&part.node, Node::Apply(operation, operands)
+                    if operation.is_access() && is_updated(&operands[0]) && operands[0].mentions(alias))
+            };
+            let must_own = matches!(current.value.node, Node::Lazy(..))
+                && later.iter().any(|code| code.has(&is_reached_into));
             if !current.value.ty.is_copy()
+                && !must_own
                 && (is_free || updated.contains(&alias) && later.iter().any(|code| code.mentions(root)))
             {
                 for code in &mut *later {

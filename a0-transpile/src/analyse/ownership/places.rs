@@ -184,6 +184,8 @@ impl Places {
             Node::Apply(Operation::Box | Operation::Unbox | Operation::Present, operands) => {
                 self.describe(&operands[0])
             }
+            // Of what this makes a key, only a string finds anything in a record, and that stays as it is.
+            _ if let Some([key]) = expression.as_builtin("step.computed_key") => self.describe(key),
             Node::Apply(operation, operands) => {
                 let name = match operation {
                     Operation::Field(key) | Operation::Lookup(key) | Operation::Slot(_, key) => {

@@ -1,6 +1,7 @@
 //! Puts the bodies of small functions in place of their calls. Ownership then sees the reads and updates
 //! inside them, an item can be borrowed where a function would return a clone, and ranges carry through.
 
+use super::attempted_updates::may_refuse;
 use super::index_paths::holes;
 use crate::analyse::facts::effects::is_costly;
 use crate::ir::{
@@ -38,7 +39,11 @@ pub fn inline(Program { functions, variables, .. }: &mut Program) {
         let is_wanted = match function.body.weight() {
             ..=TINY if !function.body.has(&is_loop) => true,
             ..=SMALL if function.body.has(&gains_from_its_caller) && !function.body.has(&is_loop) => true,
-            weight => weight <= LARGE && calls[id] == 1 && has_invariant_work(function),
+            ..=LARGE => {
+                calls[id] == 1
+                    && (has_invariant_work(function) || function.repeats && may_refuse(&function.body))
+            }
+            _ => false,
         };
         if is_wanted && id != MAIN && function.role == Role::Source && function.cycle.is_none() {
             templates[id] = Some(function.clone());

@@ -1,5 +1,6 @@
 //! Rewrites that keep the meaning, and let the later phases or rustc do better.
 
+pub mod attempted_updates;
 pub mod base_cases;
 pub mod boxed_records;
 pub mod constants;

@@ -1,10 +1,74 @@
 //! Gives each member its own variable where a struct is only built to be taken apart, as spread arguments and the
 //! entries of `enumerate` are. A member that is only read can then be borrowed, where the struct would own a clone.
 
-use crate::ir::{Expression, Function, Node, Operation, Stage, Statement, Variable, Variables};
+use crate::ir::{
+    Expression, Function, Key, Node, Operation, Parameter, Stage, Statement, Type, Variable, Variables,
+};
 use std::collections::HashMap;
 
-pub fn split(Function { body, guesses, .. }: &mut Function, variables: &mut Variables) {
+/// A wider state is passed as it is.
+const WIDTH: usize = 6;
+
+pub fn split(functions: &mut [Function], variables: &mut Variables) {
+    split_states(functions, variables);
+    for function in functions {
+        split_variables(function, variables);
+    }
+}
+
+/// A state that a recursion takes and gives back goes member by member, and so in registers. In memory,
+/// each call would copy it in wider pieces than it was written in, which stalls the processor.
+fn split_states(functions: &mut [Function], variables: &mut Variables) {
+    let mut states = HashMap::new();
+    for (id, function) in functions.iter_mut().enumerate().filter(|(_, function)| function.cycle.is_some()) {
+        let (result, parameters) = (function.body.ty.layout(), &mut function.parameters);
+        let is_state = |ty: &Type| {
+            ty.layout() == result
+                && ty.fields().is_some()
+                && ty.members().is_some_and(|members| members.len() <= WIDTH)
+        };
+        let Some(place) = parameters.iter().position(|parameter| is_state(&parameter.ty)) else { continue };
+        let Parameter { variable, ty, .. } = parameters[place].clone();
+        let members: Vec<_> = ty.members().into_iter().flat_map(|members| members.iter().cloned()).collect();
+        let own: Vec<_> = members
+            .iter()
+            .map(|(key, ty)| Parameter { ty: ty.clone(), ..Parameter::new(variables.add(key)) })
+            .collect();
+        let reads: Vec<_> =
+            own.iter().map(|own| Expression::read(own.variable).typed(own.ty.clone())).collect();
+        let state =
+            Expression::apply(Operation::Record(members.iter().map(|(key, _)| key.clone()).collect()), reads);
+        function.body =
+            Expression::block(vec![Statement::bind(variable, state.typed(ty))], function.body.take());
+        parameters.splice(place..=place, own);
+        states.insert(id, place);
+    }
+    for function in functions.iter_mut().filter(|_| !states.is_empty()) {
+        function.body.rewrite(&mut |call| {
+            let Node::Apply(Operation::Call(callee), arguments) = &mut call.node else { return };
+            let (Some(&place), mut statements) = (states.get(callee), Vec::new()) else { return };
+            for argument in &mut arguments[..=place] {
+                *argument = variables.hoist("state", argument.take(), &mut statements);
+            }
+            let state = arguments[place].clone();
+            let member = |(index, (_, ty)): (usize, &(Key, Type))| {
+                Expression::apply(Operation::Member(index), [state.clone()]).typed(ty.clone())
+            };
+            let members: Vec<_> = state
+                .ty
+                .members()
+                .into_iter()
+                .flat_map(|members| members.iter())
+                .enumerate()
+                .map(member)
+                .collect();
+            arguments.splice(place..=place, members);
+            *call = Expression::block(statements, call.take());
+        });
+    }
+}
+
+fn split_variables(Function { body, guesses, .. }: &mut Function, variables: &mut Variables) {
     let mut whole_reads = body.reads();
     body.walk(&mut |part| {
         if let Some((variable, _)) = member_read(part) {

@@ -38,8 +38,11 @@ impl Inference<'_> {
         if let Some(key) = index.as_text().filter(|_| self.optimise && base.ty.is_within(Kinds::RECORD)) {
             return self.lookup(base, &key.into());
         }
-        let index =
-            if base.ty.is_within(Kinds::LIST | Kinds::STRING) { self.guess_whole(index) } else { index };
+        let index = if base.ty.present().is_within(Kinds::LIST | Kinds::STRING) {
+            self.guess_whole(index)
+        } else {
+            index
+        };
         let from_end = index.ty.integer_range().map(|range| range.low < 0);
         let base = match from_end.map(|from_end| self.element(base.clone(), &index, from_end)) {
             Some(Some(element)) => return element,
@@ -49,6 +52,10 @@ impl Inference<'_> {
                     [self.boxed(base), index],
                     found(&Type::character()),
                 );
+            }
+            Some(None) if self.frame.guesses && base.ty.present().is_within(Kinds::STRING) => {
+                let native = Native::new("checked_character_at", Risk::Error);
+                return Expression::native(native, [self.boxed(base), index], found(&Type::character()));
             }
             _ => self.boxed(base),
         };

@@ -92,6 +92,8 @@ struct Frame {
     /// Whether the code may run more than once in a run.
     repeats: bool,
     types: HashMap<Variable, Type>,
+    /// The variables that hold a remainder, with its expression.
+    remainders: HashMap<Variable, Expression>,
     /// The types that variables had before they were narrowed.
     wider: Vec<(Variable, Type)>,
     /// Where each loop's search for its state's type ended, so that nested loops need not start over.
@@ -184,6 +186,12 @@ impl Inference<'_> {
             if value.ty.is_never() {
                 return Expression::block(statements, value);
             }
+            self.frame.remainders.extend(
+                statement
+                    .variable
+                    .filter(|_| numbers::is_remainder(&value))
+                    .map(|variable| (variable, value.clone())),
+            );
             self.frame.types.extend(statement.variable.map(|variable| (variable, value.ty.clone())));
             statements.push(Statement { variable: statement.variable, value });
         }

@@ -95,7 +95,9 @@ impl Inference<'_> {
             (operation, &mut operands[..])
             && self.frame.guesses
             && number.ty.is_float()
-            && remainder_of(number, fraction).is_some_and(|divisor| divisor.as_constant() == Some(&1.into()))
+            && self
+                .remainder_of(number, fraction)
+                .is_some_and(|divisor| divisor.as_constant() == Some(&1.into()))
         {
             return Some(self.rounded("truncate", number.take()));
         }
@@ -178,7 +180,7 @@ impl Inference<'_> {
             | Operation::Native(Native { name: "difference", .. }),
             sides,
         ) = &mut dividend.node
-            && remainder_of(&sides[0], &sides[1]).is_some_and(|same| same.is_same_as(divisor))
+            && self.remainder_of(&sides[0], &sides[1]).is_some_and(|same| same.is_same_as(divisor))
         {
             let ty = quotient_type(sides[0].ty.integer_range()?, divisor);
             return Some(Expression::native(
@@ -188,6 +190,22 @@ impl Inference<'_> {
             ));
         }
         Some(Expression::native(Native::new("even_quotient", Risk::Error), std::mem::take(operands), ty))
+    }
+
+    /// The divisor, if `remainder` is `dividend % divisor` and neither costs anything.
+    fn remainder_of<'a>(
+        &'a self,
+        dividend: &Expression,
+        remainder: &'a Expression,
+    ) -> Option<&'a Expression> {
+        let remainder = if let Node::Read(variable) = remainder.node {
+            self.frame.remainders.get(&variable)?
+        } else {
+            remainder
+        };
+        let Node::Apply(_, sides) = &remainder.node else { return None };
+        let calls = |part: &Expression| matches!(part.node, Node::Apply(Operation::Call(_), _));
+        (is_remainder(remainder) && sides[0].is_same_as(dividend) && !dividend.has(&calls)).then(|| &sides[1])
     }
 
     /// A function of `math` on unboxed numbers. It takes the operands only if it succeeds.
@@ -269,16 +287,15 @@ impl Inference<'_> {
     }
 }
 
-/// The divisor, if `remainder` is `dividend % divisor` and neither costs anything.
-fn remainder_of<'a>(dividend: &Expression, remainder: &'a Expression) -> Option<&'a Expression> {
-    let Node::Apply(operation, sides) = &remainder.node else { return None };
-    let is_remainder = matches!(
-        operation,
-        Operation::Arithmetic(Arithmetic::Remainder)
-            | Operation::Native(Native { name: "rest" | "natural_rest" | "signed_rest", .. })
-    );
-    let calls = |part: &Expression| matches!(part.node, Node::Apply(Operation::Call(_), _));
-    (is_remainder && sides[0].is_same_as(dividend) && !dividend.has(&calls)).then(|| &sides[1])
+pub fn is_remainder(code: &Expression) -> bool {
+    matches!(
+        code.node,
+        Node::Apply(
+            Operation::Arithmetic(Arithmetic::Remainder)
+                | Operation::Native(Native { name: "rest" | "natural_rest" | "signed_rest", .. }),
+            _
+        )
+    )
 }
 
 fn quotient_type(dividend: Range, divisor: &Expression) -> Type {
