@@ -124,6 +124,16 @@ impl<T> Buffer<T> {
         }
     }
 
+    /// Gives back any room beyond `most` elements, which is above zero.
+    #[inline]
+    pub(super) fn shrink_to(&mut self, most: usize) {
+        if self.capacity > most {
+            std::hint::cold_path();
+            let capacity = self.length.max(most);
+            self.replace_with(|buffer| buffer.reallocated(capacity));
+        }
+    }
+
     /// `capacity` must be above zero and hold the elements.
     #[inline(never)]
     fn reallocated(mut self, capacity: usize) -> Self {

@@ -17,14 +17,14 @@ use std::slice;
 /// Two words, so that it travels in registers.
 pub struct List<T> {
     start: NonNull<T>,
-    /// The length in the lower half. The upper half is zero for static items, and else one more than the
+    /// The length in the upper half. The lower half is zero for static items, and else one more than the
     /// number of items in the vector before the window.
     window: u64,
     items: PhantomData<T>,
 }
 
-/// The window's word for no items at the start of a vector.
-const AT_START: u64 = 1 << 32;
+/// What each item adds to the window's word.
+const ITEM: u64 = 1 << 32;
 
 /// The vector's [`Header`], without atomics.
 #[repr(C, align(8))]
@@ -49,18 +49,18 @@ impl<T> List<T> {
 
     pub const fn of(items: &'static [T]) -> Self {
         assert!(items.len() <= crate::limits::ITEMS);
-        Self { start: NonNull::from_ref(items).cast(), window: items.len() as u64, items: PhantomData }
+        Self { start: NonNull::from_ref(items).cast(), window: items.len() as u64 * ITEM, items: PhantomData }
     }
 
     #[inline]
     fn length(&self) -> usize {
-        (self.window & (AT_START - 1)) as usize
+        (self.window / ITEM) as usize
     }
 
     /// How many items of its vector lie before it, unless it is static.
     #[inline]
     fn offset(&self) -> Option<usize> {
-        ((self.window >> 32) as usize).checked_sub(1)
+        ((self.window % ITEM) as usize).checked_sub(1)
     }
 
     #[inline]
@@ -133,7 +133,7 @@ impl<T> List<T> {
         }
         // SAFETY: the list is the only owner of that room.
         unsafe { self.start.add(length).write(item) };
-        self.window += 1;
+        self.window += ITEM;
         Ok(())
     }
 
@@ -143,7 +143,7 @@ impl<T> List<T> {
         let Some(room) = self.claim(1) else { return Err(item) };
         // SAFETY: no other list can see that room.
         unsafe { room.write(item) };
-        self.window += 1;
+        self.window += ITEM;
         Ok(())
     }
 
@@ -158,7 +158,7 @@ impl<T> List<T> {
             self.start = self.start.sub(1);
             self.start.write(item);
         }
-        self.window = self.window - AT_START + 1;
+        self.window += ITEM - 1;
         Ok(())
     }
 
@@ -180,11 +180,11 @@ impl<T> List<T> {
         assert!(range.start <= range.end && range.end <= length);
         let owns = mem::needs_drop::<T>() && offset.is_some();
         assert!(!owns || self.is_unshared());
-        let upper = offset.map_or(0, |offset| (offset + range.start + 1) as u64);
+        let lower = offset.map_or(0, |offset| (offset + range.start + 1) as u64);
         // SAFETY: the range is within the window, and what leaves an unshared one is never seen again.
         unsafe {
             (self.start, self.window) =
-                (start.add(range.start), upper << 32 | (range.end - range.start) as u64);
+                (start.add(range.start), (range.end - range.start) as u64 * ITEM + lower);
             if owns {
                 NonNull::slice_from_raw_parts(start, range.start).drop_in_place();
                 NonNull::slice_from_raw_parts(start.add(range.end), length - range.end).drop_in_place();
@@ -226,7 +226,7 @@ impl<T: Clone> List<T> {
             // SAFETY: no other list can see that room.
             unsafe { room.add(offset).write(item.clone()) };
         }
-        self.window += added.len() as u64;
+        self.window += added.len() as u64 * ITEM;
         true
     }
 }
@@ -285,9 +285,10 @@ impl<'a, T> Items<'a, T> for Option<&'a List<T>> {
 }
 
 impl<T> List<T> {
-    /// The items of a buffer, with all its spare room.
+    /// The items of a buffer, with its spare room. That ends at the limit on lists, so filling it needs no check.
     #[inline]
-    pub(crate) fn roomy(items: Buffer<T>) -> Self {
+    pub(crate) fn roomy(mut items: Buffer<T>) -> Self {
+        items.shrink_to(crate::limits::ITEMS);
         const { assert!(size_of::<T>() > 0) };
         if items.capacity() == 0 {
             return Self::new();
@@ -295,7 +296,7 @@ impl<T> List<T> {
         let length = items.len();
         // SAFETY: the buffer has an allocation, and all its items are in use.
         let start = unsafe { items.into_counted(ptr::without_provenance_mut(length)) };
-        Self { start, window: AT_START | length as u64, items: PhantomData }
+        Self { start, window: length as u64 * ITEM + 1, items: PhantomData }
     }
 }
 

@@ -9,7 +9,6 @@ pub use sorting::*;
 pub use whole::*;
 
 use super::arithmetic::Operand;
-use super::integers::misguess;
 use crate::error::Result;
 use crate::limits::{self, memory};
 use crate::value::{Buffer, List};
@@ -130,15 +129,13 @@ pub fn push<T: Clone>(list: impl Source<T>, item: T) -> Result<List<T>> {
     #[cold]
     #[inline(never)]
     fn slowly<T: Clone>(mut list: List<T>, item: T) -> Result<List<T>> {
-        limits::check_count(list.len() + 1)?;
         let Err(item) = list.push_within(item) else { return Ok(list) };
         let mut items = grown(list, 1)?;
         items.push(item);
         Ok(List::roomy(items))
     }
     let mut list = list.into_list();
-    let pushed = if list.len() < limits::ITEMS { list.push_at_start(item) } else { Err(item) };
-    Ok(match pushed {
+    Ok(match list.push_at_start(item) {
         Ok(()) => list,
         Err(item) => slowly(list, item)?,
     })
@@ -162,8 +159,7 @@ pub fn push_front<T: Clone + Default>(list: impl Source<T>, item: T) -> Result<L
     }
     let mut list = list.into_list();
     Ok(match list.push_front_within(item) {
-        Ok(()) if list.len() <= limits::ITEMS => list,
-        Ok(()) => return Err(misguess()),
+        Ok(()) => list,
         Err(item) => slowly(&list, item)?,
     })
 }

@@ -77,17 +77,15 @@ fn change_inner<const IS_PATH: bool, T: Clone>(
 #[inline(always)]
 #[expect(clippy::inline_always, reason = "as a call, it would hand the list back through memory")]
 fn change<const IS_PATH: bool, T: Clone, S: Source<T>>(mut list: S, index: i64, item: T) -> Result<List<T>> {
-    let place = usize::try_from(index.cast_unsigned()).ok().filter(|&place| place < list.borrow().len());
-    if let Some(place) = place {
-        if let Some(items) = list.unshared() {
-            items[place] = item;
-            return Ok(list.into_list());
-        }
-        if !S::IS_OWNED {
-            let mut items = copy(list.borrow(), 0)?;
-            items[place] = item;
-            return Ok(List::roomy(items));
-        }
+    let place = usize::try_from(index.cast_unsigned()).unwrap_or(usize::MAX);
+    if let Some(old) = list.unshared().and_then(|items| items.get_mut(place)) {
+        *old = item;
+        return Ok(list.into_list());
+    }
+    if !S::IS_OWNED && place < list.borrow().len() {
+        let mut items = copy(list.borrow(), 0)?;
+        items[place] = item;
+        return Ok(List::roomy(items));
     }
     // With `?`, the slow path's result gets a place of its own, and the list stays in registers.
     let changed = change_slowly::<IS_PATH, T>(list.into_list(), index, item)?;

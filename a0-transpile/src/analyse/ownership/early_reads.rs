@@ -97,7 +97,7 @@ impl Search<'_> {
             own.as_ref().is_none_or(|own| own.steps.len() > self.place.steps.len()) || code.ty.is_copy();
         // An item that is updated too would have to be taken from a list that is gone by then.
         let is_item = own.as_ref().is_some_and(|own| {
-            !is_apart(own) && own.steps.len() > self.place.steps.len() && code.ty.is_typed_list()
+            !is_apart(own) && own.steps.len() > self.place.steps.len() && code.ty.present().is_typed_list()
         });
         if is_inside
             && (is_item || updates::places(code).is_empty())
