@@ -65,6 +65,11 @@ impl Header {
     }
 
     #[inline]
+    pub fn used(&self) -> usize {
+        self.extra.load(Ordering::Relaxed).addr()
+    }
+
+    #[inline]
     pub fn set_used(&self, used: usize) {
         self.extra.store(ptr::without_provenance_mut(used), Ordering::Relaxed);
     }

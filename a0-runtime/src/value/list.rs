@@ -8,6 +8,11 @@ use crate::limits;
 use std::mem::{self, ManuallyDrop};
 use std::{ptr, slice};
 
+/// From this capacity on, a shared list may grow by counted values. A shorter one is as quick to copy.
+const ROOMY: u32 = 32;
+/// The most values, or 64 bytes of text each, in such an item.
+const SMALL: usize = 128;
+
 /// The items of a list that is being built. `Value::from` finishes it.
 pub type ListBuilder = Buffer<Value>;
 
@@ -32,7 +37,7 @@ impl Value {
         unsafe { Self::from_content(LIST, items.as_ptr().cast(), items.len()) }
     }
 
-    /// Whether this is a list that nothing else holds. Whatever lies past its end owns nothing.
+    /// Whether this is a list that nothing else holds.
     #[inline]
     fn is_sole_list(&self) -> bool {
         self.is_unique(LIST)
@@ -46,7 +51,9 @@ impl Value {
         }
         let this = ManuallyDrop::new(self);
         // SAFETY: the list was the only owner of its content.
-        unsafe { Buffer::from_content(this.content(), this.length()) }
+        let mut items = unsafe { Buffer::from_content(this.content(), this.header().used()) };
+        items.truncate(this.length());
+        items
     }
 
     #[inline(never)]
@@ -79,7 +86,10 @@ impl Value {
         let length = self.length();
         // SAFETY: a sole list is counted, and may write to its spare room.
         unsafe {
-            if self.is_sole_list() && length < limits::ITEMS.min(self.header().capacity as usize) {
+            if self.is_sole_list()
+                && self.header().used() == length
+                && length < limits::ITEMS.min(self.header().capacity as usize)
+            {
                 self.content::<Self>().add(length).write(item);
                 self.header().set_used(length + 1);
                 self.set_length(length + 1);
@@ -123,13 +133,45 @@ impl Value {
         Ok(items.into())
     }
 
-    /// Claims the room after a shared list. Only items that own nothing may go there, so that a shorter
-    /// list of the same allocation keeps nothing alive that it cannot see, and no cycle can form.
+    /// Claims the room after a shared list. A shorter list of the same allocation keeps what goes there alive
+    /// unseen. So that must be small, and hold no list that has such room itself, or a chain or a cycle could form.
     fn claim_items(&self, added: &[Self]) -> bool {
+        let may_stay = |item: &Self| !item.is_counted() || self.is_roomy() && item.is_small(&mut { SMALL });
         self.tag() == LIST | COUNTED
-            && !added.iter().any(Self::is_counted)
+            && added.iter().all(may_stay)
             // SAFETY: the list is counted.
             && unsafe { self.header() }.claim(self.length(), added.len())
+    }
+
+    /// The first `length` items of a list without a copy, if the few others may stay alive unseen.
+    pub(crate) fn into_first_items(mut self, length: usize) -> std::result::Result<Self, Self> {
+        let rest = self.as_list().and_then(|items| items.get(length..)).filter(|_| self.is_roomy());
+        // SAFETY: a roomy list is counted.
+        let is_most = || length * 4 >= unsafe { self.header() }.capacity as usize;
+        if !rest.is_some_and(|rest| {
+            rest.len() <= 4 && is_most() && rest.iter().all(|item| item.is_small(&mut { SMALL }))
+        }) {
+            return Err(self);
+        }
+        // SAFETY: it has that many items.
+        unsafe { self.set_length(length) };
+        Ok(self)
+    }
+
+    fn is_roomy(&self) -> bool {
+        // SAFETY: the list is counted.
+        self.tag() == LIST | COUNTED && unsafe { self.header() }.capacity >= ROOMY
+    }
+
+    /// Whether it has no roomy list in it, and no more values than `allowance`, from which it takes them.
+    fn is_small(&self, allowance: &mut usize) -> bool {
+        let parts = self.as_dense_record().map(super::Record::value_slice).or(self.as_list());
+        let weight =
+            parts.map_or_else(|| self.as_str().map_or(usize::MAX, |text| text.len() / 64), <[Self]>::len);
+        !self.is_counted()
+            || !self.is_roomy()
+                && allowance.checked_sub(weight).map(|left| *allowance = left).is_some()
+                && parts.unwrap_or_default().iter().all(|part| part.is_small(allowance))
     }
 }
 

@@ -3,7 +3,7 @@
 
 use super::buffer::Buffer;
 use super::header::Header;
-use super::layout::{COUNTED, RECORD, SPARSE, holds_bytes};
+use super::layout::{COUNTED, LIST, RECORD, SPARSE, holds_bytes};
 use super::{Keys, Value};
 use std::mem::ManuallyDrop;
 use std::sync::atomic::Ordering;
@@ -49,6 +49,8 @@ unsafe fn free(
     // SAFETY: nothing else can reach the content, and each child's count is given up once.
     unsafe {
         let extra = (*Header::before(content)).extra.load(Ordering::Relaxed);
+        // A longer list of the same allocation may have left items after the end.
+        let length = if tag & !COUNTED == LIST { extra.addr() } else { length };
         match tag & !COUNTED {
             RECORD => drop(Keys::from_raw(extra)),
             SPARSE => super::sparse::release_copy(extra),

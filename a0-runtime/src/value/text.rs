@@ -107,6 +107,23 @@ impl Value {
         unsafe { bytes.into_text_unchecked() }
     }
 
+    /// The first `length` bytes of a long string without a copy, if that is most of it and ends a character.
+    pub(crate) fn into_start(mut self, length: usize) -> std::result::Result<Self, Self> {
+        // SAFETY: the string is counted.
+        let is_most =
+            self.tag() == LONG_TEXT | COUNTED && length * 4 >= unsafe { self.header() }.capacity as usize;
+        let Some(rest) =
+            self.as_str().and_then(|text| text.get(length..)).filter(|_| is_most && length > LOCAL)
+        else {
+            return Err(self);
+        };
+        let marks = if self.marks() == MARKS { MARKS } else { self.marks() - continuations(rest.as_bytes()) };
+        // SAFETY: that many bytes are initialised, and are a long string.
+        unsafe { self.set_length(length) };
+        self.mark(marks);
+        Ok(self)
+    }
+
     /// Two strings as one, if that is short.
     #[inline]
     pub(crate) fn joined_if_short(&self, added: &Self) -> Option<Self> {

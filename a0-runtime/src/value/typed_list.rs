@@ -1,7 +1,8 @@
 //! A list of unboxed items: a window on a vector. It clones in constant time, and is copied when a shared one
 //! changes. Either end moves in constant time, so it serves as a stack and as a queue.
 //!
-//! Windows on one vector differ only if its items own nothing. So the last one frees just the items that it sees.
+//! If the items own anything, all windows on one vector start alike, and the last one frees all up to `used`.
+//! No type holds itself, so what a shorter window keeps alive cannot lead back to it.
 
 #![allow(unsafe_code)]
 #![expect(clippy::must_use_candidate, missing_docs, reason = "only generated code calls these")]
@@ -31,7 +32,7 @@ const ITEM: u64 = 1 << 32;
 struct Plain {
     count: u32,
     capacity: u32,
-    /// While the vector is shared, where the window that reaches furthest ends.
+    /// Where the window that has reached furthest ends. For items that own nothing, it is kept only while shared.
     used: usize,
 }
 
@@ -97,8 +98,9 @@ impl<T> List<T> {
 
     /// The same at the start of a buffer, or else the list again.
     #[inline]
-    pub(crate) fn into_unshared(self) -> Result<Buffer<T>, Self> {
+    pub(crate) fn into_unshared(mut self) -> Result<Buffer<T>, Self> {
         let Some(offset) = self.offset().filter(|_| self.is_unshared()) else { return Err(self) };
+        self.drop_unseen();
         let this = ManuallyDrop::new(self);
         // SAFETY: the list was the only owner of its content. Whatever lies outside its window owns nothing.
         unsafe {
@@ -110,13 +112,28 @@ impl<T> List<T> {
         }
     }
 
-    /// Makes the room for `count` items after the end its own, and says where that is. A shared list may claim
-    /// that room too, but only for items that own nothing.
+    /// If it is the last window on its vector, drops what longer ones have left after its end.
     #[inline]
-    fn claim(&self, count: usize) -> Option<NonNull<T>> {
+    fn drop_unseen(&mut self) {
+        let Some(header) = self.header().filter(|_| mem::needs_drop::<T>() && self.is_unshared()) else {
+            return;
+        };
+        let end = self.offset().unwrap_or(0) + self.length();
+        // SAFETY: the items up to `used` are alive, and nothing sees those after the end.
+        unsafe {
+            let unseen = mem::replace(&mut (*header).used, end) - end;
+            NonNull::slice_from_raw_parts(self.start.add(self.length()), unseen).drop_in_place();
+        }
+    }
+
+    /// Makes the room for `count` items after the end its own, and says where that is. A shared list may claim
+    /// that room too, if no other has.
+    #[inline]
+    fn claim(&mut self, count: usize) -> Option<NonNull<T>> {
+        self.drop_unseen();
         // SAFETY: the header lives as long as the list, and nothing else refers to it meanwhile.
         let (header, end) = (unsafe { &mut *self.header()? }, self.offset()? + self.length());
-        let is_free = header.count == 1 || !mem::needs_drop::<T>() && header.used == end;
+        let is_free = header.count == 1 || header.used == end;
         (is_free && count <= header.capacity as usize - end).then(|| {
             header.used = end + count;
             // SAFETY: the end is within the vector.
@@ -131,8 +148,16 @@ impl<T> List<T> {
         if self.unshared_at_start().is_none() || length >= self.capacity() {
             return Err(item);
         }
-        // SAFETY: the list is the only owner of that room.
-        unsafe { self.start.add(length).write(item) };
+        // SAFETY: the list is the only owner of its header, and of that room unless an item is left there.
+        unsafe {
+            if let Some(header) = self.header().filter(|_| mem::needs_drop::<T>()) {
+                if (*header).used != length {
+                    return Err(item);
+                }
+                (*header).used += 1;
+            }
+            self.start.add(length).write(item);
+        }
         self.window += ITEM;
         Ok(())
     }
@@ -162,24 +187,28 @@ impl<T> List<T> {
         Ok(())
     }
 
-    /// Whether it can be narrowed to `count` items without a copy, and without keeping much else alive.
+    /// Whether it can be narrowed to these items without a copy, and without keeping much else alive.
+    /// Unless it `is_given_up`, a clone of it is.
     #[inline]
-    pub(crate) fn may_narrow(&self, count: usize) -> bool {
-        self.capacity() / 4 <= count + 16
-            && (!mem::needs_drop::<T>() || self.offset().is_none() || self.is_unshared())
+    pub(crate) fn may_narrow(&self, range: &Range<usize>, is_given_up: bool) -> bool {
+        self.capacity() / 4 <= range.len() + 16
+            && (!mem::needs_drop::<T>()
+                || range.start == 0
+                || self.offset().is_none()
+                || is_given_up && self.is_unshared())
     }
 
     /// Leaves only these items.
     ///
     /// # Panics
-    /// If it lacks some of them, or shares items that own something.
+    /// If it lacks some of them, or would start later than another window on items that own something.
     #[inline(always)]
     #[expect(clippy::inline_always, reason = "as a call, it would keep the list out of registers")]
     pub(crate) fn narrow(&mut self, range: Range<usize>) {
         let (start, length, offset) = (self.start, self.length(), self.offset());
         assert!(range.start <= range.end && range.end <= length);
         let owns = mem::needs_drop::<T>() && offset.is_some();
-        assert!(!owns || self.is_unshared());
+        assert!(!owns || range.start == 0 || self.is_unshared());
         let lower = offset.map_or(0, |offset| (offset + range.start + 1) as u64);
         // SAFETY: the range is within the window, and what leaves an unshared one is never seen again.
         unsafe {
@@ -187,7 +216,7 @@ impl<T> List<T> {
                 (start.add(range.start), (range.end - range.start) as u64 * ITEM + lower);
             if owns {
                 NonNull::slice_from_raw_parts(start, range.start).drop_in_place();
-                NonNull::slice_from_raw_parts(start.add(range.end), length - range.end).drop_in_place();
+                self.drop_unseen();
             }
         }
     }
@@ -360,20 +389,66 @@ impl<T> Drop for List<T> {
     fn drop(&mut self) {
         /// The words go by value, so that a list in registers need not be stored.
         #[inline(never)]
-        unsafe fn free<T>(header: *mut Plain, items: *mut [T]) {
+        unsafe fn free<T>(header: *mut Plain, start: *mut T) {
             // SAFETY: nothing else can reach the content.
             unsafe {
-                items.drop_in_place();
-                drop(Buffer::<T>::from_content(header.add(1).cast(), 0));
+                let content = header.add(1).cast::<T>();
+                if mem::needs_drop::<T>() {
+                    let alive = (*header).used - start.offset_from_unsigned(content);
+                    ptr::slice_from_raw_parts_mut(start, alive).drop_in_place();
+                }
+                drop(Buffer::from_content(content, 0));
             }
         }
         let Some(header) = self.header() else { return };
         // SAFETY: the list holds one count.
         unsafe {
             match (*header).count {
-                1 => free(header, ptr::slice_from_raw_parts_mut(self.start.as_ptr(), self.length())),
+                1 => free(header, self.start.as_ptr()),
                 count => (*header).count = count - 1,
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::List;
+    use crate::intrinsics::{extend, push, push_front, reverse, set_item, slice};
+    use crate::value::NULL;
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+    use std::rc::Rc;
+
+    proptest! {
+        #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+        /// Three lists that may share vectors agree with three that do not, and each item is dropped once.
+        #[test]
+        fn windows_behave_as_vectors(steps in prop::collection::vec((0..8_u8, 0..3_usize, 0..3_usize, 0..3_i64), 0..80)) {
+            let token = Rc::new(());
+            let first: Vec<_> = (0..40).map(|number| (number, Some(token.clone()))).collect();
+            let mut lists = [(); 3].map(|()| List::roomy(first.iter().cloned().collect()));
+            let mut models = [(); 3].map(|()| first.clone());
+            for (number, (step, target, source, place)) in steps.into_iter().enumerate() {
+                let (item, at) = ((number, Some(token.clone())), usize::try_from(place).unwrap());
+                let list = if source == target { std::mem::take(&mut lists[source]) } else { lists[source].clone() };
+                let mut model = models[source].clone();
+                lists[target] = match step {
+                    0 | 1 => (push(list, item.clone()), model.push(item)).0,
+                    2 => (push_front(list, item.clone()), model.insert(0, item)).0,
+                    3 => (slice(list, &NULL, -1 - place), model.truncate(model.len().saturating_sub(1 + at))).0,
+                    4 => (slice(list, place, &NULL), drop(model.drain(..at.min(model.len())))).0,
+                    5 if at < model.len() => (set_item(list, place, item.clone()), model[at] = item).0,
+                    6 => (extend(list, &List::from([item.clone()])), model.push(item)).0,
+                    _ => (reverse(list), model.reverse()).0,
+                }
+                .unwrap();
+                models[target] = model;
+                prop_assert!(lists.iter().zip(&models).all(|(list, model)| **list == **model));
+            }
+            drop((lists, models, first));
+            prop_assert_eq!(Rc::strong_count(&token), 1);
         }
     }
 }

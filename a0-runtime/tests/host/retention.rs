@@ -2,7 +2,7 @@
 
 use crate::support::PLAIN;
 use a0_runtime::__private::execute;
-use a0_runtime::__private::stdlib::{append, str_replace};
+use a0_runtime::__private::stdlib::{append, slice, str_replace};
 use a0_runtime::__private::support::memory;
 use a0_runtime::{Budget, Host, Value};
 use std::sync::Barrier;
@@ -32,7 +32,26 @@ fn large_text() -> Value {
 }
 
 #[test]
-fn a_shared_list_keeps_nothing_that_was_appended_to_it() {
+fn small_items_that_outlive_their_lists_go_with_the_last_one() {
+    let item = |n: i32| Value::from_iter([("note", format!("the note of item number {n}"))]);
+    let ((), left) = held(|| {
+        let kept = (0..300).fold(Value::from(Vec::<Value>::new()), |list, n| append(list, item(n)).unwrap());
+        let longer = append(kept.clone(), item(300)).unwrap();
+        let shorter = slice(kept.clone(), &Value::NULL, &(-2).into()).unwrap();
+        let start = |list: &Value| list.as_list().unwrap().as_ptr();
+        assert_eq!([start(&longer), start(&shorter)], [start(&kept); 2]);
+        let other = append(kept, item(-1)).unwrap();
+        assert_eq!((&longer[300], &other[300]), (&item(300), &item(-1)));
+        drop(longer);
+        let last = append(shorter, item(-2)).unwrap();
+        assert_eq!(last.as_list().unwrap()[297..], [item(297), item(-2)]);
+    });
+    // Records that gain a key leave its table in a cache.
+    assert!(left < 512, "{left}");
+}
+
+#[test]
+fn a_shared_list_keeps_nothing_large_that_was_appended_to_it() {
     let kept = numbers();
     let (longer, while_alive) = held(|| append(kept.clone(), large_text()).unwrap());
     let ((), after) = held(|| drop(longer));

@@ -196,7 +196,7 @@ pub fn slice<T: Clone, S: Source<T>>(list: S, from: impl Operand, to: impl Opera
     let range = start..end.max(start);
     // A part of a short list is often changed and put together with others again, and is as quick to copy as to share.
     let is_short = !S::IS_OWNED && length <= SHORT;
-    if !is_short && (S::IS_OWNED || !std::mem::needs_drop::<T>()) && list.borrow().may_narrow(range.len()) {
+    if !is_short && list.borrow().may_narrow(&range, S::IS_OWNED) {
         let mut list = list.into_list();
         list.narrow(range);
         return Ok(list);

@@ -98,7 +98,14 @@ pub fn flat(nested: Value) -> Result<Value> {
     }
     let mut outer = IntoItems::new(nested).peekable();
     // Growing the first list keeps `flat { in: [all, more] }` in a loop linear.
-    let mut items = outer.next_if(|first| first.as_list().is_some()).unwrap_or_default().into_items();
+    let first = outer.next_if(|first| first.as_list().is_some()).unwrap_or_default();
+    if first.as_list().is_some_and(|first| first.len() > count / 2) {
+        return outer.try_fold(first, |all, item| {
+            let added = item.as_list().unwrap_or(std::slice::from_ref(&item));
+            pace.steps(added.len() + 1).and_then(|()| all.extended(added))
+        });
+    }
+    let mut items = first.into_items();
     memory::reserve_for::<Value>(count.saturating_sub(items.capacity()))?;
     if items.is_empty() {
         items = ListBuilder::with_capacity(count);

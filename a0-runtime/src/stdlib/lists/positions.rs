@@ -17,8 +17,13 @@ fn not_a_sequence(function: &str, found: &Value) -> Error {
 pub fn slice(mut sequence: Value, from: &Value, to: &Value) -> Result<Value> {
     if let Some(text) = sequence.as_str() {
         let range = bounds(from, to, |position| offset(&sequence, position))?;
-        let is_whole = range.len() == text.len();
-        return Ok(if is_whole { sequence } else { Value::text_within(text, range.start, range.end) });
+        let part =
+            |text: &Value| Value::text_within(text.as_str().unwrap_or_default(), range.start, range.end);
+        return Ok(match range.start {
+            0 if range.end == text.len() => sequence,
+            0 => sequence.into_start(range.end).unwrap_or_else(|text| part(&text)),
+            _ => part(&sequence),
+        });
     }
     let length = sequence.as_list().ok_or_else(|| not_a_sequence("slice", &sequence))?.len();
     let range = slice_bounds(length, from, to)?;
@@ -34,6 +39,10 @@ pub fn slice(mut sequence: Value, from: &Value, to: &Value) -> Result<Value> {
         items.truncate(range.len());
         return Ok(items.into());
     }
+    let sequence = match if range.start == 0 { sequence.into_first_items(range.end) } else { Err(sequence) } {
+        Ok(first) => return Ok(first),
+        Err(whole) => whole,
+    };
     let items = &sequence.as_list().unwrap_or_default()[range];
     build(items.len(), |index| items[index].clone())
 }

@@ -64,7 +64,14 @@ fn clear_way(statements: &mut [Statement], guesses: bool, variables: &mut Variab
                 _ => definitions.extend(part.bindings().into_iter().map(|variable| (variable, None))),
             });
         }
-        let mut search = Search { place, guesses, definitions, variables, reads: Vec::new() };
+        let is_other = |part: &Expression| {
+            !part.ty.is_within(Kinds::LIST) && Places::default().place(part).as_ref() == Some(&place)
+        };
+        let is_list = !statements[0].value.has(&is_other)
+            && !statements[0]
+                .value
+                .has(&|part| matches!(part.node, Node::If(_) | Node::Lazy(..) | Node::Pipeline(_)));
+        let mut search = Search { place, is_list, guesses, definitions, variables, reads: Vec::new() };
         let mut later: Vec<_> = statements[1..].iter().map(|statement| statement.value.clone()).collect();
         if later.iter_mut().all(|code| search.take_reads(code, guesses)) {
             reads.append(&mut search.reads);
@@ -76,6 +83,7 @@ fn clear_way(statements: &mut [Statement], guesses: bool, variables: &mut Variab
 
 struct Search<'a> {
     place: Place,
+    is_list: bool,
     guesses: bool,
     /// The variables that are not yet bound at the update, with their values where they have one.
     definitions: HashMap<Variable, Option<Expression>>,
@@ -96,9 +104,8 @@ impl Search<'_> {
         let is_inside =
             own.as_ref().is_none_or(|own| own.steps.len() > self.place.steps.len()) || code.ty.is_copy();
         // An item that is updated too would have to be taken from a list that is gone by then.
-        let is_item = own.as_ref().is_some_and(|own| {
-            !is_apart(own) && own.steps.len() > self.place.steps.len() && code.ty.present().is_typed_list()
-        });
+        let is_item =
+            own.as_ref().is_some_and(|own| !is_apart(own) && own.steps.len() > self.place.steps.len());
         if is_inside
             && (is_item || updates::places(code).is_empty())
             && let Some(mut read) = self.early(code, may_fail, 0)
@@ -154,11 +161,19 @@ impl Search<'_> {
         }
     }
 
+    /// Whether these are the updated place, which was a list all along, and an integer.
+    fn is_list_item(&self, operands: &[Expression]) -> bool {
+        self.is_list
+            && Places::default().place(&operands[0]).as_ref() == Some(&self.place)
+            && operands[1].ty.is_integer()
+    }
+
     /// What is known of a variable may stem from a test in between, so exact code takes only what cannot
     /// fail for any value.
     fn is_quick(&self, operation: &Operation, operands: &[Expression]) -> bool {
         match operation {
-            Operation::At | Operation::Present | Operation::Plus => self.guesses,
+            Operation::At => self.guesses || self.is_list_item(operands),
+            Operation::Present | Operation::Plus => self.guesses,
             Operation::Builtin(function) if function.name == "get" => {
                 self.guesses || operands[1].as_text().is_some()
             }

@@ -5,7 +5,7 @@ use super::convert::placeholder;
 use super::lists::{ADDS, UPDATES};
 use super::loops::collects;
 use super::{Inference, after};
-use crate::builtins::Kinds;
+use crate::builtins::{self, Kinds};
 use crate::ir::{Expression, Native, Node, Operation, Risk, Sink, Site, Type};
 use crate::source::stack::deeper;
 
@@ -41,6 +41,19 @@ impl Inference<'_> {
         let ty = Some(operands[0].ty.join(&operands[1].ty)).filter(Type::is_typed_list)?;
         let [list, added] = [0, 1].map(|place| self.convert(operands[place].take(), &ty));
         Some(extend(list.typed(ty), added))
+    }
+
+    /// `flat` of a literal of lists, which adds the others to the first. It takes the literal only if it succeeds.
+    pub(super) fn flat_of_literal(&mut self, lists: &mut Expression, site: Site) -> Option<Expression> {
+        let (Node::Apply(Operation::List, lists), Some(concat)) =
+            (&mut lists.node, builtins::internal("concat"))
+        else {
+            return None;
+        };
+        if lists.len() > ONE_BY_ONE || !lists.iter().all(|list| list.ty.kinds == Kinds::LIST) {
+            return None;
+        }
+        std::mem::take(lists).into_iter().reduce(|all, list| self.builtin(concat, vec![all, list], site))
     }
 
     /// `flat` of a loop's lists, as a fold. It takes the loop only if it succeeds.

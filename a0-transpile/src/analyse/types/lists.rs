@@ -126,6 +126,7 @@ impl Inference<'_> {
                 return self.search(name == "contains", operands);
             }
             "flat" if list.is_empty_list() => return Some(operands[0].take()),
+            "flat" if let Some(flat) = self.flat_of_literal(&mut operands[0], site) => return Some(flat),
             "flat" if let Some(flat) = self.flat_of_loop(&mut operands[0]) => return Some(flat),
             _ if !list.is_typed_list() => return None,
             // Of any other list, `unique` remembers an index, in case it comes back with more items.
