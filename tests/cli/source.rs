@@ -109,7 +109,9 @@ fn copies_names_an_update_and_the_later_use_that_makes_it_copy() {
 
 #[test]
 fn values_that_grow_in_a_loop_are_updated_in_place() {
-    for name in ["alias", "append", "computed", "grid", "merge", "pair", "put", "remove", "swap"] {
+    for name in
+        ["alias", "append", "computed", "grid", "groups", "merge", "pair", "put", "refusal", "remove", "swap"]
+    {
         let path = format!("{}/../benches/growth/{name}.a0", env!("CARGO_MANIFEST_DIR"));
         assert_eq!(Sandbox::default().a0(&["check", "--strict", "--copies", &path]).success(), "[]\n");
     }

@@ -10,10 +10,10 @@ use std::ptr::{self, NonNull};
 const ALIGNMENT: usize = align_of::<u64>();
 /// Small sizes are rounded up to a multiple of this.
 const STEP: usize = 16;
-/// The largest block that is kept. A debug build keeps none, so that valgrind sees each one come and go.
-const SMALL: usize = if cfg!(debug_assertions) && !cfg!(test) { 0 } else { 256 };
-/// How many bytes are kept of each size.
-const KEPT: usize = 32 << 10;
+/// The largest block that is kept.
+const SMALL: usize = 256;
+/// How many bytes are kept of each size. A debug build keeps none, so that valgrind sees each block come and go.
+const KEPT: usize = if cfg!(debug_assertions) && !cfg!(test) { 0 } else { 32 << 10 };
 
 /// The free blocks of one size. Each starts with the address of the next.
 struct Shelf {

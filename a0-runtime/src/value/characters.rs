@@ -84,6 +84,7 @@ impl Value {
     /// so that the optimiser lifts all of it out of a loop.
     #[inline]
     #[expect(unsafe_code, reason = "`as_str` would bring its branches")]
+    #[expect(clippy::needless_bitwise_bool, reason = "so would `&&`")]
     pub(crate) fn ascii(&self) -> &[u8] {
         let [first, second] = self.words();
         let short = select(

@@ -7,11 +7,15 @@ use std::path::Path;
 
 /// The code of a binary. A host's adds a check of its budgets to each loop.
 fn rust(source: &str) -> String {
+    rust_for(source, false)
+}
+
+fn rust_for(source: &str, hosted: bool) -> String {
     let options = Options {
         limited: false,
         optimise: true,
         trace: false,
-        hosted: false,
+        hosted,
         asynchronous: false,
         runtime: quote!(a0_runtime),
         file: quote!("main.a0"),
@@ -58,6 +62,17 @@ fn rules_that_are_off_change_nothing() {
     let (header, body) = source.split_once('\n').unwrap();
     let off = "rules { lenientCompare: false, emptyIsFalsy: false }";
     assert_eq!(rust(&format!("{header} {off}\n{body}")), rust(source));
+}
+
+#[test]
+fn a_hosts_list_is_converted_only_if_the_program_goes_through_it() {
+    let source = include_str!("programs/guessed_input.a0");
+    let walking = source.replace("end.total", "end.total + sum { in: weights }");
+    let converts = |source: &str, hosted| rust_for(source, hosted).contains("List::from");
+    assert_eq!(
+        [converts(source, false), converts(source, true), converts(&walking, true)],
+        [true, false, true]
+    );
 }
 
 /// Asserts that four times the functions give about four times the Rust.

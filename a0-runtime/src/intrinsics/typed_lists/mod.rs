@@ -123,8 +123,7 @@ pub fn expect_items<T: Clone>(list: &mut List<T>, rounds: &impl Iterator) {
     }
 }
 
-#[inline(always)]
-#[expect(clippy::inline_always, reason = "as a call, it would hand the list back through memory")]
+#[inline(always)] // As a call, it would hand the list back through memory.
 pub fn push<T: Clone>(list: impl Source<T>, item: T) -> Result<List<T>> {
     #[cold]
     #[inline(never)]

@@ -40,8 +40,7 @@ pub fn put_inner_item<T: Clone>(
     change_inner::<true, T>(grid.into_list(), row, column, item)
 }
 
-#[inline(always)]
-#[expect(clippy::inline_always, reason = "as for `change`")]
+#[inline(always)] // As a call, it would hand the list back through memory.
 fn change_inner<const IS_PATH: bool, T: Clone>(
     mut grid: List<List<T>>,
     row: i64,

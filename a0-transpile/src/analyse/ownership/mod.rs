@@ -82,7 +82,7 @@ pub fn decide(program: &mut Program, optimise: bool) -> (Vec<Usages>, Vec<Copyin
 /// For each function, whether it may update a list or a record that it is given.
 pub fn updating(functions: &[Function]) -> Vec<bool> {
     let mut functions = functions.to_vec();
-    // A string grows even while it is shared.
+    // A string grows even while it is shared, so its `+` is hidden from the demands.
     for function in &mut functions {
         function.body.rewrite(&mut |part| {
             if let Node::Apply(operation @ Operation::Plus, _) = &mut part.node {

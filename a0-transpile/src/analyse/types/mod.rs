@@ -37,7 +37,8 @@ const ROUNDS: usize = 10;
 
 /// The typed specialisations of the program's functions that `main` can reach.
 pub fn infer(Program { functions, variables, headers }: &mut Program, optimise: bool) -> Vec<Function> {
-    let (likelihoods, worst_effect) = (Likelihoods::of(functions), effects::worst_effect(functions));
+    let (likelihoods, worst_effect) =
+        (Likelihoods::of(functions, headers.is_hosted), effects::worst_effect(functions));
     let has_tuples =
         optimise && functions.iter().any(|function| function.body.has(&indexes::has_constant_place));
     let tells_zeros =

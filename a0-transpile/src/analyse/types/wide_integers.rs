@@ -50,7 +50,7 @@ pub fn check_once(code: &mut Expression) {
     match operation {
         Operation::Native(Native { name: "sum", .. }) => *operation = Operation::Arithmetic(Arithmetic::Add),
         Operation::Native(Native { name: "difference", .. }) => {
-            *operation = Operation::Arithmetic(Arithmetic::Subtract)
+            *operation = Operation::Arithmetic(Arithmetic::Subtract);
         }
         Operation::Native(native @ Native { name: "product", .. }) => {
             code.node = Node::Apply(

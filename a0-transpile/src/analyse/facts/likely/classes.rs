@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 pub struct Class(usize);
 
 /// What the program shows of a class.
+#[expect(clippy::struct_excessive_bools, reason = "each is a finding of its own")]
 pub struct Facts {
     /// The kinds that it makes for the class, or demands of it.
     pub kinds: Kinds,
@@ -16,6 +17,8 @@ pub struct Facts {
     /// It makes an index, a bound or a remainder of them.
     pub needs_whole: bool,
     pub has_fractions: bool,
+    /// It goes through such a list, or updates it, which takes as long as a conversion.
+    pub is_walked: bool,
     /// What a computed index or key finds.
     pub item: Option<Class>,
     /// What a constant one does. Places in a short list are kept apart, as they often mean different things.
@@ -35,6 +38,7 @@ impl Facts {
             is_computed: false,
             needs_whole: false,
             has_fractions: false,
+            is_walked: false,
             item: None,
             parts: BTreeMap::new(),
         }
@@ -118,6 +122,7 @@ impl Classes {
             facts.is_computed |= other.is_computed;
             facts.needs_whole |= other.needs_whole;
             facts.has_fractions |= other.has_fractions;
+            facts.is_walked |= other.is_walked;
             pending.extend(other.item.map(|item| (item, *facts.item.get_or_insert(item))));
             pending.extend(
                 other

@@ -3,20 +3,18 @@
 use super::classes::{Class, Part};
 use super::links::Links;
 use super::{Likelihoods, address, divisions};
-use crate::analyse::reshape::index_paths::{holes, pieces};
-use crate::builtins::{self, Kinds, Returns};
+use crate::builtins::Kinds;
 use crate::ir::{Arithmetic, Expression, Function, Lazy, Node, Operation, PLACES, Sink, Type, Variable};
 use crate::source::stack::deeper;
-use a0_runtime::__private::stdlib::{PathPiece, path_pieces};
 use a0_runtime::Value;
 use std::collections::HashMap;
 
 /// So many parts of a constant speak for all.
 const SAMPLE: usize = 32;
 
-struct Search<'a> {
+pub struct Search<'a> {
     functions: &'a [Function],
-    found: Likelihoods,
+    pub found: Likelihoods,
     variables: HashMap<Variable, Class>,
     results: Vec<Class>,
     links: Links,
@@ -36,11 +34,11 @@ pub fn gather(functions: &[Function]) -> Likelihoods {
 }
 
 impl Search<'_> {
-    fn made(&mut self, kinds: Kinds) -> Class {
+    pub fn made(&mut self, kinds: Kinds) -> Class {
         self.found.classes.add(kinds)
     }
 
-    fn unite(&mut self, left: Class, right: Class) -> Class {
+    pub fn unite(&mut self, left: Class, right: Class) -> Class {
         self.found.classes.unite(left, right)
     }
 
@@ -54,7 +52,7 @@ impl Search<'_> {
     }
 
     /// A list or record with these parts, or with that item where there is none.
-    fn holding(&mut self, kinds: Kinds, parts: impl IntoIterator<Item = (Option<Part>, Class)>) -> Class {
+    pub fn holding(&mut self, kinds: Kinds, parts: impl IntoIterator<Item = (Option<Part>, Class)>) -> Class {
         let whole = self.made(kinds);
         for (part, class) in parts {
             let own = self.inside(whole, part);
@@ -63,7 +61,7 @@ impl Search<'_> {
         whole
     }
 
-    fn inside(&mut self, whole: Class, part: Option<Part>) -> Class {
+    pub fn inside(&mut self, whole: Class, part: Option<Part>) -> Class {
         match part {
             Some(Part::Place(place)) if place >= PLACES.len() => self.found.classes.item(whole),
             Some(part) => self.found.classes.part(whole, part),
@@ -137,18 +135,18 @@ impl Search<'_> {
     }
 
     /// Notes that `operand` must be a number.
-    fn number(&mut self, operand: &Expression, needs_whole: bool) {
+    pub fn number(&mut self, operand: &Expression, needs_whole: bool) {
         self.found.operands.insert(address(operand));
         self.found.classes.compute(self.found.expressions[&address(operand)], needs_whole);
     }
 
-    fn sum_of(&mut self, operands: &[Class], kinds: Kinds) -> Class {
+    pub fn sum_of(&mut self, operands: &[Class], kinds: Kinds) -> Class {
         let result = self.made(kinds);
         self.links.sums.push((result, operands.to_vec()));
         result
     }
 
-    fn fraction(&mut self) -> Class {
+    pub fn fraction(&mut self) -> Class {
         let class = self.made(Kinds::NUMBER);
         self.found.classes.facts_mut(class).has_fractions = true;
         class
@@ -177,7 +175,9 @@ impl Search<'_> {
                         .is_none_or(|divisor| divisor.as_i64().is_some_and(|divisor| divisor != 1)),
                     _ => matches!(operation, Operation::Times),
                 };
-                operands.iter().for_each(|operand| self.number(operand, needs_whole));
+                for operand in operands {
+                    self.number(operand, needs_whole);
+                }
                 let is_division = matches!(operation, Operation::Arithmetic(Arithmetic::Divide));
                 if is_division && !self.found.divides_evenly(address(own)) {
                     return self.fraction();
@@ -200,12 +200,15 @@ impl Search<'_> {
                     Operation::HasKind(kinds) if *kinds != Kinds::NULL => Kinds::ANY,
                     _ => Kinds::NULL,
                 };
-                classes.iter().for_each(|class| self.found.classes.note(*class, kinds));
+                for class in classes {
+                    self.found.classes.note(*class, kinds);
+                }
                 self.made(Kinds::BOOLEAN)
             }
             Operation::Expect(expected) | Operation::Items(expected) => {
                 self.found.classes.note(classes[0], Type::kinds_of(expected.kind()));
                 if matches!(operation, Operation::Items(_)) {
+                    self.found.classes.facts_mut(classes[0]).is_walked = true;
                     self.inside(classes[0], None)
                 } else {
                     self.made(Kinds::NULL)
@@ -228,110 +231,9 @@ impl Search<'_> {
         }
     }
 
-    fn at(&mut self, base: Class, index: &Expression) -> Class {
+    pub fn at(&mut self, base: Class, index: &Expression) -> Class {
         let place = index.as_constant().and_then(|place| usize::try_from(place.as_u64()?).ok());
         self.links.indexed.push((base, self.found.expressions[&address(index)]));
         self.inside(base, index.as_text().map(|key| Part::Field(key.into())).or(place.map(Part::Place)))
-    }
-
-    /// What `get` finds.
-    fn follow(&mut self, mut level: Class, path: &Expression) -> Class {
-        holes(path).into_iter().flatten().for_each(|index| self.number(index, true));
-        for piece in pieces(path) {
-            let Some(text) = piece.as_text() else {
-                level = self.at(level, piece);
-                continue;
-            };
-            let text = text.trim_start_matches(']').trim_end_matches('[');
-            level =
-                path_pieces(text).filter(|_| !text.contains('{')).fold(level, |level, piece| match piece {
-                    PathPiece::Key(key) => self.inside(level, Some(Part::Field(key.into()))),
-                    PathPiece::Index(place) => self.inside(level, Some(Part::Place(place))),
-                });
-        }
-        level
-    }
-
-    fn builtin(
-        &mut self,
-        function: &builtins::Function,
-        operands: &[Expression],
-        classes: &[Class],
-    ) -> Class {
-        for ((parameter, operand), class) in function.parameters.iter().zip(operands).zip(classes) {
-            match parameter.accepts.without(Kinds::NULL) {
-                Kinds::NUMBER if operand.as_constant().is_none() => {
-                    self.number(operand, matches!(function.name, "range" | "repeat" | "slice" | "chunk"));
-                }
-                kinds @ (Kinds::STRING | Kinds::LIST | Kinds::RECORD) => {
-                    self.found.classes.note(*class, kinds)
-                }
-                _ => {}
-            }
-        }
-        match function.name {
-            "get" => self.follow(classes[0], &operands[1]),
-            "put" | "set" => {
-                let step = if function.name == "put" { Self::follow } else { Self::at };
-                let place = step(self, classes[0], &operands[1]);
-                self.unite(place, classes[2]);
-                classes[0]
-            }
-            "merge" => self.unite(classes[0], classes[1]),
-            "flat" => self.inside(classes[0], None),
-            "values" | "pluck" => {
-                let mut item = self.inside(classes[0], None);
-                item = operands.get(1).map_or(item, |key| self.at(item, key));
-                self.holding(Kinds::LIST, [(None, item)])
-            }
-            // The numbers need not be alike in more than that.
-            "math.max" | "math.min" if matches!(operands[0].node, Node::Apply(Operation::List, _)) => {
-                let items = operands[0].children();
-                items.iter().for_each(|item| self.number(item, false));
-                let items: Vec<_> =
-                    items.into_iter().map(|item| self.found.expressions[&address(item)]).collect();
-                self.sum_of(&items, Kinds::NUMBER)
-            }
-            "math.max" | "math.min" => {
-                let item = self.inside(classes[0], None);
-                self.found.classes.compute(item, false);
-                item
-            }
-            "math.abs" | "math.pow" => self.sum_of(classes, Kinds::NUMBER),
-            "math.floor" | "math.ceil" | "math.round" => self.made(Kinds::NUMBER),
-            "math.sqrt" | "math.exp" | "math.log" => self.fraction(),
-            "typeof" => {
-                self.found.classes.note(classes[0], Kinds::ANY);
-                self.made(Kinds::STRING)
-            }
-            _ => self.returned(&function.returns, classes),
-        }
-    }
-
-    fn returned(&mut self, returns: &Returns, arguments: &[Class]) -> Class {
-        match *returns {
-            Returns::Boolean => self.made(Kinds::BOOLEAN),
-            Returns::Float => self.made(Kinds::NUMBER),
-            Returns::Value(kinds) => self.made(if kinds == Kinds::ANY { Kinds::NONE } else { kinds }),
-            Returns::GroupsOf(_) => self.made(Kinds::RECORD),
-            Returns::Argument(place) => arguments[place],
-            Returns::ItemOf(place) => self.inside(arguments[place], None),
-            Returns::Only(value, _) => self.returned(value, arguments),
-            Returns::ListOf(item) => {
-                let item = self.returned(item, arguments);
-                self.holding(Kinds::LIST, [(None, item)])
-            }
-            Returns::RecordOf(fields) => {
-                let field = |(key, value): &(&str, Returns)| {
-                    (Some(Part::Field((*key).into())), self.returned(value, arguments))
-                };
-                let fields: Vec<_> = fields.iter().map(field).collect();
-                self.holding(Kinds::RECORD, fields)
-            }
-            Returns::Either(left, right) => {
-                let [left, right] = [left, right].map(|side| self.returned(side, arguments));
-                self.unite(left, right)
-            }
-        }
     }
 }

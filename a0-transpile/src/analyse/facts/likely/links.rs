@@ -57,12 +57,16 @@ impl Links {
         }
         for alike in self.alike.iter().chain(self.alike.iter().rev()) {
             if alike.iter().any(|class| is_only(classes, *class, Kinds::NUMBER)) {
-                alike.iter().for_each(|class| is_news |= classes.compute(*class, false));
+                for class in alike {
+                    is_news |= classes.compute(*class, false);
+                }
             }
         }
         for (result, operands) in self.sums.iter().rev() {
             if classes.facts(*result).is_whole() && is_only(classes, *result, Kinds::NUMBER) {
-                operands.iter().for_each(|operand| is_news |= classes.compute(*operand, true));
+                for operand in operands {
+                    is_news |= classes.compute(*operand, true);
+                }
             }
         }
         is_news

@@ -4,6 +4,7 @@
 mod classes;
 mod divisions;
 mod evidence;
+mod library;
 mod links;
 
 use crate::builtins::Kinds;
@@ -33,6 +34,8 @@ pub struct Likelihoods {
     even_divisions: HashSet<usize>,
     /// The variables that are bound once in a run.
     settings: HashSet<Variable>,
+    /// A host hands over a list of any size at no cost, so reading a few items must not convert it all.
+    is_hosted: bool,
 }
 
 pub fn address(expression: &Expression) -> usize {
@@ -40,11 +43,11 @@ pub fn address(expression: &Expression) -> usize {
 }
 
 impl Likelihoods {
-    pub fn of(functions: &[Function]) -> Self {
+    pub fn of(functions: &[Function], is_hosted: bool) -> Self {
         if functions.iter().all(|function| function.role != Role::Region) {
             return Self::default();
         }
-        let mut found = evidence::gather(functions);
+        let mut found = Self { is_hosted, ..evidence::gather(functions) };
         for (id, function) in functions.iter().enumerate() {
             if id == MAIN || !function.repeats && function.role != Role::Source {
                 found.settings.extend(function.parameters.iter().map(|parameter| parameter.variable));
@@ -76,7 +79,9 @@ impl Likelihoods {
             let expects_null = facts.kinds.meets(Kinds::NULL);
             return Some(Likely::Number { is_whole: facts.is_whole(), expects_null });
         }
-        let item = facts.item.filter(|_| facts.kinds == Kinds::LIST && depth > 0)?;
+        let item = facts
+            .item
+            .filter(|_| facts.kinds == Kinds::LIST && depth > 0 && (facts.is_walked || !self.is_hosted))?;
         Some(Likely::List(Box::new(self.of_class(item, depth - 1)?)))
     }
 
