@@ -15,12 +15,13 @@ fn main() {
 }
 "#;
 
-fn project() -> Sandbox {
+/// The tests share a target folder, so each needs a `name` of its own, or it could run another's binary.
+fn project(name: &str) -> Sandbox {
     let sandbox = Sandbox::default();
     let path = |name: &str| toml::Value::from(root().join(name).display().to_string());
     // What Cargo watches does not depend on optimisation, and the wait does.
     let manifest = format!(
-        "[package]\nname = 'rebuilds'\nedition = '2024'\n\
+        "[package]\nname = '{name}'\nedition = '2024'\n\
          [dependencies]\na0-macros.path = {}\na0-runtime.path = {}\n\
          [build-dependencies]\na0-transpile = {{ path = {}, default-features = false }}\n\
          [profile]\ndev.debug = false\nrelease.opt-level = 0\n",
@@ -41,7 +42,7 @@ fn project() -> Sandbox {
 #[test]
 fn a_change_to_a_program_rebuilds_and_no_other_does() {
     for profile in ["dev", "release"] {
-        let sandbox = project();
+        let sandbox = project("rebuilds");
         let run =
             || Outcome::of(cargo(&sandbox.path("")).args(["run", "--offline", "--profile", profile]), "");
         let expect = |printed: &str, rebuilt: bool| {
@@ -88,7 +89,7 @@ fn a_change_to_a_program_rebuilds_and_no_other_does() {
 
 #[test]
 fn cargo_shows_the_warnings_of_a_folder_and_of_a_file() {
-    let sandbox = project();
+    let sandbox = project("warnings");
     sandbox.write("rules/a/x.a0", "let first = 1\nreturn 1");
     sandbox.write("single.a0", "let second = 1\nreturn 3");
     let Outcome { stdout, stderr, .. } = Outcome::of(cargo(&sandbox.path("")).args(["run", "--offline"]), "");
@@ -98,7 +99,7 @@ fn cargo_shows_the_warnings_of_a_folder_and_of_a_file() {
 
 #[test]
 fn a_file_name_never_becomes_code_or_a_directive() {
-    let sandbox = project();
+    let sandbox = project("odd-names");
     let folder = "odd\ncargo::warning=heard \"*\\ }\u{202e}";
     let build = format!(
         r#"fn main() {{ a0_transpile::Build::new().dir("rules").dir({folder:?}).compile().unwrap() }}"#

@@ -136,6 +136,7 @@ impl Drop for Keeper {
 }
 
 #[cfg(test)]
+#[expect(clippy::undocumented_unsafe_blocks, reason = "each block is freed once, with its size")]
 mod tests {
     use super::{KEPT, allocate, free, memory, resize, with_shelf};
 
