@@ -61,15 +61,15 @@ pub fn flat<T: Clone>(lists: &List<List<T>>) -> Result<List<T>> {
 pub fn distinct<T: Copy + Eq + Hash>(list: impl Source<T>) -> Result<List<T>> {
     const SCANNED: usize = 24;
     let (mut items, mut kept, mut pace) = (own(list, 0)?, 0, Pace::default());
-    let hashed = if items.len() > SCANNED { items.len() } else { 0 };
-    let _held = Held::new(hashed * 2 * (size_of::<T>() + 1))?;
-    let mut seen = (hashed > 0).then(|| HashSet::with_capacity_and_hasher(hashed, RandomState::default()));
+    let mut seen = (items.len() > SCANNED).then(|| HashSet::with_hasher(RandomState::default()));
+    let mut held = Held::NOTHING;
     for place in 0..items.len() {
         pace.steps(1)?;
         let item = items[place];
         if seen.as_mut().map_or_else(|| !items[..kept].contains(&item), |seen| seen.insert(item)) {
             items[kept] = item;
             kept += 1;
+            held.grow(2 * (size_of::<T>() + 1))?;
         }
     }
     items.truncate(kept);
