@@ -2,7 +2,7 @@
 """Measure compiled A0. Every figure is a ratio from one run, so keep the machine otherwise idle.
 
   programs  time and memory beside hand-written Rust, Node, and optionally Rhai and VRL
-  tuning    thirty ordinary programs beside Rust and Node, to tune the compiler on
+  tuning    forty ordinary programs beside Rust and Node, to tune the compiler on
   held-out  ten more of the same kinds, to judge the tuning by: do not read or profile them to tune
   library   an access log, grouping and CSV beside Rust on the same crates
   scaling   the same programs on ten times the data, and values that grow in a loop

@@ -2,10 +2,13 @@
 
 mod balanced;
 mod bounce;
+mod boxes;
 mod calculator;
 mod chains;
 mod claims;
 mod coins;
+mod colouring;
+mod components;
 mod distance;
 mod fannkuch;
 mod forests;
@@ -14,31 +17,41 @@ mod invoices;
 mod knights;
 mod layout;
 mod life;
+mod lifts;
 mod mandelbrot;
 mod markup;
 mod matches;
+mod nbody;
 mod palindromes;
 mod payroll;
 mod projects;
+mod quadtrees;
 mod queens;
 mod routes;
+mod settings;
 mod sieve;
 mod simplify;
 mod spectral;
 mod sudoku;
+mod takeuchi;
+mod tariffs;
 mod towers;
 mod traffic;
 mod warehouse;
 mod wildcards;
+mod window;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     twins::run(&[
         ("balanced", balanced::run),
         ("bounce", bounce::run),
+        ("boxes", boxes::run),
         ("calculator", calculator::run),
         ("chains", chains::run),
         ("claims", claims::run),
         ("coins", coins::run),
+        ("colouring", colouring::run),
+        ("components", components::run),
         ("distance", distance::run),
         ("fannkuch", fannkuch::run),
         ("forests", forests::run),
@@ -47,21 +60,28 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("knights", knights::run),
         ("layout", layout::run),
         ("life", life::run),
+        ("lifts", lifts::run),
         ("mandelbrot", mandelbrot::run),
         ("markup", markup::run),
         ("matches", matches::run),
+        ("nbody", nbody::run),
         ("palindromes", palindromes::run),
         ("payroll", payroll::run),
         ("projects", projects::run),
+        ("quadtrees", quadtrees::run),
         ("queens", queens::run),
         ("routes", routes::run),
+        ("settings", settings::run),
         ("sieve", sieve::run),
         ("simplify", simplify::run),
         ("spectral", spectral::run),
         ("sudoku", sudoku::run),
+        ("takeuchi", takeuchi::run),
+        ("tariffs", tariffs::run),
         ("towers", towers::run),
         ("traffic", traffic::run),
         ("warehouse", warehouse::run),
         ("wildcards", wildcards::run),
+        ("window", window::run),
     ])
 }
