@@ -53,7 +53,18 @@ SIZES = {
         "wildcards": 8_500,
         "window": 2_800,
     },
-    "held-out": {},
+    "held-out": {
+        "huffman": 3_300,
+        "knapsack": 6_500,
+        "loans": 420_000,
+        "molecules": 37_000,
+        "nucleotides": 470,
+        "numerals": 250_000,
+        "sandpile": 140_000,
+        "staffing": 3_900,
+        "storage": 930,
+        "vans": 1_000,
+    },
 }
 TIMED_OUT = 124
 
