@@ -95,7 +95,11 @@ pub fn main(binary: &'static Binary) -> ExitCode {
         return printed.map_or_else(|error| session.fail(&error), |_| 0).into();
     }
 
-    (binary.keep_within)(sandbox_flags::memory_limit(flags, binary));
+    let memory_limit = sandbox_flags::memory_limit(flags, binary);
+    (binary.keep_within)(memory_limit);
+    if memory_limit == crate::host::Budget::UNLIMITED {
+        crate::value::keep_more_blocks();
+    }
 
     // The logs are written whatever fails.
     let prepared = session.prepare();

@@ -6,6 +6,7 @@ use crate::limits::memory;
 use std::alloc::{self, Layout};
 use std::cell::Cell;
 use std::ptr::{self, NonNull};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 const ALIGNMENT: usize = align_of::<u64>();
 /// Small sizes are rounded up to a multiple of this.
@@ -14,6 +15,15 @@ const STEP: usize = 16;
 const SMALL: usize = 256;
 /// How many bytes are kept of each size. A debug build keeps none, so that valgrind sees each block come and go.
 const KEPT: usize = if cfg!(debug_assertions) && !cfg!(test) { 0 } else { 32 << 10 };
+
+/// How many times that a thread keeps while it is the only one.
+static SHARES: AtomicUsize = AtomicUsize::new(1);
+
+/// For a binary without a memory budget, whose freed memory nobody else is waiting for.
+#[cfg(feature = "main")]
+pub(crate) fn keep_more_blocks() {
+    SHARES.store(32, Ordering::Relaxed);
+}
 
 /// The free blocks of one size. Each starts with the address of the next.
 struct Shelf {
@@ -81,7 +91,8 @@ pub(super) unsafe fn free(block: NonNull<u8>, size: usize) {
     unsafe fn for_good(block: NonNull<u8>, size: usize) {
         with_shelf(size, |shelf| {
             if shelf.first.get().is_null() && KEEPER.try_with(|_| ()).is_ok() {
-                shelf.room.set(KEPT / size);
+                let shares = if super::header::is_alone() { SHARES.load(Ordering::Relaxed) } else { 1 };
+                shelf.room.set(KEPT * shares / size);
             }
         });
         // SAFETY: it was allocated with this layout.

@@ -7,6 +7,11 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, Ordering, fence};
 /// Only a built binary can know that.
 static ALONE: AtomicBool = AtomicBool::new(false);
 
+#[inline]
+pub(super) fn is_alone() -> bool {
+    ALONE.load(Ordering::Relaxed)
+}
+
 /// Says that no other thread has values, until [`expect_company`].
 #[cfg(feature = "main")]
 pub(crate) fn work_alone() {
@@ -41,7 +46,7 @@ impl Header {
         if count > u32::MAX / 2 {
             std::process::abort();
         }
-        if ALONE.load(Ordering::Relaxed) {
+        if is_alone() {
             self.count.store(count + 1, Ordering::Relaxed);
         } else {
             self.count.fetch_add(1, Ordering::Relaxed);
@@ -53,7 +58,7 @@ impl Header {
     pub fn give_up(&self) -> bool {
         // The only owner needs no write: nobody else can add a count.
         let count = self.count.load(Ordering::Relaxed);
-        if count != 1 && ALONE.load(Ordering::Relaxed) {
+        if count != 1 && is_alone() {
             self.count.store(count - 1, Ordering::Relaxed);
             return false;
         }
@@ -78,7 +83,11 @@ impl Header {
     /// value can see them, so the caller may write there although the allocation is shared.
     pub fn claim(&self, length: usize, additional: usize) -> bool {
         let [from, to] = [length, length + additional].map(ptr::without_provenance_mut);
-        length + additional <= self.capacity as usize
-            && self.extra.compare_exchange(from, to, Ordering::Relaxed, Ordering::Relaxed).is_ok()
+        let seems_free = length + additional <= self.capacity as usize && self.used() == length;
+        if seems_free && is_alone() {
+            self.set_used(length + additional);
+            return true;
+        }
+        seems_free && self.extra.compare_exchange(from, to, Ordering::Relaxed, Ordering::Relaxed).is_ok()
     }
 }

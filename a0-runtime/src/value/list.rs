@@ -60,7 +60,7 @@ impl Value {
     fn copy_items(&self, spare: usize) -> ListBuilder {
         let items = self.as_list().unwrap_or_default();
         let mut copy = Buffer::with_capacity(items.len() + spare);
-        copy.extend(items.iter().cloned());
+        copy.extend_cloned(items);
         copy
     }
 
@@ -129,7 +129,7 @@ impl Value {
                 added.len().max(limits::memory::spare(length / 2 * size_of::<Self>()) / size_of::<Self>()),
             )
         };
-        items.extend(added.iter().cloned());
+        items.extend_cloned(added);
         Ok(items.into())
     }
 

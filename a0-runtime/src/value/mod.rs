@@ -26,6 +26,8 @@ mod text;
 mod typed_list;
 
 pub use access::Kind;
+#[cfg(feature = "main")]
+pub(crate) use blocks::keep_more_blocks;
 pub use buffer::Buffer;
 pub use characters::{Cursors, ascii_value, character_value, forget_cursors};
 pub use field::{Field, Place};

@@ -179,7 +179,7 @@ impl Value {
             return (Keys::default(), Buffer::with_capacity(spare));
         };
         let mut values = Buffer::with_capacity(record.len() + spare);
-        values.extend(record.value_slice().iter().cloned());
+        values.extend_cloned(record.value_slice());
         (record.keys(), values)
     }
 

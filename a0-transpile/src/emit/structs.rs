@@ -3,7 +3,7 @@
 use super::code::{Code, Precedence};
 use super::lints::Lints;
 use super::names::Names;
-use crate::ir::{Key, Layout, Node, Operation, Program, Role, Site, Type};
+use crate::ir::{Key, Layout, Native, Node, Operation, Program, Role, Site, Type};
 use heck::ToUpperCamelCase;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -23,6 +23,8 @@ pub struct Structs {
     titles: HashMap<Layout, BTreeMap<Key, usize>>,
     /// The members that some code reads. Rust warns of the others unless their names say so.
     read: HashSet<(Layout, usize)>,
+    /// Those that some code compares, also inside others.
+    compared: HashSet<Layout>,
     items: TokenStream,
 }
 
@@ -38,6 +40,12 @@ impl Structs {
                 Node::Apply(Operation::Member(index), operands) => {
                     _ = structs.read.insert((operands[0].ty.layout(), *index));
                 }
+                Node::Apply(
+                    Operation::Equal | Operation::Native(Native { name: "includes" | "position", .. }),
+                    operands,
+                ) => {
+                    structs.compare(&operands[0].ty);
+                }
                 Node::Read(variable) if expression.site != Site::default() => {
                     structs.suggest(&expression.ty, variables.name(*variable));
                 }
@@ -48,6 +56,12 @@ impl Structs {
             structs.suggest(&function.body.ty, &function.name);
         }
         structs
+    }
+
+    fn compare(&mut self, ty: &Type) {
+        if !ty.is_boxed() && !ty.is_scalar() && self.compared.insert(ty.present().layout()) {
+            ty.parts().for_each(|part| self.compare(part));
+        }
     }
 
     /// The name of a few letters that the source uses most for a struct becomes its own.
@@ -113,11 +127,16 @@ impl Structs {
         let mut taken = Names::default();
         let names = members.iter().enumerate().map(|(index, (key, _))| {
             let name = taken.lower(key, None);
-            if self.read.contains(&(layout.clone(), index)) { name } else { format_ident!("_{name}") }
+            if self.read.contains(&(layout.clone(), index)) || self.compared.contains(layout) {
+                name
+            } else {
+                format_ident!("_{name}")
+            }
         });
         let names: Vec<Ident> = names.collect();
         let types: Vec<TokenStream> = members.iter().map(|(_, member)| self.rust_type(member)).collect();
         let copy = layout.is_copy().then(|| quote!(, Copy));
+        let equality = self.compared.contains(layout).then(|| quote!(, PartialEq));
         let mut lints = Lints::default();
         lints.allow_if(
             members.iter().filter(|(_, member)| *member == Layout::Boolean).count() > 3,
@@ -133,7 +152,7 @@ impl Structs {
         );
         let lints = lints.attribute();
         self.items.extend(quote! {
-            #[derive(Clone #copy, Default)]
+            #[derive(Clone #copy, Default #equality)]
             #lints
             struct #name { #(#names: #types),* }
         });

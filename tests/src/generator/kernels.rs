@@ -38,7 +38,8 @@ const TYPES: [Table; 14] = [
         "flag",
         "true¦false",
         "({I} < {I})¦({I} == {I})¦({F} >= {I})¦({L}[{I}] == {I})¦({C} < {C})¦({T}[{I}] == {C})¦({L}[{I}] == null)¦({M}[{X}] != null)¦(?{M}[{I}])¦(!{B})¦\
-      ({B} && {B})¦({B} | {B})¦({I} in {L})¦({L}[{I}] in {L})¦({C} in \"ab\")¦({L} == {L})¦({L} == [])¦({I} + {I} < {I} * {I})¦({C} in letters)¦({I} in 0..{I})¦({L} |> any { fn: v => v == {I} })¦({C} in {D})¦\
+      ({B} && {B})¦({B} | {B})¦({I} in {L})¦({L}[{I}] in {L})¦({C} in \"ab\")¦({L} == {L})¦({L} == [])¦({P} == {P})¦({ a: {I}, t: {T} } != { a: {F}, t: {C} })¦({ a: {I} } in ({L} |> map { fn: v => { a: v } }))¦\
+      ([{I}, 1] in ({L} |> map { fn: v => [v, 1] }))¦(({L} |> map { fn: v => { a: v, t: {T} } })[{I}] == { a: {I}, t: \"abc\" })¦({R}[{X}] in {R})¦({I} + {I} < {I} * {I})¦({C} in letters)¦({I} in 0..{I})¦({L} |> any { fn: v => v == {I} })¦({C} in {D})¦\
       (typeof { in: {L}[{I}] } == \"number\")¦({L} |> map { fn: v => v > {I} })[{X}]",
     ),
     (

@@ -43,24 +43,18 @@ impl Search<'_> {
             Node::Apply(operation, operands) => {
                 for (index, operand) in operands.iter().enumerate() {
                     let Node::Read(variable) = operand.node else { continue };
-                    let searched = self.searches(operation, index, operands);
-                    let stored =
-                        matches!(operation, Operation::List) || expression.as_builtin("append").is_some();
                     // One conversion where the variable is bound is no better than one at its use.
-                    if self
-                        .depths
-                        .get(&variable)
-                        .map_or(searched, |&bound| bound < depth && (searched || stored))
-                    {
+                    let is_repeated = self.depths.get(&variable).is_none_or(|&bound| bound < depth);
+                    if is_repeated && self.searches(operation, index, operands) {
                         self.whole.insert(variable);
                     }
                 }
             }
             _ => {}
         }
-        let is_loop = matches!(expression.node, Node::Pipeline(_));
+        let first = expression.first_repeated_child();
         for (index, child) in expression.children().into_iter().enumerate() {
-            deeper(|| self.visit(child, depth + usize::from(is_loop && index > 0)));
+            deeper(|| self.visit(child, depth + usize::from(index >= first)));
         }
     }
 

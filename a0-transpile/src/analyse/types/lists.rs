@@ -122,7 +122,7 @@ impl Inference<'_> {
             "zip" if operands.iter().all(|operand| operand.ty.is_typed_list()) => {
                 return Some(self.numbered(std::mem::take(operands), site));
             }
-            "contains" | "index_of" if list.is_typed_list() && item.is_scalar() => {
+            "contains" | "index_of" if list.is_typed_list() && !item.is_boxed() && list.is_comparable() => {
                 return self.search(name == "contains", operands);
             }
             "flat" if list.is_empty_list() => return Some(operands[0].take()),
@@ -181,7 +181,8 @@ impl Inference<'_> {
             );
             return Some(Expression::block(statements, found));
         }
-        if item.join(&operands[1].ty).layout() != item.layout() {
+        let common = item.join(&operands[1].ty);
+        if common.layout() != item.layout() || !common.is_comparable() {
             return None;
         }
         let operands = [operands[0].take(), self.convert(operands[1].take(), &item)];
@@ -190,7 +191,8 @@ impl Inference<'_> {
         } else {
             ("position", Type::integer(Range::LENGTH).or_null(false))
         };
-        Some(Expression::native(Native::new(name, Risk::None).linear(), operands, ty))
+        let native = Native::new(name, Risk::None).passing(&[Passing::Read, Passing::Stored]).linear();
+        Some(Expression::native(native, operands, ty))
     }
 
     /// `enumerate` of one list or `zip` of two, as a loop over their positions.

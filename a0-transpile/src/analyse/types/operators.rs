@@ -102,9 +102,8 @@ impl Inference<'_> {
             return after(operands, boolean(false));
         }
         let common = left.ty.join(&right.ty);
-        if common.is_scalar()
-            || left.ty.layout() == right.ty.layout() && common.is_typed_list() && common.item().is_scalar()
-        {
+        let is_free = left.ty.layout() == right.ty.layout() || !common.holds_typed_list();
+        if !common.is_boxed() && common.is_comparable() && is_free {
             return Expression::apply(
                 Operation::Equal,
                 operands.map(|operand| self.convert(operand, &common)),

@@ -56,6 +56,15 @@ impl Type {
         !self.is_boxed() && !self.kinds.meets(Kinds::LIST | Kinds::RECORD)
     }
 
+    /// Whether Rust's `==` on two of this layout is A0's, and takes no longer than they are large.
+    pub fn is_comparable(&self) -> bool {
+        if self.is_boxed() {
+            return !self.kinds.meets(Kinds::LIST | Kinds::RECORD);
+        }
+        // Inner lists may be shared many times over, and only the runtime can stop for a budget.
+        !self.is_outcome() && self.parts().all(|part| part.is_comparable() && !part.holds_typed_list())
+    }
+
     /// Whether a typed list lies anywhere in it, so that a conversion takes more than constant time.
     pub fn holds_typed_list(&self) -> bool {
         match &self.fields {
