@@ -23,7 +23,7 @@ const TYPES: [Table; 14] = [
       (get { in: {R}, path: str.concat { parts: [\"[\", {I}, \"].own[\", {X}, \"]\"] } } ?? 3)¦(get { in: { rows: {G} }, path: \"rows[\" + to_string { in: {I} } + \"][0]\" } ?? 4)¦\
       (get { in: data, path: str.template { in: \"sizes[{i}]\", vars: { i: {I} } } } ?? 5)¦worth { node: {N} }¦weigh { tree: {S} }¦({S}?.left?.key ?? 0)¦\
       (({I} % 4294967296 * 1664525 + 1013904223) % 4294967296)¦({I} * 1103515245 % 2147483648)¦(({I} + {I} - {I} + {I}) % 7)¦({L}[{I} + {I} - {I}] ?? 0)¦\
-      (get { in: {G}, path: str.concat { parts: [{I}, \".\", {X}] } } ?? 6)¦worth { ...{ node: {N}, more: {L} } }",
+      (get { in: {G}, path: str.concat { parts: [{I}, \".\", {X}] } } ?? 6)¦worth { ...{ node: {N}, more: {L} } }¦(get { in: {L}, path: paths[{I} % 7] } ?? 8)",
     ),
     ('X', "place", "0¦1¦0¦1¦-1", "(math.abs { in: {I} } % 2)"),
     (
@@ -58,7 +58,7 @@ const TYPES: [Table; 14] = [
     (
         'L',
         "wholes",
-        "[3, 1, 2]¦[0, 5]¦range { from: 0, to: 4 }¦repeat { in: 1, times: count }¦data.ints¦ints",
+        "[3, 1, 2]¦[0, 5]¦range { from: 0, to: 4 }¦repeat { in: 1, times: count }¦data.ints¦ints¦put { in: [1, 2, count, 4, 5], path: paths[count - 2], value: 9 }",
         "[{I}, {I}]¦[{I}, {I}, 4, 5, 6]¦[...{L}, {I}]¦[{I}, ...{L}]¦set { in: {L}, key: {X}, value: {I} }¦with { list: {L}, index: {X} + 1, value: {I} }¦swap { list: {L}, i: {X}, j: 1 }¦\
       [...slice { in: {L}, from: 1 }, {I}]¦[...slice { in: {L}, to: -1 }, {I}]¦[{I}, ...slice { in: [...{L}, ...range { from: 0, to: 40 }], from: {I}, to: -38 }]¦\
       (loop { in: {L}, as: \"q\", times: 3 } { return [...q, len { in: q }] })¦concat { a: {L}, b: {L} }¦[...slice { in: {L}, from: {I}, to: {I} }, 1, 2]¦reverse { in: {L} }¦sort { in: {L} }¦({L} |> sort { by: v => v % 3 })¦[...unique { in: {L} }, 0]¦{G}[{X}]¦\
@@ -126,6 +126,7 @@ const EDGES: &str = "2147483647¦2147483648¦-2147483649¦4294967296¦9007199254
 const HELPERS: &str = r#"input { data, count }
 let letters = "abcdefghijklmnopqrstuvwxyzé"
 let ints = data.ints
+let paths = ["0", "[1]", ".2", "[-1]", "1.0", "x", "[10]"]
 fn mark { grid, y, x } { return set { in: grid, key: y, value: set { in: grid[y], key: x, value: 1 } } }
 fn plant { tree, key } {
   return if (tree == null) { return { key: key, left: null, right: null } } else if (key < tree.key) {

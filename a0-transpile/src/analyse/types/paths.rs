@@ -130,7 +130,10 @@ impl Inference<'_> {
     pub(super) fn get(&mut self, operands: &mut [Expression], site: Site) -> Option<Expression> {
         let mut statements = Vec::new();
         let Some((mut found, steps)) = self.follow(operands, true, &mut statements) else {
-            return self.get_from_table(operands, site);
+            return match self.index_in_text(operands) {
+                Some(index) => Some(self.index(operands[0].take(), vec![index], site)),
+                None => self.get_from_table(operands, site),
+            };
         };
         let mut indexes = Vec::new();
         for step in steps {
@@ -147,6 +150,15 @@ impl Inference<'_> {
 
     fn indexed(&mut self, base: Expression, indexes: Vec<Expression>, site: Site) -> Expression {
         if indexes.is_empty() { base } else { self.index(base, indexes, site) }
+    }
+
+    /// In a list of numbers or the like, a path that comes as text can only find something if it is one index.
+    fn index_in_text(&mut self, operands: &mut [Expression]) -> Option<Expression> {
+        let [list, path, ..] = operands else { return None };
+        (self.frame.guesses && list.ty.is_typed_list() && list.ty.item().is_scalar()).then(|| {
+            let ty = Type::integer(Range { low: -1, ..Range::LENGTH });
+            Expression::native(Native::new("path_index", Risk::Error), [self.boxed(path.take())], ty)
+        })
     }
 
     /// The guess is that a path into a table of known fields is one key.
@@ -174,7 +186,10 @@ impl Inference<'_> {
             }
         }
         let (is_bracketed, mut statements) = (is_bracketed(operands[1].tail()), Vec::new());
-        let (base, steps) = self.follow(operands, false, &mut statements)?;
+        let Some((base, steps)) = self.follow(operands, false, &mut statements) else {
+            let index = self.index_in_text(operands)?;
+            return Some(self.put_index(operands[0].take(), vec![index], operands[2].take(), site));
+        };
         let result = if is_bracketed {
             let indexes = steps
                 .into_iter()
