@@ -150,16 +150,17 @@ def draw(results: dict[str, dict[str, float]], measured: str) -> str:
     """SVG with a group of bars for each question. Those that would dwarf DuckDB's fade out at the edge."""
     left, width, bar, top = 150, 440, 12, 58
     unit = width / (2.5 * max(times["DuckDB"] for times in results.values()))
-    pitch = bar * len(COLOURS) + 10
+    colours = {name: colour for name, colour in COLOURS.items() if any(name in times for times in results.values())}
+    pitch = bar * len(colours) + 10
     parts = [f'<text x="12" y="22" font-weight="bold">{measured} for two million events (shorter is faster)</text>']
     parts.append('<linearGradient id="cut"><stop stop-color="#fff" stop-opacity="0"/>')
     parts.append('<stop offset="1" stop-color="#fff"/></linearGradient>')
-    for index, (name, colour) in enumerate(COLOURS.items()):
+    for index, (name, colour) in enumerate(colours.items()):
         x = left + index * 90
         parts.append(f'<rect x="{x}" y="34" width="10" height="10" fill="{colour}"/>')
         parts.append(f'<text x="{x + 15}" y="43">{name}</text>')
     for place, (title, times) in enumerate(results.items()):
-        parts.append(f'<text x="{left - 8}" y="{top + place * pitch + 2 * bar}" text-anchor="end">{title}</text>')
+        parts.append(f'<text x="{left - 8}" y="{top + place * pitch + pitch // 2}" text-anchor="end">{title}</text>')
         for index, name in enumerate(name for name in COLOURS if name in times):
             y, length = top + place * pitch + index * bar, min(times[name] * unit, width)
             parts.append(f'<rect x="{left}" y="{y}" width="{length:.1f}" height="{bar - 1}" fill="{COLOURS[name]}"/>')
@@ -196,14 +197,15 @@ def versions(options: Namespace) -> str:
 
 def time_table(options: Namespace) -> dict[str, dict[str, float]]:
     folder, results = events(options.seed), {}
-    heading("Question", *COLOURS, "A0 over DuckDB", "A0's memory")
+    names = ["A0", "DuckDB"] if "none" in options.peers else list(COLOURS)
+    heading("Question", *names, "A0 over DuckDB", "A0's memory")
     for question in (QUESTIONS[name] for name in options.only or QUESTIONS):
         times, peak = measure(question, folder, options)
         results[question.title] = times
-        cells = [f"{times[name] / 1000:.2f} s" if name in times else "" for name in COLOURS]
+        cells = [f"{times[name] / 1000:.2f} s" if name in times else "" for name in names]
         row(question.title, *cells, f"{times['A0'] / times['DuckDB']:.2f}", f"{peak:.0f} MiB")
     mean = statistics.geometric_mean(times["A0"] / times["DuckDB"] for times in results.values())
-    row("geometric mean", *[""] * len(COLOURS), f"{mean:.2f}", "")
+    row("geometric mean", *[""] * len(names), f"{mean:.2f}", "")
     return results
 
 
