@@ -96,7 +96,7 @@ pub(super) fn spawn_without_values(work: Box<dyn FnOnce() + Send>) -> io::Result
 }
 
 /// Starts a thread with a larger stack than this one's. Runs on it know its size, and use it all.
-/// Unless it is the only one at work, the caller must [expect company](crate::value::expect_company).
+/// Unless it is the only one at work, the caller must expect company.
 pub fn spawn_larger<'scope>(
     scope: &'scope thread::Scope<'scope, '_>,
     work: Box<dyn FnOnce() + Send + 'scope>,
