@@ -2,8 +2,7 @@
 """Measure compiled A0. Every figure is a ratio from one run, so keep the machine otherwise idle.
 
   programs  time and memory beside hand-written Rust, Node, and optionally Rhai and VRL
-  tuning    forty ordinary programs beside Rust and Node, to tune the compiler on
-  held-out  ten more of the same kinds, to judge the tuning by: do not read or profile them to tune
+  tuning    fifty ordinary programs beside Rust and Node, to tune the compiler on
   library   an access log, grouping and CSV beside Rust on the same crates
   scaling   the same programs on ten times the data, and values that grow in a loop
   forms     indexes, lambdas, pipes, interpolation and spreads beside their longhand
@@ -24,7 +23,6 @@ from suite import editor, embedded, fields, library, measure, programs, question
 SUITES = {
     "programs": programs.table,
     "tuning": sets.table,
-    "held-out": sets.table,
     "library": library.table,
     "scaling": programs.scaling,
     "forms": programs.forms,

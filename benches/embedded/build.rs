@@ -1,3 +1,3 @@
 fn main() -> Result<(), a0_transpile::Error> {
-    a0_transpile::Build::new().dir("../programs").compile()
+    a0_transpile::Build::new().dir("../sets/programs").compile()
 }

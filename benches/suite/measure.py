@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 BENCHES = Path(__file__).resolve().parent.parent
+SETS = BENCHES / "sets"
 SCRATCH = BENCHES / "target/scratch"
 # Extra certificates only slow Node's start.
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "NODE_EXTRA_CA_CERTS"}

@@ -5,14 +5,14 @@ from argparse import Namespace
 from pathlib import Path
 
 from . import chart, data
-from .measure import BENCHES, SCRATCH, Command, binary, build, heading, in_turns, row
+from .measure import BENCHES, SCRATCH, SETS, Command, binary, build, heading, in_turns, row
 
 # Only the programs in `programs` have twins in the other languages.
 GROUPS = ("programs", "extra")
 
 
 def sources(group: str, options: Namespace) -> list[Path]:
-    return [path for path in sorted((BENCHES / group).glob("*.a0")) if not options.only or path.stem in options.only]
+    return [path for path in sorted((SETS / group).glob("*.a0")) if not options.only or path.stem in options.only]
 
 
 def peers(name: str, twins: Path) -> dict[str, Command]:

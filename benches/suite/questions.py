@@ -19,7 +19,7 @@ from argparse import Namespace
 from dataclasses import dataclass
 from pathlib import Path
 
-from .measure import BENCHES, SCRATCH, Command, binary, heading, once, row
+from .measure import SCRATCH, SETS, Command, binary, heading, once, row
 
 EVENTS = 2_000_000
 START, END = "<!-- From the benchmark -->\n", "<!-- End of the benchmark -->"
@@ -126,7 +126,7 @@ def slow_peers(question: Question) -> dict[str, Command]:
 
 def measure(question: Question, folder: Path, options: Namespace) -> tuple[dict[str, float], float]:
     """Each tool's median time in milliseconds, and A0's peak memory. All must give the same answer."""
-    program = binary(options.a0, BENCHES / f"questions/{question.program}.a0")
+    program = binary(options.a0, SETS / f"questions/{question.program}.a0")
     sql = question.sql.replace("from events", f"from '{question.file}'")
     times: dict[str, list[float]] = {"A0": [], "DuckDB": []}
     answers, peak = {}, 0.0
@@ -212,7 +212,7 @@ def time_table(options: Namespace) -> dict[str, dict[str, float]]:
 def memory_table(options: Namespace) -> None:
     folder = events(options.seed)
     heading("Input", "A0's memory")
-    program = binary(options.a0, BENCHES / "questions/count.a0")
+    program = binary(options.a0, SETS / "questions/count.a0")
     for copies in (1, 10):
         cost, _ = once([program, "--slurp", *["events.jsonl"] * copies], folder)
         row(f"{copies * (folder / 'events.jsonl').stat().st_size / 1e6:.0f} MB", f"{cost.mebibytes:.0f} MiB")

@@ -4,14 +4,14 @@ import hashlib
 from argparse import Namespace
 
 from . import data
-from .measure import BENCHES, SCRATCH, Command, binary, heading, in_turns, once, row
+from .measure import SCRATCH, SETS, Command, binary, heading, in_turns, once, row
 
 
 def table(options: Namespace) -> None:
     lines = data.lines(1_000_000, options.seed)
-    program: Command = [binary(options.a0, BENCHES / "streams/reshape.a0"), "--lines", "--input"]
+    program: Command = [binary(options.a0, SETS / "streams/reshape.a0"), "--lines", "--input"]
     commands: dict[str, Command] = {f"a0 --jobs {jobs}": [*program, lines, "--jobs", jobs] for jobs in "12"}
-    commands |= {tool: [tool, "-c", "-f", BENCHES / "streams/reshape.jq", lines] for tool in ("jq", "jaq")}
+    commands |= {tool: [tool, "-c", "-f", SETS / "streams/reshape.jq", lines] for tool in ("jq", "jaq")}
     costs = in_turns(commands, SCRATCH, min(options.runs, 3), parse=lambda output: hashlib.sha256(output).digest())
     heading("A million lines", "Time", "Over one job's")
     for label, cost in costs.items():

@@ -112,7 +112,7 @@ fn values_that_grow_in_a_loop_are_updated_in_place() {
     for name in
         ["alias", "append", "computed", "grid", "groups", "merge", "pair", "put", "refusal", "remove", "swap"]
     {
-        let path = format!("{}/../benches/growth/{name}.a0", env!("CARGO_MANIFEST_DIR"));
+        let path = format!("{}/../benches/sets/growth/{name}.a0", env!("CARGO_MANIFEST_DIR"));
         assert_eq!(Sandbox::default().a0(&["check", "--strict", "--copies", &path]).success(), "[]\n");
     }
 }

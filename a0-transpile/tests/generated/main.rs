@@ -47,7 +47,7 @@ fn real_programs() {
         "examples/programs/primes",
         "examples/log-report/report",
         "examples/pricing/rules/basket",
-        "benches/tuning/routes",
+        "benches/sets/tuning/routes",
     ] {
         snapshot(
             &format!("real_{}", name.rsplit('/').next().unwrap()),

@@ -26,16 +26,16 @@ macro_rules! programs {
 }
 
 programs! {
-    accumulate = "../programs/accumulate.a0",
-    csv = "../programs/csv.a0",
-    fib = "../programs/fib.a0",
-    orbit = "../programs/orbit.a0",
-    pipeline = "../programs/pipeline.a0",
-    reshape = "../programs/reshape.a0",
-    rules = "../programs/rules.a0",
-    sort = "../programs/sort.a0",
-    trees = "../programs/trees.a0",
-    wordcount = "../programs/wordcount.a0",
+    accumulate = "../sets/programs/accumulate.a0",
+    csv = "../sets/programs/csv.a0",
+    fib = "../sets/programs/fib.a0",
+    orbit = "../sets/programs/orbit.a0",
+    pipeline = "../sets/programs/pipeline.a0",
+    reshape = "../sets/programs/reshape.a0",
+    rules = "../sets/programs/rules.a0",
+    sort = "../sets/programs/sort.a0",
+    trees = "../sets/programs/trees.a0",
+    wordcount = "../sets/programs/wordcount.a0",
 }
 
 fn main() -> Result<(), Box<dyn Error>> {

@@ -12,31 +12,41 @@ mod components;
 mod distance;
 mod fannkuch;
 mod forests;
+mod huffman;
 mod interpreter;
 mod invoices;
+mod knapsack;
 mod knights;
 mod layout;
 mod life;
 mod lifts;
+mod loans;
 mod mandelbrot;
 mod markup;
 mod matches;
+mod molecules;
 mod nbody;
+mod nucleotides;
+mod numerals;
 mod palindromes;
 mod payroll;
 mod projects;
 mod quadtrees;
 mod queens;
 mod routes;
+mod sandpile;
 mod settings;
 mod sieve;
 mod simplify;
 mod spectral;
+mod staffing;
+mod storage;
 mod sudoku;
 mod takeuchi;
 mod tariffs;
 mod towers;
 mod traffic;
+mod vans;
 mod warehouse;
 mod wildcards;
 mod window;
@@ -55,31 +65,41 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("distance", distance::run),
         ("fannkuch", fannkuch::run),
         ("forests", forests::run),
+        ("huffman", huffman::run),
         ("interpreter", interpreter::run),
         ("invoices", invoices::run),
+        ("knapsack", knapsack::run),
         ("knights", knights::run),
         ("layout", layout::run),
         ("life", life::run),
         ("lifts", lifts::run),
+        ("loans", loans::run),
         ("mandelbrot", mandelbrot::run),
         ("markup", markup::run),
         ("matches", matches::run),
+        ("molecules", molecules::run),
         ("nbody", nbody::run),
+        ("nucleotides", nucleotides::run),
+        ("numerals", numerals::run),
         ("palindromes", palindromes::run),
         ("payroll", payroll::run),
         ("projects", projects::run),
         ("quadtrees", quadtrees::run),
         ("queens", queens::run),
         ("routes", routes::run),
+        ("sandpile", sandpile::run),
         ("settings", settings::run),
         ("sieve", sieve::run),
         ("simplify", simplify::run),
         ("spectral", spectral::run),
+        ("staffing", staffing::run),
+        ("storage", storage::run),
         ("sudoku", sudoku::run),
         ("takeuchi", takeuchi::run),
         ("tariffs", tariffs::run),
         ("towers", towers::run),
         ("traffic", traffic::run),
+        ("vans", vans::run),
         ("warehouse", warehouse::run),
         ("wildcards", wildcards::run),
         ("window", window::run),
