@@ -27,28 +27,27 @@
     allow(dead_code, unused_imports, reason = "WebAssembly has no files or commands")
 )]
 
-#[cfg(all(feature = "main", not(target_os = "unknown")))]
-mod binary;
-mod embed;
-mod error;
+// The layers, from the lowest. Each imports only from those before it, which `tests/layers.rs` checks.
 #[doc(hidden)]
-mod files;
+mod core;
+mod embed;
+#[doc(hidden)]
+mod formats;
 #[doc(hidden)]
 mod groups;
-mod host;
-mod intrinsics;
-mod json;
+#[cfg(feature = "main")]
 #[doc(hidden)]
-mod limits;
-mod notation;
-mod run;
-mod stdlib;
-#[doc(hidden)]
-mod tools;
-mod value;
+mod standalone;
+
+// Imports name a module of the core without its layer, as in `crate::value`.
+use self::core::context::{self, limits};
+use self::core::data::{error, json, value};
+use self::core::library::{intrinsics, notation, stdlib};
+use self::core::running::{files, host, run, tools};
+#[cfg(all(feature = "main", not(target_os = "unknown")))]
+use standalone::binary;
 #[cfg(all(feature = "main", target_os = "unknown"))]
-#[doc(hidden)]
-mod wasm;
+use standalone::wasm;
 
 /// Whether this is for a WebAssembly module from `a0 build`. It has no trace, recordings or secrets, and is a
 /// fifth smaller without their code.

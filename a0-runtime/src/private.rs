@@ -1,16 +1,15 @@
 //! What generated code and the compiler need. It changes with every version.
 
+pub use crate::context::memory::affordable;
 pub use crate::embed::features::*;
 pub use crate::embed::splice::{Returned, Splice, Spliceable};
 pub use crate::error::{At, Result, Site};
 pub use crate::files::places::{STORE, cache_folder};
-pub use crate::files::records::Formats;
 pub use crate::files::replace::replace_file;
+pub use crate::formats::records::Formats;
 pub use crate::host::grants::Grant;
 pub use crate::host::policy::Policy;
 pub use crate::json::Projection;
-pub use crate::limits::memory::affordable;
-pub use crate::limits::units;
 #[cfg(not(any(a0_command, target_os = "unknown")))]
 pub use crate::run::asynchronous::{AsyncRun, Later, execute_async, later};
 pub use crate::run::direct::execute_directly;
@@ -21,6 +20,7 @@ pub use crate::tools::Tool;
 #[cfg(all(feature = "main", not(target_os = "unknown")))]
 pub use crate::binary::{
     Binary, Flags, HELPER_FLAG, Mode, Parts, SOURCE_FLAG, Streamed, explain_compression, has_limits, main,
+    units,
 };
 
 // The global allocator for a binary: `static ALLOCATOR: Allocator = Allocator;`.
@@ -76,7 +76,7 @@ pub mod notation {
 
 /// Rendering of errors and warnings.
 pub mod report {
-    pub use crate::error::report::{Report, Severity, Style};
+    pub use crate::formats::report::{Report, Severity, Style};
 }
 
 /// The standard library.
@@ -88,12 +88,13 @@ pub mod stdlib {
 
 /// What groups need of the core, beside the above.
 pub mod support {
+    pub use crate::context::memory;
+    pub use crate::context::pace::{self, Deadline, Pace};
     pub use crate::error::{Code, Error, Result};
-    pub use crate::files::{encoding, places, records, replace};
+    pub use crate::files::{encoding, places, replace};
+    pub use crate::formats::records;
     pub use crate::host::Capability;
     pub use crate::host::grants::{Grants, outside_scope, scope_refuses, search_path};
-    pub use crate::limits::memory;
-    pub use crate::limits::pace::{self, Deadline, Pace};
     pub use crate::run::stack::spawn as spawn_thread;
     pub use crate::stdlib::mistakes::{Reading, unsuitable};
     pub use crate::tools::{Call, Kept, Leash, Shape, Tool, Wait, blocking, text_within_limit};

@@ -1,0 +1,145 @@
+//! What the conformance cases cannot see: memory that is reused, limits, time and depth.
+
+use super::*;
+use crate::context::pace::Deadline;
+use crate::error::{Code, Result};
+use crate::value::Value;
+use std::time::{Duration, Instant};
+
+fn json(text: &str) -> Value {
+    text.parse().unwrap()
+}
+
+fn code<T>(outcome: Result<T>) -> Option<Code> {
+    outcome.err().map(|error| error.code())
+}
+
+#[test]
+fn paths_are_cut_at_dots_and_bracketed_digits() {
+    use PathPiece::{Index, Key};
+    let pieces: Vec<_> = path_pieces(".a[1]x..07[-1][]b[2[03].99999999999999999999999.1é").collect();
+    assert_eq!(
+        pieces,
+        [Key("a"), Index(1), Key("x"), Key("07[-1][]b[2"), Index(3), Index(usize::MAX), Key("1é")]
+    );
+}
+
+#[test]
+fn templates_are_cut_at_keys() {
+    use TemplatePiece::{Key, Text};
+    let pieces: Vec<_> = template_pieces("{a}{b}é{}{{c}}{d").collect();
+    assert_eq!(pieces, [Key("a"), Key("b"), Text("é{}"), Key("{c"), Text("}{d")]);
+}
+
+#[test]
+fn take_moves_only_out_of_unshared_levels() {
+    let mut document = json(r#"{"a":[[1]],"b":[2]}"#);
+    let copy = document.clone();
+    assert_eq!(take(&mut document, &"a[0]".into()).unwrap(), json("[1]"));
+    assert_eq!(take(&mut document, &"b".into()).unwrap(), json("[2]"));
+    assert_eq!(document, json(r#"{"a":[[1]],"b":[2]}"#));
+    drop(copy);
+    assert_eq!(take(&mut document, &"a[0]".into()).unwrap(), json("[1]"));
+    assert_eq!(take(&mut document, &"b".into()).unwrap(), json("[2]"));
+    assert_eq!(take(&mut document, &"a[5].x".into()).unwrap(), Value::NULL);
+    assert_eq!(document, json(r#"{"a":[null],"b":null}"#));
+}
+
+#[test]
+fn updates_of_unshared_values_seldom_move_them() {
+    let updates: [fn(Value, usize) -> Result<Value>; 7] = [
+        |all, round| append(all, round.into()),
+        |all, round| concat(all, &[round].into()),
+        |all, round| flat([all, [round].into()].into()),
+        |all, round| put(all, &format!("[{round}]").into(), round.into()),
+        |all, round| put(all, &format!("key{round}").into(), round.into()),
+        |all, _| patch(all, &json(r#"[{"op":"add","path":"/-"}]"#)),
+        |all, round| {
+            let all = if round == 0 { json("{}") } else { all };
+            merge(all, &Value::from_iter([(round.to_string(), round)]))
+        },
+    ];
+    for (number, update) in updates.into_iter().enumerate() {
+        let (mut all, mut moves) = (json("[]"), 0);
+        for round in 0..2000 {
+            let before = children(&all).as_ptr();
+            all = update(all, round).unwrap();
+            moves += usize::from(before != children(&all).as_ptr());
+        }
+        assert_eq!(children(&all).len(), 2000);
+        assert!(moves < 30, "update {number} moved {moves} times");
+    }
+}
+
+#[test]
+fn sorting_is_stable_across_batches() {
+    let zero = |number: u32| if number.is_multiple_of(2) { 0.0 } else { -0.0 };
+    let number =
+        |number: u32| if number.is_multiple_of(3) { zero(number) } else { f64::from(number % 7) - 3.5 };
+    let mut expected: Vec<f64> = (0..530_000).map(number).collect();
+    let sorted = sort(expected.as_slice().into(), &Value::NULL).unwrap();
+    expected.sort_by(|left, right| left.partial_cmp(right).unwrap());
+    let bits = sorted.as_list().unwrap().iter().map(|item| item.as_f64().unwrap().to_bits());
+    assert!(bits.eq(expected.into_iter().map(f64::to_bits)));
+}
+
+#[test]
+fn limits_are_met_before_allocating() {
+    let (text, row) = (Value::from("x".repeat(1 << 16)), range(&0.into(), &20_000.into()).unwrap());
+    assert_eq!(code(range(&0.into(), &100_000_001.into())), Some(Code::Limit));
+    assert_eq!(range_bounds(&1.into(), &100_000_001.into()).unwrap().1, 100_000_000);
+    assert_eq!(code(put(Value::NULL, &"[100000000]".into(), 1.into())), Some(Code::Limit));
+    assert_eq!(code(put(Value::NULL, &"a.99999999999999999999999".into(), 1.into())), Some(Code::Limit));
+    assert_eq!(code(flat(vec![row.clone(); 5001].into())), Some(Code::Limit));
+    assert_eq!(code(join(&row, &text)), Some(Code::Limit));
+    assert_eq!(code(str_replace(&text, &"x".into(), &text)), Some(Code::Limit));
+}
+
+#[test]
+fn a_spent_time_budget_stops_long_calls() {
+    let huge = (0..60).fold(json("[]"), |inner, _| Value::from([inner.clone(), inner]));
+    let (long, text) = (range(&0.into(), &100_000.into()).unwrap(), Value::from("{a}".repeat(100_000)));
+    let start = Instant::now().checked_sub(Duration::from_millis(5)).unwrap();
+    let _deadline = Deadline::install(Some(Deadline { start, limit_ms: 1 }));
+    let outcomes = [
+        step_distinct(huge.clone()),
+        sort(huge.clone(), &Value::NULL),
+        str_concat(&huge),
+        range(&0.into(), &1_000_000.into()),
+        concat(long.clone(), &long),
+        math_max(&long),
+        pluck(&long, &text),
+        step_find(&long, &text, &text),
+        str_split(&text, &"a".into()),
+        str_replace(&text, &"a".into(), &"b".into()),
+        str_template(&text, &json("{}")),
+        put(Value::NULL, &"[99999999]".into(), Value::NULL),
+    ];
+    assert_eq!(outcomes.map(code), [Some(Code::Budget); 12]);
+    assert!(!contains(&huge, &huge[0]));
+}
+
+#[test]
+fn any_depth_works() {
+    let deep = put(Value::NULL, &"[0]".repeat(50_000).into(), 7.into()).unwrap();
+    let pair = Value::from([&deep, &deep]);
+    assert_eq!(str_concat(&pair).unwrap(), Value::from("77"));
+    assert!(step_distinct(pair.clone()).unwrap() == Value::from([&deep]));
+    assert!(sort(pair.clone(), &Value::NULL).unwrap() == pair);
+    let removal = Value::from_iter([("op", "remove"), ("path", &"/0".repeat(50_000))]);
+    assert_eq!(patch(deep, &[removal].into()).unwrap().to_string().len(), 100_000);
+}
+
+#[test]
+fn messages_name_the_function_the_argument_and_what_was_found() {
+    let message = |outcome: Result<Value>| outcome.unwrap_err().message().to_owned();
+    assert_eq!(message(range(&0.into(), &1.5.into())), "`range` needs a whole number as `to`, but got 1.5");
+    assert_eq!(
+        message(patch(json(r#"{"a":[]}"#), &json(r#"[{"op":"remove","path":"/a/0"}]"#))),
+        r#"`patch` cannot apply `ops[0]`: nothing is at "/a/0", which asks a list for "0""#
+    );
+    assert_eq!(
+        message(parse_json(&"[1,\n x]".into())),
+        "`parse.json` got invalid JSON at line 2, column 2: expected a value, but found `x`"
+    );
+}

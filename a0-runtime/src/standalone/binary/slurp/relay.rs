@@ -1,0 +1,249 @@
+//! Lets several threads share one pass over the input.
+//!
+//! Each thread runs the program from its start, which has no effects up to the pass. There each takes
+//! batches, reads them and works on them alone, so a row never leaves the processor that read it. What needs
+//! the rows in order lives in a baton, which goes round in the order of the batches. The thread that holds it
+//! when the pass ends, at the end of the input or by an error, runs the rest of the program. The others wait
+//! for a turn that never comes, until the process ends.
+
+use crate::binary::channel::Channel;
+use crate::binary::input::{Batch, Feed};
+use crate::binary::session::Session;
+use crate::context::memory;
+use crate::error::{Code, Error, Result};
+use crate::formats::records::Flaw;
+use crate::json::Projection;
+use crate::run::stack;
+use crate::value::{Buffer, Value};
+use std::any::Any;
+use std::cell::RefCell;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+
+/// Batches double from the first size to the second, so that a small input is shared out too. Sizes depend
+/// on nothing but the turn, so a run that fails does so in the same way with any number of threads.
+const SMALLEST_BATCH: usize = 4 << 10;
+const LARGEST_BATCH: usize = 256 << 10;
+
+/// What each consumer of the rows has made of them so far.
+type Baton = Vec<Option<Box<dyn Any + Send>>>;
+
+struct Relay {
+    session: &'static Session<'static>,
+    threads: usize,
+    wanted: &'static Projection,
+    program: fn(&Session<'_>) -> Result<Value>,
+    feed: Mutex<Feed<'static>>,
+    track: Mutex<Track>,
+    passed: Condvar,
+    outcome: Channel<Result<u8>>,
+}
+
+#[derive(Default)]
+struct Track {
+    turn: u64,
+    baton: Baton,
+    /// The program has ended before its input, which now is only checked.
+    is_over: bool,
+}
+
+/// One thread's part in the relay.
+struct Seat {
+    relay: &'static Relay,
+    batch: Batch<'static>,
+    rows: Value,
+    /// The bytes of the rows. A memory budget counts only what the program keeps of them past their batch.
+    uncounted: usize,
+    /// Whether it has a batch, and so a turn to take.
+    has_turn: bool,
+    /// Whether that is the empty batch which follows the input.
+    is_last: bool,
+    /// What comes after the rows of the batch.
+    flaw: Option<Flaw>,
+    baton: Option<Baton>,
+    /// Whether it is the one that ran the program to its end.
+    has_finished: bool,
+}
+
+thread_local! {
+    static SEAT: RefCell<Option<Seat>> = const { RefCell::new(None) };
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn with_seat<T>(work: impl FnOnce(&mut Seat) -> T) -> T {
+    SEAT.with_borrow_mut(|seat| work(seat.as_mut().expect("only `--slurp` runs a streamed program")))
+}
+
+/// Runs `program` on up to `threads` threads, prints its result, and gives the exit code.
+pub fn run(
+    session: &'static Session<'static>,
+    threads: usize,
+    wanted: &'static Projection,
+    program: fn(&Session<'_>) -> Result<Value>,
+) -> Result<u8> {
+    let (outcome, ended) = Channel::open(Vec::new());
+    let (feed, track, passed) = (Mutex::new(Feed::new(session)), Mutex::default(), Condvar::new());
+    let relay =
+        Box::leak(Box::new(Relay { session, threads, wanted, program, feed, track, passed, outcome }));
+    relay
+        .add_thread(true)
+        .map_err(|error| Error::new(Code::Limit, format!("cannot start a thread: {error}")))?;
+    ended.receive().unwrap_or(Ok(4))
+}
+
+impl Relay {
+    fn add_thread(&'static self, is_first: bool) -> std::io::Result<()> {
+        let work = move || {
+            let batch = Batch::new();
+            SEAT.set(Some(Seat {
+                relay: self,
+                batch,
+                rows: Value::NULL,
+                uncounted: 0,
+                has_turn: false,
+                is_last: false,
+                flaw: None,
+                baton: None,
+                has_finished: false,
+            }));
+            let result = std::mem::ManuallyDrop::new((self.program)(self.session));
+            // A later thread that fails before the pass has merely failed to help.
+            if await_turn() || is_first {
+                if result.as_ref().map_or_else(Error::value, Some).is_some() {
+                    with_seat(Seat::check_rest);
+                }
+                self.outcome.send(self.session.conclude(&result));
+            }
+        };
+        // Without the large stack, the run still works until it needs one.
+        stack::spawn(Box::new(move || stack::on_larger(&mut { work }).unwrap_or_else(|_| work())))
+    }
+
+    /// Ends the whole run from inside the pass, where no `try` can see it.
+    fn end(&self, outcome: Result<u8>) -> ! {
+        self.outcome.send(outcome);
+        retire()
+    }
+
+    fn pass(&self, baton: Baton) {
+        let mut track = locked(&self.track);
+        (track.turn, track.baton) = (track.turn + 1, baton);
+        drop(track);
+        self.passed.notify_all();
+    }
+}
+
+fn retire() -> ! {
+    loop {
+        thread::park();
+    }
+}
+
+impl Seat {
+    /// Waits for this batch's turn.
+    fn baton(&mut self) -> &mut Baton {
+        let (relay, turn, has_finished) = (self.relay, self.batch.turn, self.has_finished);
+        self.baton.get_or_insert_with(|| {
+            let waited = relay.passed.wait_while(locked(&relay.track), |track| track.turn != turn);
+            let mut track = waited.unwrap_or_else(PoisonError::into_inner);
+            if track.is_over && !has_finished {
+                drop(track);
+                Self::report(relay, &self.batch, self.flaw.take());
+                relay.pass(Baton::new());
+                retire();
+            }
+            std::mem::take(&mut track.baton)
+        })
+    }
+
+    fn report(relay: &Relay, batch: &Batch<'_>, flaw: Option<Flaw>) {
+        if let Some((flaw, origin)) = flaw.zip(batch.origin) {
+            relay.end(Ok(relay.session.fail_at(
+                &origin.named(flaw.error),
+                origin.file.as_deref(),
+                flaw.line,
+            )));
+        }
+    }
+
+    /// Ends this turn, and reads the next batch.
+    fn advance(&mut self) -> bool {
+        let relay = self.relay;
+        if self.has_turn {
+            self.baton();
+            Self::report(relay, &self.batch, self.flaw.take());
+            if self.is_last {
+                return false;
+            }
+            relay.pass(self.baton.take().unwrap_or_default());
+        }
+        let mut feed = locked(&relay.feed);
+        let size = LARGEST_BATCH.min(SMALLEST_BATCH << feed.turns().min(16));
+        (self.has_turn, self.is_last) = (true, !feed.fill(&mut self.batch, size));
+        drop(feed);
+        // The first two batches may be no more than the opening bytes and a short rest.
+        if self.batch.turn == 2 && !self.is_last && !self.has_finished {
+            (1..relay.threads).try_for_each(|_| relay.add_thread(false)).ok();
+        }
+        memory::take(self.uncounted);
+        (self.rows, self.uncounted) = memory::suspended(|| {
+            let mut rows = Buffer::new();
+            self.batch.parse(relay.wanted, &mut |record| {
+                record.map(|(row, _)| rows.push(row)).map_err(|flaw| self.flaw = Some(flaw)).is_ok()
+            });
+            rows.into()
+        });
+        true
+    }
+
+    /// Reads what the program has left of the input, since a bad record is an error wherever it is.
+    fn check_rest(&mut self) {
+        self.has_finished = true;
+        locked(&self.relay.track).is_over = true;
+        while self.advance() {}
+    }
+}
+
+/// Ends this thread's turn and reads its next batch, if the pass goes on.
+pub fn advance() -> bool {
+    with_seat(Seat::advance)
+}
+
+/// The rows of that batch, as a list.
+pub fn take_rows() -> Value {
+    with_seat(|seat| std::mem::take(&mut seat.rows))
+}
+
+/// Whether it is the empty batch that follows the input.
+pub fn is_last() -> bool {
+    with_seat(|seat| seat.is_last)
+}
+
+/// Waits for this thread's turn, and says whether it has a batch at all.
+pub fn await_turn() -> bool {
+    with_seat(|seat| seat.has_turn.then(|| seat.baton().len()).is_some())
+}
+
+/// Waits for this batch's turn, and gives `work` what the consumer number `slot` has made of the earlier ones.
+pub fn in_turn<State: Any + Send + Default, T>(slot: &Value, work: impl FnOnce(&mut State) -> T) -> T {
+    let slot = slot.as_u64().and_then(|slot| usize::try_from(slot).ok()).unwrap_or(0);
+    with_seat(|seat| {
+        let baton = seat.baton();
+        baton.resize_with(baton.len().max(slot + 1), || None);
+        let state = baton[slot].get_or_insert_with(|| Box::new(State::default()));
+        work(state.downcast_mut().expect("a slot has one consumer"))
+    })
+}
+
+/// The session of this thread's run.
+pub fn session() -> &'static Session<'static> {
+    with_seat(|seat| seat.relay.session)
+}
+
+/// Ends the whole run, where no `try` can see it.
+pub fn end(outcome: Result<u8>) -> ! {
+    with_seat(|seat| seat.relay).end(outcome)
+}
