@@ -1,130 +1,186 @@
-//! Finds where rows end, and reads what stands above the first record.
+//! Cuts a text into pieces of whole rows, and reads what stands above the first record.
 
-use super::header::{self, Header, SEPARATORS};
+use super::header::{self, Header};
 use super::parser::Body;
-use super::scanner::{Marks, Scanner, ends_line, is_blank};
+use super::preamble::{self, Opening};
+use super::row_ends::{Lookahead, Search};
+use super::scanner::{BadQuote, Scanner, is_blank};
+use super::separator::{self, SEPARATORS};
 use crate::__private::support::records::{Cutter, Flaw, Piece};
 use std::sync::Arc;
 
+/// How many rows may be asked which of the header's separators is meant.
+const SAMPLE_ROWS: usize = 20;
+
 pub struct Rows {
     separator: Option<u8>,
-    /// The rows that are still to be skipped.
+    /// Whether the separator was given, and not told from the rows.
+    is_stated: bool,
+    /// How many rows `--skip-rows` drops.
     skipped: u64,
     /// Whether the first row holds names.
     is_named: bool,
     header: Option<Arc<Header>>,
+    /// It is kept while the header may yet turn out to be a title.
+    opening: Option<Opening>,
     /// How many rows lie above, which is what `--skip-rows` counts.
     above: u64,
     line: u64,
+    /// The first rows are taken one by one from here, once there are `needed` of them.
+    ahead: Lookahead,
+    needed: usize,
+    /// All later rows are passed in bulk.
     search: Search,
-}
-
-/// How far the search for the end of a row has come, in the text after the last one.
-#[derive(Default)]
-struct Search {
-    at: usize,
-    lines: u64,
-    is_quoted: bool,
-    /// The offset after the last quote that closed.
-    closed: usize,
 }
 
 impl Rows {
     pub fn new(separator: Option<u8>, skipped: u64, is_named: bool) -> Self {
-        Self { separator, skipped, is_named, header: None, above: 0, line: 1, search: Search::default() }
+        Self {
+            separator,
+            is_stated: separator.is_some(),
+            skipped,
+            is_named,
+            header: None,
+            opening: None,
+            above: 0,
+            line: 1,
+            ahead: Lookahead::default(),
+            needed: 1,
+            search: Search::default(),
+        }
     }
 
-    /// Passes the first whole row of `text`, or all of them, and gives their length.
-    fn pass_rows(&mut self, text: &[u8], only_one: bool) -> usize {
-        let separators = self.separator.as_ref().map_or(&SEPARATORS[..], std::slice::from_ref);
-        // A line feed may be about to follow.
-        let known = text.strip_suffix(b"\r").unwrap_or(text);
-        let Search { at, mut lines, mut is_quoted, mut closed } = self.search;
-        let (mut length, mut passed, mut searched) = (0, 0, known.len());
-        for at in Marks::new(known, at, b'"') {
-            if text[at] == b'"' && is_quoted {
-                (is_quoted, closed) = (false, at + 1);
-            } else if text[at] == b'"' {
-                is_quoted = at == length || at == closed || separators.contains(&text[at - 1]);
-            } else if ends_line(text, at) {
-                lines += 1;
-                if !is_quoted {
-                    (length, passed) = (at + 1, lines);
-                    if only_one {
-                        searched = length;
-                        break;
-                    }
-                }
-            }
-        }
-        self.line += passed;
-        self.search = Search {
-            at: searched - length,
-            lines: lines - passed,
-            is_quoted,
-            closed: closed.saturating_sub(length),
-        };
+    /// The next rows of `text`, unless it is used up or more of it must arrive first.
+    fn rows_ahead<'a>(&mut self, text: &'a [u8], has_ended: bool) -> Option<Vec<&'a [u8]>> {
+        // A header that is in doubt may have another separator than the real one.
+        let is_in_doubt = self.needed == preamble::ROWS && !self.is_stated;
+        let known = self.separator.as_ref().filter(|_| !is_in_doubt);
+        let separators = known.map_or(&SEPARATORS[..], std::slice::from_ref);
+        let is_ready = self.ahead.find(self.needed, text, separators, has_ended);
+        is_ready.then(|| self.ahead.rows(text)).filter(|rows| !rows.is_empty())
+    }
+
+    /// Moves past the first row ahead, and gives its length.
+    fn pass_row(&mut self) -> usize {
+        let (length, lines) = self.ahead.pop();
+        (self.line, self.needed) = (self.line + lines, 1);
         length
     }
 
-    /// Reads a row above the records, and says whether it is the first of them after all.
-    fn opening_row(&mut self, row: &[u8], line: u64) -> Result<bool, Flaw> {
+    /// The separator decides which quotes count, so the rows ahead must be found again.
+    fn set_separator(&mut self, separator: u8) {
+        (self.separator, self.ahead, self.needed) = (Some(separator), Lookahead::default(), 1);
+    }
+
+    /// Takes one step towards the header, given the `rows` ahead, and gives the length that it passed.
+    fn seek_header(&mut self, rows: &[&[u8]]) -> Result<usize, Flaw> {
+        let (row, line) = (rows[0], self.line);
         if line == 1
-            && let Some(stated) = header::stated_separator(row)
+            && let Some(stated) = separator::stated(row)
         {
-            self.separator.get_or_insert(stated);
-            return Ok(false);
+            let length = self.pass_row();
+            self.is_stated = true;
+            self.set_separator(self.separator.unwrap_or(stated));
+            return Ok(length);
+        }
+        let separator = self.separator.unwrap_or_else(|| separator::likeliest(row));
+        let mut cells = Vec::new();
+        let scanned = Scanner::new(row, separator, line).row(&mut cells);
+        let is_empty = cells.iter().all(|cell| cell.is_empty()) && (self.is_named || cells.len() > 1)
+            || is_blank(row, &cells) && (self.is_named || cells[0].is_empty());
+        if self.above < self.skipped {
+            self.check_skipped(row)?;
+        } else if scanned.is_err() || !is_empty {
+            if self.separator.is_none() {
+                self.choose_separator(rows);
+                return Ok(0);
+            }
+            scanned.map_err(|quote| quote.flaw(line))?;
+            let text = str::from_utf8(row).map_err(|error| Flaw::not_utf8(line, row, error.valid_up_to()))?;
+            let names = self.is_named.then(|| header::names(text, &cells));
+            self.header = Some(Arc::new(Header { separator, names, width: cells.len(), line }));
+            if !self.is_named {
+                return Ok(0);
+            }
+            self.opening = Opening::new(row, line, self.above, self.is_stated);
         }
         self.above += 1;
-        if self.above <= self.skipped {
-            return Ok(false);
+        Ok(self.pass_row())
+    }
+
+    /// A skipped row may hold anything but an open quote, which would take the rows below with it.
+    fn check_skipped(&self, row: &[u8]) -> Result<(), Flaw> {
+        let mut opened = self.line;
+        for &separator in self.separator.as_ref().map_or(&SEPARATORS[..], std::slice::from_ref) {
+            let mut scanner = Scanner::new(row, separator, self.line);
+            match scanner.row(&mut Vec::new()) {
+                Err(BadQuote::Open(line)) => opened = line,
+                _ if scanner.at >= row.len() => return Ok(()),
+                _ => {}
+            }
         }
-        let separator = self.separator.unwrap_or_else(|| header::likely_separator(row));
-        let mut cells = Vec::new();
-        Scanner::new(row, separator, line).row(&mut cells).map_err(|quote| quote.flaw(line))?;
-        if cells.iter().all(|cell| cell.is_empty()) || self.is_named && is_blank(row, &cells) {
-            return Ok(false);
+        Err(BadQuote::Open(opened).flaw(self.line))
+    }
+
+    /// Sets the separator, or asks for one more row if `rows` leave a choice.
+    fn choose_separator(&mut self, rows: &[&[u8]]) {
+        match separator::remaining(rows[0], &rows[1..])[..] {
+            [_, _, ..] if (self.needed..=SAMPLE_ROWS).contains(&rows.len()) => self.needed += 1,
+            [separator, ..] => self.set_separator(separator),
+            [] => self.set_separator(b','),
         }
-        let text = str::from_utf8(row).map_err(|error| Flaw::not_utf8(line, row, error.valid_up_to()))?;
-        let names = self.is_named.then(|| header::names(text, &cells, line, self.above)).transpose()?;
-        self.separator = Some(separator);
-        self.header = Some(Arc::new(Header {
-            separator,
-            names,
-            width: cells.len(),
-            line,
-            row: self.above,
-            next_line: self.line,
-        }));
-        Ok(!self.is_named)
+    }
+
+    /// Passes the rows that give no reason to doubt the header, and gives their length.
+    fn pass_opening(&mut self, header: &Header, text: &[u8], has_ended: bool) -> Result<usize, Flaw> {
+        let mut length = 0;
+        while self.opening.is_some()
+            && let Some(rows) = self.rows_ahead(&text[length..], has_ended)
+            && let Some(opening) = &mut self.opening
+        {
+            if self.needed < preamble::ROWS && !opening.raises_doubt(header, rows[0]) {
+                if !opening.push(rows[0], self.line) {
+                    self.opening = None;
+                }
+                length += self.pass_row();
+            } else if length > 0 {
+                // The rows so far come before any error, however the text arrived.
+                break;
+            } else if self.needed < preamble::ROWS {
+                (self.ahead, self.needed) = (Lookahead::default(), preamble::ROWS);
+            } else if let Some(flaw) = opening.flaw(header, &rows, self.line) {
+                return Err(flaw);
+            } else {
+                self.opening = None;
+            }
+        }
+        Ok(length)
     }
 }
 
 impl Cutter for Rows {
     fn cut(&mut self, text: &[u8], has_ended: bool) -> Result<Option<Piece>, Flaw> {
-        if let Some(header) = self.header.clone() {
-            let parser = Box::new(Body { header, line: self.line });
-            let length = if has_ended { text.len() } else { self.pass_rows(text, false) };
-            return Ok((length > 0).then(|| Piece { length, parser }));
-        }
         let mut length = 0;
-        while self.header.is_none() && length < text.len() {
-            let (rest, line) = (&text[length..], self.line);
-            let row = match self.pass_rows(rest, true) {
-                0 if has_ended => rest,
-                0 => break,
-                end => &rest[..end],
-            };
-            if self.opening_row(row, line)? {
-                self.line = line;
-                if length == 0 {
-                    return self.cut(text, has_ended);
-                }
-            } else {
-                length += row.len();
-            }
+        while self.header.is_none()
+            && let Some(rows) = self.rows_ahead(&text[length..], has_ended)
+        {
+            length += self.seek_header(&rows)?;
         }
-        Ok((length > 0).then(|| Piece { length, parser: Box::new(()) }))
+        let Some(header) = self.header.clone().filter(|_| length == 0) else {
+            return Ok((length > 0).then(|| Piece { length, parser: Box::new(()) }));
+        };
+        let line = self.line;
+        length = self.pass_opening(&header, text, has_ended)?;
+        if length == 0 && self.opening.is_none() {
+            let lines;
+            (length, lines) = if has_ended {
+                (text.len(), 0)
+            } else {
+                self.search.pass_rows(text, &[header.separator], false)
+            };
+            self.line += lines;
+        }
+        Ok((length > 0).then(|| Piece { length, parser: Box::new(Body { header, line }) }))
     }
 
     fn line(&self) -> u64 {

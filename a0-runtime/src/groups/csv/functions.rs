@@ -22,7 +22,9 @@ pub fn parse_csv(text: &Value, separator: &Value, header: &Value) -> Result<Valu
     let mut cutter = Rows::new(byte(NAME, separator)?, 0, header.is_null() || flag(NAME, "header", header)?);
     let invalid = |error: Error| Error::function(NAME, format_args!("got a text that {}", error.message()));
     let (mut rows, mut pace, mut outcome) = (Buffer::new(), Pace::default(), Ok(()));
-    while let Some(piece) = cutter.cut(rest, true).map_err(|flaw| invalid(flaw.error))? {
+    while outcome.is_ok()
+        && let Some(piece) = cutter.cut(rest, true).map_err(|flaw| invalid(flaw.error))?
+    {
         let bytes;
         (bytes, rest) = rest.split_at(piece.length);
         piece.parser.parse(bytes, &Projection::All, &mut Reader::default(), &mut |row| {
@@ -40,7 +42,7 @@ pub fn parse_csv(text: &Value, separator: &Value, header: &Value) -> Result<Valu
 
 /// At least the number of cells in any row.
 fn widest_row(text: &[u8], separator: &Value) -> usize {
-    let separators = separator.as_str().map_or(&super::header::SEPARATORS[..], str::as_bytes);
+    let separators = separator.as_str().map_or(&super::separator::SEPARATORS[..], str::as_bytes);
     let mut is_quoted = false;
     let rows = text.split(|&byte| {
         is_quoted ^= byte == b'"';

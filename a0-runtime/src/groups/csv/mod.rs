@@ -8,7 +8,10 @@ mod cutter;
 mod functions;
 mod header;
 mod parser;
+mod preamble;
+mod row_ends;
 mod scanner;
+mod separator;
 mod writer;
 
 pub use functions::{parse_csv, to_csv};

@@ -1,7 +1,7 @@
 //! Builds the values of rows.
 
 use super::header::Header;
-use super::scanner::{Cell, OpenQuote, Scanner, is_blank};
+use super::scanner::{BadQuote, Cell, Scanner, filled_width, is_blank};
 use crate::__private::support::json::{Projection, Reader};
 use crate::__private::support::records::{Flaw, Parser, Taker, as_text};
 use crate::__private::support::{Buffer, Keys, Value};
@@ -31,12 +31,12 @@ impl Parser for Body {
         while scanner.at < bytes.len() {
             let (start, line) = (scanner.at, scanner.line);
             if let Err(quote) = scanner.row(&mut cells) {
-                take(Err(quote.flaw(line)));
+                if take(Err(quote.flaw(line))) && matches!(quote, BadQuote::BeforeText(_)) {
+                    continue;
+                }
                 return;
             }
-            if cells.iter().all(|cell| cell.is_empty())
-                || names.is_some() && cells.len() < self.header.width && is_blank(bytes, &cells)
-            {
+            if self.is_skipped(bytes, &cells) {
                 continue;
             }
             let (text, base) = if let Some(whole) = whole {
@@ -55,12 +55,12 @@ impl Parser for Body {
             };
             let row = match names {
                 None => Ok(cells.iter().map(value).collect::<Buffer<Value>>().into()),
-                Some(names) if self.fits(&cells, names.len()) => {
+                Some(names) if cells.len() <= names.len() || filled_width(bytes, &cells) <= names.len() => {
                     let values =
                         places.iter().map(|&place| cells.get(place).map_or_else(|| "".into(), value));
                     Ok(Value::record(keys.clone(), values.collect()))
                 }
-                Some(_) => Err(self.longer_row(&cells, text, base, line)),
+                Some(_) => Err(self.header.longer_row(cells.len(), line)),
             };
             if !take(row.map(|row| (row, line))) {
                 return;
@@ -70,26 +70,29 @@ impl Parser for Body {
 }
 
 impl Body {
-    /// Columns without a name may stand at the end, while they stay empty.
+    /// Whether a row holds no record. `""` does, since that is how one empty cell is written.
     #[inline]
-    fn fits(&self, cells: &[Cell], names: usize) -> bool {
-        cells.len() <= names
-            || cells.len() <= self.header.width && cells[names..].iter().all(|cell| cell.is_empty())
-    }
-
-    #[cold]
-    fn longer_row(&self, cells: &[Cell], text: &str, base: usize, line: u64) -> Flaw {
-        let contents: Vec<_> = cells.iter().map(|cell| cell.content(text, base)).collect();
-        self.header.longer_row(&contents.iter().map(AsRef::as_ref).collect::<Vec<_>>(), line)
+    fn is_skipped(&self, bytes: &[u8], cells: &[Cell]) -> bool {
+        match cells {
+            [only] => {
+                (only.is_empty() || self.header.names.is_some() && self.header.width > 1)
+                    && is_blank(bytes, cells)
+            }
+            _ => cells.iter().all(|cell| cell.is_empty()),
+        }
     }
 }
 
-impl OpenQuote {
+impl BadQuote {
     /// The flaw of the row that starts on `line`.
     #[cold]
-    pub fn flaw(&self, line: u64) -> Flaw {
-        Flaw::new(line, format!("has a quote on line {} that is never closed", self.0))
-            .with_hint("inside a quoted cell, a quote is written twice")
-            .ending_input()
+    pub fn flaw(self, line: u64) -> Flaw {
+        let flaw = match self {
+            Self::Open(own) => {
+                Flaw::new(line, format!("has a quote on line {own} that is never closed")).ending_input()
+            }
+            Self::BeforeText(own) => Flaw::new(line, format!("has text after a closing quote on line {own}")),
+        };
+        flaw.with_hint("inside a quoted cell, a quote is written twice")
     }
 }

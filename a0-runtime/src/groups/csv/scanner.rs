@@ -53,7 +53,7 @@ pub fn ends_line(text: &[u8], at: usize) -> bool {
     text[at] == b'\n' || (text[at] == b'\r' && text.get(at + 1) != Some(&b'\n'))
 }
 
-/// Where a cell is. Its quotes are left out, unless it `has_quotes` to undo.
+/// Where a cell is. The quotes around it are left out, and it `has_quotes` if others inside are doubled.
 #[derive(Clone, Copy)]
 pub struct Cell {
     pub start: usize,
@@ -73,18 +73,7 @@ impl Cell {
         if !self.has_quotes {
             return spelling.into();
         }
-        let (mut content, mut rest) = (String::with_capacity(spelling.len()), &spelling[1..]);
-        while let Some((inside, after)) = rest.split_once('"') {
-            content.push_str(inside);
-            let Some(more) = after.strip_prefix('"') else {
-                // As in spreadsheets, what follows the closing quote stands as it is.
-                content.push_str(after);
-                break;
-            };
-            content.push('"');
-            rest = more;
-        }
-        content.into()
+        spelling.replace("\"\"", "\"").into()
     }
 }
 
@@ -93,8 +82,28 @@ pub fn is_blank(text: &[u8], cells: &[Cell]) -> bool {
     matches!(cells, [only] if text[only.start..only.end].trim_ascii().is_empty() && !text[..only.start].ends_with(b"\""))
 }
 
-/// A quote that opens on this line is never closed.
-pub struct OpenQuote(pub u64);
+/// The number of `cells` up to the last that holds more than white space.
+pub fn filled_width(text: &[u8], cells: &[Cell]) -> usize {
+    cells
+        .iter()
+        .rposition(|cell| !text[cell.start..cell.end].trim_ascii().is_empty())
+        .map_or(0, |last| last + 1)
+}
+
+/// The cells of one `row`, if its quotes are in order.
+pub fn cells_of(row: &[u8], separator: u8) -> Option<Vec<Cell>> {
+    let mut cells = Vec::new();
+    Scanner::new(row, separator, 1).row(&mut cells).is_ok().then_some(cells)
+}
+
+/// A quote that is out of place, with its line.
+#[derive(Clone, Copy)]
+pub enum BadQuote {
+    /// It is never closed, so nothing shows where its row ends.
+    Open(u64),
+    /// It closes a cell, and more text follows. The scanner has passed its row.
+    BeforeText(u64),
+}
 
 pub struct Scanner<'a> {
     text: &'a [u8],
@@ -111,31 +120,30 @@ impl<'a> Scanner<'a> {
 
     /// Replaces `cells` with those of the next row.
     #[inline]
-    pub fn row(&mut self, cells: &mut Vec<Cell>) -> Result<(), OpenQuote> {
+    pub fn row(&mut self, cells: &mut Vec<Cell>) -> Result<(), BadQuote> {
         cells.clear();
         let (text, separator, mut start) = (self.text, self.marks.separator, self.at);
-        // Where the quotes of the current cell end, and whether it has more of them inside.
-        let mut quoted = None;
+        // What stands between the quotes of the current cell.
+        let (mut quoted, mut outcome) = (None, Ok(()));
         // A copy stays in registers.
         let mut marks = self.marks.clone();
         let end = loop {
             let end = marks.next().unwrap_or(text.len());
             let mark = text.get(end).copied().unwrap_or(b'\n');
             if mark == b'"' {
-                if end == start {
+                if end == start || are_spaces(&text[start..end]) {
                     self.marks = marks;
-                    quoted = Some(self.closing_quote()?);
+                    quoted = Some(self.quoted_cell(end + 1)?);
                     marks = self.marks.clone();
                 }
                 continue;
             }
-            cells.push(match quoted.take() {
-                None => Cell { start, end, has_quotes: false },
-                Some((closing, false)) if closing + 1 == end => {
-                    Cell { start: start + 1, end: closing, has_quotes: false }
-                }
-                Some(_) => Cell { start, end, has_quotes: true },
-            });
+            match quoted.take() {
+                None => cells.push(Cell { start, end, has_quotes: false }),
+                Some(cell) if cell.end + 1 == end || are_spaces(&text[cell.end + 1..end]) => cells.push(cell),
+                Some(_) if separator == b'\t' => push_unquoted(text, start, end, cells),
+                Some(_) => outcome = outcome.and(Err(BadQuote::BeforeText(self.line))),
+            }
             if mark != separator {
                 break end;
             }
@@ -147,30 +155,51 @@ impl<'a> Scanner<'a> {
             self.at += 1;
         }
         self.line += 1;
-        Ok(())
+        outcome
     }
 
+    /// Passes the rest of a cell whose opening quote stands before `start`.
     #[inline]
-    fn closing_quote(&mut self) -> Result<(usize, bool), OpenQuote> {
-        let (opened, mut has_pairs) = (self.line, false);
+    fn quoted_cell(&mut self, start: usize) -> Result<Cell, BadQuote> {
+        let (opened, mut has_quotes) = (self.line, false);
         while let Some(at) = self.marks.next() {
             if self.text[at] != b'"' {
                 self.line += u64::from(ends_line(self.text, at));
                 continue;
             }
-            match self.text.get(at + 1) {
-                Some(b'"') => {
-                    has_pairs = true;
-                    self.marks.next();
-                }
-                None | Some(b'\n' | b'\r') => return Ok((at, has_pairs)),
-                Some(&next) if next == self.marks.separator || self.line == opened => {
-                    return Ok((at, has_pairs));
-                }
+            if self.text.get(at + 1) == Some(&b'"') {
+                has_quotes = true;
+                self.marks.next();
+            } else if self.line == opened || self.ends_cell(at + 1) {
+                return Ok(Cell { start, end: at, has_quotes });
+            } else {
                 // This opens a cell of a later row, and the rows between would vanish into one cell.
-                Some(_) => break,
+                break;
             }
         }
-        Err(OpenQuote(opened))
+        Err(BadQuote::Open(opened))
+    }
+
+    /// Whether nothing but spaces stands between the offset `at` and the end of its cell.
+    fn ends_cell(&self, at: usize) -> bool {
+        let ends = [self.marks.separator, b'\n', b'\r'];
+        let next = self.text[at..].iter().find(|&byte| *byte != b' ' || ends.contains(byte));
+        next.is_none_or(|byte| ends.contains(byte))
+    }
+}
+
+/// It starts at the end, so that a cell of many quotes is not searched again for each.
+#[inline]
+fn are_spaces(text: &[u8]) -> bool {
+    text.iter().rev().all(|&byte| byte == b' ')
+}
+
+/// Adds the cells between `start` and `end` as they stand. Most writers of TSV never quote, so a cell may
+/// start with a quoted word.
+#[cold]
+fn push_unquoted(text: &[u8], mut start: usize, end: usize, cells: &mut Vec<Cell>) {
+    for cell in text[start..end].split(|&byte| byte == b'\t') {
+        cells.push(Cell { start, end: start + cell.len(), has_quotes: false });
+        start += cell.len() + 1;
     }
 }

@@ -56,7 +56,7 @@ proptest! {
         names in prop::collection::btree_set("[a,;|\"é]{1,4}", 1..4),
         rows in prop::collection::vec(prop::array::uniform3(CELL), 1..5),
     ) {
-        let rows = rows.iter().filter(|row| row[..names.len()].iter().any(|cell| !cell.is_empty()));
+        let rows = rows.iter().filter(|row| names.len() == 1 || row[..names.len()].iter().any(|cell| !cell.is_empty()));
         let records: Value = rows.map(|row| names.iter().zip(row).collect::<Value>()).collect();
         for separator in [",", ";", "\t"] {
             let text = to_csv(&records, &separator.into(), &true.into()).unwrap();
@@ -65,16 +65,23 @@ proptest! {
         }
     }
 
+    /// That crate keeps the spaces around quotes, so here they stand between letters.
     #[test]
-    fn the_csv_crate_reads_the_same(text in "([ab ,\"\r\né]|\"\"|\",\"){0,90}") {
+    fn the_csv_crate_reads_the_same(text in "(a b|[ab,\"\r\né]|\"\"|\",\"){0,90}") {
         let Ok(ours) = parse_csv(&text.as_str().into(), &",".into(), &false.into()) else { return Ok(()) };
         let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(text.as_bytes());
-        let rows = reader.records().map(Result::unwrap).filter(|row| row.iter().any(|cell| !cell.is_empty()));
+        let rows = reader.records().map(Result::unwrap).filter(|row| row.len() == 1 || row.iter().any(|cell| !cell.is_empty()));
         prop_assert_eq!(ours, rows.map(|row| row.iter().collect::<Value>()).collect::<Value>());
     }
 
     #[test]
-    fn a_stream_may_be_cut_anywhere(text in "(a,b,c\r?\n)?([abé,\r\n]|\"[a,\r\n]{0,3}\",|\"){0,70}", step in 1..20_usize) {
+    fn a_stream_may_be_cut_anywhere(
+        text in "((a,b,c|a\tb\tc|a;b,c|a: b|a,,,b)\r?\n)?([a1é ,;\t\r\n]|\"[a,\t\r\n]{0,3}\" ?[,\t]|\"){0,70}",
+        rows_above in prop::sample::select(&[0, 50]),
+        step in 1..20_usize,
+    ) {
+        // The first rows are cut in another way than the rest.
+        let text = text.replacen('\n', &"\n".repeat(1 + rows_above), 1);
         prop_assert_eq!(streamed(text.as_bytes(), step), streamed(text.as_bytes(), usize::MAX));
     }
 }
@@ -84,8 +91,9 @@ fn mistakes_say_which_line_and_why() {
     for (text, expected) in [
         ("a,b\n\"1\n\",2\n3,4,5\n", "3 cells on line 4"),
         ("a,b,\n1,2,\n3,4,5\n", "a cell on line 3 in a column"),
-        ("\n\na,,b\n", "no name for column 2 in its header, on line 3"),
-        ("a, a\n", "the name \"a\" twice"),
+        ("a,b\n\"1\n\",\"x\"y\n", "text after a closing quote on line 3"),
+        ("\"a\"b,c\n", "text after a closing quote on line 1"),
+        ("a,b\n1,\"x\" \"y\"\n", "text after a closing quote on line 2"),
         ("a,b\r1,\"2\r3,4\r", "a quote on line 2 that is never closed"),
         ("a,b\n1,\"2\n3,\"x\"\n", "a quote on line 2 that is never closed"),
     ] {
@@ -96,9 +104,98 @@ fn mistakes_say_which_line_and_why() {
 #[test]
 fn a_quote_counts_only_at_the_start_of_a_cell() {
     assert_eq!(
-        parsed("size\";n\n5\" disk;\"a\"b\n1"),
-        r#"[{"size\"":"5\" disk","n":"ab"},{"size\"":"1","n":""}]"#
+        parsed("size\";n\n5\" disk;a\"b\"\n1"),
+        r#"[{"size\"":"5\" disk","n":"a\"b\""},{"size\"":"1","n":""}]"#
     );
+}
+
+#[test]
+fn spaces_around_quotes_are_skipped() {
+    assert_eq!(
+        parsed("a, \"b;c\"\n  \"1\" , \"x,\n\"\"y\"  \n 2 , z"),
+        r#"[{"a":"1","b;c":"x,\n\"y"},{"a":" 2 ","b;c":" z"}]"#
+    );
+    let rows = parse_csv(&"\"a\"  \"b c\"".into(), &" ".into(), &false.into()).unwrap();
+    assert_eq!(rows.to_string(), r#"[["a","","b c"]]"#);
+}
+
+#[test]
+fn a_cell_of_tsv_may_start_with_a_quote() {
+    assert_eq!(
+        parsed("a\tb\n\"x\" or \"y\"\t\"p\tq\"\n\"open\t5\" disk\n"),
+        r#"[{"a":"\"x\" or \"y\"","b":"p\tq"},{"a":"\"open","b":"5\" disk"}]"#
+    );
+}
+
+#[test]
+fn the_rows_say_which_separator_of_the_header_is_meant() {
+    for (text, names) in [
+        ("a;b, c\n1;2,5\n3;4\n", "a|b, c"),
+        ("a;b, c\n1;2,5\n", "a|b, c"),
+        ("a;b, c\n", "a|b, c"),
+        ("a\tb, c\n1\t2,5\n", "a|b, c"),
+        ("a;b, c, d\n1;2,5\n", "a|b, c, d"),
+        ("a;b, c\n\"1\";\"2,5\";\n", "a|b, c"),
+        ("a,b;c\n1,2;3\n\n4,5\n", "a|b;c"),
+        ("a,b;c;d\n1,\"x;\ny;z\"\n", "a|b;c;d"),
+        ("a,b,c;d\n1,2,3;4\n", "a|b|c;d"),
+        ("a\nx;y\n1;2\n", "a"),
+    ] {
+        let rows = parse_csv(&text.into(), &NULL, &false.into()).unwrap();
+        let found: Vec<_> = rows[0].as_list().unwrap().iter().filter_map(Value::as_str).collect();
+        assert_eq!(found.join("|"), names, "{text:?}");
+    }
+    assert_eq!(written(r#"[{"a;b":"1;2","c":3}]"#), "\"a;b\",c\n1;2,3\n");
+}
+
+#[test]
+fn every_column_gets_a_name_of_its_own() {
+    for (header, names) in [
+        ("\"\",a,,b,,", "column_1 a column_3 b"),
+        ("a, a,a", "a a_2 a_3"),
+        ("a,a,a_2,a_2,a", "a a_3 a_2 a_2_2 a_4"),
+        (",column_1,column_1", "column_1_2 column_1 column_1_3"),
+    ] {
+        let rows = parse_csv(&format!("{header}\n1").into(), &NULL, &NULL).unwrap();
+        let found: Vec<_> = rows[0].as_record().unwrap().iter().map(|(name, _)| name).collect();
+        assert_eq!(found.join(" "), names);
+    }
+    assert_eq!(
+        parsed(",,n\na,x,1\nb,y,2"),
+        r#"[{"column_1":"a","column_2":"x","n":"1"},{"column_1":"b","column_2":"y","n":"2"}]"#
+    );
+}
+
+#[test]
+fn a_preamble_gets_the_number_of_rows_to_skip() {
+    let pairs = "Key;1\n".repeat(25);
+    for (preamble, rows) in [
+        ("Account;12345\nFrom;2024-01-01\n\n", 3),
+        ("Account;Main\nOwner;Jo\nBank;North\n", 3),
+        ("Statement\nAccount;Main\n\n", 3),
+        ("Statement of May\n", 1),
+        ("Statement, May\n", 1),
+        ("Period: April, May\n\"Owner\";\"Jo\nDoe\"\n\"\"\n", 3),
+        ("\nAccount;1;;\nPeriod;2024-01-01;2024-02-01;\n;;;\n", 4),
+        ("Sales;;;May\n", 1),
+        ("sep=;\n# Export\n", 1),
+        (&pairs, 25),
+    ] {
+        let text =
+            format!("{preamble}date;item;n;price\n2024-01-02;nut;1;3,50\n2024-01-03;bolt;2;4\nSum;7\n");
+        for step in [1, usize::MAX] {
+            let found = streamed(text.as_bytes(), step);
+            assert!(found.last().unwrap().contains(&format!("`--skip-rows {rows}`")), "{text}{found:?}");
+        }
+    }
+}
+
+#[test]
+fn a_long_row_among_data_is_not_taken_for_the_header() {
+    for text in ["a,b\n1,2,3\n4,5\n", "name,city\nDoe, Jo,Rome\nRoe, Al,Oslo\n", "amount\n3,50\n4,20\n"] {
+        let found = streamed(text.as_bytes(), 1);
+        assert!(found.len() == 2 && found[0].contains("double quotes"), "{found:?}");
+    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Writes rows, with quotes only where a reader needs them.
 
-use super::header::{self, SEPARATORS};
 use super::scanner::Marks;
+use super::separator::{self, SEPARATORS};
 use crate::__private::support::json::{self, Layout};
 use crate::__private::support::records::RowWriter;
 use crate::__private::support::{Code, Error, Kind, Record, Result, Value};
@@ -60,7 +60,7 @@ impl Writer {
             }
             end_row(output, start);
             let line = &output[start..];
-            if header::likely_separator(line) == self.separator && header::stated_separator(line).is_none() {
+            if separator::likeliest(line) == self.separator && separator::stated(line).is_none() {
                 break;
             }
         }
@@ -110,7 +110,7 @@ impl Writer {
         let start = output.len();
         if matches!(text.as_bytes(), [b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r', ..])
             && !self.keeps_formulas
-            && !is_plain_number(text)
+            && !is_signed_number(text)
         {
             output.push(b'\'');
         }
@@ -162,7 +162,10 @@ fn quote(output: &mut Vec<u8>, start: usize) {
     output.push(b'"');
 }
 
-/// Rust would also read `-inf`.
-fn is_plain_number(text: &str) -> bool {
-    text.ends_with(|last: char| last.is_ascii_digit() || last == '.') && text.parse::<f64>().is_ok()
+/// Whether `text` is a sign before a number in any country's spelling, or alone. No spreadsheet runs that.
+fn is_signed_number(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix(['+', '-']) else { return false };
+    rest.bytes().all(|byte| byte.is_ascii_digit() || b".,%".contains(&byte))
+        // This allows an exponent. Rust would also read `-inf`.
+        || rest.ends_with(|last: char| last.is_ascii_digit()) && text.parse::<f64>().is_ok()
 }

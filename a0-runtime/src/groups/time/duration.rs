@@ -1,5 +1,6 @@
 //! Lengths of time. `jiff` reads neither `"1.5d"` nor `"1.5h30m"`, and does not say where a mistake is.
 
+use super::NO_BREAK_SPACES;
 use crate::__private::support::arguments::string;
 use crate::__private::support::{Pace, Reading, Result, Value};
 
@@ -61,7 +62,11 @@ pub fn time_duration(text: &Value) -> Result<f64> {
             };
             return Ok(if text.starts_with('-') { -milliseconds } else { milliseconds });
         }
-        rest = if units == SHORT { after.trim_start_matches(' ') } else { after };
+        rest = if units == SHORT {
+            after.trim_start_matches(|next| next == ' ' || NO_BREAK_SPACES.contains(&next))
+        } else {
+            after
+        };
     }
 }
 

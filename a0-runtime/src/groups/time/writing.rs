@@ -1,14 +1,14 @@
 //! From a time to text.
 
-use super::{EPOCH, Zone, format_pieces};
-use crate::__private::notation::{Direction, Prepare, Prepared};
+use super::{EPOCH, Zone, format_pieces, has_decimals, letter};
+use crate::__private::notation::{self, Direction, Prepare, Prepared};
 use crate::__private::support::arguments::number;
 use crate::__private::support::{Error, Result, TextBuilder, Value, unsuitable};
 use jiff::civil::DateTime;
 use jiff::fmt::strtime::BrokenDownTime;
 use jiff::fmt::temporal::DateTimePrinter;
 use jiff::tz::Offset;
-use jiff::{SignedDuration, Timestamp};
+use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
 const FUNCTION: &str = "time.format";
 
@@ -57,14 +57,18 @@ fn write(time: &Value, format: &WritingFormat, zone: &Zone) -> Result<Value> {
     let nearest = exact.unwrap_or(if since_1970.is_negative() { Timestamp::MIN } else { Timestamp::MAX });
     let mut output = Output(TextBuilder::new());
     let written = match (&format.0, exact) {
-        (Some(format), Some(exact)) => {
+        (Some(format), Some(exact)) if !(since_1970.is_negative() && format.contains('s')) => {
             BrokenDownTime::from(&exact.to_zoned_datetime(zone.rules.clone())).format(format, &mut output)
         }
-        (Some(format), None) => {
-            let offset = zone.rules.to_offset(nearest);
-            let mut fields = BrokenDownTime::from(local(offset)?);
-            fields.set_offset(Some(offset));
-            fields.format(format, &mut output)
+        (Some(format), _) => {
+            let local = local(zone.rules.to_offset(nearest))?;
+            at_the_edges(
+                format,
+                since_1970,
+                local,
+                &nearest.to_zoned_datetime(zone.rules.clone()),
+                &mut output,
+            )
         }
         (None, _) => {
             // RFC 3339 has no seconds in an offset, which zones had before about 1900.
@@ -75,6 +79,39 @@ fn write(time: &Value, format: &WritingFormat, zone: &Zone) -> Result<Value> {
     };
     written.map_err(|error| Error::function(FUNCTION, format_args!("cannot write {time}: {error}")))?;
     output.0.finish()
+}
+
+/// Writes piece by piece what `jiff` cannot: a time that its timestamps do not reach, in the zone of the
+/// `nearest` that they do, and seconds before 1970 as one decimal number.
+#[cold]
+fn at_the_edges(
+    format: &str,
+    since_1970: SignedDuration,
+    local: DateTime,
+    nearest: &ZonedDateTime,
+    output: &mut Output,
+) -> std::result::Result<(), jiff::Error> {
+    let pieces = notation::time_format(format, Direction::Writing).unwrap_or_else(|_| vec![format]);
+    let (clock, zoned) = (BrokenDownTime::from(local), BrokenDownTime::from(nearest));
+    let mut decimals = BrokenDownTime::default();
+    decimals.set_subsec_nanosecond(Some(since_1970.subsec_nanos().abs()))?;
+    let mut is_in_number = false;
+    for (index, piece) in pieces.iter().enumerate() {
+        match letter(piece) {
+            Some(b's') if has_decimals(&pieces[index + 1..]) => {
+                let sign = if since_1970.is_negative() { "-" } else { "" };
+                output.0.push(&format!("{sign}{}", since_1970.as_secs().abs()));
+                is_in_number = true;
+            }
+            Some(b's') if nearest.timestamp().as_duration() != since_1970 => {
+                output.0.push(&since_1970.as_secs().to_string());
+            }
+            Some(b'f' | b'N') if std::mem::take(&mut is_in_number) => decimals.format(piece, &mut *output)?,
+            Some(b's' | b'z' | b'Z' | b'Q') => zoned.format(piece, &mut *output)?,
+            _ => clock.format(piece, &mut *output)?,
+        }
+    }
+    Ok(())
 }
 
 /// To the nearest microsecond.

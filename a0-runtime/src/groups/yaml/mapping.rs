@@ -14,18 +14,33 @@ pub struct Mapping {
     fields: RecordBuilder,
     /// For each field, whether the mapping itself has its key, and not only one that is merged in.
     is_own: Vec<bool>,
+    has_merged: bool,
     next: Next,
 }
 
 impl Mapping {
     pub fn new() -> Self {
-        Self { fields: RecordBuilder::sharing_keys(4), is_own: Vec::new(), next: Next::Key }
+        Self {
+            fields: RecordBuilder::sharing_keys(4),
+            is_own: Vec::new(),
+            has_merged: false,
+            next: Next::Key,
+        }
+    }
+
+    pub fn expects_key(&self) -> bool {
+        matches!(self.next, Next::Key)
     }
 
     /// Takes keys and values in turn.
     pub fn take(&mut self, value: Value, is_merge_key: bool, mistake: &dyn Fn(&str) -> Error) -> Result<()> {
         match std::mem::replace(&mut self.next, Next::Key) {
-            Next::Key if is_merge_key => self.next = Next::Merged,
+            Next::Key if is_merge_key && self.has_merged => {
+                return Err(mistake(
+                    "expected only one `<<` in a mapping; it takes a list, as in `<<: [*a, *b]`",
+                ));
+            }
+            Next::Key if is_merge_key => (self.next, self.has_merged) = (Next::Merged, true),
             Next::Key => {
                 let key = to_string(&value, &Value::default())?;
                 match self.fields.slot(&key) {

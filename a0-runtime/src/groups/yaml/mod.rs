@@ -18,6 +18,8 @@ const EXPANSION: usize = 10_000_000;
 #[derive(Clone)]
 struct Node {
     value: Value,
+    /// The text of a scalar that is no string, if it is a key or an alias may make it one.
+    spelling: Option<Value>,
     size: usize,
     depth: usize,
 }
@@ -65,7 +67,7 @@ pub fn parse_yaml(text: &Value) -> Result<Value> {
         pace.steps(16)?;
         let (event, span) = next.map_err(|error| match error.kind() {
             ErrorKind::RecursionLimitExceeded => too_deep(FUNCTION),
-            _ => mistake(builder.reading, *error.marker(), &error.info()),
+            _ => bad_syntax(builder.reading, *error.marker(), &error.info()),
         })?;
         if event.anchor_id().is_some() {
             held.grow(4 * size_of::<Node>())?;
@@ -79,6 +81,18 @@ pub fn parse_yaml(text: &Value) -> Result<Value> {
 #[cold]
 fn mistake(reading: Reading<'_>, place: Marker, problem: &str) -> Error {
     reading.mistake(&format_args!("at line {}, column {}, {problem}", place.line(), place.col() + 1))
+}
+
+/// Text from a web page has no-break spaces, which nobody sees. The parser may notice one only a line later.
+#[cold]
+fn bad_syntax(reading: Reading<'_>, place: Marker, problem: &str) -> Error {
+    let mut nearby = (1..).zip(reading.text.lines()).take(place.line()).skip(place.line().saturating_sub(2));
+    let is_syntax =
+        |line: &str| line.trim_start_matches([' ', '-']).starts_with('\u{a0}') || line.contains(":\u{a0}");
+    let note = nearby.find(|(_, line)| is_syntax(line)).map(|(number, _): (usize, _)| {
+        format!("; line {number} has a no-break space (U+00A0) where YAML needs a space")
+    });
+    mistake(reading, place, &format!("{problem}{}", note.unwrap_or_default()))
 }
 
 impl Builder<'_> {
@@ -98,7 +112,11 @@ impl Builder<'_> {
                     && tag.as_ref().is_none_or(|tag| tag.suffix() == "merge");
                 let value = scalars::resolve(&text, style, tag.as_deref())
                     .map_err(|expected| mistake(reading, place, &format!("expected {expected}")))?;
-                (Node { value, size: 1 + text.len() / 16, depth: 0 }, anchor_id)
+                let may_be_key = anchor_id != 0 || self.expects_key();
+                // The parser gives `~` for a scalar that is left out.
+                let written = if style.is_omitted() { "" } else { &*text };
+                let spelling = (may_be_key && value.as_str().is_none()).then(|| Value::from(written));
+                (Node { value, spelling, size: 1 + text.len() / 16, depth: 0 }, anchor_id)
             }
             Event::Alias { anchor_id, .. } => (self.expand(anchor_id, place)?, 0),
             Event::SequenceEnd { .. } | Event::MappingEnd { .. } => {
@@ -107,7 +125,7 @@ impl Builder<'_> {
                     Content::Sequence(items) => items.into(),
                     Content::Mapping(mapping) => mapping.finish(),
                 };
-                (Node { value, size, depth }, anchor)
+                (Node { value, spelling: None, size, depth }, anchor)
             }
             _ => return Ok(()),
         };
@@ -120,9 +138,16 @@ impl Builder<'_> {
         match &mut parent.content {
             Content::Sequence(items) => push(items, node.value),
             Content::Mapping(mapping) => {
-                mapping.take(node.value, is_merge_key, &|problem| mistake(reading, place, problem))
+                let spelling = node.spelling.filter(|_| mapping.expects_key());
+                mapping.take(spelling.unwrap_or(node.value), is_merge_key, &|problem| {
+                    mistake(reading, place, problem)
+                })
             }
         }
+    }
+
+    fn expects_key(&self) -> bool {
+        matches!(self.open.last(), Some(Open { content: Content::Mapping(mapping), .. }) if mapping.expects_key())
     }
 
     fn start(&mut self, content: Content, anchor: usize) -> Result<()> {

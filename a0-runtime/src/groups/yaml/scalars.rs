@@ -4,7 +4,7 @@ use crate::__private::stdlib::decimal;
 use crate::__private::support::{Kind, Value};
 use granit_parser::{ScalarStyle, Tag};
 
-/// The value, or what its tag expects instead. A tag from outside the schema changes nothing.
+/// The value, or what its tag expects instead. Under a tag from outside the schema, it is the text.
 pub fn resolve(text: &str, style: ScalarStyle, tag: Option<&Tag>) -> Result<Value, &'static str> {
     let (kind, expected) = match tag.and_then(Tag::core_suffix) {
         Some("null") => (Kind::Null, "null after `!!null`"),
@@ -12,9 +12,7 @@ pub fn resolve(text: &str, style: ScalarStyle, tag: Option<&Tag>) -> Result<Valu
         Some("int" | "float") => (Kind::Number, "a number after `!!int` or `!!float`"),
         Some("str") => return Ok(text.into()),
         Some(_) => return Err("a collection after `!!map` or `!!seq`"),
-        None if !matches!(style, ScalarStyle::Plain { .. })
-            || tag.is_some_and(|tag| tag.original() == "!") =>
-        {
+        None if !matches!(style, ScalarStyle::Plain { .. }) || tag.is_some() => {
             return Ok(text.into());
         }
         None => return Ok(plain(text).unwrap_or_else(|| text.into())),
@@ -40,6 +38,7 @@ fn plain(text: &str) -> Option<Value> {
 fn in_radix(digits: &str, radix: u32) -> Option<Value> {
     let append =
         |number: f64, digit: char| Some(number * f64::from(radix) + f64::from(digit.to_digit(radix)?));
-    let rounded = digits.chars().try_fold(0.0, append).filter(|_| !digits.is_empty())?;
+    let rounded =
+        digits.chars().try_fold(0.0, append).filter(|number| !digits.is_empty() && number.is_finite())?;
     Some(u64::from_str_radix(digits, radix).map_or(rounded.into(), Value::from))
 }

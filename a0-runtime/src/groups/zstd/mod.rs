@@ -8,6 +8,9 @@ use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 /// An empty block that ends its frame, and room for a checksum.
 const ENDING: [u8; 7] = [1, 0, 0, 0, 0, 0, 0];
 
+/// A frame states its size if its descriptor has one of these bits.
+const SIZE_FLAGS: u8 = 0b1110_0000;
+
 /// The most that the `zstd` command accepts unasked.
 const LARGEST_WINDOW: u64 = 128 << 20;
 
@@ -17,12 +20,15 @@ pub const FORMAT: fn(Bytes) -> Bytes = decode;
 fn decode(input: Bytes) -> Bytes {
     let mut frame = FrameDecoder::new();
     frame.set_max_window_size(LARGEST_WINDOW);
-    Box::new(BufReader::new(Frames { input, frame, failure: None }))
+    Box::new(BufReader::new(Frames { input, frame, stated_size: None, size: 0, failure: None }))
 }
 
 struct Frames {
     input: Bytes,
     frame: FrameDecoder,
+    /// The size of its content that the frame states, and how much has been read. The decoder compares neither.
+    stated_size: Option<u64>,
+    size: u64,
     /// It is told once all that came before it has been read.
     failure: Option<io::Error>,
 }
@@ -45,7 +51,7 @@ impl Read for Frames {
                 _ = self.frame.decode_blocks(&ENDING[..], BlockDecodingStrategy::All);
             }
         }
-        self.frame.read(buffer)
+        self.frame.read(buffer).inspect(|&count| self.size += count as u64)
     }
 }
 
@@ -56,9 +62,20 @@ impl Frames {
         if stated.is_some() && stated != self.frame.get_calculated_checksum() {
             return Err(io::Error::new(ErrorKind::InvalidData, "its checksum does not match"));
         }
+        if let Some(stated) = self.stated_size.filter(|&stated| stated != self.size) {
+            let fault = format!("a frame holds {} bytes, but states {stated}", self.size);
+            return Err(io::Error::new(ErrorKind::InvalidData, fault));
+        }
         while !self.input.fill_buf()?.is_empty() {
-            match self.frame.reset(&mut self.input) {
-                Ok(()) => return Ok(true),
+            // The decoder gives 0 for a size that is left out, so only the byte after the magic number tells.
+            let mut start = [0; 5];
+            self.input.read_exact(&mut start)?;
+            match self.frame.reset(start.chain(&mut self.input)) {
+                Ok(()) => {
+                    self.stated_size = (start[4] & SIZE_FLAGS != 0).then(|| self.frame.content_size());
+                    self.size = 0;
+                    return Ok(true);
+                }
                 Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame {
                     length,
                     ..

@@ -38,7 +38,7 @@ pub const FUNCTIONS: &[Function] = &[
         .gives(Value(RECORD))
         .extension()
         .summary(
-            "A record of strings from logfmt. A value may be in double quotes, and a bare key is `true`.",
+            "A record of strings from logfmt. A value may be in double quotes, and a bare key is `true` unless it has a value.",
         )
         .sample(r#"parse.kv { in: "a=1 b=\"x y\" dry" }"#, r#"{"a":"1","b":"x y","dry":true}"#),
     function("parse.yaml")

@@ -1,6 +1,7 @@
 //! Cuts the inputs into batches of whole records, and never waits while it has one.
 
 use super::formats::{Lines, Values};
+use super::line_ends::with_line_feeds;
 use super::{Origin, open, refusal, unreadable};
 use crate::binary::file_flags::Format;
 use crate::binary::session::Session;
@@ -120,13 +121,11 @@ impl Open {
             }
         };
         let (input, is_compressed) = open::content(session, origin)?;
-        Ok(Self {
-            input: open::text(session, input)?,
-            is_compressed,
-            cutter,
-            rest: Vec::new(),
-            has_ended: false,
-        })
+        let mut input = open::text(session, input)?;
+        if matches!(origin.format, Format::Jsonl | Format::Text) {
+            input = with_line_feeds(input);
+        }
+        Ok(Self { input, is_compressed, cutter, rest: Vec::new(), has_ended: false })
     }
 
     fn cut(&mut self, buffer: &mut Vec<u8>, size: usize) -> Result<Option<Piece>, Flaw> {

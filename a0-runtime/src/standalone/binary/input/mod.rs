@@ -7,6 +7,7 @@ pub mod decompress;
 mod document;
 mod feed;
 mod formats;
+mod line_ends;
 mod open;
 pub mod progress;
 mod readers;

@@ -39,7 +39,11 @@ pub fn parse_kv(text: &Value) -> Result<Value> {
             return Err(reading.expected(at, if at == end { "`=` or a space" } else { "a space" }));
         }
         pace.steps(1 + (at - start) / 64)?;
-        fields.insert(&Value::text_within(text, start, end), value);
+        let key = Value::text_within(text, start, end);
+        // A bare word is often just part of an unquoted message, so it replaces no value.
+        if at > end || fields.slot(&key).is_none() {
+            fields.insert(&key, value);
+        }
     }
     Ok(fields.into())
 }

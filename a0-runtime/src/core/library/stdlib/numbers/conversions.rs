@@ -23,7 +23,7 @@ pub fn to_number(value: &Value) -> Result<Value> {
     }
 }
 
-/// The decimal number that `text` spells. An integer stays exact if it fits 64 bits.
+/// The decimal number that `text` spells, unless it is too large for a double. An integer stays exact if it fits 64 bits.
 #[inline]
 #[must_use]
 pub fn decimal(text: &str) -> Option<Value> {
@@ -33,6 +33,7 @@ pub fn decimal(text: &str) -> Option<Value> {
         // Rust would also read `inf` and `NaN`.
         Err(_) if !text.ends_with(|last: char| last.is_ascii_digit() || last == '.') => None,
         Err(_) => match text.parse::<f64>().ok()? {
+            huge if huge.is_infinite() => None,
             large if large > 9e18 => Some(text.parse::<u64>().map_or(Value::float(large), Value::from)),
             float => Some(Value::float(float)),
         },
@@ -53,8 +54,17 @@ fn not_a_number(text: &str) -> Error {
     if start[..start.len() - rest.len()].contains(|next: char| next.is_ascii_digit()) {
         rest = rest.strip_prefix(['e', 'E']).map_or(rest, |exponent| digits(signed(exponent)));
     }
-    Reading { function: "to_number", what: "a decimal number", text }
-        .expected(text.len() - rest.len(), "a digit")
+    let reading = Reading { function: "to_number", what: "a decimal number", text };
+    if rest.trim_end().is_empty() && text.trim().parse::<f64>().is_ok() {
+        return reading.mistake(&"it is too large, as numbers end at about 1.8e308");
+    }
+    let error = reading.expected(text.len() - rest.len(), "a digit");
+    if !rest.starts_with(',') {
+        return error;
+    }
+    error.with_hint(
+        "with `str.replace`, drop what separates thousands, and turn a decimal comma into a point".into(),
+    )
 }
 
 /// `to_string`.

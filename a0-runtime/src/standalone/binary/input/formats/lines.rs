@@ -147,7 +147,7 @@ fn invalid_line(failure: Failure, line: &str, number: u64) -> Flaw {
     flaw.clone().with_hint(match line.trim_ascii() {
         "[" | "{" => "if its values take several lines, add `--from json`",
         text if text.contains('\r') => {
-            "a CR alone does not end a line: save it with LF or CRLF, or add `--from json`"
+            "a CR alone ends no line where others end with LF: use one kind of line end, or add `--from json`"
         }
         text if has_more && text.starts_with(['{', '[']) => "for several values on a line, add `--from json`",
         text if number == 1 && !text.starts_with(['{', '[']) => {
