@@ -10,6 +10,7 @@ mod hygiene;
 mod limits;
 mod misfits;
 mod modules;
+mod names;
 mod operators;
 mod rust_types;
 mod splices;

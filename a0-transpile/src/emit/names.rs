@@ -4,12 +4,31 @@ use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
 use std::collections::HashMap;
 
-/// Besides Rust's keywords: what generated code itself uses, and what Clippy takes for placeholders.
-const RESERVED: [&str; 11] =
-    ["run", "in_place", "drop", "host", "nesting", "main", "rt", "gen", "foo", "baz", "quux"];
+/// Besides Rust's keywords: what generated code uses or defines for any way in, and what Clippy takes for
+/// placeholders.
+const RESERVED: &[&str] = &[
+    "a0_interface",
+    "a0_reserve",
+    "a0_run",
+    "baz",
+    "call",
+    "drop",
+    "foo",
+    "gen",
+    "host",
+    "in_place",
+    "main",
+    "nesting",
+    "quux",
+    "rt",
+    "run",
+];
+
+/// The statics that generated code defines for any way in.
+const STATICS: &[&str] = &["ALLOCATOR", "BINARY", "PROGRAM", "RULE"];
 
 /// The types and traits that generated code names without a path.
-const TYPES: [&str; 24] = [
+const TYPES: &[&str] = &[
     "At",
     "Buffer",
     "Clone",
@@ -18,6 +37,7 @@ const TYPES: [&str; 24] = [
     "Err",
     "Expected",
     "Fault",
+    "Fn",
     "Host",
     "Items",
     "Kind",
@@ -32,6 +52,7 @@ const TYPES: [&str; 24] = [
     "Run",
     "Self",
     "Site",
+    "Sized",
     "Some",
     "Value",
 ];
@@ -93,9 +114,7 @@ impl Names {
     /// A name for a static: `prefix`, then `text`.
     pub fn upper(&mut self, prefix: &str, text: &str) -> Ident {
         let mut name = format!("{prefix}_{}", ascii(text)).to_shouty_snake_case();
-        if !name.starts_with(|first: char| first.is_ascii_alphabetic())
-            || ["PROGRAM", "BINARY", "ALLOCATOR"].contains(&name.as_str())
-        {
+        if !name.starts_with(|first: char| first.is_ascii_alphabetic()) || STATICS.contains(&name.as_str()) {
             name = format!("CONSTANT_{name}");
         }
         self.unique(&name, "_", None)
