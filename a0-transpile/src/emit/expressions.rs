@@ -211,7 +211,10 @@ impl Emitter<'_> {
             quote!(rt::later(async { #body }).await)
         };
         let (value, error, run) = (self.temporary("value"), self.temporary("error"), self.run());
-        let caught = self.tried(quote!(#run.catch(#error)));
+        // A guess from before the `try` may have moved into its body.
+        let catchable =
+            if self.frame.guesses { quote!(rt::unless_misguess(#error)?) } else { quote!(#error) };
+        let caught = self.tried(quote!(#run.catch(#catchable)));
         let pattern = self.pattern(attempt.error);
         let handler = self.value(&attempt.handler);
         let handler = if !self.usage(attempt.error).read {

@@ -81,11 +81,10 @@ impl Lowering {
                 if call.function.name == "max_by" {
                     order.reverse();
                 }
-                let is_better = Expression::lazy(
-                    Lazy::Or,
-                    is_null(field(&state, "key")),
-                    call.step("step.precedes", order),
-                );
+                let precedes =
+                    if call.lambda("by").is_some() { "step.lambda_key_precedes" } else { "step.precedes" };
+                let is_better =
+                    Expression::lazy(Lazy::Or, is_null(field(&state, "key")), call.step(precedes, order));
                 Expression::choice(is_better, best(key, item), state)
             },
         );

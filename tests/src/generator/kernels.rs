@@ -23,7 +23,10 @@ const TYPES: [Table; 14] = [
       (get { in: {R}, path: str.concat { parts: [\"[\", {I}, \"].own[\", {X}, \"]\"] } } ?? 3)¦(get { in: { rows: {G} }, path: \"rows[\" + to_string { in: {I} } + \"][0]\" } ?? 4)¦\
       (get { in: data, path: str.template { in: \"sizes[{i}]\", vars: { i: {I} } } } ?? 5)¦worth { node: {N} }¦weigh { tree: {S} }¦({S}?.left?.key ?? 0)¦\
       (({I} % 4294967296 * 1664525 + 1013904223) % 4294967296)¦({I} * 1103515245 % 2147483648)¦(({I} + {I} - {I} + {I}) % 7)¦({L}[{I} + {I} - {I}] ?? 0)¦\
-      (get { in: {G}, path: str.concat { parts: [{I}, \".\", {X}] } } ?? 6)¦worth { ...{ node: {N}, more: {L} } }¦(get { in: {L}, path: paths[{I} % 7] } ?? 8)",
+      (get { in: {G}, path: str.concat { parts: [{I}, \".\", {X}] } } ?? 6)¦worth { ...{ node: {N}, more: {L} } }¦(get { in: {L}, path: paths[{I} % 7] } ?? 8)¦\
+         ((2251799813685247 - (loop { in: 2251799813685245, as: \"k\", times: count } { return k + 2 }) + {I}) % 7)¦len { in: slice { in: {C}, from: {X} } }¦\
+         (index_of { in: {L} |> map { fn: v => { a: v } }, value: (data.rows |> map { fn: r => { a: r.a } })[{I}] } ?? -1)¦\
+         (({L} |> max_by { by: v => [v % 2, v * 5] }) ?? 0)¦late { size: {I}, text: {T} }",
     ),
     ('X', "place", "0¦1¦0¦1¦-1", "(math.abs { in: {I} } % 2)"),
     (
@@ -39,7 +42,8 @@ const TYPES: [Table; 14] = [
         "true¦false",
         "({I} < {I})¦({I} == {I})¦({F} >= {I})¦({L}[{I}] == {I})¦({C} < {C})¦({T}[{I}] == {C})¦({L}[{I}] == null)¦({M}[{X}] != null)¦(?{M}[{I}])¦(!{B})¦\
       ({B} && {B})¦({B} | {B})¦({I} in {L})¦({L}[{I}] in {L})¦({C} in \"ab\")¦({L} == {L})¦({L} == [])¦({P} == {P})¦({ a: {I}, t: {T} } != { a: {F}, t: {C} })¦({ a: {I} } in ({L} |> map { fn: v => { a: v } }))¦\
-      ([{I}, 1] in ({L} |> map { fn: v => [v, 1] }))¦(({L} |> map { fn: v => { a: v, t: {T} } })[{I}] == { a: {I}, t: \"abc\" })¦({R}[{X}] in {R})¦({I} + {I} < {I} * {I})¦({C} in letters)¦({I} in 0..{I})¦({L} |> any { fn: v => v == {I} })¦({C} in {D})¦\
+      ([{I}, 1] in ({L} |> map { fn: v => [v, 1] }))¦(({L} |> map { fn: v => { a: v, t: {T} } })[{I}] == { a: {I}, t: \"abc\" })¦({R}[{X}] in {R})¦\
+         ((data.rows |> map { fn: r => { t: r.b } })[{I}] in ({L} |> map { fn: v => { t: \"x\" + {T} } }))¦({I} + {I} < {I} * {I})¦({C} in letters)¦({I} in 0..{I})¦({L} |> any { fn: v => v == {I} })¦({C} in {D})¦\
       (typeof { in: {L}[{I}] } == \"number\")¦({L} |> map { fn: v => v > {I} })[{X}]",
     ),
     (
@@ -53,7 +57,7 @@ const TYPES: [Table; 14] = [
         "text",
         "\"abc\"¦\"añb\"¦\"a text that is long, with ñ in its second half\"",
         "({T} + {C})¦$\"{ {I} }:{ {C} }\"¦join { in: {L}, sep: \"-\" }¦join { in: [{C}, {I}], sep: {C} }¦(slice { in: {T}, to: {I} } + \"ab\")¦\
-      (str.split { in: {T}, sep: \"\" } |> reverse |> join)¦to_json { in: {G} }¦$\"{ {I} + {I} },{ {F} }\"¦data.rows[0].b",
+      (str.split { in: {T}, sep: \"\" } |> reverse |> join)¦to_json { in: {G} }¦$\"{ {I} + {I} },{ {F} }\"¦data.rows[0].b¦(slice { in: {C}, to: {X} } + \"ab\")",
     ),
     (
         'L',
@@ -61,7 +65,7 @@ const TYPES: [Table; 14] = [
         "[3, 1, 2]¦[0, 5]¦range { from: 0, to: 4 }¦repeat { in: 1, times: count }¦data.ints¦ints¦put { in: [1, 2, count, 4, 5], path: paths[count - 2], value: 9 }",
         "[{I}, {I}]¦[{I}, {I}, 4, 5, 6]¦[...{L}, {I}]¦[{I}, ...{L}]¦set { in: {L}, key: {X}, value: {I} }¦with { list: {L}, index: {X} + 1, value: {I} }¦swap { list: {L}, i: {X}, j: 1 }¦\
       [...slice { in: {L}, from: 1 }, {I}]¦[...slice { in: {L}, to: -1 }, {I}]¦[{I}, ...slice { in: [...{L}, ...range { from: 0, to: 40 }], from: {I}, to: -38 }]¦\
-      (loop { in: {L}, as: \"q\", times: 3 } { return [...q, len { in: q }] })¦concat { a: {L}, b: {L} }¦[...slice { in: {L}, from: {I}, to: {I} }, 1, 2]¦reverse { in: {L} }¦sort { in: {L} }¦({L} |> sort { by: v => v % 3 })¦[...unique { in: {L} }, 0]¦{G}[{X}]¦\
+      (loop { in: {L}, as: \"q\", times: 3 } { return [...q, len { in: q }] })¦concat { a: {L}, b: {L} }¦[...slice { in: {L}, from: {I}, to: {I} }, 1, 2]¦reverse { in: {L} }¦sort { in: {L} }¦({L} |> sort { by: v => v % 3 })¦({L} |> sort { by: v => [v % 2, v * 5] })¦[...unique { in: {L} }, 0]¦{G}[{X}]¦\
       ({L} |> map { fn: v => v + {I} })¦[...({L} |> filter { fn: v => v != {I} }), 7, 8]¦(for { in: range { from: {X}, to: 3 }, as: \"v\" } { return {L}[{X}] })¦seek { list: {L}, at: {X}, seen: {L} }¦flat { in: {G} }¦\
       pluck { in: {R}, key: \"x\" }¦({L} |> enumerate |> map { fn: e => e.index * e.value })¦(zip { a: {L}, b: {L} } |> map { fn: p => p[0] - p[1] })¦{R}[{X}].own¦\
       ({L} |> reduce { init: {L}, fn: (all, v) => v > {I} ? all : set { in: all, key: {X}, value: v } })¦(try { return set { in: {L}, key: {I}, value: 0 } } catch { e } { return {L} })¦\
@@ -159,6 +163,10 @@ fn worth { node } {
   return if (node.kind == "number") { return node.value } else if (node.kind == "sum") {
     return worth { node: node.left } + worth { node: node.right }
   } else { return node.value ?? 1 }
+}
+fn late { size, text } {
+  let large = "a" in text && size * size > 100
+  return try { return size > 0 && large ? 1 : 0 } catch { e } { return 2 }
 }
 fn half { n } { return n % 2 == 0 ? n / 2 : (n - n % 3) / 3 }
 fn seek { list, at, seen } { return at >= len { in: list } || list[at] > 2 ? seen : seek { list: list, at: at + 1, seen: [...seen, at] } }

@@ -12,8 +12,18 @@ pub struct Reach {
     pub records_evidence: bool,
     /// It has a loop or a recursion.
     pub repeats: bool,
+    /// It has a `loop`, whose rounds no list bounds.
+    pub has_open_loop: bool,
+    pub recurses: bool,
     /// Its time grows with its data.
     pub is_costly: bool,
+}
+
+impl Reach {
+    /// Whether it may run for longer than anyone waits.
+    pub fn may_not_end(self) -> bool {
+        self.has_open_loop || self.recurses
+    }
 }
 
 pub struct Reaches(Vec<Reach>);
@@ -23,7 +33,7 @@ impl Reaches {
         let mut reaches = Self(vec![Reach::default(); functions.len()]);
         for group in call_graph::callees_first(functions) {
             let recurses = functions[group[0]].cycle.is_some();
-            let mut reach = Reach { repeats: recurses, is_costly: recurses, ..Reach::default() };
+            let mut reach = Reach { repeats: recurses, recurses, is_costly: recurses, ..Reach::default() };
             for &id in &group {
                 reaches.add(&functions[id].body, &mut reach);
             }
@@ -65,6 +75,8 @@ impl Reaches {
                     calls_a_tool: matches!(operation, Operation::Tool(..)),
                     records_evidence: matches!(operation, Operation::Evidence { .. }),
                     repeats: false,
+                    has_open_loop: matches!(operation, Operation::Times),
+                    recurses: false,
                     is_costly: is_costly(part),
                 },
                 Node::Pipeline(_) => Reach { repeats: true, is_costly: true, ..Reach::default() },
@@ -75,6 +87,8 @@ impl Reaches {
                 calls_a_tool: reach.calls_a_tool || own.calls_a_tool,
                 records_evidence: reach.records_evidence || own.records_evidence,
                 repeats: reach.repeats || own.repeats,
+                has_open_loop: reach.has_open_loop || own.has_open_loop,
+                recurses: reach.recurses || own.recurses,
                 is_costly: reach.is_costly || own.is_costly,
             };
         });

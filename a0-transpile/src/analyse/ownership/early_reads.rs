@@ -73,7 +73,8 @@ fn clear_way(statements: &mut [Statement], guesses: bool, variables: &mut Variab
                 .has(&|part| matches!(part.node, Node::If(_) | Node::Lazy(..) | Node::Pipeline(_)));
         let mut search = Search { place, is_list, guesses, definitions, variables, reads: Vec::new() };
         let mut later: Vec<_> = statements[1..].iter().map(|statement| statement.value.clone()).collect();
-        if later.iter_mut().all(|code| search.take_reads(code, guesses)) {
+        let allowed = if guesses { Effect::Fails } else { Effect::Work };
+        if later.iter_mut().all(|code| search.take_reads(code, allowed)) {
             reads.append(&mut search.reads);
             statements[1..].iter_mut().zip(later).for_each(|(statement, code)| statement.value = code);
         }
@@ -92,8 +93,8 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Says whether that leaves no use of the place.
-    fn take_reads(&mut self, code: &mut Expression, may_fail: bool) -> bool {
+    /// Takes the reads that have at most the `allowed` effect, and says whether that leaves no use of the place.
+    fn take_reads(&mut self, code: &mut Expression, allowed: Effect) -> bool {
         let own = Places::default().place(code).filter(|own| own.root == self.place.root);
         let is_apart = |own: &Place| {
             own.steps.iter().zip(&self.place.steps).any(|(own, other)| own.is_apart_from(other))
@@ -108,7 +109,7 @@ impl Search<'_> {
             own.as_ref().is_some_and(|own| !is_apart(own) && own.steps.len() > self.place.steps.len());
         if is_inside
             && (is_item || updates::places(code).is_empty())
-            && let Some(mut read) = self.early(code, may_fail, 0)
+            && let Some(mut read) = self.early(code, allowed, 0)
         {
             updates::unmark(&mut read);
             let same =
@@ -127,35 +128,38 @@ impl Search<'_> {
             Node::Try(_) => 0,
             _ => code.first_repeated_child(),
         };
+        // Outside its `try`, a read that meets a limit would not be caught.
+        let elsewhere =
+            allowed.min(if matches!(code.node, Node::Try(_)) { Effect::None } else { Effect::Work });
         let guesses = self.guesses;
         self.guesses &= sure > 0;
         let done = deeper(|| {
             code.children_mut()
                 .into_iter()
                 .enumerate()
-                .all(|(index, child)| self.take_reads(child, may_fail && index < sure))
+                .all(|(index, child)| self.take_reads(child, if index < sure { allowed } else { elsewhere }))
         });
         self.guesses = guesses;
         done
     }
 
     /// `code` in a form that can run before the update, if it is quick.
-    fn early(&self, code: &Expression, may_fail: bool, depth: usize) -> Option<Expression> {
+    fn early(&self, code: &Expression, allowed: Effect, depth: usize) -> Option<Expression> {
         match &code.node {
             _ if depth > 12 => None,
             Node::Constant(_) => Some(code.clone()),
             Node::Read(variable) => match self.definitions.get(variable) {
-                Some(value) => Some(self.early(value.as_ref()?, may_fail, depth + 1)?.typed(code.ty.clone())),
+                Some(value) => Some(self.early(value.as_ref()?, allowed, depth + 1)?.typed(code.ty.clone())),
                 None => Some(code.clone()),
             },
             Node::Apply(operation, operands) if self.is_quick(operation, operands) => {
                 let operands: Vec<_> = operands
                     .iter()
-                    .map(|operand| self.early(operand, may_fail, depth + 1))
+                    .map(|operand| self.early(operand, allowed, depth + 1))
                     .collect::<Option<_>>()?;
                 let early =
                     Expression::apply(operation.clone(), operands).typed(code.ty.clone()).at(code.site);
-                (may_fail || effect(&early, &|_| Effect::Acts) <= Effect::Work).then_some(early)
+                (effect(&early, &|_| Effect::Acts) <= allowed).then_some(early)
             }
             _ => None,
         }

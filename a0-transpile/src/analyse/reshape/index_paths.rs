@@ -1,7 +1,7 @@
 //! A0 0.5.2 indexes a list with a path that is put together from `"["`, a number and `"]"`. Where a `let` builds
 //! such a path, this moves the building to the `get` or `put`, which then needs none.
 
-use crate::ir::{Expression, Node, Operation, Statement, Variable, Variables};
+use crate::ir::{Expression, Node, Operation, Statement, Summary, Variable, Variables};
 use crate::source::stack::deeper;
 use std::collections::HashMap;
 
@@ -72,6 +72,11 @@ pub fn move_to_uses(body: &mut Expression, variables: &mut Variables) {
             *other_reads.entry(variable).or_default() += 1;
         } else if let Some(Node::Read(variable)) = path_operand(expression).map(|path| &path.node) {
             *other_reads.entry(*variable).or_default() -= 1;
+        } else if let Node::Try(attempt) = &expression.node {
+            // Building a path can meet a limit, which a later `try` must not catch.
+            Summary::of(&attempt.body)
+                .free()
+                .for_each(|variable| *other_reads.entry(variable).or_default() += 1);
         }
     });
     let mut paths: HashMap<Variable, Expression> = HashMap::new();

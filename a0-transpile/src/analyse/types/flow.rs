@@ -28,9 +28,22 @@ impl Inference<'_> {
     pub(super) fn maybe<T>(&mut self, code: impl FnOnce(&mut Self) -> T) -> T {
         let mark = self.frame.wider.len();
         let typed = code(self);
-        let Self { frame, .. } = self;
-        frame.types.extend(frame.wider.drain(mark..).rev());
+        self.forget_since(mark);
         typed
+    }
+
+    /// Applies a rule that may turn out not to apply. Its checks are then gone, and so is what they taught.
+    pub(super) fn tentatively<T>(&mut self, rule: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let mark = self.frame.wider.len();
+        let typed = rule(self);
+        if typed.is_none() {
+            self.forget_since(mark);
+        }
+        typed
+    }
+
+    fn forget_since(&mut self, mark: usize) {
+        self.frame.types.extend(self.frame.wider.drain(mark..).rev());
     }
 
     /// Notes what follows from the typed `condition` having this `outcome`.

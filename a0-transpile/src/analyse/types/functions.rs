@@ -41,6 +41,11 @@ impl Specialisations {
         self.all[function].effect
     }
 
+    /// The function of the source that `copy` is made from.
+    pub fn source(&self, copy: FunctionId) -> FunctionId {
+        self.all[copy].source.0
+    }
+
     fn copies(&mut self, (function, guesses): Source) -> &mut Vec<FunctionId> {
         &mut self.valid[function][usize::from(guesses)]
     }
@@ -160,7 +165,13 @@ impl Inference<'_> {
             source.parameters.iter().map(|parameter| parameter.variable).zip(key.1.iter().cloned()).collect();
         let outer = std::mem::replace(
             &mut self.frame,
-            Frame { guesses: function.1, repeats: source.repeats, types, ..Frame::default() },
+            Frame {
+                guesses: function.1,
+                repeats: source.repeats,
+                cycle: source.cycle,
+                types,
+                ..Frame::default()
+            },
         );
         let mut rounds = 0;
         let (body, result) = loop {

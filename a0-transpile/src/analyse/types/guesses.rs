@@ -43,14 +43,15 @@ impl Inference<'_> {
             }
             Likely::List(ref item) if value.ty.kinds.meets(Kinds::LIST) && is_unknown(&value.ty.item()) => {
                 self.origin = origin;
-                let list = self.mapped(value.clone(), value.site, |this, read| {
-                    let read = this.guessed(read, item, origin + 1);
-                    this.origin = origin;
-                    read
+                let typed = self.tentatively(|this| {
+                    let list = this.mapped(value.clone(), value.site, |this, read| {
+                        let read = this.guessed(read, item, origin + 1);
+                        this.origin = origin;
+                        read
+                    });
+                    list.ty.is_typed_list().then_some(list)
                 });
-                if !list.ty.is_typed_list() {
-                    return value;
-                }
+                let Some(list) = typed else { return value };
                 self.flows.note(&list.ty, Use::Converts);
                 list
             }

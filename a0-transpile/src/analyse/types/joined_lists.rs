@@ -63,7 +63,7 @@ impl Inference<'_> {
             return None;
         }
         let (open, mut stage) = self.reopened(lists.take());
-        let (state, added) = (self.variables.add("flat"), self.sure(stage.output));
+        let (state, added) = (self.variables.add("flat"), self.maybe(|this| this.sure(stage.output)));
         let added = self.convert(added, &ty);
         stage.output = self.with_items_of(Expression::read(state).typed(ty.clone()), added);
         let initial =

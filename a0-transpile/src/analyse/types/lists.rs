@@ -153,7 +153,10 @@ impl Inference<'_> {
             "flat" if item.is_typed_list() => (linear("flat", Risk::Limit), item),
             "math.max" if item.is_number() => (linear("largest", Risk::Error), item),
             "math.min" if item.is_number() => (linear("smallest", Risk::Error), item),
-            "sort" | "step.sort" => return self.sort(name == "sort", operands, site),
+            "sort" => return self.sort(operands, site),
+            "step.sort" => {
+                return Some(self.sort_by(operands[0].take(), operands[1].take(), "sort_by_lambda_keys"));
+            }
             _ => return None,
         };
         if name == "chunk" {
@@ -165,34 +168,38 @@ impl Inference<'_> {
         Some(Expression::native(native, first.into_iter().chain(rest).collect::<Vec<_>>(), ty))
     }
 
+    /// `contains` or `index_of`, if Rust can compare the value with the items. It takes the operands only then.
     fn search(&mut self, is_test: bool, operands: &mut [Expression]) -> Option<Expression> {
-        let item = operands[0].ty.item();
-        if operands[1].ty.may_be_missing()
-            && !item.is_optional()
-            && item.join(&operands[1].ty.present()).layout() == item.layout()
-        {
-            let (mut statements, absent) =
-                (Vec::new(), if is_test { super::boolean(false) } else { super::null() });
-            let list = self.variables.hoist("list", operands[0].take(), &mut statements);
-            let found = self.unless_null(
-                operands[1].take(),
-                |_| absent,
-                |this, value| this.search(is_test, &mut [list, value]).unwrap_or_else(super::null),
-            );
-            return Some(Expression::block(statements, found));
-        }
-        let common = item.join(&operands[1].ty);
+        let [list, value] = operands else { return None };
+        let item = list.ty.item();
+        let tests_null = value.ty.may_be_missing() && !item.is_optional();
+        let common = item.join(&if tests_null { value.ty.present() } else { value.ty.clone() });
         if common.layout() != item.layout() || !common.is_comparable() {
             return None;
         }
-        let operands = [operands[0].take(), self.convert(operands[1].take(), &item)];
+        if !tests_null {
+            return Some(self.compare_items(is_test, list.take(), value.take()));
+        }
+        let (mut statements, absent) =
+            (Vec::new(), if is_test { super::boolean(false) } else { super::null() });
+        let list = self.variables.hoist("list", list.take(), &mut statements);
+        let found = self.unless_null(
+            value.take(),
+            |_| absent,
+            |this, value| this.compare_items(is_test, list, value),
+        );
+        Some(Expression::block(statements, found))
+    }
+
+    fn compare_items(&mut self, is_test: bool, list: Expression, value: Expression) -> Expression {
+        let value = self.convert(value, &list.ty.item());
         let (name, ty) = if is_test {
             ("includes", Type::BOOLEAN)
         } else {
             ("position", Type::integer(Range::LENGTH).or_null(false))
         };
         let native = Native::new(name, Risk::None).passing(&[Passing::Read, Passing::Stored]).linear();
-        Some(Expression::native(native, operands, ty))
+        Expression::native(native, [list, value], ty)
     }
 
     /// `enumerate` of one list or `zip` of two, as a loop over their positions.
@@ -236,23 +243,12 @@ impl Inference<'_> {
         Expression::block(statements, result)
     }
 
-    /// Numbers and characters sort themselves, and other items go by a list of keys.
-    fn sort(&mut self, is_by_name: bool, operands: &mut [Expression], site: Site) -> Option<Expression> {
+    /// Numbers and characters sort themselves, and records go by the fields that a constant names.
+    fn sort(&mut self, operands: &mut [Expression], site: Site) -> Option<Expression> {
         let (ty, mut statements) = (operands[0].ty.clone(), Vec::new());
-        let is_ordered = |item: &Type| item.is_number() || item.is_character();
-        let sorts = |name| Native::new(name, Risk::Limit).passing(UPDATES).linear();
-        if !is_by_name {
-            let keys = operands[1].take();
-            let (name, keys) = if keys.ty.is_typed_list() && is_ordered(&keys.ty.item()) {
-                ("sort_by", keys)
-            } else {
-                ("sort_by_values", self.boxed(keys))
-            };
-            return Some(Expression::native(sorts(name), [operands[0].take(), keys], ty));
-        }
         let by = operands[1].as_constant()?.clone();
         if by.is_null() {
-            return is_ordered(&ty.item())
+            return is_ranked(&ty.item())
                 .then(|| Expression::native(sorts("sort"), [operands[0].take()], ty));
         }
         let names: Vec<Key> = by
@@ -267,10 +263,29 @@ impl Inference<'_> {
             let unsorted = self.variables.hoist("unsorted", list, &mut statements);
             let keys = self.mapped(unsorted.clone(), site, |this, item| this.lookup(item, name));
             let keys = self.variables.hoist("keys", keys, &mut statements);
-            list = self.sort(false, &mut [unsorted, keys], site)?;
+            list = self.sort_by(unsorted, keys, "sort_by_values");
         }
         Some(Expression::block(statements, list))
     }
+
+    /// Sorts by a key for each item. The function `on_values` takes keys that are no numbers or characters.
+    fn sort_by(&mut self, list: Expression, keys: Expression, on_values: &'static str) -> Expression {
+        let (name, keys) = if keys.ty.is_typed_list() && is_ranked(&keys.ty.item()) {
+            ("sort_by", keys)
+        } else {
+            (on_values, self.boxed(keys))
+        };
+        let ty = list.ty.clone();
+        Expression::native(sorts(name), [list, keys], ty)
+    }
+}
+
+fn sorts(name: &'static str) -> Native {
+    Native::new(name, Risk::Limit).passing(UPDATES).linear()
+}
+
+fn is_ranked(item: &Type) -> bool {
+    item.is_number() || item.is_character()
 }
 
 fn is_nothing(separator: &Expression) -> bool {

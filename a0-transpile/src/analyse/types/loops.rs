@@ -83,7 +83,7 @@ impl Inference<'_> {
         output: impl FnOnce(&mut Self, Expression) -> Expression,
     ) -> Expression {
         let (open, item) = (self.items(list, Expected::ForList, site), self.variables.add("item"));
-        let output = output(self, unboxed(Expression::read(item).typed(open.item())));
+        let output = self.maybe(|this| output(this, unboxed(Expression::read(item).typed(open.item()))));
         self.collect(open, Stage { counted: false, ..Stage::new(item, output, site) })
     }
 
@@ -118,7 +118,7 @@ impl Inference<'_> {
                     .map(|operand| self.variables.hoist("text", operand, &mut before))
                     .collect();
                 let item = operands
-                    .pop_if(|separator| separator.as_text() == Some(""))
+                    .pop_if(|separator| function.name == "str.split" && separator.as_text() == Some(""))
                     .map_or(Type::of(Kinds::STRING), |_| Type::character());
                 Expression::apply(Operation::Split, operands).typed(item).at(list.site)
             }
@@ -151,11 +151,13 @@ impl Inference<'_> {
             (from, to) = (self.guess_whole(from), self.guess_whole(to));
         }
         let range = from.ty.integer_range().and_then(|from| {
-            let end = to.ty.integer_range().map_or(i128::MAX, |to| i128::from(to.high) - 1);
-            Range::around([
-                from.low.into(),
-                end.clamp(from.low.into(), i128::from(from.high) + ITEMS as i128),
-            ])
+            let (low, last) = (from.low.into(), i128::from(from.true_bounds().high) + ITEMS as i128);
+            match to.ty.integer_range() {
+                Some(to) => {
+                    Some(Range::FULL.clamp([low, i128::from(to.true_bounds().high - 1).clamp(low, last)]))
+                }
+                None => Range::around([low, last]),
+            }
         });
         let from = if range.is_some() { from } else { self.float_or_boxed(from) };
         Expression::apply(Operation::Range, [from, self.number_or_boxed(to)])
@@ -202,8 +204,10 @@ impl Inference<'_> {
             stage.keep.iter().map(|keep| self.effect(keep)).fold(self.effect(&stage.output), Effect::max)
         };
         let start = open.stages.iter().rposition(|stage| stage.waits).unwrap_or(0);
-        // Leaving early must not skip an error or an action of an earlier stage. Under guesses, any error will do.
+        // Leaving early must not skip an error or an action of an earlier stage. Under guesses, any error will do,
+        // but a stage that never ends would keep an earlier one from reaching any.
         let own = match stage.exit {
+            _ if stage.keep.iter().chain([&stage.output]).any(|code| self.may_not_end(code)) => Effect::Acts,
             Exit::Never if self.frame.guesses => Effect::None,
             Exit::Never => effect(&stage),
             _ => effect(&stage).max(Effect::Fails),
@@ -235,7 +239,7 @@ impl Inference<'_> {
             return None;
         }
         let (open, mut stage) = self.reopened(list.take());
-        let (state, next) = (self.variables.add("best"), self.sure(stage.output));
+        let (state, next) = (self.variables.add("best"), self.maybe(|this| this.sure(stage.output)));
         let operands = [Expression::read(state).typed(ty.clone()), self.convert(next, &ty)];
         let name = if is_max { "larger" } else { "smaller" };
         stage.output = Expression::native(Native::new(name, Risk::None), operands, ty.clone());

@@ -21,6 +21,7 @@ mod wide_integers;
 
 use crate::analyse::facts::effects::{self, Effect};
 use crate::analyse::facts::likely::{Likelihoods, address};
+use crate::analyse::facts::reach::Reaches;
 use crate::builtins::Kinds;
 use crate::ir::{
     Expression, Function, Lazy, Native, Node, Operation, Program, Risk, Site, Statement, Type, Variable,
@@ -43,13 +44,14 @@ pub fn infer(Program { functions, variables, headers }: &mut Program, optimise: 
         optimise && functions.iter().any(|function| function.body.has(&indexes::has_constant_place));
     let tells_zeros =
         headers.is_hosted || functions.iter().any(|function| function.body.has(&numbers::tells_zeros));
-    let mut flows = Flows::default();
+    let (reaches, mut flows) = (Reaches::of(functions), Flows::default());
     for round in 1.. {
         flows.are_boxed = round > ROUNDS;
         let inference = Inference {
             source: functions,
             variables,
             likelihoods: &likelihoods,
+            reaches: &reaches,
             flows: &mut flows,
             optimise,
             has_tuples,
@@ -71,6 +73,7 @@ struct Inference<'a> {
     source: &'a [Function],
     variables: &'a mut Variables,
     likelihoods: &'a Likelihoods,
+    reaches: &'a Reaches,
     flows: &'a mut Flows,
     optimise: bool,
     /// Whether the program reads any item at a constant place, so that a short list may gain from being a struct.
@@ -92,6 +95,8 @@ struct Frame {
     guesses: bool,
     /// Whether the code may run more than once in a run.
     repeats: bool,
+    /// The function's group of functions that call each other.
+    cycle: Option<usize>,
     types: HashMap<Variable, Type>,
     /// The variables that hold a remainder, with its expression.
     remainders: HashMap<Variable, Expression>,
@@ -282,6 +287,20 @@ impl Inference<'_> {
 
     fn effect(&self, expression: &Expression) -> Effect {
         effects::effect(expression, &|function| self.specialisations.effect(function))
+    }
+
+    /// Whether it may run for longer than anyone waits. A recursion's calls of itself are left out: their depth
+    /// is limited, so they do end, and a search that backtracks would pay for the answer at every call.
+    fn may_not_end(&self, expression: &Expression) -> bool {
+        expression.has(&|part| match part.node {
+            Node::Apply(Operation::Call(copy), _) => {
+                let callee = self.specialisations.source(copy);
+                let reach = self.reaches.of_function(callee);
+                let is_own = self.frame.cycle.is_some() && self.frame.cycle == self.source[callee].cycle;
+                if is_own { reach.has_open_loop } else { reach.may_not_end() }
+            }
+            _ => matches!(part.node, Node::Apply(Operation::Times, _)),
+        })
     }
 }
 

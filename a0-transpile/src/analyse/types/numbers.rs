@@ -104,22 +104,17 @@ impl Inference<'_> {
         let ranges: Vec<Range> =
             operands.iter().map(|operand| operand.ty.integer_range()).collect::<Option<_>>()?;
         let (left, right) = (ranges[0], ranges[ranges.len() - 1]);
-        let (checked, results) = match operation {
-            Operation::Arithmetic(Arithmetic::Add) => {
-                ("sum", left.corners(right, |left, right| left + right))
-            }
-            Operation::Arithmetic(Arithmetic::Subtract) => {
-                ("difference", left.corners(right, |left, right| left - right))
-            }
-            Operation::Arithmetic(Arithmetic::Multiply) => {
-                ("product", left.corners(right, |left, right| left * right))
-            }
+        let (checked, calculate): (_, fn(i128, i128) -> i128) = match operation {
+            Operation::Arithmetic(Arithmetic::Add) => ("sum", |left, right| left + right),
+            Operation::Arithmetic(Arithmetic::Subtract) => ("difference", |left, right| left - right),
+            Operation::Arithmetic(Arithmetic::Multiply) => ("product", |left, right| left * right),
             Operation::Arithmetic(Arithmetic::Remainder) => {
                 return self.whole_remainder(operands, left, right);
             }
             Operation::Arithmetic(Arithmetic::Divide) => return self.whole_division(operands, left),
-            _ => ("negative", left.corners(left, |number, _| -number)),
+            _ => ("negative", |number, _| -number),
         };
+        let results = left.true_bounds().corners(right.true_bounds(), calculate);
         let are_constants = operands.iter().all(|operand| operand.as_constant().is_some());
         let plain = |operands: &mut Vec<Expression>, range| {
             Some(Expression::apply(operation.clone(), std::mem::take(operands)).typed(Type::integer(range)))
@@ -129,19 +124,17 @@ impl Inference<'_> {
         let is_large = |operand: &Expression| {
             operand.as_constant().and_then(Value::as_i64).is_some_and(|factor| factor.abs() > LARGE_FACTOR)
         };
-        match Range::around(results) {
+        match Range::around(left.corners(right, calculate)) {
             // As a double, a constant zero keeps its sign.
-            Some(range) if are_constants => {
-                (range.low != 0 || checked == "sum" || checked == "difference").then(|| integer(range.low))
+            Some(Range { low, high }) if are_constants && low == high => {
+                (low != 0 || checked == "sum" || checked == "difference").then(|| integer(low))
             }
-            Some(range) => plain(operands, range),
+            Some(_) => plain(operands, Range::FULL.clamp(results)),
             None if are_constants || !self.frame.guesses => None,
-            // From the end of the range it would take 2^47 such steps to use up the margin, and no run lasts so long.
             None if is_step && left.join(right).is_within(Range::FULL) => {
                 plain(operands, Range::FULL.clamp(results))
             }
-            None if operands.len() == 1 => plain(operands, Range::WIDE.clamp(results)),
-            None if let Some(range) = Range::SURELY_EXACT.part_around(results) => plain(operands, range),
+            None if let Some(range) = Range::WIDE.part_around(results) => plain(operands, range),
             None if checked == "product" && operands.iter().any(is_large) => None,
             None => Some(Expression::native(
                 Native::new(checked, Risk::Guess),
@@ -158,8 +151,8 @@ impl Inference<'_> {
         divisor: Range,
     ) -> Option<Expression> {
         // The dividend's size is left out, so that a loop's state finds its range in one round.
-        let largest = (divisor.magnitude() - 1).max(0);
-        let ty = Type::integer(Range { low: if dividend.low < 0 { -largest } else { 0 }, high: largest });
+        let largest = i128::from(divisor.true_bounds().magnitude() - 1).max(0);
+        let ty = Type::integer(divisor.no_larger([if dividend.low < 0 { -largest } else { 0 }, largest]));
         let native = match (divisor.has(0), dividend.low >= 0 && divisor.low > 0) {
             (true, _) => self.frame.guesses.then_some(Native::new("rest", Risk::Error))?,
             (_, true) => Native::new("natural_rest", Risk::None),
@@ -300,10 +293,9 @@ pub fn is_remainder(code: &Expression) -> bool {
 
 fn quotient_type(dividend: Range, divisor: &Expression) -> Type {
     let least = divisor.ty.range.map_or(0, |range| range.low);
-    let largest = i128::from(dividend.magnitude() / least.max(1));
+    let largest = i128::from(dividend.true_bounds().magnitude() / least.max(1));
     Type::integer(
-        if dividend.is_within(Range::FULL) { Range::FULL } else { Range::WIDE }
-            .clamp([if dividend.low >= 0 && least >= 0 { 0 } else { -largest - 1 }, largest]),
+        dividend.no_larger([if dividend.low >= 0 && least >= 0 { 0 } else { -largest - 1 }, largest]),
     )
 }
 

@@ -29,7 +29,7 @@ fn add_steps(text: &str, steps: &mut Vec<Step>) -> Option<()> {
 fn steps_of(path: &Expression, dots: bool) -> Option<Vec<Step>> {
     let parts = match &path.node {
         Node::Apply(Operation::Concatenate, parts) => parts,
-        _ => std::slice::from_ref(path),
+        _ => path.as_text().map(|_| std::slice::from_ref(path))?,
     };
     // What must follow the last computed part.
     let (mut steps, mut text, mut closer) = (Vec::new(), String::new(), None);
@@ -59,7 +59,8 @@ fn steps_of(path: &Expression, dots: bool) -> Option<Vec<Step>> {
 fn is_bracketed(path: &Expression) -> bool {
     let Node::Apply(Operation::Concatenate, parts) = &path.node else { return false };
     let spelt: String = parts.iter().map(|part| part.as_text().unwrap_or("#")).collect();
-    spelt == "[#]".repeat(parts.iter().filter(|part| part.as_text().is_none()).count().max(1))
+    let holes = parts.iter().filter(|part| part.as_text().is_none()).count();
+    holes > 0 && spelt == "[#]".repeat(holes)
 }
 
 fn is_natural(index: &Expression) -> bool {
@@ -118,7 +119,8 @@ impl Inference<'_> {
                 *index = self.guess_whole(index.take());
             }
             if !is_bracketed && !may_be_negative && !is_natural(index) {
-                let ty = Type::integer(Range::NATURAL);
+                let high = index.ty.range.map_or(Range::WIDE.high, |range| range.high.max(0));
+                let ty = Type::integer(Range { low: 0, high });
                 *index = Expression::native(Native::new("non_negative", Risk::Error), [index.take()], ty);
             }
             *index = self.variables.hoist("index", index.take(), statements);

@@ -22,7 +22,7 @@ impl Inference<'_> {
         site: Site,
     ) -> Expression {
         if self.optimise
-            && let Some(resolved) = self.resolve(function.name, &mut operands, site)
+            && let Some(resolved) = self.tentatively(|this| this.resolve(function.name, &mut operands, site))
         {
             return resolved;
         }
@@ -110,7 +110,7 @@ impl Inference<'_> {
             "to_string" if operands[1].ty.is_within(Kinds::NULL) && operands[1].is_inert() => {
                 Some(self.concatenate(vec![operands[0].take()], site))
             }
-            "step.precedes"
+            "step.precedes" | "step.lambda_key_precedes"
                 if operands.iter().all(|operand| operand.ty.present().is_integer()) && self.frame.guesses =>
             {
                 let operands =
@@ -216,7 +216,10 @@ fn returned(returns: &Returns, operands: &[Expression]) -> Type {
         }
         Returns::GroupsOf(index) => super::patterns::groups(&operands[index]),
         Returns::Either(left, right) => inner(left).join(&inner(right)),
-        Returns::Only(value, kinds) => inner(value).narrowed(kinds),
+        Returns::Only(value, kinds) => {
+            let ty = inner(value).narrowed(kinds);
+            ty.join(&Type::of(ty.kinds & Kinds::STRING))
+        }
     }
 }
 

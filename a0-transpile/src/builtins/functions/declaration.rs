@@ -80,7 +80,7 @@ pub enum Returns {
     /// The record of the groups of the pattern at this place.
     GroupsOf(usize),
     Either(&'static Self, &'static Self),
-    /// That, where it has one of these kinds.
+    /// That, where it has one of these kinds. A string may have any length.
     Only(&'static Self, Kinds),
 }
 

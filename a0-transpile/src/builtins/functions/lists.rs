@@ -78,7 +78,8 @@ pub const FUNCTIONS: &[Function] = &[
         .summary(
             "The items in order, by the lambda, key or list of keys `by` if given. It is stable. Strings \
              come first, then numbers, lists, `false`, `null`, `true` and records. Lists and records \
-             go by their JSON text, so `[10]` comes before `[9]`.",
+             go by their JSON text, so `[10]` comes before `[9]`. But a list that a lambda gives is several \
+             keys: they decide one after another, and a prefix comes first.",
         )
         .sample(r#"sort { in: [10, 9, "a"] }"#, r#"["a",9,10]"#),
     function("find")

@@ -14,6 +14,7 @@ pub const FUNCTIONS: &[Function] = &[
         .gives(Value(STRING))
         .total(),
     function("step.precedes").takes(&[read("a", ANY), read("b", ANY)]).gives(Boolean).total(),
+    function("step.lambda_key_precedes").takes(&[read("a", ANY), read("b", ANY)]).gives(Boolean).total(),
     function("step.quantile")
         .takes(&[updated("numbers", LIST), read("at", NUMBER)])
         .gives(Value(NUMBER.or(NULL))),

@@ -43,7 +43,10 @@ pub const FUNCTIONS: &[Function] = &[
         .gives(Either(&ItemOf(0), &Value(NULL)))
         .extension()
         .lowered()
-        .summary("The first item with the least key in `sort`'s order, or `null`. `null` keys are skipped.")
+        .summary(
+            "The first item with the least key in `sort`'s order, or `null`. `null` keys are skipped. A list \
+             that a lambda gives is several keys.",
+        )
         .sample(r#"min_by { in: ["pear", "fig"], by: word => len { in: word } }"#, r#""fig""#),
     function("max_by")
         .takes(&[ITEMS, BY])

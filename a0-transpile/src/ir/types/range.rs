@@ -3,6 +3,10 @@
 /// A double holds every whole number up to this, so integer arithmetic gives what the double's would.
 const EXACT: i64 = 1 << 53;
 
+/// How far counters may pass an end of [`Range::FULL`]. A step of one or two is not checked, and no run lasts for
+/// the 2^47 steps that it would take to get so far.
+const OVERRUN: i64 = 1 << 48;
+
 /// The whole numbers from `low` to `high`, which doubles hold exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Range {
@@ -12,11 +16,10 @@ pub struct Range {
 
 impl Range {
     /// What may be stored or passed on. Three such numbers add up to an exact one, and so need no check.
+    /// Its ends are not true bounds, so what is calculated from a range must start from [`Self::true_bounds`].
     pub const FULL: Self = Self { low: -EXACT / 4, high: EXACT / 4 - 1 };
     /// What may come up within a calculation.
     pub const WIDE: Self = Self { low: -EXACT, high: EXACT };
-    /// The same, less a margin for counters that have crept beyond [`Self::FULL`].
-    pub const SURELY_EXACT: Self = Self { low: -EXACT / 8 * 7, high: EXACT / 8 * 7 };
     pub const NATURAL: Self = Self { low: 0, ..Self::FULL };
     /// The length of a list, a string or a record.
     pub const LENGTH: Self = Self { low: 0, high: 1 << 32 };
@@ -33,6 +36,20 @@ impl Range {
             .fold((i128::MAX, i128::MIN), |(low, high), number| (low.min(number), high.max(number)));
         let range = Self { low: low.try_into().ok()?, high: high.try_into().ok()? };
         range.is_within(self).then_some(range)
+    }
+
+    /// Bounds that hold even for a counter that has passed an end of [`Self::FULL`].
+    pub fn true_bounds(self) -> Self {
+        let Self { low, high } = Self::FULL;
+        Self {
+            low: if self.low == low { low - OVERRUN } else { self.low },
+            high: if self.high == high { high + OVERRUN } else { self.high },
+        }
+    }
+
+    /// The range for `numbers`, which are true bounds, and are no further from zero than those of this range.
+    pub fn no_larger(self, numbers: impl IntoIterator<Item = i128>) -> Self {
+        if self.is_within(Self::FULL) { Self::FULL } else { Self::WIDE }.clamp(numbers)
     }
 
     pub fn is_within(self, other: Self) -> bool {

@@ -16,6 +16,12 @@ pub(crate) fn misguess() -> Error {
     Error::new(Code::Limit, String::new())
 }
 
+/// Lets a wrong guess pass a `catch`, and gives back any other error for it to handle.
+#[cold]
+pub fn unless_misguess(error: Error) -> Result<Error> {
+    if error.code() == Code::Limit && error.message().is_empty() { Err(error) } else { Ok(error) }
+}
+
 /// Ends code that guesses, at a place where the program must fail.
 #[cold]
 pub fn give_up() -> Result<Value> {

@@ -55,7 +55,11 @@ pub fn sort_by<T: Clone, K: Ranked>(list: impl Source<T>, keys: &List<K>) -> Res
 }
 
 pub fn sort_by_values<T: Clone>(list: impl Source<T>, keys: &Value) -> Result<List<T>> {
-    arranged(list.borrow(), &stdlib::order_of(keys)?)
+    arranged(list.borrow(), &stdlib::order_of(keys, stdlib::Keys::Items)?)
+}
+
+pub fn sort_by_lambda_keys<T: Clone>(list: impl Source<T>, keys: &Value) -> Result<List<T>> {
+    arranged(list.borrow(), &stdlib::order_of(keys, stdlib::Keys::OfLambda)?)
 }
 
 fn arranged<T: Clone>(items: &[T], order: &[stdlib::Entry]) -> Result<List<T>> {

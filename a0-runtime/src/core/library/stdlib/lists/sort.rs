@@ -25,6 +25,8 @@ pub(crate) const SORTED_AT_ONCE: usize = 1 << 19;
 /// The kinds in their order.
 #[derive(Clone, Copy)]
 enum Rank {
+    /// A list of keys has ended.
+    Absent,
     String,
     Number,
     List,
@@ -32,6 +34,17 @@ enum Rank {
     Null,
     True,
     Record,
+}
+
+/// Where the keys of the items are.
+#[derive(Clone, Copy)]
+pub(crate) enum Keys<'a> {
+    /// Each item is its own key.
+    Items,
+    /// In the fields of these names.
+    Fields(&'a [Value]),
+    /// Each item is what a lambda gave. All lists tie by their first key, and their items are the further ones.
+    OfLambda,
 }
 
 /// Entries that tie up to the byte `offset` of their key number `key`.
@@ -45,20 +58,20 @@ struct Tie {
 pub fn sort(mut items: Value, by: &Value) -> Result<Value> {
     let unsorted = list("sort", "in", &items)?;
     let keys = keys(by)?;
-    if unsorted.len() < 2 || keys.is_some_and(<[Value]>::is_empty) {
+    if unsorted.len() < 2 || matches!(keys, Keys::Fields([])) {
         return Ok(items);
     }
     let entries = order(unsorted, keys)?;
     arranged(&mut items, &entries)
 }
 
-/// `sort` with a key for each item.
+/// `sort` with what a lambda gave for each item.
 pub fn step_sort(mut items: Value, keys: &Value) -> Result<Value> {
-    arranged(&mut items, &order_of(keys)?)
+    arranged(&mut items, &order_of(keys, Keys::OfLambda)?)
 }
 
-pub(crate) fn order_of(keys: &Value) -> Result<Vec<Entry>> {
-    order(list("sort", "by", keys)?, None)
+pub(crate) fn order_of(values: &Value, keys: Keys<'_>) -> Result<Vec<Entry>> {
+    order(list("sort", "by", values)?, keys)
 }
 
 pub(crate) fn order_of_ranks(ranks: &mut dyn ExactSizeIterator<Item = u64>) -> Result<Vec<Entry>> {
@@ -82,19 +95,39 @@ pub fn step_precedes(left: &Value, right: &Value) -> Result<bool> {
     match (left.as_float().zip(right.as_float()), left.as_str().zip(right.as_str())) {
         (Some((left, right)), _) => Ok(left < right || right.is_nan() && !left.is_nan()),
         (_, Some((left, right))) => Ok(left < right),
-        _ => Ok(index_in(order(&[right.clone(), left.clone()], None)?[0]) == 1),
+        _ => Ok(index_in(order(&[right.clone(), left.clone()], Keys::Items)?[0]) == 1),
     }
 }
 
-/// Nothing, if the items are their own keys.
-fn keys(by: &Value) -> Result<Option<&[Value]>> {
+/// The same for what a lambda gave, where a list is several keys.
+#[inline]
+pub fn step_lambda_key_precedes(left: &Value, right: &Value) -> Result<bool> {
+    match left.as_list().zip(right.as_list()) {
+        Some((left, right)) => keys_precede(left, right),
+        None => step_precedes(left, right),
+    }
+}
+
+fn keys_precede(left: &[Value], right: &[Value]) -> Result<bool> {
+    let mut pace = Pace::default();
+    for (left, right) in left.iter().zip(right) {
+        pace.steps(4)?;
+        let precedes = step_precedes(left, right)?;
+        if precedes || step_precedes(right, left)? {
+            return Ok(precedes);
+        }
+    }
+    Ok(left.len() < right.len())
+}
+
+fn keys(by: &Value) -> Result<Keys<'_>> {
     if by.is_null() {
-        return Ok(None);
+        return Ok(Keys::Items);
     }
     let keys = by.as_list().unwrap_or(slice::from_ref(by));
     match keys.iter().find(|key| key.as_str().is_none()) {
         Some(wrong) => Err(Error::argument("sort", "by", "a string or a list of strings", wrong)),
-        None => Ok(Some(keys)),
+        None => Ok(Keys::Fields(keys)),
     }
 }
 
@@ -104,7 +137,7 @@ pub(crate) fn index_in(entry: Entry) -> usize {
     entry as u32 as usize
 }
 
-fn order(items: &[Value], keys: Option<&[Value]>) -> Result<Vec<Entry>> {
+fn order(items: &[Value], keys: Keys<'_>) -> Result<Vec<Entry>> {
     // The entries, and the half of them that a merge sets aside.
     let mut held = Held::new(items.len() * (size_of::<Entry>() * 3 / 2))?;
     let mut entries: Vec<Entry> = (0..items.len()).map(|index| index as Entry).collect();
@@ -113,13 +146,20 @@ fn order(items: &[Value], keys: Option<&[Value]>) -> Result<Vec<Entry>> {
     let mut texts: Vec<String> = Vec::new();
     let mut pace = Pace::default();
     while let Some(Tie { entries: range, key, offset }) = pending.pop() {
-        let mut column = keys.map(|keys| Column::new(&keys[key]));
+        let mut column = if let Keys::Fields(names) = keys { Some(Column::new(&names[key])) } else { None };
         let mut start = range.start;
         let tied = &mut entries[range];
         for entry in &mut *tied {
             pace.steps(4)?;
             let index = index_in(*entry);
-            let value = column.as_mut().map_or(&items[index], |column| column.of(&items[index]));
+            let mut value = column.as_mut().map_or(&items[index], |column| column.of(&items[index]));
+            if let (Keys::OfLambda, 1..) = (keys, key) {
+                let Some(next) = value.as_list().and_then(|keys| keys.get(key - 1)) else {
+                    *entry = (Rank::Absent as Entry) << 120 | index as Entry;
+                    continue;
+                };
+                value = next;
+            }
             let (rank, bits) = match value.view() {
                 View::String(text) => (Rank::String, text_bits(text, offset)),
                 View::Number(_) if offset > 0 => {
@@ -134,6 +174,7 @@ fn order(items: &[Value], keys: Option<&[Value]>) -> Result<Vec<Entry>> {
                 View::Number(number) => (Rank::Number, number_bits(number)),
                 View::Boolean(boolean) => (if boolean { Rank::True } else { Rank::False }, 0),
                 View::Null => (Rank::Null, 0),
+                View::List(_) if matches!((keys, key), (Keys::OfLambda, 0)) => (Rank::List, 0),
                 View::List(_) | View::Record(_) => {
                     if offset == 0 {
                         let text = json::to_string(value, Layout::Compact)?;
@@ -149,13 +190,18 @@ fn order(items: &[Value], keys: Option<&[Value]>) -> Result<Vec<Entry>> {
             *entry = (rank as Entry) << 120 | bits << 32 | index as Entry;
         }
         sort_entries(tied, &mut pace)?;
-        let has_next_key = keys.is_some_and(|keys| key + 1 < keys.len());
+        let has_next_key = |entry: Entry| match keys {
+            Keys::Items => false,
+            Keys::Fields(names) => key + 1 < names.len(),
+            Keys::OfLambda if key == 0 => entry >> 120 == Rank::List as Entry,
+            Keys::OfLambda => entry >> 120 != Rank::Absent as Entry,
+        };
         for run in tied.chunk_by(|left, right| left >> 32 == right >> 32) {
             let entries = start..start + run.len();
             start = entries.end;
             if run.len() > 1 && usize::from(run[0].to_le_bytes()[4]) > TEXT_BYTES {
                 pending.push(Tie { entries, key, offset: offset + TEXT_BYTES });
-            } else if run.len() > 1 && has_next_key {
+            } else if run.len() > 1 && has_next_key(run[0]) {
                 pending.push(Tie { entries, key: key + 1, offset: 0 });
             }
         }
