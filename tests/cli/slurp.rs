@@ -22,12 +22,28 @@ const STREAMED: &[&str] = &[
     "it |> slice { from: -k } |> map { fn: r => r.user.name }",
     r#"it |> filter { fn: r => r.n < 40 } |> sort { by: "kind" } |> pluck { key: "n" }"#,
     "let n = it |> len check { that: n > 0 } return n",
+    // A `catch` gets the error of the first step that fails, however late its record comes.
+    "try { return it |> map { fn: r => r.n == 2900 ? r.kind.x : r } |> sum { by: r => 1 / (r.n - 3) } } catch { e } { return e }",
+    r#"try { return [it |> sum { by: r => r.n > 2000 ? $"x{r.n}" |> to_number : 1 }, it |> sum { by: "kind" }] }
+       catch { e } { return e }"#,
+    r#"try { let n = it |> len let bad = n.x return [bad, it |> sum { by: "kind" }] } catch { e } { return e }"#,
+    "try { let a = it |> count { fn: r => 1 / (r.n - 2900) } let b = k.x return [a, b, it |> len] } catch { e } { return e }",
+    r#"try { return it |> reduce { init: 0, fn: (sum, r) => (r.n == 1500 ? sum.x : sum) + 1 / (r.n - 1501) } } catch { e } { return e }"#,
+    r#"try { return it |> map { fn: r => 1 / (r.n - 5) } |> enumerate
+         |> sum { by: e => (loop { in: 0, as: "s", while: s => e.index > 5 } { return s }) } } catch { e } { return e }"#,
+    "try { return try { return it |> filter { fn: r => r.n < 2500 || r.kind.x } |> max_by { by: r => r.n.x } }
+       catch { inner } { return inner.message.x } } catch { outer } { return outer }",
+    r#"try { return [k.x, it |> sum { by: "kind" }] } catch { e } { return e }"#,
+    r#"try { return it |> filter { fn: r => r.tags } |> unique { by: r => r.kind } |> pluck { key: "n" } |> math.max }
+       catch { e } { return e }"#,
 ];
 
 /// Each needs the list, of which it reads only a part.
 const BUILT: &[&str] = &[
     r#"let mean = it |> mean { by: "n" } return it |> count { fn: r => r.n > mean }"#,
     "it |> sort { by: r => r.user.share } |> reverse |> slice { to: 3 } |> enumerate |> map { fn: e => e.value.kind }",
+    "try { let a = it |> count { fn: r => 1 / (r.n - 2900) } let b = k.x return it |> count { fn: r => r.n > b } }
+       catch { e } { return e }",
     "check { that: true } return [it[k].user.name, it |> map { fn: r => { u: r.user } } |> count_by { by: x => x.u.name }]",
 ];
 

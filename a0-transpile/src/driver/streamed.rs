@@ -29,6 +29,10 @@ pub fn slurp_warnings(program: &ast::Program) -> Vec<Diagnostic> {
                 "needs the result of another chain",
                 "run that chain first, and pass its result with `--argjson`",
             ),
+            Reason::NeedsLaterValue => (
+                "needs a value that is computed after another step, and `catch` could tell their order",
+                "compute that value before the `try`",
+            ),
             Reason::Acts => {
                 ("has a tool or evidence in it or before it", "move that after it, or use `--lines`")
             }

@@ -4,6 +4,7 @@
 //! into those before, in and after one loop over the batches, and [`steps`] says how each kind of step runs in
 //! that loop. Threads each run the program up to the end of the loop, so nothing before it may have an effect.
 
+mod first_error;
 mod folds;
 mod pass;
 mod steps;
@@ -11,6 +12,7 @@ mod steps;
 use super::facts::reach::Reaches;
 use crate::ir::{Expression, MAIN, Node, Program, Site, Statement, Variable, Variables};
 use crate::source::stack::deeper;
+use first_error::FirstError;
 
 /// A use of the input, or of a list that is made from it, for which all its items are held at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +27,8 @@ pub enum Reason {
     NeedsAll,
     /// It needs the result of another chain.
     NeedsResult,
+    /// In a `try`, it needs a value that may fail only once an earlier step has succeeded.
+    NeedsLaterValue,
     /// A tool or evidence stands in it or before it.
     Acts,
 }
@@ -39,6 +43,7 @@ pub fn stream_input(program: &mut Program) -> (bool, Vec<Obstacle>) {
         reaches,
         input,
         slots: 0,
+        first_error: None,
         gains: false,
         obstacles: Vec::new(),
     };
@@ -54,6 +59,8 @@ struct Streamer<'a> {
     reaches: Reaches,
     input: Variable,
     slots: usize,
+    /// That of the nearest `try` around, if its handler reads the error.
+    first_error: Option<FirstError>,
     /// Whether some pass does without the list of the input.
     gains: bool,
     obstacles: Vec<Obstacle>,
@@ -88,7 +95,12 @@ impl Streamer<'_> {
             (Node::Lazy(_, sides), [1]) => self.region(&mut sides[1], is_result),
             (Node::Try(attempt), [1]) => self.region(&mut attempt.handler, is_result),
             (Node::Try(attempt), [0]) => {
+                let own = attempt.handler.mentions(attempt.error).then(|| FirstError::new(self));
+                let outer = std::mem::replace(&mut self.first_error, own);
                 self.region(&mut attempt.body, false);
+                if let Some(own) = std::mem::replace(&mut self.first_error, outer) {
+                    own.hand_over(attempt, self.variables);
+                }
                 let leave = Statement::run(Expression::builtin("stream.leave", []));
                 attempt.handler = Expression::block(vec![leave], attempt.handler.take());
             }

@@ -19,6 +19,7 @@ pub fn around(streamer: &mut Streamer<'_>, mut region: Expression, is_result: bo
         wholes: HashMap::new(),
         before: Vec::new(),
         body,
+        guards: Vec::new(),
         after: Vec::new(),
         has_acted: false,
     };
@@ -46,6 +47,8 @@ struct Pass<'a, 'program> {
     wholes: HashMap<Variable, Variable>,
     before: Vec<Statement>,
     body: Vec<Statement>,
+    /// Where each step starts in `body`, and whether it may not end, if a `catch` reads its error.
+    guards: Vec<(usize, bool)>,
     /// Each with whether it could as well run before the loop. It does if a later step turns up.
     after: Vec<(Statement, bool)>,
     has_acted: bool,
@@ -108,11 +111,16 @@ impl Pass<'_, '_> {
             }
             Some(Step::Check) => return self.body.push(Statement::run(value)),
             Some(_) if self.has_acted => Reason::Acts,
+            Some(_) if needs_result && self.streamer.first_error.is_some() => Reason::NeedsLaterValue,
             Some(_) if needs_result => Reason::NeedsResult,
             Some(step) => return self.add_step(step, variable, value),
             None => Reason::NeedsAll,
         };
-        let is_free = !self.build_lists(&mut value, reason) && !needs_result && !self.has_acted;
+        // A `catch` would see it fail ahead of the statements that it passes.
+        let stays = self.streamer.first_error.is_some()
+            && !value.is_inert()
+            && self.after.iter().any(|(_, is_free)| !is_free);
+        let is_free = !self.build_lists(&mut value, reason) && !needs_result && !self.has_acted && !stays;
         self.results.extend(variable.filter(|_| !is_free));
         self.after.push((Statement { variable, value }, is_free));
     }
@@ -122,6 +130,10 @@ impl Pass<'_, '_> {
             .extend(self.after.extract_if(.., |(_, is_free)| *is_free).map(|(statement, _)| statement));
         if steps::holds_items(&value) {
             self.note(&value, Reason::NeedsAll);
+        }
+        if let Some(first_error) = &self.streamer.first_error {
+            self.after.push((first_error.raise(self.guards.len(), self.streamer.variables), false));
+            self.guards.push((self.body.len(), self.streamer.reaches.of_code(&value).may_not_end()));
         }
         let variable = variable.unwrap_or_else(|| self.streamer.variables.add("unused"));
         if matches!(step, Step::Stage | Step::Ordered(_)) {
@@ -176,7 +188,13 @@ impl Pass<'_, '_> {
         }
     }
 
-    fn finish(self, result: Expression) -> Expression {
+    fn finish(mut self, result: Expression) -> Expression {
+        if let Some(first_error) = &self.streamer.first_error {
+            for (step, &(start, may_not_end)) in self.guards.iter().enumerate().rev() {
+                let statements = self.body.split_off(start);
+                self.body.push(first_error.guard(step, statements, may_not_end, self.streamer.variables));
+            }
+        }
         let [round, state] = ["round", "pass"].map(|name| self.streamer.variables.add(name));
         let stage = Stage::new(round, Expression::block(self.body, Expression::read(state)), Site::default());
         let stage = Stage {

@@ -9,7 +9,7 @@ use crate::ir::{
 pub enum Step {
     /// The same list.
     Alias(Variable),
-    /// A test of the list's kind.
+    /// A test that it is a list.
     Check,
     /// It gives a list, and treats each item alone.
     Stage,
@@ -31,7 +31,9 @@ pub fn classify(expression: &Expression, is_stream: &impl Fn(Variable) -> bool) 
         Node::Lazy(Lazy::Coalesce, sides) if let Node::Read(list) = sides[0].node => {
             return is_stream(list).then_some(Step::Alias(list));
         }
-        Node::Apply(Operation::Expect(_), _) => (Step::Check, 1),
+        Node::Apply(Operation::Expect(expected), _) if expected.kind() == a0_runtime::Kind::List => {
+            (Step::Check, 1)
+        }
         Node::Apply(Operation::Builtin(function), _) => match function.name {
             "flat" | "pluck" => (Step::Stage, 1),
             "enumerate" => (Step::Ordered("stream.enumerate"), 1),
@@ -102,7 +104,10 @@ pub fn sink(
     let variables = &mut *streamer.variables;
     let (next, result) = match (step, &mut value.node) {
         (Step::Fold, Node::Pipeline(pipeline)) => {
-            folds::prepare_items(pipeline, variables, body);
+            // A `catch` could tell that all the keys of a batch come before its fold.
+            if streamer.first_error.is_none() {
+                folds::prepare_items(pipeline, variables, body);
+            }
             let Sink::Fold { initial, .. } = &mut pipeline.sink else {
                 unreachable!("it was classified as a fold")
             };
