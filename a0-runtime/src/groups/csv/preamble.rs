@@ -40,7 +40,8 @@ impl Opening {
         let row = Row::new(next, header.separator);
         if row.cells.len() > first.cells.len() || row.count == 0 {
             // Among a table's rows this is a bad one, but among notes the header may still follow.
-            return first.cells.len() <= 2 || row.count > 0 && row.has_only_names();
+            let may_be_note = first.cells.len() <= 2 && !row.cells.first().is_some_and(|cell| is_value(cell));
+            return may_be_note || row.count > 0 && row.has_only_names();
         }
         let is_under_gaps = first.gaps() > 1 && row.cells.len() == first.cells.len() && row.gaps() == 0;
         let otherwise = Row::new(next, separator::likeliest(next));
@@ -77,20 +78,20 @@ impl Opening {
 /// Whether the row at `index` names the columns of those below it, as the `first` does not.
 fn is_header(first: &Row<'_>, rows: &[Row<'_>], index: usize) -> bool {
     let (row, is_title) = (&rows[index], first.cells.len() <= 1);
-    let width = row.cells.len();
+    let (width, is_after_gap) = (row.cells.len(), rows[index - 1].cells.is_empty());
+    let below = || rows[index + 1..].iter().filter(|row| !row.cells.is_empty());
+    let has_values_below = || below().any(|row| !row.has_only_names());
     let names_more = width > first.cells.len()
         || width > 1 && row.separator != first.separator
-        || width == first.cells.len() && first.gaps() > 1 && row.gaps() == 0;
+        || width == first.cells.len() && first.gaps() > 1 && row.gaps() == 0
+        || width == 2 && first.is_note() && is_after_gap && has_values_below();
     // Below a title alone, columns may be named by numbers or dates.
     let has_names = row.has_only_names() || is_title && row.cells.first().is_some_and(|cell| !is_value(cell));
-    let below = || rows[index + 1..].iter().filter(|row| !row.cells.is_empty());
     let fits_below = below().all(|row| row.cells.len() <= width)
         && 2 * below().filter(|row| row.count >= width).count() >= below().count();
     // Rows of words with an unquoted comma each would also come this far.
-    let stands_out = is_title && row.separator == first.separator
-        || first.is_note()
-        || rows[index - 1].cells.is_empty()
-        || below().any(|row| !row.has_only_names());
+    let stands_out =
+        is_title && row.separator == first.separator || first.is_note() || is_after_gap || has_values_below();
     names_more && has_names && fits_below && stands_out
 }
 
@@ -126,11 +127,17 @@ impl<'a> Row<'a> {
                 only.starts_with(b"#") || only.ends_with(b":") || only.windows(2).any(|pair| pair == b": ")
             }
             [label, value] => {
-                label.ends_with(b":") || !label.is_empty() && !is_value(label) && is_value(value)
+                label.ends_with(b":")
+                    || !label.is_empty() && !is_value(label) && is_value(value) && !is_year(value)
             }
             _ => false,
         }
     }
+}
+
+/// A year often names a column.
+fn is_year(cell: &[u8]) -> bool {
+    matches!(cell, [b'1', b'9', _, _] | [b'2', b'0', _, _])
 }
 
 /// Whether a cell looks like a number, a date or an amount.

@@ -191,6 +191,26 @@ fn a_preamble_gets_the_number_of_rows_to_skip() {
 }
 
 #[test]
+fn pairs_above_a_table_of_two_columns_are_noticed() {
+    assert!(parsed("Account;12345\n\ndate;n\n2024-01-02;1\n").contains("its header on line 3"));
+    assert_eq!(
+        parsed("item;2024\n\nnut;none\nbolt;1\n"),
+        r#"[{"item":"nut","2024":"none"},{"item":"bolt","2024":"1"}]"#
+    );
+}
+
+#[test]
+fn plain_rows_are_cut_without_a_wait_for_more() {
+    for (header, row) in
+        [("full name\n", "Jo\n"), (",a\n", "0,x\n"), ("a;b, c\n", "1;2\n"), ("a,b\n", "1,2,3\n")]
+    {
+        let mut cutter = Rows::new(None, 0, true);
+        let mut cut = |text: &str| cutter.cut(text.as_bytes(), false).unwrap().map(|piece| piece.length);
+        assert_eq!([cut(&format!("{header}{row}")), cut(row)], [Some(header.len()), Some(row.len())]);
+    }
+}
+
+#[test]
 fn a_long_row_among_data_is_not_taken_for_the_header() {
     for text in ["a,b\n1,2,3\n4,5\n", "name,city\nDoe, Jo,Rome\nRoe, Al,Oslo\n", "amount\n3,50\n4,20\n"] {
         let found = streamed(text.as_bytes(), 1);

@@ -110,19 +110,11 @@ impl Spelling {
         (fitted, seconds)
     }
 
-    /// The fields of `text`, and its `%s`, if it is in this format.
-    fn read(&self, text: &str) -> Option<(BrokenDownTime, Option<Seconds>)> {
-        match BrokenDownTime::parse(&self.format, text) {
-            Ok(fields) if fields.timestamp().is_none_or(|timestamp| timestamp.as_second() > 0) => {
-                let whole = fields.timestamp().map(jiff::Timestamp::as_second);
-                Some((fields, whole.map(|whole| Seconds { whole, counts_back: false })))
-            }
-            _ if self.needs_fitting => {
-                let (fitted, seconds) = self.fitted(text);
-                Some((BrokenDownTime::parse(&fitted.format, text).ok()?, seconds))
-            }
-            _ => None,
-        }
+    /// The fields of `text`, and its `%s`, where `jiff` alone does not read them right.
+    #[inline(never)]
+    fn read_fitted(&self, text: &str) -> Option<(BrokenDownTime, Option<Seconds>)> {
+        let (fitted, seconds) = self.fitted(text);
+        Some((BrokenDownTime::parse(&fitted.format, text).ok()?, seconds))
     }
 
     /// The error for a year that lacks its century, which `jiff` would put in the first one.
@@ -162,7 +154,22 @@ struct Seconds {
 
 pub fn by_format(reading: Reading<'_>, spellings: &[Spelling], zone: &Zone) -> Result<SignedDuration> {
     for spelling in spellings {
-        let Some((fields, seconds)) = spelling.read(reading.text) else { continue };
+        let plain = BrokenDownTime::parse(&spelling.format, reading.text);
+        let fitted;
+        let (fields, seconds) = match &plain {
+            Ok(fields) if fields.timestamp().is_none_or(|timestamp| timestamp.as_second() > 0) => (
+                fields,
+                fields
+                    .timestamp()
+                    .map(|timestamp| Seconds { whole: timestamp.as_second(), counts_back: false }),
+            ),
+            _ if spelling.needs_fitting => {
+                fitted = spelling.read_fitted(reading.text);
+                let Some((fields, seconds)) = &fitted else { continue };
+                (fields, *seconds)
+            }
+            _ => continue,
+        };
         if let Some(Seconds { whole, counts_back }) = seconds {
             let fraction = SignedDuration::from_nanos(fields.subsec_nanosecond().unwrap_or(0).into());
             return Ok(SignedDuration::from_secs(whole) + if counts_back { -fraction } else { fraction });
@@ -172,7 +179,7 @@ pub fn by_format(reading: Reading<'_>, spellings: &[Spelling], zone: &Zone) -> R
         {
             return Err(error);
         }
-        let local = fields.to_datetime().map_err(|_| reading.mistake(&no_time(&fields)))?;
+        let local = fields.to_datetime().map_err(|_| reading.mistake(&no_time(fields)))?;
         let offset = if spelling.is_utc { Some(Offset::UTC) } else { fields.offset() };
         return zone.instant_in(reading, local, (offset, fields.iana_time_zone()));
     }
