@@ -1,10 +1,16 @@
-//! What the twins of the tuning and held-out sets share.
+//! What the twins of several sets share.
 
 mod random;
 
 pub use random::Random;
+use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
-use std::{env, error::Error};
+use std::{
+    env,
+    error::Error,
+    fs,
+    io::{self, BufWriter, Write},
+};
 
 /// A benchmark's name, and its result for a size.
 pub type Program = (&'static str, fn(usize) -> Value);
@@ -21,4 +27,13 @@ pub fn run(programs: &[Program]) -> Result<(), Box<dyn Error>> {
         .ok_or_else(|| format!("no benchmark named {name}"))?;
     println!("{}", program(size.parse()?));
     Ok(())
+}
+
+/// Prints a program's result for the `input.json` of the working directory.
+pub fn transform<I: DeserializeOwned, O: Serialize>(program: fn(I) -> O) -> Result<(), Box<dyn Error>> {
+    let input = serde_json::from_str(&fs::read_to_string("input.json")?)?;
+    let mut out = BufWriter::new(io::stdout().lock());
+    serde_json::to_writer(&mut out, &program(input))?;
+    writeln!(out)?;
+    Ok(out.flush()?)
 }
