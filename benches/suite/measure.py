@@ -98,3 +98,9 @@ def heading(*titles: str) -> None:
 
 def row(*cells: str) -> None:
     print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def summary(blanks: int, columns: Sequence[Sequence[float]]) -> None:
+    """The last rows of a table, whose columns of ratios follow its names and this many other columns."""
+    row("**Geometric mean**", *[""] * blanks, *(f"**{statistics.geometric_mean(each):.2f}**" if each else "" for each in columns))
+    row("**Worst**", *[""] * blanks, *(f"**{max(each):.2f}**" if each else "" for each in columns))

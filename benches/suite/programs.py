@@ -52,12 +52,6 @@ def scaling(options: Namespace) -> None:
         small, large = (in_turns({"a0": command}, folder, options.runs, parse=len)["a0"] for folder in folders)
         row(source.stem, f"{large.milliseconds / small.milliseconds:.1f}", f"{large.mebibytes / small.mebibytes:.1f}")
 
-    heading("In a loop", "Time for ten times the rounds", "Memory")
-    for source in sources("growth", options):
-        program = binary(options.a0, source)
-        small, large = (in_turns({"a0": [program, "--argjson", "n", rounds]}, SCRATCH, options.runs)["a0"] for rounds in ("50000", "500000"))
-        row(source.stem, f"{large.milliseconds / small.milliseconds:.1f}", f"{large.mebibytes / small.mebibytes:.1f}")
-
 
 def forms(options: Namespace) -> None:
     heading("Form", "Time", "Its longhand", "Ratio")
