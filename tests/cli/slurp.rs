@@ -28,7 +28,7 @@ const STREAMED: &[&str] = &[
        catch { e } { return e }"#,
     r#"try { let n = it |> len let bad = n.x return [bad, it |> sum { by: "kind" }] } catch { e } { return e }"#,
     "try { let a = it |> count { fn: r => 1 / (r.n - 2900) } let b = k.x return [a, b, it |> len] } catch { e } { return e }",
-    r#"try { return it |> reduce { init: 0, fn: (sum, r) => (r.n == 1500 ? sum.x : sum) + 1 / (r.n - 1501) } } catch { e } { return e }"#,
+    "try { return it |> reduce { init: 0, fn: (sum, r) => (r.n == 1500 ? sum.x : sum) + 1 / (r.n - 1501) } } catch { e } { return e }",
     r#"try { return it |> map { fn: r => 1 / (r.n - 5) } |> enumerate
          |> sum { by: e => (loop { in: 0, as: "s", while: s => e.index > 5 } { return s }) } } catch { e } { return e }"#,
     "try { return try { return it |> filter { fn: r => r.n < 2500 || r.kind.x } |> max_by { by: r => r.n.x } }
