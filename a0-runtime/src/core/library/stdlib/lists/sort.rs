@@ -92,32 +92,22 @@ fn arranged(items: &mut Value, entries: &[Entry]) -> Result<Value> {
 /// Whether `sort` would put `left` strictly before `right`.
 #[inline]
 pub fn step_precedes(left: &Value, right: &Value) -> Result<bool> {
-    match (left.as_float().zip(right.as_float()), left.as_str().zip(right.as_str())) {
-        (Some((left, right)), _) => Ok(left < right || right.is_nan() && !left.is_nan()),
-        (_, Some((left, right))) => Ok(left < right),
-        _ => Ok(index_in(order(&[right.clone(), left.clone()], Keys::Items)?[0]) == 1),
-    }
+    precedes(left, right, Keys::Items)
 }
 
 /// The same for what a lambda gave, where a list is several keys.
 #[inline]
 pub fn step_lambda_key_precedes(left: &Value, right: &Value) -> Result<bool> {
-    match left.as_list().zip(right.as_list()) {
-        Some((left, right)) => keys_precede(left, right),
-        None => step_precedes(left, right),
-    }
+    precedes(left, right, Keys::OfLambda)
 }
 
-fn keys_precede(left: &[Value], right: &[Value]) -> Result<bool> {
-    let mut pace = Pace::default();
-    for (left, right) in left.iter().zip(right) {
-        pace.steps(4)?;
-        let precedes = step_precedes(left, right)?;
-        if precedes || step_precedes(right, left)? {
-            return Ok(precedes);
-        }
+#[inline]
+fn precedes(left: &Value, right: &Value, keys: Keys<'_>) -> Result<bool> {
+    match (left.as_float().zip(right.as_float()), left.as_str().zip(right.as_str())) {
+        (Some((left, right)), _) => Ok(left < right || right.is_nan() && !left.is_nan()),
+        (_, Some((left, right))) => Ok(left < right),
+        _ => Ok(index_in(order(&[right.clone(), left.clone()], keys)?[0]) == 1),
     }
-    Ok(left.len() < right.len())
 }
 
 fn keys(by: &Value) -> Result<Keys<'_>> {
