@@ -114,3 +114,18 @@ pub fn check_deadline() -> Result<()> {
 pub fn has_deadline() -> bool {
     DEADLINE.get().is_some()
 }
+
+/// Does `work` under a deadline that has passed.
+#[cfg(test)]
+pub(crate) fn with_time_up<T>(work: impl FnOnce() -> T) -> T {
+    let start = Instant::now().checked_sub(Duration::from_millis(5)).unwrap();
+    let _deadline = Deadline::install(Some(Deadline { start, limit_ms: 1 }));
+    work()
+}
+
+/// Does `work` under a deadline that is far off.
+#[cfg(test)]
+pub(crate) fn with_time_left<T>(work: impl FnOnce() -> T) -> T {
+    let _deadline = Deadline::install(Some(Deadline { start: Instant::now(), limit_ms: 1 << 30 }));
+    work()
+}

@@ -1,7 +1,10 @@
 //! The syntax of regular expressions, without the engine. The compiler checks literals with it.
 
+mod paced;
+
 use crate::__private::notation::Mistake;
-use regex_syntax::hir::{Class, Hir, HirKind};
+use crate::__private::support::pace;
+use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
 const LONGEST: usize = 1 << 17;
 /// The most parts in a pattern with its repetitions written out. It bounds the automaton's memory.
@@ -18,6 +21,29 @@ pub struct Syntax {
     pub groups: Vec<Group>,
     /// The size that the limit applies to.
     pub parts: usize,
+}
+
+impl Syntax {
+    /// About the most states that a search visits for one byte. It is in few of a class's states at once.
+    #[must_use]
+    pub fn steps_per_byte(&self) -> usize {
+        survey(&self.tree, false, 32, &mut Vec::new()).saturating_mul(1 + self.groups.len() / 16)
+    }
+
+    /// Whether every match ends where the text does, though it need not start where the text does.
+    #[must_use]
+    pub fn is_anchored_only_at_end(&self) -> bool {
+        let properties = self.tree.properties();
+        properties.look_set_suffix().contains(Look::End)
+            && !properties.look_set_prefix().contains(Look::Start)
+    }
+
+    /// Whether an empty match may lie inside a character far ahead, as that of `(?-u:\B)` may.
+    #[must_use]
+    pub fn may_split_a_character(&self) -> bool {
+        let properties = self.tree.properties();
+        properties.minimum_len().unwrap_or(0) == 0 && properties.look_set().contains_word_ascii()
+    }
 }
 
 /// A capturing group.
@@ -38,7 +64,7 @@ impl AsRef<str> for Group {
 /// Reads a pattern.
 ///
 /// # Errors
-/// Its first mistake, or a limit that it passes.
+/// Its first mistake, or a limit that it passes. It also gives up once the run on this thread is out of time.
 pub fn read(text: &str) -> Result<Syntax, Mistake> {
     let beyond = |limit: String| Mistake { at: None, problem: format!("a pattern may hold at most {limit}") };
     if text.len() > LONGEST {
@@ -47,10 +73,14 @@ pub fn read(text: &str) -> Result<Syntax, Mistake> {
     if costly_classes(text) > CLASSES {
         return Err(beyond(format!("{CLASSES} classes that are Unicode's or ignore case")));
     }
-    let tree = regex_syntax::parse(text).map_err(|error| mistake(&error))?;
+    let tree = if pace::has_deadline() {
+        paced::parse(text)?
+    } else {
+        regex_syntax::parse(text).map_err(|error| mistake(&error))?
+    };
     let mut groups = Vec::new();
     // A search may keep the place of every group for every part.
-    let parts = survey(&tree, false, &mut groups).saturating_mul(1 + groups.len() / 16);
+    let parts = survey(&tree, false, 1, &mut groups).saturating_mul(1 + groups.len() / 16);
     if parts > PARTS {
         return Err(beyond(format!(
             "{PARTS} parts with its repetitions written out, and fewer with many groups"
@@ -78,22 +108,28 @@ fn mistake(error: &regex_syntax::Error) -> Mistake {
 }
 
 /// Notes the groups of `tree`, and counts its parts. The parser has bounded its depth.
-fn survey(tree: &Hir, is_optional: bool, groups: &mut Vec<Group>) -> usize {
+fn survey(tree: &Hir, is_optional: bool, ranges_per_part: usize, groups: &mut Vec<Group>) -> usize {
     let mut all = |trees: &[Hir], is_optional| {
-        trees.iter().map(|tree| survey(tree, is_optional, groups)).fold(1, usize::saturating_add)
+        trees
+            .iter()
+            .map(|tree| survey(tree, is_optional, ranges_per_part, groups))
+            .fold(1, usize::saturating_add)
     };
     match tree.kind() {
         HirKind::Empty | HirKind::Look(_) | HirKind::Class(Class::Bytes(_)) => 1,
         HirKind::Literal(literal) => literal.0.len(),
         HirKind::Class(Class::Unicode(class)) => {
             // A range beyond ASCII takes several sequences of bytes.
-            class.ranges().len() + if class.is_ascii() { 0 } else { 8 }
+            (class.ranges().len() + if class.is_ascii() { 0 } else { 8 }).div_ceil(ranges_per_part)
         }
         HirKind::Concat(trees) => all(trees, is_optional),
         HirKind::Alternation(trees) => all(trees, true),
         HirKind::Repetition(repetition) => {
             let copies = repetition.max.unwrap_or(repetition.min).max(1) as usize;
-            survey(&repetition.sub, is_optional || repetition.min == 0, groups).saturating_mul(copies)
+            let each = survey(&repetition.sub, is_optional || repetition.min == 0, ranges_per_part, groups);
+            // Each sign of `a++++` adds a state, and nothing else would count them.
+            let is_stacked = copies == 1 && matches!(repetition.sub.kind(), HirKind::Repetition(_));
+            each.saturating_mul(copies).saturating_add(is_stacked.into())
         }
         HirKind::Capture(capture) => {
             // The tree lacks a group that is repeated zero times.
@@ -102,7 +138,7 @@ fn survey(tree: &Hir, is_optional: bool, groups: &mut Vec<Group>) -> usize {
             }
             let key = capture.name.as_deref().map_or_else(|| capture.index.to_string(), str::to_owned);
             groups.push(Group { key, is_optional });
-            survey(&capture.sub, is_optional, groups).saturating_add(2)
+            survey(&capture.sub, is_optional, ranges_per_part, groups).saturating_add(2)
         }
     }
 }

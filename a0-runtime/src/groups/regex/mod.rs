@@ -1,122 +1,95 @@
 //! Regular expressions, on the engine of the `regex` crate.
 
+mod paced;
+mod pattern;
 mod replace;
 
+pub use pattern::Pattern;
 pub use replace::{Replacement, regex_replace};
 
-use crate::__private::notation::{Prepare, Prepared};
-use crate::__private::patterns::{self, Group};
+use crate::__private::notation::Prepared;
 use crate::__private::support::arguments::string;
-use crate::__private::support::{
-    Code, Error, Keys, ListBuilder, Pace, Reading, Result, Value, limits, memory,
-};
-use regex_automata::Input;
-use regex_automata::meta::Regex;
+use crate::__private::support::{ListBuilder, Pace, Result, Value, limits};
+use regex_automata::Span;
 use regex_automata::util::primitives::NonMaxUsize;
 
-/// About what building the automata takes.
-const BYTES_A_PART: usize = 128;
-
-/// A compiled pattern.
-pub struct Pattern {
-    engine: Regex,
-    groups: Vec<Group>,
-    /// The keys of the record that `regex.capture` gives.
-    keys: Keys,
-}
-
-impl Prepare for Pattern {
-    fn prepare(function: &str, argument: &Value) -> Result<Self> {
-        let text = string(function, "pattern", argument)?;
-        // Its syntax tree has a node for each character.
-        memory::reserve(text.len().min(1 << 17) * BYTES_A_PART)?;
-        let patterns::Syntax { tree, groups, parts } = patterns::read(text)
-            .map_err(|mistake| mistake.into_error(Reading { function, what: "a pattern", text }))?;
-        memory::reserve(parts * BYTES_A_PART)?;
-        // Reading has bounded the size, in a way that the compiler can check too.
-        let engine = Regex::builder().configure(Regex::config().nfa_size_limit(None)).build_from_hir(&tree);
-        let engine =
-            engine.map_err(|error| Error::new(Code::Limit, format!("the pattern is too large: {error}")))?;
-        let keys = Keys::new(groups.iter().map(|group| group.key.as_str().into()).collect());
-        Ok(Self { engine, groups, keys })
-    }
-
-    fn bytes(&self) -> usize {
-        self.engine.memory_usage()
-    }
-}
+/// The start or the end of a group. The two of the whole match come first.
+type Slot = Option<NonMaxUsize>;
 
 /// `regex.test`.
 #[inline]
 pub fn regex_test(text: &Value, pattern: impl Prepared<Pattern>) -> Result<bool> {
     let text = string("regex.test", "in", text)?;
-    Ok(pattern.prepared("regex.test")?.test(text))
+    pattern.prepared("regex.test")?.is_match(text)
 }
 
 /// `regex.capture`.
 #[inline]
 pub fn regex_capture(text: &Value, pattern: impl Prepared<Pattern>) -> Result<Value> {
     let text = string("regex.capture", "in", text)?;
-    Ok(pattern.prepared("regex.capture")?.capture(text))
+    capture(text, &*pattern.prepared("regex.capture")?)
 }
 
 /// `regex.find_all`.
 #[inline]
 pub fn regex_find_all(text: &Value, pattern: impl Prepared<Pattern>) -> Result<Value> {
     let text = string("regex.find_all", "in", text)?;
-    pattern.prepared("regex.find_all")?.find_all(text)
+    find_all(text, &*pattern.prepared("regex.find_all")?)
 }
 
 /// `regex.split`.
 #[inline]
 pub fn regex_split(text: &Value, pattern: impl Prepared<Pattern>) -> Result<Value> {
     let text = string("regex.split", "in", text)?;
-    pattern.prepared("regex.split")?.split(text)
+    split(text, &*pattern.prepared("regex.split")?)
 }
 
-impl Pattern {
-    fn test(&self, text: &str) -> bool {
-        self.engine.is_match(text)
+fn capture(text: &str, pattern: &Pattern) -> Result<Value> {
+    let (mut few, mut many) = ([None; 32], Vec::new());
+    let count = pattern.slot_count();
+    let slots = few.get_mut(..count).unwrap_or_else(|| {
+        many.resize(count, None);
+        &mut many
+    });
+    if !pattern.first_match(text, slots)? {
+        return Ok(Value::default());
     }
-
-    fn capture(&self, text: &str) -> Value {
-        let (mut few, mut many) = ([None::<NonMaxUsize>; 32], Vec::new());
-        let count = 2 + 2 * self.groups.len();
-        let slots = few.get_mut(..count).unwrap_or_else(|| {
-            many.resize(count, None);
-            &mut many
-        });
-        if self.engine.search_slots(&Input::new(text), slots).is_none() {
-            return Value::default();
-        }
-        let mut values = ListBuilder::with_capacity(self.groups.len());
-        values.extend(slots[2..].as_chunks().0.iter().map(|bounds| match bounds {
-            [Some(start), Some(end)] => Value::text_within(text, start.get(), end.get()),
-            _ => Value::default(),
-        }));
-        Value::record(self.keys.clone(), values)
-    }
-
-    fn find_all(&self, text: &str) -> Result<Value> {
-        pieces(text, self.engine.find_iter(text).map(|found| found.span()))
-    }
-
-    fn split(&self, text: &str) -> Result<Value> {
-        pieces(text, self.engine.split(text))
-    }
+    let mut values = ListBuilder::with_capacity(count / 2 - 1);
+    values.extend(slots[2..].as_chunks().0.iter().map(|bounds| match bounds {
+        [Some(start), Some(end)] => Value::text_within(text, start.get(), end.get()),
+        _ => Value::default(),
+    }));
+    Ok(Value::record(pattern.keys.clone(), values))
 }
 
-fn pieces(text: &str, spans: impl Iterator<Item = regex_automata::Span>) -> Result<Value> {
+fn find_all(text: &str, pattern: &Pattern) -> Result<Value> {
     let (mut items, mut pace) = (ListBuilder::new(), Pace::default());
-    for span in spans {
-        pace.steps(search_steps(text, span.end))?;
-        limits::check_items(items.len() + 1)?;
-        items.push(Value::text_within(text, span.start, span.end));
-    }
+    pattern.for_each_match(text, &mut [], |found, _| push_piece(&mut items, text, found, &mut pace))?;
     Ok(items.into())
 }
 
-/// The steps to count for a match that ends at `end`. Its search may have read the text to its end.
-fn search_steps(text: &str, end: usize) -> usize {
-    8 + ((text.len() - end) / 64).min(256)
+fn split(text: &str, pattern: &Pattern) -> Result<Value> {
+    let (mut items, mut pace, mut start) = (ListBuilder::new(), Pace::default(), 0);
+    pattern.for_each_match(text, &mut [], |found, _| {
+        let piece = std::mem::replace(&mut start, found.end)..found.start;
+        push_piece(&mut items, text, piece.into(), &mut pace)
+    })?;
+    push_piece(&mut items, text, (start..text.len()).into(), &mut pace)?;
+    Ok(items.into())
 }
+
+#[inline]
+fn push_piece(items: &mut ListBuilder, text: &str, piece: Span, pace: &mut Pace) -> Result<()> {
+    pace.steps(8 + piece.len() / 64)?;
+    limits::check_items(items.len() + 1)?;
+    items.push(Value::text_within(text, piece.start, piece.end));
+    Ok(())
+}
+
+/// Where the group `number` lies, if it took part in the match.
+fn group_span(slots: &[Slot], number: usize) -> Option<Span> {
+    Some(Span { start: (*slots.get(2 * number)?)?.get(), end: (*slots.get(2 * number + 1)?)?.get() })
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,10 +1,9 @@
 //! Replacing every match.
 
-use super::{Pattern, search_steps};
+use super::{Pattern, group_span};
 use crate::__private::notation::{self, Insert, Mistake, Prepare, Prepared};
 use crate::__private::support::arguments::string;
 use crate::__private::support::{Error, Pace, Reading, Result, TextBuilder, Value, limits, memory};
-use regex_automata::Span;
 
 const FUNCTION: &str = "regex.replace";
 
@@ -45,13 +44,19 @@ pub fn regex_replace(
 
 fn replace(original: &Value, pattern: &Pattern, to: &Replacement) -> Result<Value> {
     let text = original.as_str().unwrap_or_default();
-    let groups = to.pieces.iter().filter_map(|piece| piece.group(&pattern.groups).transpose());
-    let groups: Vec<usize> =
-        groups.collect::<std::result::Result<_, _>>().map_err(|mistake| wrong(&to.text, mistake))?;
-    let (mut output, mut pace, mut copied) = (TextBuilder::new(), Pace::default(), None);
-    let mut substitute = |found: Span, span_of: &dyn Fn(usize) -> Option<Span>| {
-        output.push(&text[copied.replace(found.end).unwrap_or(0)..found.start]);
-        let mut spans = groups.iter().map(|&group| span_of(group));
+    let (mut groups, mut pace) = (Vec::new(), Pace::default());
+    for piece in &to.pieces {
+        pace.steps(1 + pattern.groups().len() / 8)?;
+        groups.extend(piece.group(pattern.groups()).map_err(|mistake| wrong(&to.text, mistake))?);
+    }
+    // Finding a match alone takes a much faster engine than finding its groups.
+    let mut slots = vec![None; if groups.iter().all(|&group| group == 0) { 0 } else { pattern.slot_count() }];
+    let (mut output, mut copied) = (TextBuilder::new(), None);
+    pattern.for_each_match(text, &mut slots, |found, slots| {
+        let before = &text[copied.replace(found.end).unwrap_or(0)..found.start];
+        output.push(before);
+        let mut spans =
+            groups.iter().map(|&group| if group == 0 { Some(found) } else { group_span(slots, group) });
         for piece in &to.pieces {
             let inserted = match piece {
                 Insert::Text(literal) => literal,
@@ -61,26 +66,11 @@ fn replace(original: &Value, pattern: &Pattern, to: &Replacement) -> Result<Valu
             output.push(inserted);
         }
         if output.is_too_long() {
-            Err(limits::too_many_bytes())
-        } else {
-            pace.steps(search_steps(text, found.end))
+            return Err(limits::too_many_bytes());
         }
-    };
-    // Finding a match alone takes a much faster engine than finding its groups.
-    if groups.iter().all(|&group| group == 0) {
-        for found in pattern.engine.find_iter(text) {
-            substitute(found.span(), &|_| Some(found.span()))?;
-        }
-    } else {
-        let mut searcher = regex_automata::util::iter::Searcher::new(text.into());
-        let mut captures = pattern.engine.create_captures();
-        while let Some(found) = searcher.advance(|input| {
-            pattern.engine.search_captures(input, &mut captures);
-            Ok(captures.get_match())
-        }) {
-            substitute(found.span(), &|group| captures.get_group(group))?;
-        }
-    }
+        pace.steps(8 + before.len() / 64)?;
+        Ok(())
+    })?;
     let Some(copied) = copied else { return Ok(original.clone()) };
     output.push(&text[copied..]);
     output.finish()
