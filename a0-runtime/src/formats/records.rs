@@ -36,6 +36,13 @@ impl Flaw {
             .with_hint("save it as UTF-8, or name its encoding, as in `--encoding windows-1252`")
     }
 
+    /// A budget ran out while no record was being read.
+    #[cold]
+    #[must_use]
+    pub fn of_budget(error: impl Into<Error>) -> Self {
+        Self { error: error.into(), line: None, ends_input: true }
+    }
+
     /// Says how to fix it.
     #[must_use]
     pub fn with_hint(self, hint: &str) -> Self {

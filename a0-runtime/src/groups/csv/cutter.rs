@@ -6,6 +6,7 @@ use super::preamble::{self, Opening};
 use super::row_ends::{Lookahead, Search};
 use super::scanner::{BadQuote, Scanner, is_blank};
 use super::separator::{self, SEPARATORS};
+use crate::__private::support::Pace;
 use crate::__private::support::records::{Cutter, Flaw, Piece};
 use std::sync::Arc;
 
@@ -160,10 +161,11 @@ impl Rows {
 
 impl Cutter for Rows {
     fn cut(&mut self, text: &[u8], has_ended: bool) -> Result<Option<Piece>, Flaw> {
-        let mut length = 0;
+        let (mut length, mut pace) = (0, Pace::default());
         while self.header.is_none()
             && let Some(rows) = self.rows_ahead(&text[length..], has_ended)
         {
+            pace.steps(8 + rows[0].len()).map_err(Flaw::of_budget)?;
             length += self.seek_header(&rows)?;
         }
         let Some(header) = self.header.clone().filter(|_| length == 0) else {

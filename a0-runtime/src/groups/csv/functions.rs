@@ -20,7 +20,10 @@ pub fn parse_csv(text: &Value, separator: &Value, header: &Value) -> Result<Valu
         .map(|_| memory::Held::new(widest_row(rest, separator).saturating_mul(192)))
         .transpose()?;
     let mut cutter = Rows::new(byte(NAME, separator)?, 0, header.is_null() || flag(NAME, "header", header)?);
-    let invalid = |error: Error| Error::function(NAME, format_args!("got a text that {}", error.message()));
+    let invalid = |error: Error| match error.code() {
+        Code::Budget => error,
+        _ => Error::function(NAME, format_args!("got a text that {}", error.message())),
+    };
     let (mut rows, mut pace, mut outcome) = (Buffer::new(), Pace::default(), Ok(()));
     while outcome.is_ok()
         && let Some(piece) = cutter.cut(rest, true).map_err(|flaw| invalid(flaw.error))?
@@ -69,7 +72,9 @@ pub fn to_csv(rows: &Value, separator: &Value, formulas: &Value) -> Result<Value
         })?;
         limits::check_bytes(text.len())?;
         held.grow(text.len() - start)?;
-        pace.steps(1 + (text.len() - start) / 8)?;
+        // A row's names are compared with the header's, and not written.
+        let names: usize = row.as_record().map_or(0, |row| row.iter().map(|(name, _)| name.len()).sum());
+        pace.steps(1 + (text.len() - start) / 8 + names / 64)?;
     }
     memory::reserve(text.len())?;
     Ok(as_text(&text).unwrap_or_default().into())

@@ -4,7 +4,7 @@ use super::header::Header;
 use super::scanner::{BadQuote, Cell, Scanner, filled_width, is_blank};
 use crate::__private::support::json::{Projection, Reader};
 use crate::__private::support::records::{Flaw, Parser, Taker, as_text};
-use crate::__private::support::{Buffer, Keys, Value};
+use crate::__private::support::{Buffer, Keys, Pace, Value};
 use std::sync::Arc;
 
 /// Rows below the header.
@@ -26,7 +26,7 @@ impl Parser for Body {
         let keys = Keys::new(kept().map(|(_, name)| name.into()).collect());
         let places: Vec<usize> = kept().map(|(place, _)| place).collect();
 
-        let whole = as_text(bytes);
+        let (whole, mut pace) = (as_text(bytes), Pace::default());
         let (mut scanner, mut cells) = (Scanner::new(bytes, self.header.separator, self.line), Vec::new());
         while scanner.at < bytes.len() {
             let (start, line) = (scanner.at, scanner.line);
@@ -37,6 +37,10 @@ impl Parser for Body {
                 return;
             }
             if self.is_skipped(bytes, &cells) {
+                if let Err(error) = pace.steps(cells.len()) {
+                    take(Err(Flaw::of_budget(error)));
+                    return;
+                }
                 continue;
             }
             let (text, base) = if let Some(whole) = whole {

@@ -1,9 +1,11 @@
 use super::cutter::Rows;
+use super::writer::Writer;
 use super::{parse_csv, to_csv};
 use crate::__private::NULL;
-use crate::__private::support::Value;
 use crate::__private::support::json::{Projection, Reader};
-use crate::__private::support::records::Cutter as _;
+use crate::__private::support::pace::with_time_up;
+use crate::__private::support::records::{Cutter as _, RowWriter as _};
+use crate::__private::support::{Code, Value};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -231,4 +233,20 @@ fn formulas_become_text_and_numbers_do_not() {
 fn a_line_of_spaces_is_a_row_only_in_a_table_of_one_column() {
     assert_eq!(parsed("  \na,b\n \n\" \"\n , \n"), r#"[{"a":" ","b":""},{"a":" ","b":" "}]"#);
     assert_eq!(parsed("a\n \n"), r#"[{"a":" "}]"#);
+}
+
+#[test]
+fn a_spent_time_budget_stops_long_rows_and_blank_lines() {
+    let (long, blank) = (Value::from("x".repeat(100_000)), "\n".repeat(100_000));
+    let rows = Value::from(vec![Value::from_iter([("x".repeat(10_000), 1)]); 100]);
+    let outcomes = with_time_up(|| {
+        [
+            to_csv(&rows, &NULL, &NULL),
+            parse_csv(&format!("{blank}a\n").into(), &NULL, &NULL),
+            parse_csv(&format!("a\n{blank}").into(), &NULL, &false.into()),
+        ]
+    });
+    assert_eq!(outcomes.map(|outcome| outcome.unwrap_err().code()), [Code::Budget; 3]);
+    let written = with_time_up(|| Writer::new(b',', false).write(&mut Vec::new(), &[&long, &long].into()));
+    assert_eq!(written.unwrap_err().code(), Code::Budget);
 }

@@ -4,7 +4,7 @@ use super::scanner::Marks;
 use super::separator::{self, SEPARATORS};
 use crate::__private::support::json::{self, Layout};
 use crate::__private::support::records::RowWriter;
-use crate::__private::support::{Code, Error, Kind, Record, Result, Value};
+use crate::__private::support::{Code, Error, Kind, Pace, Record, Result, Value, limits, memory};
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
@@ -84,8 +84,9 @@ impl Writer {
     }
 
     fn row<'a>(&self, output: &mut Vec<u8>, cells: impl Iterator<Item = &'a Value>) -> Result<()> {
-        let start = output.len();
+        let (start, mut pace) = (output.len(), Pace::default());
         for cell in cells {
+            let before = output.len();
             if let Some(text) = cell.as_str() {
                 self.text(output, text, false);
             } else if !cell.is_null() {
@@ -99,7 +100,9 @@ impl Writer {
             }
             output.push(self.separator);
             // No account counts the output, and many cells may share one long string.
-            crate::__private::support::memory::reserve(output.len())?;
+            memory::reserve(output.len())?;
+            limits::check_bytes(output.len() - start)?;
+            pace.steps(1 + (output.len() - before) / 8)?;
         }
         end_row(output, start);
         Ok(())

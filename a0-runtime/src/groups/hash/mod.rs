@@ -22,8 +22,8 @@ pub fn hash_sha256(text: &Value, key: &Value, encoding: &Value) -> Result<Value>
         Some("base64url") => Some(&URL_SAFE_NO_PAD),
         _ => return Err(unsuitable(FUNCTION, "encoding", r#""hex", "base64" or "base64url""#, encoding)),
     };
-    let digest = match key.map(|key| Hmac::<Sha256>::new_from_slice(key.as_bytes())) {
-        Some(keyed) => digest(keyed.map_err(|error| Error::function(FUNCTION, error))?, text)?,
+    let digest = match key {
+        Some(key) => digest(keyed(key)?, text)?,
         None => digest(Sha256::default(), text)?,
     };
     if let Some(engine) = engine {
@@ -31,6 +31,13 @@ pub fn hash_sha256(text: &Value, key: &Value, encoding: &Value) -> Result<Value>
     }
     let digit = |at: usize| b"0123456789abcdef"[usize::from(digest[at / 2] >> (4 - at % 2 * 4) & 15)];
     Ok(str::from_utf8(&std::array::from_fn::<u8, 64, _>(digit)).unwrap_or_default().into())
+}
+
+fn keyed(key: &str) -> Result<Hmac<Sha256>> {
+    // HMAC replaces a key that is longer than a block by its digest. Doing that here keeps to the deadline.
+    let shortened = (key.len() > 64).then(|| digest(Sha256::default(), key)).transpose()?;
+    Hmac::new_from_slice(shortened.as_deref().unwrap_or(key.as_bytes()))
+        .map_err(|error| Error::function(FUNCTION, error))
 }
 
 fn digest<H: FixedOutput>(mut hasher: H, text: &str) -> Result<Output<H>> {

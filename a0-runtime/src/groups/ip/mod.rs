@@ -1,7 +1,7 @@
 //! IP addresses in CIDR ranges.
 
 use crate::__private::notation::{self, Prepare, Prepared};
-use crate::__private::support::arguments::string;
+use crate::__private::support::arguments::{string, weight};
 use crate::__private::support::{Error, Pace, Reading, Result, Value, memory};
 use ipnet::IpNet;
 
@@ -16,7 +16,7 @@ impl Prepare for Ranges {
         memory::reserve(items.len() * size_of::<IpNet>())?;
         let (mut ranges, mut pace) = (Vec::with_capacity(items.len()), Pace::default());
         for item in items {
-            pace.steps(16)?;
+            pace.steps(16 * weight(item))?;
             let text = item
                 .as_str()
                 .ok_or_else(|| Error::argument(function, "range", "one or more strings", item))?;

@@ -47,7 +47,7 @@ struct Translator<'a> {
 }
 
 fn check_time() -> Result<(), Mistake> {
-    check_deadline().map_err(|_| Mistake { at: None, problem: "the time is up".into() })
+    check_deadline().map_err(|_| Mistake::out_of_time())
 }
 
 impl Translator<'_> {

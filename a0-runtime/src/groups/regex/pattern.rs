@@ -8,7 +8,7 @@ use super::{Slot, group_span};
 use crate::__private::notation::Prepare;
 use crate::__private::patterns::{self, Group, Syntax};
 use crate::__private::support::arguments::string;
-use crate::__private::support::pace::{check_deadline, has_deadline};
+use crate::__private::support::pace::has_deadline;
 use crate::__private::support::{Code, Error, Keys, Pace, Reading, Result, Value, memory};
 use regex_automata::meta::Regex;
 use regex_automata::{Anchored, Input, Span};
@@ -43,11 +43,8 @@ impl Prepare for Pattern {
         let text = string(function, "pattern", argument)?;
         // Its syntax tree has a node for each character.
         memory::reserve(text.len().min(1 << 17) * BYTES_A_PART)?;
-        let syntax = patterns::read(text);
-        // Reading that ran out of time also gives a mistake.
-        check_deadline()?;
-        let syntax =
-            syntax.map_err(|mistake| mistake.into_error(Reading { function, what: "a pattern", text }))?;
+        let syntax = patterns::read(text)
+            .map_err(|mistake| mistake.into_error(Reading { function, what: "a pattern", text }))?;
         let visits = syntax.steps_per_byte().max(1);
         // The meta engine takes quadratic time to pass a match that splits a character.
         let is_quick =

@@ -131,7 +131,7 @@ fn a_spent_time_budget_stops_every_function() {
         (&accented, r"é[éa]{50}\bx"),
     ];
     for (text, source) in cases {
-        let pattern = prepared(source);
+        let pattern = prepared::<Pattern>(source);
         // Building the automata looks at the clock too, which must not pass for the search doing so.
         with_time_left(|| regex_test(&"x".repeat(pattern.short).into(), &pattern)).unwrap();
         assert!(

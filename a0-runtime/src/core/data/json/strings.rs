@@ -55,6 +55,7 @@ impl Tokens<'_> {
             if let Some(output) = &mut output {
                 output.push(character);
             }
+            self.spend(1)?;
         }
     }
 

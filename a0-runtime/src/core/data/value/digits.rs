@@ -3,6 +3,7 @@
 
 use super::layout::{COUNTED, DIGITS};
 use super::{Buffer, Value};
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt::Write as _;
 use std::{ptr, slice, str};
@@ -43,7 +44,22 @@ impl Value {
             return left.compare(right);
         }
         let order = left.rounded().partial_cmp(&right.rounded())?;
-        Some(order.then_with(|| self.tie_breaker().cmp(&other.tie_breaker())))
+        Some(order.then_with(|| {
+            // This reads no more than the shorter of the two.
+            let (own, others) = (self.exact_text(), other.exact_text());
+            let size = |text: &str| (text.ends_with("inf"), text.len());
+            let magnitudes = size(&own).cmp(&size(&others)).then_with(|| own.cmp(&others));
+            if own.starts_with('-') { magnitudes.reverse() } else { magnitudes }
+        }))
+    }
+
+    /// The sign and all digits of a number from 2^53 up in magnitude.
+    fn exact_text(&self) -> Cow<'_, str> {
+        match (self.as_digits(), self.as_float()) {
+            (Some(digits), _) => digits.into(),
+            (_, Some(float)) => exact_digits(float).into(),
+            _ => self.to_string().into(),
+        }
     }
 
     /// Whether this number may share its nearest double with an integer beyond 64 bits.
@@ -55,10 +71,7 @@ impl Value {
     /// A text that orders such numbers exactly, if they have the same sign.
     #[cold]
     pub(crate) fn tie_breaker(&self) -> String {
-        let exact = match self.as_float() {
-            Some(float) => exact_digits(float),
-            None => self.to_string(),
-        };
+        let exact = self.exact_text();
         let magnitude = exact.trim_start_matches('-');
         let key = if magnitude == "inf" { "9".into() } else { format!("{:010}{magnitude}", magnitude.len()) };
         if exact.starts_with('-') {
@@ -77,7 +90,8 @@ impl Value {
 
 #[cold]
 pub(super) fn rounded(digits: &str) -> f64 {
-    digits.parse().unwrap_or(f64::NAN)
+    // A sign and 310 digits are beyond every double, so this takes constant time.
+    digits.get(..311).unwrap_or(digits).parse().unwrap_or(f64::NAN)
 }
 
 /// What `{:.0}` prints for a double from 2^53 up in magnitude. That would add 17 KiB to every program.
@@ -153,6 +167,21 @@ mod tests {
         assert_eq!(huge.to_string(), "9".repeat(400));
         assert!(huge.compare_numbers(&f64::INFINITY.into()).unwrap().is_lt());
         assert!(huge.compare_numbers(&f64::MAX.into()).unwrap().is_gt());
+        let long =
+            |sign: &str, digit: &str, count| Value::long_integer(&format!("{sign}{}", digit.repeat(count)));
+        let rising = [
+            f64::NEG_INFINITY.into(),
+            long("-", "1", 401),
+            long("-", "9", 400),
+            long("-", "1", 400),
+            long("-", "1", 310),
+            f64::MIN.into(),
+            long("-", "1", 309),
+            long("", "1", 400),
+            huge,
+            long("", "1", 401),
+        ];
+        assert!(rising.is_sorted_by(|left, right| left.compare_numbers(right).unwrap().is_lt()));
     }
 
     #[test]

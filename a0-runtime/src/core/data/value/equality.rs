@@ -77,7 +77,10 @@ impl<'a> Comparison<'a> {
             return true;
         }
         match (left.view(), right.view()) {
-            (View::Number(_), View::Number(_)) => left.compare_numbers(right) == Some(Ordering::Equal),
+            (View::Number(_), View::Number(_)) => {
+                left.as_digits().is_none_or(|digits| self.may_go_on(digits.len() / 64))
+                    && left.compare_numbers(right) == Some(Ordering::Equal)
+            }
             (View::String(text), View::String(_)) => {
                 self.may_go_on(text.len() / 64) && left.is_same_text(right)
             }
@@ -89,7 +92,7 @@ impl<'a> Comparison<'a> {
                 let mut fields = left.table().names().iter().zip(left.value_slice());
                 left.len() == right.len()
                     && fields.all(|(key, value)| {
-                        self.may_go_on(0)
+                        self.may_go_on(key.as_str().map_or(0, str::len) / 64)
                             && right.lookup(key).is_some_and(|other| self.equal(value, other, depth - 1))
                     })
             }

@@ -1,6 +1,7 @@
 //! What `regex.replace` puts in place of a match.
 
 use super::Mistake;
+use crate::context::pace::Pace;
 
 /// A piece of a replacement.
 #[derive(Clone, Debug)]
@@ -29,11 +30,14 @@ impl Insert {
     }
 }
 
-/// The pieces of a replacement.
+/// The pieces of a replacement. It gives up with a mistake once the run's time is up.
 #[inline]
 pub fn replacement(text: &str) -> Result<Vec<Insert>, Mistake> {
-    let (mut pieces, mut rest) = (Vec::new(), text);
+    let (mut pieces, mut rest, mut pace) = (Vec::new(), text, Pace::default());
     while let Some((before, after)) = rest.split_once('$') {
+        if !pace.has_time_for(8) {
+            return Err(Mistake::out_of_time());
+        }
         let at = text.len() - after.len() - 1;
         pieces.extend((!before.is_empty()).then(|| Insert::Text(before.into())));
         let digits = after.bytes().take_while(u8::is_ascii_digit).count();

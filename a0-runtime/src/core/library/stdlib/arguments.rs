@@ -83,6 +83,6 @@ pub fn weight(value: &Value) -> usize {
     match value.as_str() {
         Some(text) => 1 + text.len() / 64,
         None if value.as_list().is_some() || value.as_record().is_some() => 128,
-        None => 1,
+        None => 1 + value.as_digits().map_or(0, str::len) / 64,
     }
 }

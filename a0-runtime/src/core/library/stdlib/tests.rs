@@ -1,10 +1,10 @@
 //! What the conformance cases cannot see: memory that is reused, limits, time and depth.
 
 use super::*;
-use crate::context::pace::Deadline;
+use crate::context::pace::with_time_up;
 use crate::error::{Code, Result};
-use crate::value::Value;
-use std::time::{Duration, Instant};
+use crate::intrinsics::{includes, push};
+use crate::value::{List, Value};
 
 fn json(text: &str) -> Value {
     text.parse().unwrap()
@@ -99,24 +99,93 @@ fn limits_are_met_before_allocating() {
 fn a_spent_time_budget_stops_long_calls() {
     let huge = (0..60).fold(json("[]"), |inner, _| Value::from([inner.clone(), inner]));
     let (long, text) = (range(&0.into(), &100_000.into()).unwrap(), Value::from("{a}".repeat(100_000)));
-    let start = Instant::now().checked_sub(Duration::from_millis(5)).unwrap();
-    let _deadline = Deadline::install(Some(Deadline { start, limit_ms: 1 }));
-    let outcomes = [
-        step_distinct(huge.clone()),
-        sort(huge.clone(), &Value::NULL),
-        str_concat(&huge),
-        range(&0.into(), &1_000_000.into()),
-        concat(long.clone(), &long),
-        math_max(&long),
-        pluck(&long, &text),
-        step_find(&long, &text, &text),
-        str_split(&text, &"a".into()),
-        str_replace(&text, &"a".into(), &"b".into()),
-        str_template(&text, &json("{}")),
-        put(Value::NULL, &"[99999999]".into(), Value::NULL),
-    ];
+    let outcomes = with_time_up(|| {
+        [
+            step_distinct(huge.clone()),
+            sort(huge.clone(), &Value::NULL),
+            str_concat(&huge),
+            range(&0.into(), &1_000_000.into()),
+            concat(long.clone(), &long),
+            math_max(&long),
+            pluck(&long, &text),
+            step_find(&long, &text, &text),
+            str_split(&text, &"a".into()),
+            str_replace(&text, &"a".into(), &"b".into()),
+            str_template(&text, &json("{}")),
+            put(Value::NULL, &"[99999999]".into(), Value::NULL),
+        ]
+    });
     assert_eq!(outcomes.map(code), [Some(Code::Budget); 12]);
-    assert!(!contains(&huge, &huge[0]));
+    assert!(!with_time_up(|| contains(&huge, &huge[0])));
+}
+
+/// Each call takes few steps, but each step reads or copies something large that many places share.
+#[test]
+fn a_spent_time_budget_stops_few_steps_on_large_parts() {
+    let text = "1".repeat(1 << 20);
+    let (key, digits) = (Value::from(&text), Value::long_integer(&text));
+    let keyed = || Value::from_iter([(&text, 1)]);
+    let inside = |value: Value| Value::from_iter([("a", value)]);
+    let wide: Value = (0..100_000).map(|number| (number.to_string(), number)).collect();
+    let ends_in_nan: Value = (0..100_000).map(f64::from).chain([f64::NAN]).collect();
+    let moved = Value::from_iter([("op", "copy"), ("from", &format!("/{text}")), ("path", "/b")]);
+    let outcomes = with_time_up(|| {
+        [
+            step_distinct([keyed(), keyed()].into()),
+            step_distinct([&digits, &digits].into()),
+            step_distinct([&ends_in_nan, &ends_in_nan].into()),
+            math_max(&[&digits, &digits].into()),
+            step_with_keys(&json(r#"{"a":1}"#), &[&key].into()),
+            merge_deep(json("{}"), &keyed()),
+            merge_deep(inside(wide.clone()), &json(r#"{"a":{"b":1}}"#)),
+            patch(inside(wide.clone()), &json(r#"[{"op":"replace","path":"/a/0","value":1}]"#)),
+            patch(inside(wide.clone()), &json(r#"[{"op":"remove","path":"/a/0"}]"#)),
+            patch(ends_in_nan.clone(), &json(r#"[{"op":"add","path":"/-","value":1}]"#)),
+            patch(keyed(), &[moved].into()),
+        ]
+    });
+    assert_eq!(outcomes.map(code), [Some(Code::Budget); 11]);
+
+    let typed = List::from([(); 100].map(|()| key.clone()));
+    let answers = || {
+        [
+            keyed().equals(&keyed()),
+            digits.equals(&digits),
+            pluck(&[keyed()].into(), &key).unwrap() == json("[1]"),
+            typed == typed.clone(),
+            includes(&push(&typed, digits.clone()).unwrap(), digits.clone()),
+        ]
+    };
+    assert_eq!((answers(), with_time_up(answers)), ([true; 5], [false; 5]));
+}
+
+#[test]
+fn a_spent_time_budget_stops_a_pass_over_one_text() {
+    let long = |piece: &str| Value::from(piece.repeat(1 << 17));
+    let outcomes = with_time_up(|| {
+        [
+            str_trim(&long("a"), &"ab".into()),
+            str_trim(&"a".into(), &long("b")),
+            str_lower(&long("Σ")),
+            parse_json(&format!("\"{}\"", "\\n".repeat(10_000)).into()),
+        ]
+    });
+    assert_eq!(outcomes.map(code), [Some(Code::Budget); 4]);
+    assert!(with_time_up(|| crate::notation::replacement(&"$1".repeat(10_000))).is_err());
+}
+
+#[test]
+fn a_sigma_sees_its_neighbours_across_pieces() {
+    for around in ["aΣ", "aΣb", " Σ", "aΣΣ ", "é'\u{301}Σ'\u{301}b", "é'\u{301}Σ'\u{301} ", "1.Σ."]
+    {
+        for cut in 0..=around.len() {
+            let text = format!("{}{around}", " ".repeat((1 << 16) - cut));
+            assert!(
+                str_lower(&(&text).into()).unwrap() == Value::from(text.to_lowercase()),
+                "{around} {cut}"
+            );
+        }
+    }
 }
 
 #[test]

@@ -77,15 +77,14 @@ pub fn distinct<T: Copy + Eq + Hash>(list: impl Source<T>) -> Result<List<T>> {
 }
 
 #[inline]
-#[expect(clippy::needless_pass_by_value, reason = "the item is a number or the like")]
 pub fn includes<T: PartialEq>(list: &List<T>, item: T) -> bool {
-    list.contains(&item)
+    if std::mem::needs_drop::<T>() { position(list, item).is_some() } else { list.contains(&item) }
 }
 
 #[inline]
 #[expect(clippy::needless_pass_by_value, reason = "the item is a number or the like")]
 pub fn position<T: PartialEq>(list: &List<T>, item: T) -> Option<i64> {
-    list.iter().position(|other| *other == item).map(counted)
+    list.timely_items().position(|other| *other == item).map(counted)
 }
 
 /// `math.max`.

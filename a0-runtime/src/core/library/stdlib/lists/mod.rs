@@ -188,20 +188,23 @@ pub(super) struct Column<'a> {
     key: &'a Value,
     table: Option<&'a crate::value::KeyTable>,
     slot: usize,
+    pace: Pace,
 }
 
 impl<'a> Column<'a> {
     pub fn new(key: &'a Value) -> Self {
-        Self { key, table: None, slot: 0 }
+        Self { key, table: None, slot: 0, pace: Pace::default() }
     }
 
-    /// `null` for a missing field, or an item that is no record.
+    /// `null` for a missing field, or an item that is no record. Like `==`, a search for a long key gives up
+    /// once the run's time is up.
     #[inline]
     pub fn of(&mut self, item: &'a Value) -> &'a Value {
         let Some(record) = item.as_record() else { return &NULL };
         if !self.table.is_some_and(|table| std::ptr::eq(table, record.table())) {
             self.table = Some(record.table());
-            self.slot = record.table().slot(self.key).unwrap_or(usize::MAX);
+            let has_time = self.pace.has_time_for(weight(self.key));
+            self.slot = has_time.then(|| record.table().slot(self.key)).flatten().unwrap_or(usize::MAX);
         }
         record.value_slice().get(self.slot).unwrap_or(&NULL)
     }

@@ -2,7 +2,7 @@
 
 use crate::context::pace::Pace;
 use crate::error::{Error, Result};
-use crate::stdlib::arguments::list;
+use crate::stdlib::arguments::{list, weight};
 use crate::value::Value;
 use std::cmp::Ordering;
 
@@ -40,6 +40,7 @@ fn extreme<const LARGEST: bool>(function: &str, numbers: &Value) -> Result<Value
             continue;
         }
         for item in group {
+            pace.steps(weight(item))?;
             item.as_number().ok_or_else(|| not_a_number(function, item))?;
             best = pick(best, item);
         }

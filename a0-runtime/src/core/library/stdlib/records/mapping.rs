@@ -4,7 +4,7 @@ use super::{children, field_entry, too_deep};
 use crate::context::pace::Pace;
 use crate::error::Result;
 use crate::limits;
-use crate::stdlib::arguments::{self, list, record};
+use crate::stdlib::arguments::{self, list, record, weight};
 use crate::value::{ListBuilder, Value};
 
 /// The record's keys with these values.
@@ -16,7 +16,7 @@ pub fn step_with_values(fields: &Value, values: Value) -> Result<Value> {
 pub fn step_with_keys(fields: &Value, keys: &Value) -> Result<Value> {
     let (mut renamed, mut pace) = (Value::empty_record(), Pace::default());
     for (key, value) in list("map_keys", "fn", keys)?.iter().zip(children(fields)) {
-        pace.step()?;
+        pace.steps(weight(key))?;
         let name = arguments::key("map_keys", key)?;
         *field_entry(&mut renamed, &name)? = value.clone();
     }

@@ -4,7 +4,7 @@ use super::field_entry;
 use crate::context::pace::Pace;
 use crate::error::{Code, Error, Result};
 use crate::limits;
-use crate::stdlib::arguments::record;
+use crate::stdlib::arguments::{record, weight};
 use crate::value::{ListBuilder, Record, Value};
 
 /// Keeps a descent within the limits. Parts may be shared, so a small value can hold very many.
@@ -52,16 +52,22 @@ pub fn merge_deep(mut first: Value, second: &Value) -> Result<Value> {
 #[inline]
 fn try_merging(base: Record<'_>, added: Record<'_>, depth: usize, descent: &mut Descent) -> Result<()> {
     descent.enter(added.len(), depth)?;
-    let fields = added.table().names().iter().zip(added.value_slice());
-    fields
-        .filter_map(|(key, value)| Some((value.as_record()?, base.lookup(key)?.as_record()?)))
-        .try_for_each(|(added, base)| try_merging(base, added, depth + 1, descent))
+    for (key, value) in added.table().names().iter().zip(added.value_slice()) {
+        let Some(added) = value.as_record() else { continue };
+        descent.pace.steps(weight(key))?;
+        if let Some(base) = base.lookup(key).and_then(Value::as_record) {
+            try_merging(base, added, depth + 1, descent)?;
+        }
+    }
+    Ok(())
 }
 
 #[inline]
 fn merge_into(base: &mut Value, added: Record<'_>, pace: &mut Pace) -> Result<()> {
+    // The first change copies `base` if it is shared, and many places may share one.
+    pace.steps(base.count_fields().unwrap_or(0))?;
     for (key, value) in added.table().names().iter().zip(added.value_slice()) {
-        pace.step()?;
+        pace.steps(weight(key))?;
         let field = field_entry(base, key)?;
         match value.as_record() {
             Some(inner) if field.as_record().is_some() => merge_into(field, inner, pace)?,

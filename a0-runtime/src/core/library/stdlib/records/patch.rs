@@ -33,7 +33,7 @@ impl<'a> Operation<'a> {
         }
         let (name, path, value) = (self.text("op")?, self.pointer("path")?, &self.fields["value"]);
         // Any one operation may copy a large list that is shared.
-        self.pace.steps(8 + path.len()).and_then(|()| crate::context::memory::check())?;
+        self.pace.steps(8).and_then(|()| crate::context::memory::check())?;
         match name {
             "add" => self.add(document, path, value.clone()),
             "remove" => self.remove(document, path).map(drop),
@@ -99,16 +99,24 @@ impl<'a> Operation<'a> {
         })
     }
 
-    fn read<'d>(&self, document: &'d Value, pointer: &str) -> Result<&'d Value> {
-        pointer
-            .split('/')
-            .skip(1)
-            .try_fold(document, |level, token| Ok(&children(level)[self.slot(level, token, pointer)?]))
+    /// Counts the step from `level` to its child `token`. Each operation may have to copy the level anew.
+    fn count(&mut self, level: &Value, token: &str) -> Result<()> {
+        let size = level.as_list().map_or_else(|| level.count_fields().unwrap_or(0), <[Value]>::len);
+        self.pace.steps(1 + token.len() / 64 + size / 8)?;
+        Ok(())
+    }
+
+    fn read<'d>(&mut self, document: &'d Value, pointer: &str) -> Result<&'d Value> {
+        pointer.split('/').skip(1).try_fold(document, |level, token| {
+            self.count(level, token)?;
+            Ok(&children(level)[self.slot(level, token, pointer)?])
+        })
     }
 
     /// The value at `pointer` to change, after copying the shared levels above it.
-    fn reach<'d>(&self, document: &'d mut Value, pointer: &str) -> Result<&'d mut Value> {
+    fn reach<'d>(&mut self, document: &'d mut Value, pointer: &str) -> Result<&'d mut Value> {
         pointer.split('/').skip(1).try_fold(document, |level, token| {
+            self.count(level, token)?;
             let slot = self.slot(level, token, pointer)?;
             let children = if level.as_list().is_some() {
                 level.items_mut().unwrap_or_default()
@@ -125,6 +133,7 @@ impl<'a> Operation<'a> {
             return Ok(());
         };
         let parent = self.reach(document, above)?;
+        self.count(parent, token)?;
         if parent.count_fields().is_some() {
             *field_entry(parent, &key(token))? = value;
             return Ok(());
@@ -144,18 +153,18 @@ impl<'a> Operation<'a> {
         if place < length {
             parent.items_mut().unwrap_or_default()[place..].rotate_right(1);
         }
-        self.pace.steps((length - place) / 8)
+        Ok(())
     }
 
     fn remove(&mut self, document: &mut Value, pointer: &str) -> Result<Value> {
         let Some((above, token)) = pointer.rsplit_once('/') else { return Ok(mem::take(document)) };
         let parent = self.reach(document, above)?;
+        self.count(parent, token)?;
         if let Some(removed) = parent.remove(&key(token)) {
             return Ok(removed);
         }
         let slot = self.slot(parent, token, pointer)?;
         let mut items = mem::take(parent).into_items();
-        self.pace.steps((items.len() - slot) / 8)?;
         items[slot..].rotate_left(1);
         let removed = items.pop().unwrap_or_default();
         *parent = items.into();

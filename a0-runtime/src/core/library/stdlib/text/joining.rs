@@ -130,16 +130,15 @@ pub fn template_pieces(template: &str) -> impl Iterator<Item = TemplatePiece<'_>
 /// The text before the first key, that key, and the text after it.
 fn cut_at_key(template: &str) -> (&str, Option<&str>, &str) {
     let find = |byte: u8, from: usize| Some(from + memchr::memchr(byte, &template.as_bytes()[from..])?);
-    let mut from = 0;
-    while let Some(open) = find(b'{', from)
-        && let Some(close) = find(b'}', open)
-    {
-        if close > open + 1 {
-            return (&template[..open], Some(&template[open + 1..close]), &template[close + 1..]);
-        }
-        from = close;
+    // `{}` is no key. A plain loop passes many of them much faster than a search for each does.
+    let open = find(b'{', 0).and_then(|first| {
+        let mut pairs = template.as_bytes()[first..].windows(2);
+        Some(first + pairs.position(|pair| pair[0] == b'{' && pair[1] != b'}')?)
+    });
+    match open.and_then(|open| Some((open, find(b'}', open)?))) {
+        Some((open, close)) => (&template[..open], Some(&template[open + 1..close]), &template[close + 1..]),
+        None => (template, None, ""),
     }
-    (template, None, "")
 }
 
 /// `str.template`.

@@ -61,19 +61,24 @@ fn hash(seed: &RandomState, value: &Value, pace: &mut Pace) -> Result<Option<u64
             View::Null => seed.hash_one((path, 0_u8)),
             View::Boolean(boolean) => seed.hash_one((path, 1_u8, boolean)),
             View::Number(_) if let Some(digits) = value.as_digits_between_doubles() => {
+                pace.steps(digits.len() / 64)?;
                 seed.hash_one((path, 2_u8, digits))
             }
             View::Number(number) if number.rounded().is_nan() => return Ok(None),
             View::Number(number) => seed.hash_one((path, 2_u8, number_bits(number))),
             View::String(text) => seed.hash_one((path, 3_u8, text)),
             View::List(items) => {
+                pace.steps(items.len())?;
                 later.extend(
                     items.iter().enumerate().map(|(index, item)| (seed.hash_one((path, index)), item)),
                 );
                 seed.hash_one((path, 4_u8))
             }
             View::Record(record) => {
-                later.extend(record.iter().map(|(key, value)| (seed.hash_one((path, key)), value)));
+                for (key, value) in record.iter() {
+                    pace.steps(1 + key.len() / 64)?;
+                    later.push((seed.hash_one((path, key)), value));
+                }
                 seed.hash_one((path, 5_u8))
             }
         });
