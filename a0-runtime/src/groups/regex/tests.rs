@@ -10,20 +10,27 @@ use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 use regex_automata::meta::Regex;
 use std::ops::Deref;
+use std::rc::Rc;
 
-impl<T: Prepare> Prepared<T> for &Box<T> {
+impl<T: Prepare> Prepared<T> for &Rc<T> {
     fn prepared(self, _: &str) -> Result<impl Deref<Target = T>> {
         Ok(&**self)
     }
 }
 
-fn prepared<T: Prepare>(argument: &str) -> Box<T> {
-    Box::new(T::prepare("regex", &argument.into()).unwrap())
+fn prepared<T: Prepare>(argument: &str) -> Rc<T> {
+    Rc::new(T::prepare("regex", &argument.into()).unwrap())
+}
+
+/// A pattern whose meta engine gets only the searches of fewer than `short` bytes.
+fn limited(source: &str, short: usize) -> Rc<Pattern> {
+    let mut pattern = Pattern::prepare("regex", &source.into()).unwrap();
+    pattern.short = pattern.short.min(short);
+    Rc::new(pattern)
 }
 
 /// What each function gives. The last replacement inserts every group.
-#[expect(clippy::borrowed_box, reason = "it is a prepared argument")]
-fn outcomes(text: &str, pattern: &Box<Pattern>) -> [std::result::Result<Value, Code>; 6] {
+fn outcomes(text: &str, pattern: &Rc<Pattern>) -> [std::result::Result<Value, Code>; 6] {
     let text = &Value::from(text);
     let groups: Vec<String> = (0..=pattern.groups().len()).map(|group| format!("<${group}>")).collect();
     [
@@ -37,15 +44,12 @@ fn outcomes(text: &str, pattern: &Box<Pattern>) -> [std::result::Result<Value, C
     .map(|outcome| outcome.map_err(|error| error.code()))
 }
 
-/// The meta engine gets only the searches of fewer than `short` bytes.
 fn assert_agrees(text: &str, source: &str, short: usize) {
     let expected = outcomes(text, &prepared(source));
     let pieces: Value = Regex::new(source).unwrap().split(text).map(|piece| &text[piece]).collect();
     assert_eq!(expected[3], Ok(pieces), "{source:?} in {text:?}");
     with_time_left(|| {
-        let mut pattern = prepared::<Pattern>(source);
-        pattern.short = pattern.short.min(short);
-        assert_eq!(outcomes(text, &pattern), expected, "{source:?} in {text:?}");
+        assert_eq!(outcomes(text, &limited(source, short)), expected, "{source:?} in {text:?}");
     });
 }
 
@@ -142,8 +146,7 @@ fn a_spent_time_budget_stops_every_function() {
 
 #[test]
 fn a_spent_time_budget_stops_the_search_for_groups() {
-    let (text, mut pattern) = (Value::from("a".repeat(2000)), prepared::<Pattern>("(a*)"));
-    pattern.short = 0;
+    let (text, pattern) = (Value::from("a".repeat(2000)), limited("(a*)", 0));
     with_time_left(|| regex_test(&text, &pattern)).unwrap();
     // The DFAs are done with this text before the first look at the clock.
     assert!(with_time_up(|| regex_find_all(&text, &pattern)).is_ok());
@@ -154,8 +157,7 @@ fn a_spent_time_budget_stops_the_search_for_groups() {
 fn a_spent_time_budget_stops_matches_that_each_read_far_ahead() {
     let text = Value::from("A".repeat(300));
     for short in [0, usize::MAX] {
-        let mut pattern = prepared::<Pattern>(".*[^A-Z]|[A-Z]");
-        pattern.short = short;
+        let pattern = limited(".*[^A-Z]|[A-Z]", short);
         with_time_left(|| regex_test(&text, &pattern)).unwrap();
         assert_eq!(with_time_up(|| regex_find_all(&text, &pattern)).unwrap_err().code(), Code::Budget);
     }

@@ -1,8 +1,9 @@
 //! Walks the lazy DFAs a byte at a time. A DFA shows a match one byte late, as it may need that byte to decide.
 
-use super::Paced;
+use super::{Paced, WINDOW};
 use crate::__private::support::{Pace, Result};
-use regex_automata::hybrid::dfa::Cache;
+use regex_automata::hybrid::LazyStateID;
+use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::{Anchored, Input};
 
 /// What a DFA says.
@@ -31,6 +32,10 @@ impl Paced {
             let Ok(next) = dfa.next_state(cache, state, byte) else { return Ok(Scan::Quit) };
             (state, at) = (next, at + 1);
             if !state.is_tagged() {
+                let passed;
+                (state, passed) = pass_plain(dfa, cache, state, &text[at..text.len().min(at + WINDOW)]);
+                at += passed;
+                pace.steps(passed / 4)?;
                 continue;
             }
             if state.is_match() {
@@ -88,4 +93,18 @@ impl Paced {
         let Ok(last) = dfa.next_eoi_state(cache, state) else { return Ok(Scan::Quit) };
         Ok(if last.is_match() { Scan::Found(0) } else { found })
     }
+}
+
+/// Follows the transitions that are known already and lead to no special state, as most do. It gives the
+/// last such state, and how many bytes it passed.
+#[inline]
+fn pass_plain(dfa: &DFA, cache: &Cache, mut state: LazyStateID, bytes: &[u8]) -> (LazyStateID, usize) {
+    for (passed, &byte) in bytes.iter().enumerate() {
+        let next = dfa.next_state_untagged(cache, state, byte);
+        if next.is_tagged() {
+            return (state, passed);
+        }
+        state = next;
+    }
+    (state, bytes.len())
 }

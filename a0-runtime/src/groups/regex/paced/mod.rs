@@ -20,7 +20,7 @@ use regex_automata::{Input, MatchKind, Span};
 
 /// The least room for the states of a lazy DFA, as in the meta engine.
 const CACHE_BYTES: usize = 2 << 20;
-/// How many bytes a prefilter reads at once.
+/// The most bytes that a quick loop, such as a prefilter, reads before it counts them.
 const WINDOW: usize = 1 << 14;
 
 pub struct Paced {
