@@ -1,6 +1,6 @@
 //! `http.get`. Each test runs without the machine's proxy variables, so it reaches only its own servers.
 
-use crate::server::{listen, request, response, serve, serve_tls};
+use crate::server::{listen, listen_tls, request, response, serve, serve_tls};
 use crate::support::{
     assert_fails, assert_passes, call, call_with, is_rerun, isolated, open_host, rerun, value,
 };
@@ -33,6 +33,10 @@ fn deflate(bytes: &[u8], is_wrapped: bool) -> Vec<u8> {
     packed
 }
 
+fn chunked(bytes: &[u8]) -> Vec<u8> {
+    [format!("{:x}\r\n", bytes.len()).as_bytes(), bytes, b"\r\n0\r\n\r\n"].concat()
+}
+
 #[test]
 fn any_status_is_a_result() {
     isolated(|| {
@@ -50,6 +54,15 @@ fn bodies_are_decoded() {
         for (head, body, expected) in [
             ("200 OK\nTransfer-Encoding: chunked", b"2\r\na\xc3\r\n1\r\n\xa9\r\n0\r\n\r\n".to_vec(), "aé"),
             ("200 OK\nContent-Encoding: GZIP", gzip(b"packed"), "packed"),
+            ("200 OK\nContent-Encoding: gzip", [gzip(b"one "), gzip(b"two"), vec![0; 9]].concat(), "one two"),
+            ("200 OK\nContent-Encoding: gzip", [gzip(b"padded"), b"\r\n".into()].concat(), "padded"),
+            ("200 OK\nTransfer-Encoding: gzip, chunked", chunked(&gzip(b"in transit")), "in transit"),
+            ("200 OK\nTransfer-Encoding: GZIP", gzip(b"to the end"), "to the end"),
+            (
+                "200 OK\nTransfer-Encoding: deflate\nTransfer-Encoding: chunked\nContent-Encoding: gzip",
+                chunked(&deflate(&gzip(b"both"), true)),
+                "both",
+            ),
             ("200 OK\nContent-Encoding: gzip\nContent-Length: 0", vec![], ""),
             (
                 "200 OK\nContent-Encoding: gzip, identity\nContent-Encoding: gzip",
@@ -88,10 +101,62 @@ fn a_broken_body_is_an_error() {
         assert_fails(fetch("200 OK\nContent-Encoding: gzip", &gzip(b"packed")[..15]), Code::Tool, "cut off");
         assert_fails(fetch("200 OK\nContent-Encoding: br", "?"), Code::Tool, "`br`");
         assert_fails(fetch("200 OK\nContent-Encoding: odd, gzip", gzip(b"?")), Code::Tool, "`odd`");
+        assert_fails(fetch("200 OK\nTransfer-Encoding: br, chunked", chunked(b"?")), Code::Tool, "`br`");
+        let old = [b"HTTP/1.0 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n".into(), chunked(b"?")].concat();
+        assert_fails(get(&serve(move |_| old.clone())), Code::Tool, "`chunked`");
         let headers = |count| format!("200 OK{}", "\nX-Many: 1".repeat(count));
         assert_eq!(fetch(&headers(128), "").unwrap()["status"], value!(200));
         assert_fails(fetch(&headers(140), ""), Code::Tool, "limit of 128 headers");
         assert_fails(get(&serve(|_| Vec::new())), Code::Tool, "no answer");
+    });
+}
+
+#[test]
+fn a_reset_is_not_the_end_of_a_body() {
+    isolated(|| {
+        // A socket that is closed with unread input resets its connection.
+        let answer = |head: &'static str| {
+            let address = listen(move |mut stream| {
+                stream.peek(&mut [0]).unwrap();
+                stream.write_all(&response(head, "half")).unwrap();
+                thread::sleep(Duration::from_millis(200));
+            });
+            get(&format!("http://{address}"))
+        };
+        assert_fails(answer("200 OK"), Code::Tool, "cut off");
+        assert_eq!(answer("200 OK\nContent-Length: 4").unwrap()["body"], value!("half"));
+    });
+}
+
+#[test]
+fn a_folded_header_is_one_line_however_it_arrives() {
+    isolated(|| {
+        const ANSWER: &[u8] = b"HTTP/1.1 103 Hints\r\nLink: a,\r\n b\r\n\r\n\
+            HTTP/1.1 200 OK\r\nX-Long: one \r\n\t two\n three\r\nX-Next:\r\n 4\r\n\r\nbody\r\n stays\r\n";
+        for size in [1, 7, ANSWER.len()] {
+            let address = listen(move |mut stream| {
+                request(&mut stream);
+                stream.set_nodelay(true).unwrap();
+                for piece in ANSWER.chunks(size) {
+                    stream.write_all(piece).unwrap();
+                    thread::sleep(Duration::from_millis(2));
+                }
+            });
+            assert_eq!(
+                get(&format!("http://{address}")).unwrap().to_string(),
+                r#"{"status":200,"headers":{"x-long":"one two three","x-next":"4"},"body":"body\r\n stays\r\n"}"#
+            );
+        }
+    });
+}
+
+#[test]
+fn a_header_is_sent_as_utf8() {
+    isolated(|| {
+        let url = serve(|request| response("200 OK", request));
+        let send = |name: &str| call(&HTTP_GET, &value!({ "url": url, "headers": { name: "Zoë 😀" } }));
+        assert!(send("X-Name").unwrap()["body"].as_str().unwrap().contains("x-name: Zoë 😀\r\n"));
+        assert_fails(send("Host"), Code::Tool, "must be ASCII");
     });
 }
 
@@ -234,6 +299,31 @@ fn a_refused_call_makes_no_connection() {
 #[test]
 fn an_unknown_authority_is_not_trusted() {
     isolated(|| assert_fails(get(&serve_tls()), Code::Tool, "does not trust its certificate"));
+}
+
+#[test]
+fn a_self_signed_certificate_is_named() {
+    isolated(|| {
+        let url = listen_tls(include_bytes!("tls/self-signed.pem"), |mut stream| _ = request(&mut stream));
+        assert_fails(get(&url), Code::Tool, "self-signed");
+    });
+}
+
+#[test]
+fn an_unusable_certificate_store_is_named() {
+    if is_rerun() {
+        return assert_fails(get(&serve_tls()), Code::Tool, &env::var("EXPECTED").unwrap());
+    }
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("notes.txt"), "no certificate").unwrap();
+    for (variable, path, problem) in [
+        ("SSL_CERT_FILE", "gone.pem", "cannot be read"),
+        ("SSL_CERT_FILE", "notes.txt", "holds no certificate"),
+        ("SSL_CERT_DIR", "gone", "cannot be read"),
+    ] {
+        let expected = format!("`{variable}` names `{path}`, which {problem}");
+        assert_passes(rerun(folder.path(), "").env(variable, path).env("EXPECTED", expected));
+    }
 }
 
 #[test]

@@ -1,13 +1,15 @@
 //! `http.request`, kept connections and scopes of hosts.
 
-use crate::server::{listen, response, serve, whole_request};
+use crate::server::{listen, listen_tls, request, response, serve, whole_request};
 use crate::support::{ARGUMENTS, CALL, PLAIN, assert_fails, call, call_with, isolated, open_host, value};
+use crate::support::{assert_passes, is_rerun, rerun};
 use a0_runtime::__private::execute;
 use a0_runtime::__private::http::{HTTP_GET, HTTP_REQUEST};
 use a0_runtime::{Code, Host, Value};
-use std::io::Write as _;
+use std::io::{self, Read, Write};
 use std::net::TcpListener;
 use std::sync::{Arc, Mutex};
+use std::{mem, thread, time::Duration};
 
 /// A server that answers a request for `/STATUS` with that redirect to `/`, and any other with its own text.
 fn echo() -> String {
@@ -169,5 +171,56 @@ fn a_scope_holds_every_hop_and_a_denied_one_makes_no_connection() {
         assert_fails(call_with(&host, &HTTP_REQUEST, &arguments), Code::CapabilityDenied, "http.request");
         outside.set_nonblocking(true).unwrap();
         assert!(outside.accept().is_err());
+    });
+}
+
+#[test]
+fn a_refusal_ends_an_upload_and_a_pause_does_not() {
+    const SIZE: usize = 24 << 20;
+    /// The path says what the server does before it has read the body.
+    fn answer(mut stream: impl Read + Write) {
+        let head = request(&mut stream);
+        if head.starts_with("POST /pause") {
+            thread::sleep(Duration::from_millis(300));
+            let count = io::copy(&mut (&mut stream).take(SIZE as u64), &mut io::sink()).unwrap().to_string();
+            return stream
+                .write_all(&response("200 OK\nContent-Length: 8\nConnection: close", count))
+                .unwrap();
+        }
+        stream.read_exact(&mut [0; 1000]).unwrap();
+        stream.write_all(&response("413 Too Large\nContent-Length: 2", "no")).unwrap();
+        if head.starts_with("POST /stall") {
+            mem::forget(stream);
+        }
+    }
+    if !is_rerun() {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("store.pem"), include_bytes!("tls/authority.pem")).unwrap();
+        return assert_passes(rerun(folder.path(), "").env("SSL_CERT_FILE", "store.pem"));
+    }
+    let body = Value::from("x".repeat(SIZE));
+    for server in [format!("http://{}", listen(answer)), listen_tls(include_bytes!("tls/server.pem"), answer)]
+    {
+        for (path, status, text) in [("close", 413, "no"), ("stall", 413, "no"), ("pause", 200, "25165824")] {
+            let url = format!("{server}/{path}");
+            let arguments = [("method", "POST".into()), ("url", url.as_str().into()), ("body", body.clone())];
+            let result = call(&HTTP_REQUEST, &Value::from_iter(arguments)).unwrap();
+            assert_eq!((&result["status"], &result["body"]), (&value!(status), &value!(text)), "{url}");
+        }
+    }
+}
+
+#[test]
+fn a_call_that_is_denied_for_its_port_says_so() {
+    isolated(|| {
+        let [granted, other] = [echo(), echo()];
+        let host = Host::new().grant(&granted.replace("http://", "http.get:")).unwrap();
+        let [granted_port, port] = [&granted, &other].map(|url| url.rsplit(':').next().unwrap());
+        let expected = format!("does not reach `127.0.0.1` on port {port}, but only on port {granted_port}");
+        assert_fails(
+            call_with(&host, &HTTP_GET, &value!({ "url": other })),
+            Code::CapabilityDenied,
+            &expected,
+        );
     });
 }

@@ -210,6 +210,24 @@ fn a_scoped_program_gets_little_of_the_environment() {
 }
 
 #[test]
+fn a_scope_refuses_a_cwd_that_would_change_the_program() {
+    isolated(|| {
+        make(&[("tool.sh", "#!/bin/sh\necho top"), ("sub/tool.sh", "#!/bin/sh\necho sub"), ("empty/a", "")]);
+        for path in ["tool.sh", "sub/tool.sh"] {
+            fs::set_permissions(path, fs::Permissions::from_mode(0o755)).unwrap();
+        }
+        let run = |grant, cwd| {
+            call_with(&granting(&[grant]), &PROC_RUN, &value!({ "program": "./tool.sh", "cwd": cwd }))
+        };
+        assert_eq!(run("proc.run", "sub").unwrap()["stdout"], value!("sub\n"));
+        assert_denied(run("proc.run:./tool.sh", "sub"), "proc.run", "./tool.sh");
+        for cwd in [".", "sub/..", "empty"] {
+            assert_eq!(run("proc.run:./tool.sh", cwd).unwrap()["stdout"], value!("top\n"));
+        }
+    });
+}
+
+#[test]
 fn a_scope_that_means_nothing_is_refused() {
     for grant in [
         "fs.read:",

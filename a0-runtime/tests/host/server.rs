@@ -51,7 +51,17 @@ pub fn serve(answer: impl Fn(&str) -> Vec<u8> + Send + 'static) -> String {
 
 /// Answers "secret" under a certificate that only `tls/authority.pem` vouches for.
 pub fn serve_tls() -> String {
-    let certificate = CertificateDer::from_pem_slice(include_bytes!("tls/server.pem")).unwrap();
+    listen_tls(include_bytes!("tls/server.pem"), |mut stream| {
+        request(&mut stream);
+        _ = stream.write_all(&response("200 OK\nContent-Length: 6", "secret"));
+    })
+}
+
+pub type TlsStream = rustls::StreamOwned<rustls::ServerConnection, TcpStream>;
+
+/// Hands each connection to `handle`, under a `certificate` for `tls/server.key`, and gives the server's URL.
+pub fn listen_tls(certificate: &[u8], handle: impl Fn(TlsStream) + Send + 'static) -> String {
+    let certificate = CertificateDer::from_pem_slice(certificate).unwrap();
     let key = PrivateKeyDer::from_pem_slice(include_bytes!("tls/server.key")).unwrap();
     #[allow(deprecated, reason = "the provider that the client uses")]
     let provider = Arc::new(rustls::crypto::ring::default_provider());
@@ -59,10 +69,9 @@ pub fn serve_tls() -> String {
         rustls::ServerConfig::builder_with_provider(provider).with_safe_default_protocol_versions().unwrap();
     let config = Arc::new(config.with_no_client_auth().with_single_cert(vec![certificate], key).unwrap());
     let address = listen(move |stream| {
-        let mut stream =
-            rustls::StreamOwned::new(rustls::ServerConnection::new(config.clone()).unwrap(), stream);
-        request(&mut stream);
-        _ = stream.write_all(&response("200 OK\nContent-Length: 6", "secret"));
+        // Otherwise a reset could drop an answer that still waits behind the session tickets.
+        stream.set_nodelay(true).unwrap();
+        handle(TlsStream::new(rustls::ServerConnection::new(config.clone()).unwrap(), stream));
     });
     format!("https://{address}")
 }

@@ -9,6 +9,7 @@ use crate::__private::support::{Buffer, Call, Deadline, Error, Kind, Pace, Resul
 use crate::__private::support::{Capability, Wait, json, limits, memory, text_within_limit};
 use base64::Engine as _;
 use place::Place;
+use sha2::{Digest as _, Sha256};
 use std::fmt::Write as _;
 use std::io::{self, Write as _};
 use std::time::Instant;
@@ -129,7 +130,7 @@ fn write(call: &Call<'_>) -> Result<Value> {
     let failure = |error| failure("write", call.text("path"), &error);
     let target = Place::of(call, Capability::FsWrite)?;
     let content = call.payload.as_str().unwrap_or_default().as_bytes();
-    let (mut hash, mut pace) = (hmac_sha256::Hash::new(), Pace::default());
+    let (mut hash, mut pace) = (Sha256::new(), Pace::default());
     for chunk in content.chunks(CHUNK) {
         pace.steps(CHUNK)?;
         hash.update(chunk);

@@ -4,15 +4,26 @@ use crate::__private::support::records::Bytes;
 use flate2::bufread::GzDecoder;
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
-/// The content of every member of `input`, in order.
-pub const FORMAT: fn(Bytes) -> Bytes = decode;
+/// The content of a file.
+pub const FORMAT: fn(Bytes) -> Bytes = |input| decode(input, Trailing::Zeros);
 
-fn decode(input: Bytes) -> Bytes {
-    Box::new(BufReader::new(Members(Some(GzDecoder::new(input)))))
+/// What may follow the last member.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Trailing {
+    /// Tapes and some archivers pad a file with them.
+    Zeros,
+    /// Browsers ignore what follows the end in an HTTP body.
+    Anything,
 }
 
-/// Unlike `MultiGzDecoder`, it allows the zeros that tapes and some archivers pad a file with.
-struct Members(Option<GzDecoder<Bytes>>);
+/// The content of every member of `input`, in order.
+#[must_use]
+pub fn decode(input: Bytes, trailing: Trailing) -> Bytes {
+    Box::new(BufReader::new(Members(Some(GzDecoder::new(input)), trailing)))
+}
+
+/// Unlike `MultiGzDecoder`, it allows padding.
+struct Members(Option<GzDecoder<Bytes>>, Trailing);
 
 impl Read for Members {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -28,6 +39,7 @@ impl Read for Members {
             match rest.fill_buf()?.first() {
                 None => {}
                 Some(0x1f) => self.0 = Some(GzDecoder::new(rest)),
+                Some(_) if self.1 == Trailing::Anything => {}
                 Some(_) => return Err(io::Error::new(ErrorKind::InvalidData, "other data follows its end")),
             }
         }

@@ -1,20 +1,16 @@
 //! Sends requests over the connections of one run, with each setting of the client chosen on purpose.
 
-use super::proxy;
+use super::connection::Dialer;
 use super::request::Request;
+use super::{certificates, proxy};
 use crate::__private::support::{Error, Kept, Result, blocking};
 use std::io::{self, ErrorKind, Read as _};
-use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 use ureq::http::{self, Method, Response, Version, header};
-use ureq::tls::{Certificate, RootCerts, TlsConfig};
+use ureq::tls::{RootCerts, TlsConfig};
+use ureq::unversioned::resolver::DefaultResolver;
 use ureq::{Agent, AsSendBody, Body, Proxy, ProxyProtocol};
-
-/// The system's certificate store, or what `SSL_CERT_FILE` and `SSL_CERT_DIR` name.
-static ROOTS: LazyLock<RootCerts> = LazyLock::new(|| {
-    let found = rustls_native_certs::load_native_certs().certs;
-    found.iter().map(|certificate| Certificate::from_der(certificate).to_owned()).into()
-});
 
 /// How many idle connections a run keeps.
 const KEPT: usize = 10;
@@ -95,7 +91,7 @@ fn agent(secure: bool) -> Agent {
         reason = "it lacks post-quantum key exchange, but the provider with it is slow to build"
     )]
     let provider = Arc::new(rustls::crypto::ring::default_provider());
-    let roots = if secure { ROOTS.clone() } else { RootCerts::new_with_certs(&[]) };
+    let roots = if secure { certificates::ROOTS.clone() } else { RootCerts::new_with_certs(&[]) };
     let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(provider).root_certs(roots);
     let config = Agent::config_builder()
         .http_status_as_error(false)
@@ -108,7 +104,7 @@ fn agent(secure: bool) -> Agent {
         .accept_encoding("gzip")
         .proxy(None)
         .tls_config(tls.build());
-    config.build().new_agent()
+    Agent::with_parts(config.build(), Dialer::default(), DefaultResolver::default())
 }
 
 fn is_closed(error: &ureq::Error) -> bool {
@@ -145,10 +141,9 @@ fn explain(error: &ureq::Error, origin: &str, proxy: Option<&Proxy>) -> Error {
                 "the answer from {origin} passes the limit of 128 headers, or of 64 KiB for them all"
             ))
         }
-        _ if said.contains("UnknownIssuer") => Error::tool(format!(
-            "no answer from {origin}{route}: {said}. The system does not trust its certificate; \
-             `SSL_CERT_FILE` can name the authority's"
-        )),
-        _ => Error::tool(format!("no answer from {origin}{route}: {said}")),
+        _ => {
+            let cause = certificates::cause(&said).map(|cause| format!(". {cause}")).unwrap_or_default();
+            Error::tool(format!("no answer from {origin}{route}: {said}{cause}"))
+        }
     }
 }

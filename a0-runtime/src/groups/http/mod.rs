@@ -1,10 +1,13 @@
 //! `http.get` and `http.request`.
 
+mod certificates;
 mod client;
 mod codings;
+mod connection;
 mod proxy;
 mod request;
 mod response;
+mod socket;
 mod url;
 
 use crate::__private::support::{Call, Capability, Error, Grants, Result, Shape, Tool, Value, Wait};
@@ -67,7 +70,15 @@ fn check_address(grants: &Grants, capability: Capability, url: &Url) -> Result<(
     if grants.reaches_address(capability, url.host(), url.port()) {
         return Ok(());
     }
-    Err(outside_scope(capability, url.host(), &format!("{}:{}", url.host().to_ascii_lowercase(), url.port())))
+    let (host, port) = (url.host(), url.port());
+    let needed = format!("{}:{port}", host.to_ascii_lowercase());
+    let granted: Vec<_> = grants.ports_of(capability, host).map(|port| port.to_string()).collect();
+    if granted.is_empty() {
+        return Err(outside_scope(capability, host, &needed));
+    }
+    let fault = format!("does not reach `{host}` on port {port}, but only on port {}", granted.join(" or "));
+    Err(scope_refuses(capability, host, &fault)
+        .with_hint(format!("to allow it, grant `{capability}:{needed}`")))
 }
 
 fn data_url<'a>(call: &'a Call<'_>) -> Result<Option<DataUrl<'a>>> {

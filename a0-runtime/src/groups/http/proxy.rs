@@ -2,6 +2,7 @@
 //! malformed one, and miss most entries of `no_proxy`.
 
 use super::url::Url;
+use crate::__private::notation::network;
 use crate::__private::support::{Error, Result};
 use std::net::IpAddr;
 use ureq::{Proxy, ProxyProtocol};
@@ -31,7 +32,7 @@ pub fn for_url(url: &Url) -> Result<Option<Proxy>> {
 fn is_exempt(list: &str, host: &str, port: u16) -> bool {
     let (list, host) = (list.to_ascii_lowercase(), host.to_ascii_lowercase());
     let (host, own_port) = (host.trim_matches(['[', ']', '.']), format!(":{port}"));
-    let number = host.parse::<IpAddr>().ok();
+    let number = network(host).ok();
     list.split([',', ' ', '\t', '\n']).filter(|entry| !entry.is_empty()).any(|entry| {
         let is_bare_address = entry.parse::<IpAddr>().is_ok();
         let entry = entry.strip_suffix(&own_port).filter(|_| !is_bare_address).unwrap_or(entry);
@@ -42,19 +43,9 @@ fn is_exempt(list: &str, host: &str, port: u16) -> bool {
             let domain = entry.trim_start_matches('*').trim_matches('.');
             return host.strip_suffix(domain).is_some_and(|start| start.is_empty() || start.ends_with('.'));
         };
-        (entry.ends_with('.') && host.starts_with(entry)) || is_in_range(number, entry).unwrap_or_default()
+        (entry.ends_with('.') && host.starts_with(entry))
+            || network(&entry.replace(['[', ']'], "")).is_ok_and(|range| range.contains(&number))
     })
-}
-
-/// `range` is an address, with perhaps `/BITS`.
-fn is_in_range(number: IpAddr, range: &str) -> Option<bool> {
-    let (start, bits) = range.split_once('/').map_or((range, None), |(start, bits)| (start, Some(bits)));
-    let (difference, width) = match (number, start.trim_matches(['[', ']']).parse().ok()?) {
-        (IpAddr::V4(one), IpAddr::V4(other)) => ((one.to_bits() ^ other.to_bits()).leading_zeros(), 32),
-        (IpAddr::V6(one), IpAddr::V6(other)) => ((one.to_bits() ^ other.to_bits()).leading_zeros(), 128),
-        _ => return None,
-    };
-    Some(difference >= bits.map_or(Ok(width), str::parse).ok()?)
 }
 
 #[cfg(test)]

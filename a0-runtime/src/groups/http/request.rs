@@ -55,8 +55,11 @@ pub fn headers(call: &Call<'_>) -> Result<HeaderMap> {
         // The value may be a secret, so no message repeats it.
         let fault = |fault| Error::tool(format!("the header {name:?} {fault}"));
         let name = HeaderName::try_from(name).map_err(|_| fault("does not have a valid name"))?;
-        let value = HeaderValue::try_from(value.trim_matches([' ', '\t']))
+        let value = HeaderValue::from_bytes(value.trim_matches([' ', '\t']).as_bytes())
             .map_err(|_| fault("has a line break or another control character in its value"))?;
+        if [header::AUTHORIZATION, header::HOST].contains(&name) && !value.as_bytes().is_ascii() {
+            return Err(fault("must be ASCII"));
+        }
         // A wrong length would make the server read the body as another request.
         if name != header::CONTENT_LENGTH && name != header::TRANSFER_ENCODING {
             headers.try_append(name, value).map_err(|_| fault("is one too many"))?;

@@ -26,12 +26,16 @@ pub fn from_network(response: Response<Body>, origin: &str, end: Option<Instant>
     }
     let failure = |error: io::Error| match error.kind() {
         ErrorKind::TimedOut => super::timed_out(origin),
-        ErrorKind::UnexpectedEof => Error::tool(format!("the body from {origin} was cut off")),
+        ErrorKind::UnexpectedEof | ErrorKind::BrokenPipe => {
+            Error::tool(format!("the body from {origin} was cut off"))
+        }
         _ => Error::tool(format!("cannot read the body from {origin}: {error}")),
     };
     let expected = body.content_length().map_or(0, |length| usize::try_from(length).unwrap_or(usize::MAX));
-    let codings = headers.get("content-encoding").map_or("", String::as_str);
-    let mut source = codings::decoded(body.into_reader(), codings).map_err(failure)?;
+    let [content, transfer] =
+        ["content-encoding", "transfer-encoding"].map(|name| headers.get(name).map_or("", String::as_str));
+    let codings = codings::applied(content, transfer, head.version);
+    let mut source = codings::decoded(body.into_reader(), &codings).map_err(failure)?;
     record(head.status.as_u16(), headers, blocking::read_all(&mut source, expected, end, &failure)?)
 }
 

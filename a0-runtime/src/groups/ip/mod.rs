@@ -1,19 +1,18 @@
 //! IP addresses in CIDR ranges.
 
-use crate::__private::notation::{self, Prepare, Prepared};
+use crate::__private::notation::{self, Network, Prepare, Prepared};
 use crate::__private::support::arguments::{string, weight};
 use crate::__private::support::{Error, Pace, Reading, Result, Value, memory};
-use ipnet::IpNet;
 
 const FUNCTION: &str = "ip.in_range";
 
 /// The argument `range`: ranges in order, of which none lies in another.
-pub struct Ranges(Vec<IpNet>);
+pub struct Ranges(Vec<Network>);
 
 impl Prepare for Ranges {
     fn prepare(function: &str, argument: &Value) -> Result<Self> {
         let items = argument.as_list().unwrap_or(std::slice::from_ref(argument));
-        memory::reserve(items.len() * size_of::<IpNet>())?;
+        memory::reserve(items.len() * size_of::<Network>())?;
         let (mut ranges, mut pace) = (Vec::with_capacity(items.len()), Pace::default());
         for item in items {
             pace.steps(16 * weight(item))?;
@@ -24,7 +23,7 @@ impl Prepare for Ranges {
         }
         // Two ranges are apart or one holds the other, and the larger comes first.
         ranges.sort_unstable();
-        ranges.dedup_by(|later, earlier| earlier.contains(&*later));
+        ranges.dedup_by(|later, earlier| earlier.contains(later));
         Ok(Self(ranges))
     }
 
@@ -33,10 +32,9 @@ impl Prepare for Ranges {
     }
 }
 
-fn read(text: &str, what: &str) -> Result<IpNet> {
+fn read(text: &str, what: &str) -> Result<Network> {
     let reading = Reading { function: FUNCTION, what, text };
-    let (address, length) = notation::network(text).map_err(|mistake| mistake.into_error(reading))?;
-    IpNet::new(address, length).map(|range| range.trunc()).map_err(|error| reading.mistake(&error))
+    notation::network(text).map_err(|mistake| mistake.into_error(reading))
 }
 
 /// `ip.in_range`.

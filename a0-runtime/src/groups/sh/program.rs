@@ -4,6 +4,7 @@ use super::{run, tree};
 use crate::__private::support::{Call, Capability, Error, Grants, Result, Shape, Tool, Value, Wait};
 use crate::__private::support::{outside_scope, scope_refuses, search_path};
 use std::env;
+use std::path::{Path, is_separator};
 use std::process::Command;
 
 /// `proc.run`.
@@ -34,9 +35,27 @@ fn check_scope(call: &Call<'_>) -> Result<()> {
             program,
             "does not allow `env`, which can make a program run others",
         ))
+    } else if is_another_in_cwd(call) {
+        let (folder, other) = (call.text("cwd"), Path::new(call.text("cwd")).join(program));
+        let fault = format!("does not allow the `cwd` `{folder}`, where `{program}` is another file");
+        let hint =
+            format!("to run that file, grant `proc.run:{}`, and give its path as `program`", other.display());
+        Err(scope_refuses(Capability::ProcRun, program, &fault).with_hint(hint))
     } else {
         Ok(())
     }
+}
+
+/// Whether the path in `program` leads from `cwd` to a file that the scope does not name. Without a scope,
+/// that file would run.
+fn is_another_in_cwd(call: &Call<'_>) -> bool {
+    let (program, folder) = (call.text("program"), call.text("cwd"));
+    let granted = call.grants.files_of_program(program).unwrap_or_default();
+    !folder.is_empty()
+        && program.contains(is_separator)
+        && Path::new(folder).join(program).canonicalize().is_ok_and(|found| {
+            !granted.iter().any(|file| file.canonicalize().is_ok_and(|file| file == found))
+        })
 }
 
 fn start(call: &Call<'_>) -> Result<Value> {

@@ -7,7 +7,7 @@ mod prepared;
 mod replacement;
 mod time_format;
 
-pub use network::network;
+pub use network::{Network, network};
 pub use prepared::{Literal, Prepare, Prepared};
 pub use replacement::{Insert, replacement};
 pub use time_format::{Direction, time_format};

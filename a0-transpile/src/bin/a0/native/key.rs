@@ -1,6 +1,6 @@
 //! Names of cache entries.
 
-use hmac_sha256::Hash as Sha256;
+use sha2::{Digest as _, Sha256};
 use std::hash::{Hash, Hasher};
 
 /// A name that only equal `content` shares: 128 bits of its SHA-256, in hexadecimal.
@@ -14,7 +14,7 @@ struct Strong(Sha256);
 
 impl Strong {
     fn wide(&self) -> u128 {
-        self.0.finalize().iter().fold(0, |sum, &byte| sum << 8 | u128::from(byte))
+        self.0.clone().finalize().iter().fold(0, |sum, &byte| sum << 8 | u128::from(byte))
     }
 }
 

@@ -48,13 +48,21 @@ impl Address {
     }
 
     pub fn holds(&self, host: &str, port: u16) -> bool {
-        let is_named = match (Name::parse(host), &self.host) {
+        self.names(host) && self.port.is_none_or(|own| own == port)
+    }
+
+    /// The one port on which it holds `host`, if it names both.
+    pub fn port_of(&self, host: &str) -> Option<u16> {
+        self.port.filter(|_| self.names(host))
+    }
+
+    fn names(&self, host: &str) -> bool {
+        match (Name::parse(host), &self.host) {
             (Some(Name::Domain(name)), Name::Domain(parent)) if self.subdomains => {
                 name.strip_suffix(parent).is_some_and(|start| start.ends_with('.'))
             }
             (name, own) => name.as_ref() == Some(own),
-        };
-        is_named && self.port.is_none_or(|own| own == port)
+        }
     }
 }
 

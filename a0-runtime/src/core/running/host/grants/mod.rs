@@ -148,6 +148,14 @@ impl Grants {
         self.has_whole(capability) || self.scopes(capability).any(holds)
     }
 
+    /// The ports that the scopes of `capability` name for `host`.
+    pub fn ports_of(&self, capability: Capability, host: &str) -> impl Iterator<Item = u16> {
+        self.scopes(capability).filter_map(move |scope| match scope {
+            Scope::Address(address) => address.port_of(host),
+            _ => None,
+        })
+    }
+
     /// Whether `env.get` reaches the variable `name`.
     #[must_use]
     pub fn reaches_variable(&self, name: &str) -> bool {
