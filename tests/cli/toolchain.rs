@@ -62,6 +62,45 @@ fn another_linker_is_a_miss_and_a_missing_one_is_named() {
     assert_error(&stderr, "E_TOOLCHAIN", "no-such-cc", "needs a linker");
 }
 
+/// Runs `source` after the shell command `setup`.
+fn run_after(private: &Private, setup: &str, source: &str) -> Outcome {
+    let mut shell = private.0.command("sh");
+    shell.args(["-c", &format!("{setup}; exec \"$0\" run -")]).arg(a0_tests::a0());
+    Outcome::of(shell.env("A0_CACHE_DIR", private.shelf("").parent().unwrap()), source)
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_short_program_compiles_under_a_limit_on_address_space() {
+    assert_eq!(run_after(&Private::warm(), "ulimit -v 2000000", "return 6 * 7").success(), "42\n");
+}
+
+#[test]
+fn rustc_gets_a_larger_stack_only_after_an_overflow() {
+    let private = Private::warm();
+    let (log, real) = (private.0.path("log").display().to_string(), real_rustc());
+    let overflow =
+        format!("echo \"[$RUST_MIN_STACK]\" >> '{log}'; [ -n \"$RUST_MIN_STACK\" ] || kill -SEGV $$");
+    let rustc =
+        private.script("wrapper", &format!("case $1 in *main.rs) {overflow};; esac\nexec '{real}' \"$@\""));
+    let setup = format!("ulimit -c 0; unset RUST_MIN_STACK; export RUSTC='{rustc}'");
+    assert_eq!(run_after(&private, &setup, "return 1").success(), "1\n");
+    assert_eq!(private.0.read("log").unwrap(), "[]\n[67108864]\n");
+}
+
+#[test]
+fn a_limit_on_cpu_time_is_named() {
+    let private = Private::warm();
+    let body = format!("case $1 in *main.rs) while :; do :; done;; esac\nexec '{}' \"$@\"", real_rustc());
+    let rustc = private.script("wrapper", &body);
+    for limit in ["ulimit -t 2", "ulimit -S -t 2"] {
+        let stderr =
+            run_after(&private, &format!("ulimit -c 0; {limit}; export RUSTC='{rustc}'"), "return 1")
+                .failure(4);
+        assert_error(&stderr, "E_TOOLCHAIN", "2 s of CPU time", "ulimit -t");
+    }
+}
+
 /// The compiler, but for the version and the host that it claims while the file `changed` exists.
 fn wrapper(private: &Private) -> String {
     let (changed, real) = (private.0.path("changed"), real_rustc());

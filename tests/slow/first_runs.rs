@@ -112,3 +112,22 @@ fn a_group_joins_a_core_that_was_compiled_in_another_folder() {
         "\"hi\"\n"
     );
 }
+
+#[test]
+fn a_build_folder_of_the_users_is_left_alone() {
+    let private = Private::default();
+    let real = std::env::var_os("CARGO_HOME")
+        .map_or_else(|| std::env::home_dir().unwrap().join(".cargo"), Into::into);
+    let (home, elsewhere) = (private.0.path("cargo"), private.0.path("elsewhere"));
+    // Any mirror of the registry must stay.
+    let settings = std::fs::read_to_string(real.join("config.toml")).unwrap_or_default();
+    let mut settings: toml::Table = settings.parse().unwrap();
+    settings.insert(
+        "build".into(),
+        toml::Table::from_iter([("build-dir".into(), elsewhere.to_str().unwrap().into())]).into(),
+    );
+    private.0.write("cargo/config.toml", settings.to_string());
+    std::os::unix::fs::symlink(real.join("registry"), home.join("registry")).unwrap();
+    assert_eq!(private.run("return 1", &[("CARGO_HOME", home.to_str().unwrap())]).success(), "1\n");
+    assert!(!elsewhere.exists());
+}

@@ -59,11 +59,14 @@ impl Sandbox {
         fs::read_to_string(self.path(name)).ok()
     }
 
-    /// A command that runs here. No user policy applies, but the toolchain stays, and all tests
+    /// A command that runs here. No user policy or `A0_` setting applies, but the toolchain stays, and all tests
     /// share one cache.
     #[must_use]
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
+        for (name, _) in env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"A0_")) {
+            command.env_remove(name);
+        }
         for (name, folder) in [("CARGO_HOME", ".cargo"), ("RUSTUP_HOME", ".rustup")] {
             let real = env::var_os(name).map(PathBuf::from).or_else(|| Some(env::home_dir()?.join(folder)));
             command.envs(real.map(|path| (name, path)));

@@ -95,7 +95,13 @@ impl Job<'_> {
         cargo.args(["--message-format=json-render-diagnostics", "--color=never", "--quiet"]);
         cargo.args(["--target", target]).args(offline.then_some("--offline"));
         cargo.arg("--manifest-path").arg(self.work.join("source/Cargo.toml"));
-        cargo.arg("--target-dir").arg(&output).env_remove("CARGO_BUILD_BUILD_DIR");
+        cargo.arg("--target-dir").arg(&output);
+        // The libraries must lie in `output`, whatever the Cargo home says. Cargo reads braces there as a template.
+        if output.to_string_lossy().contains(['{', '}']) {
+            cargo.env_remove("CARGO_BUILD_BUILD_DIR");
+        } else {
+            cargo.env("CARGO_BUILD_BUILD_DIR", &output);
+        }
         // On the command line, the profile outranks the environment and the Cargo home.
         for (setting, value) in self.profile().iter().filter(|(_, value)| !value.is_table()) {
             cargo.arg("--config").arg(format!("profile.release.{setting}={value}"));
@@ -119,10 +125,11 @@ impl Job<'_> {
                 self.progress.detail(format!("finished {name}"));
             }
         }
-        if child.wait().map_err(broken)?.success() {
+        let status = child.wait().map_err(broken)?;
+        if status.success() {
             return Ok(Ok(artifacts));
         }
-        Ok(Err(Complaint(String::from_utf8_lossy(&self.cache.checked(fs::read(log))?).into())))
+        Ok(Err(Complaint(explain::log(&self.cache.checked(fs::read(log))?, status))))
     }
 }
 
@@ -147,12 +154,12 @@ impl Complaint {
     }
 
     fn is_about_compiling(&self) -> bool {
-        self.is_about_c() || self.0.contains("could not compile")
+        self.is_about_c() || self.0.contains("could not compile") || explain::exhausted(&self.0).is_some()
     }
 
     fn explain(&self, part: Part, target: &str) -> Failure {
         let (said, part) = (explain::excerpt(&self.0), part.described());
-        if self.is_about_c() {
+        if self.is_about_c() && explain::exhausted(&self.0).is_none() {
             let variable = format!("CC_{}", target.replace('-', "_"));
             let remedy = format!("install a C compiler for {target}, and name it in the variable {variable}");
             Failure::toolchain(format!("{part} needs a C compiler: {said}"), remedy)

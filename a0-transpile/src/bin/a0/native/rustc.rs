@@ -8,8 +8,9 @@ use std::ffi::OsString;
 use std::fs;
 use std::path::Path;
 
-/// rustc recurses over the syntax of deeply nested programs. Only what it uses becomes memory.
-const STACK_BYTES: usize = 256 << 20;
+/// rustc recurses over the syntax of deeply nested programs. Every one of its threads reserves a stack of
+/// this many MiB, which a limit on address space may not allow, so each size is tried only after an overflow.
+const LARGER_STACKS: [usize; 2] = [64, 256];
 
 /// The stack leaves each of 1,000 recursive calls 7 KiB.
 const WASM_FLAGS: &[&str] = &[
@@ -57,13 +58,19 @@ impl Job<'_> {
             rustc.arg(OsString::from_iter(["-Clinker=".as_ref(), linker.as_os_str()]));
         }
         rustc.args(self.runtime.arguments(self.parts));
-        let output = rustc.env("RUST_MIN_STACK", STACK_BYTES.to_string()).output();
-        let output = output
-            .map_err(|error| Failure::toolchain(format!("cannot run rustc: {error}"), "reinstall Rust"))?;
-        if !output.status.success() {
-            let log = format!("{}\n({})", String::from_utf8_lossy(&output.stderr), output.status);
-            return Err(explain::compiler_failure("the program", &log, setup.target));
+        let mut larger_stacks = LARGER_STACKS.into_iter();
+        loop {
+            let output = rustc.output().map_err(|error| {
+                Failure::toolchain(format!("cannot run rustc: {error}"), "reinstall Rust")
+            })?;
+            if output.status.success() {
+                return cache.publish(&binary, entry);
+            }
+            let log = explain::log(&output.stderr, output.status);
+            match larger_stacks.next().filter(|_| explain::is_stack_overflow(&log)) {
+                Some(size) => rustc.env("RUST_MIN_STACK", (size << 20).to_string()),
+                None => return Err(explain::compiler_failure("the program", &log, setup.target)),
+            };
         }
-        cache.publish(&binary, entry)
     }
 }
