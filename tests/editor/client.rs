@@ -50,9 +50,27 @@ impl Editor {
         Self { sandbox, server, messages, count: 0 }
     }
 
+    /// One that announces all that the server can make use of.
     pub fn ready() -> Self {
         let mut editor = Self::start();
-        editor.ask("initialize", json!({ "rootUri": editor.uri(""), "capabilities": {} }));
+        let documents = json!({
+            "codeAction": {
+                "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } },
+                "isPreferredSupport": true,
+            },
+            "completion": {
+                "completionItem": { "documentationFormat": ["markdown"] },
+                "completionItemKind": { "valueSet": (1..=25).collect::<Vec<_>>() },
+            },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "publishDiagnostics": { "relatedInformation": true, "tagSupport": { "valueSet": [1, 2] } },
+            "rename": { "prepareSupport": true },
+        });
+        editor.ask(
+            "initialize",
+            json!({ "rootUri": editor.uri(""), "capabilities": { "textDocument": documents } }),
+        );
         editor.tell("initialized", &json!({}));
         editor
     }

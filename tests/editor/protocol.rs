@@ -17,6 +17,43 @@ fn a_session_has_a_start_and_an_end() {
 }
 
 #[test]
+fn an_editor_that_announces_nothing_gets_only_the_basic_forms() {
+    let mut editor = Editor::start();
+    let offered = editor.ask("initialize", json!({ "capabilities": {} }))["result"]["capabilities"].take();
+    assert_eq!([&offered["codeActionProvider"], &offered["renameProvider"]], [true, true]);
+
+    let symbols = editor.at("documentSymbol", "fn f { p } {\n  let q = p\n  return q\n}\nreturn 1");
+    let shown = |symbol: &Value| {
+        assert_eq!(
+            (&symbol["location"]["uri"], symbol.get("children")),
+            (&json!(editor.uri("main.a0")), None)
+        );
+        format!("{} {} {}", symbol["name"], symbol["containerName"], spelt(&symbol["location"]["range"]))
+    };
+    assert_eq!(
+        items(&symbols).map(shown).collect::<Vec<_>>(),
+        [r#""f" null 0:0-3:1"#, r#""q" "f" 1:2-1:11"#]
+    );
+
+    let hover = editor.at("hover", "return parse.‸csv {}")["contents"].take();
+    let text = hover["value"].as_str().unwrap();
+    assert_eq!(hover["kind"], "plaintext");
+    assert!(
+        text.starts_with("parse.csv { in") && text.contains("row of CSV;") && !text.contains('`'),
+        "{text}"
+    );
+
+    let functions = editor.at("completion", "return parse.‸");
+    assert!(functions[0]["documentation"].is_string());
+    let capabilities = editor.at("completion", "cap { ‸");
+    assert!(capabilities[0]["kind"].as_u64().unwrap() <= 18);
+
+    assert_eq!(editor.at("codeAction", "let total = 1\nreturn ‸totl"), json!([]));
+    let unused = editor.open("main.a0", "let a = 1\nreturn 2");
+    assert_eq!((&unused[0]["code"], unused[0].get("tags")), (&json!("W_UNUSED"), None));
+}
+
+#[test]
 fn positions_count_in_the_agreed_encoding() {
     for (offered, column) in
         [(json!(null), 15), (json!(["utf-8", "utf-16"]), 18), (json!(["other", "utf-32"]), 14)]

@@ -1,5 +1,6 @@
 //! `a0 lsp`: the language server. One thread answers in order, and inference warns from another.
 
+mod client;
 mod features;
 mod file;
 mod later;
@@ -10,6 +11,7 @@ mod uri;
 mod workspace;
 
 use crate::source::stack;
+use client::Client;
 use features::{completion, diagnostics, fixes, formatting, hover, navigation, outline, rename, tokens};
 use file::File;
 use gen_lsp_types as protocol;
@@ -102,8 +104,8 @@ impl Server {
                 return Err(Refusal(ErrorCode::ServerNotInitialized, "`initialize` comes first".into()));
             }
             let encoding = Encoding::agreed(&parameters["capabilities"]["general"]["positionEncodings"]);
-            self.workspace = Some(Workspace::new(encoding, &parameters));
-            return Ok(capabilities(encoding));
+            let workspace = self.workspace.insert(Workspace::new(encoding, &parameters));
+            return Ok(capabilities(encoding, workspace.client));
         };
         if self.is_shut_down || method == "initialize" {
             return Err(Refusal(ErrorCode::InvalidRequest, format!("it is too late for `{method}`")));
@@ -118,7 +120,10 @@ impl Server {
             "textDocument/codeAction" => reply(fixes::within(workspace, &*call.file()?, call.get("range")?)),
             "textDocument/completion" => call.at(completion::complete),
             "textDocument/definition" => call.at(navigation::definition),
-            "textDocument/documentSymbol" => reply(outline::outline(&*call.file()?)),
+            "textDocument/documentSymbol" if workspace.client.has_nested_symbols => {
+                reply(outline::outline(&*call.file()?))
+            }
+            "textDocument/documentSymbol" => reply(outline::flat(&*call.file()?)),
             "textDocument/formatting" => reply(formatting::edits(&*call.file()?)),
             "textDocument/hover" => call.at(hover::hover),
             "textDocument/prepareRename" => call.at(rename::prepare),
@@ -224,7 +229,8 @@ fn publish(uri: protocol::Uri, version: Option<i32>, diagnostics: Vec<protocol::
     transport::send(Notification::new("textDocument/publishDiagnostics".into(), parameters));
 }
 
-fn capabilities(encoding: Encoding) -> Value {
+fn capabilities(encoding: Encoding, client: Client) -> Value {
+    let options_if = |is_understood, options| if is_understood { options } else { Value::Bool(true) };
     json!({
         "serverInfo": { "name": "a0", "version": env!("CARGO_PKG_VERSION") },
         "capabilities": {
@@ -234,14 +240,14 @@ fn capabilities(encoding: Encoding) -> Value {
                 "change": protocol::TextDocumentSyncKind::Incremental,
                 "save": true,
             },
-            "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+            "codeActionProvider": options_if(client.has_action_literals, json!({ "codeActionKinds": ["quickfix"] })),
             "completionProvider": { "triggerCharacters": ["."] },
             "definitionProvider": true,
             "documentFormattingProvider": true,
             "documentSymbolProvider": true,
             "hoverProvider": true,
             "referencesProvider": true,
-            "renameProvider": { "prepareProvider": true },
+            "renameProvider": options_if(client.prepares_renames, json!({ "prepareProvider": true })),
             "semanticTokensProvider": {
                 "full": true,
                 "legend": { "tokenTypes": tokens::TYPES, "tokenModifiers": tokens::MODIFIERS },

@@ -1,5 +1,6 @@
 //! The open files, and those on disk that they lead to.
 
+use super::client::Client;
 use super::file::File;
 use super::lines::Encoding;
 use super::mending::Types;
@@ -19,6 +20,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 pub struct Workspace {
+    pub client: Client,
     encoding: Encoding,
     roots: Vec<PathBuf>,
     open: HashMap<Uri, Rc<File>>,
@@ -37,7 +39,7 @@ impl Workspace {
             roots.extend(folder(&initialize["rootUri"]));
         }
         let (open, checks, read, types) = Default::default();
-        Self { encoding, roots, open, checks, read, types }
+        Self { client: Client::new(&initialize["capabilities"]), encoding, roots, open, checks, read, types }
     }
 
     pub fn move_roots(&mut self, event: &Value) {

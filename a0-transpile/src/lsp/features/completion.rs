@@ -9,7 +9,8 @@ use crate::check::index::{Declaration, Sort, Target};
 use crate::lsp::file::File;
 use crate::lsp::mending::Types;
 use crate::lsp::protocol::{
-    CompletionItem, CompletionItemKind as Item, CompletionItemTextEdit, Documentation,
+    CompletionItem, CompletionItemKind as Item, CompletionItemTextEdit, Documentation, MarkupContent,
+    MarkupKind,
 };
 use crate::lsp::workspace::Workspace;
 use crate::syntax::ast::StatementKind;
@@ -57,11 +58,19 @@ pub fn complete(workspace: &Workspace, original: &Rc<File>, offset: usize) -> Ve
     let offers = cursor.offers().into_iter().filter(|each| {
         !each.name.is_empty() && seen.insert((each.name.clone(), each.kind == Item::Function))
     });
+    let client = workspace.client;
+    let documentation = |words: String| {
+        if client.has_markdown_completions {
+            Documentation::MarkupContent(MarkupContent { kind: MarkupKind::Markdown, value: words })
+        } else {
+            Documentation::String(hover::plain_text(&words))
+        }
+    };
     let item =
         |(place, Offer { name, kind, description: (code, words), suffix }): (usize, Offer)| CompletionItem {
-            kind: Some(kind),
+            kind: Some(if kind == Item::Constant && !client.has_constant_items { Item::Value } else { kind }),
             detail: Some(code).filter(|code| !code.is_empty() && *code != name),
-            documentation: (!words.is_empty()).then(|| Documentation::MarkupContent(hover::markdown(words))),
+            documentation: (!words.is_empty()).then(|| documentation(words)),
             sort_text: Some(format!("{place:05}")),
             text_edit: Some(CompletionItemTextEdit::TextEdit(
                 original.edit(typed.clone(), format!("{name}{suffix}")),

@@ -79,8 +79,8 @@ pub fn shown(workspace: &Workspace, file: &File, diagnostic: &Diagnostic) -> pro
         code_description: None,
         source: Some("a0".into()),
         message: protocol::Message::String(message),
-        tags: is_unused.then(|| vec![DiagnosticTag::Unnecessary]),
-        related_information: related,
+        tags: (is_unused && workspace.client.has_unnecessary_tag).then(|| vec![DiagnosticTag::Unnecessary]),
+        related_information: related.filter(|_| workspace.client.has_related_information),
         data: None,
     }
 }

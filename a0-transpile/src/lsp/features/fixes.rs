@@ -13,6 +13,9 @@ use std::ops::Range;
 type Fix = (String, Range<usize>, String);
 
 pub fn within(workspace: &Workspace, file: &File, range: protocol::Range) -> Vec<CodeAction> {
+    if !workspace.client.has_action_literals {
+        return Vec::new();
+    }
     // A cursor anywhere on a mistake's line will do.
     let lines = range.start.line..=range.end.line;
     let action = |diagnostic: &Diagnostic| {
@@ -24,7 +27,7 @@ pub fn within(workspace: &Workspace, file: &File, range: protocol::Range) -> Vec
             title,
             kind: Some(CodeActionKind::QuickFix),
             diagnostics: Some(vec![shown]),
-            is_preferred: Some(true),
+            is_preferred: workspace.client.has_preferred_actions.then_some(true),
             edit: Some(WorkspaceEdit { changes: Some(changes), ..WorkspaceEdit::default() }),
             ..CodeAction::default()
         })

@@ -21,12 +21,37 @@ pub fn hover(workspace: &Workspace, file: &Rc<File>, offset: usize) -> Option<Ho
             let ty = paths::type_of(&workspace.types(file), tokens, at)?;
             (tokens[at].span.range(), (format!("{}: {}", tokens[at].text, paths::spelt(&ty)), String::new()))
         };
-    let contents = markdown(format!("```a0\n{code}\n```\n\n{words}").trim_end().to_owned());
+    let markdown = format!("```a0\n{code}\n```\n\n{words}").trim_end().to_owned();
+    let contents = if workspace.client.has_markdown_hovers {
+        MarkupContent { kind: MarkupKind::Markdown, value: markdown }
+    } else {
+        MarkupContent { kind: MarkupKind::PlainText, value: plain_text(&markdown) }
+    };
     Some(Hover { contents: Contents::MarkupContent(contents), range: Some(file.range(range)) })
 }
 
-pub fn markdown(value: String) -> MarkupContent {
-    MarkupContent { kind: MarkupKind::Markdown, value }
+/// `markdown` without its fences, backticks and links.
+pub fn plain_text(markdown: &str) -> String {
+    let (mut lines, mut is_code) = (Vec::new(), false);
+    for line in markdown.lines() {
+        if line.starts_with("```") {
+            is_code = !is_code;
+        } else {
+            lines.push(if is_code { line.to_owned() } else { without_links(line).replace('`', "") });
+        }
+    }
+    lines.join("\n")
+}
+
+fn without_links(mut line: &str) -> String {
+    let mut text = String::new();
+    while let Some((before, after)) = line.split_once("](")
+        && let Some(((start, label), (_, rest))) = before.rsplit_once('[').zip(after.split_once(')'))
+    {
+        text.extend([start, label]);
+        line = rest;
+    }
+    text + line
 }
 
 /// A line of code, and words about it.

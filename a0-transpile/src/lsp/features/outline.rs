@@ -5,6 +5,7 @@ use crate::lsp::file::File;
 use crate::lsp::protocol::{DocumentSymbol, SymbolKind};
 use crate::syntax::Span;
 use crate::syntax::ast::{HeaderKind, Name, Statement, StatementKind};
+use serde_json::{Value, json};
 
 pub fn outline(file: &File) -> Vec<DocumentSymbol> {
     let (program, mut symbols) = (&file.draft().program, Vec::new());
@@ -23,6 +24,24 @@ pub fn outline(file: &File) -> Vec<DocumentSymbol> {
     }
     symbols.extend(declared(file, &program.statements));
     symbols
+}
+
+/// The same as `SymbolInformation`, where each symbol names its container.
+pub fn flat(file: &File) -> Vec<Value> {
+    fn add(file: &File, symbols: &[DocumentSymbol], container: Option<&str>, all: &mut Vec<Value>) {
+        for DocumentSymbol { name, kind, range, children, .. } in symbols {
+            let mut symbol =
+                json!({ "name": name, "kind": kind, "location": { "uri": file.uri, "range": range } });
+            if let Some(container) = container {
+                symbol["containerName"] = container.into();
+            }
+            all.push(symbol);
+            add(file, children.as_deref().unwrap_or_default(), Some(name), all);
+        }
+    }
+    let mut all = Vec::new();
+    add(file, &outline(file), None, &mut all);
+    all
 }
 
 fn declared(file: &File, statements: &[Statement]) -> Vec<DocumentSymbol> {
