@@ -1,6 +1,6 @@
 //! `#[derive(Fields)]`. serde's own reader of attributes gives the names, so the two derives cannot disagree.
 
-use a0_transpile::__private::field_name;
+use a0_transpile::__private::{field_name, field_number};
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
 use serde_derive_internals::ast::{Container, Data, Field, Style, Variant};
@@ -59,6 +59,7 @@ fn record(container: &Container<'_>, fields: &[Field<'_>], rt: &TokenStream) -> 
     let (parameters, arguments, clause) = generics.split_for_impl();
     let view = format_ident!("FieldsOf{}", ident, span = Span::call_site());
     let names: Vec<_> = keys.keys().map(|key| field_name(key, Span::call_site())).collect();
+    let numbers = keys.keys().map(|key| field_number(key));
     let (types, getters): (Vec<_>, Vec<_>) = keys
         .values()
         .map(|field| {
@@ -74,6 +75,8 @@ fn record(container: &Container<'_>, fields: &[Field<'_>], rt: &TokenStream) -> 
             #(pub #names: #rt::Getter<#ident #arguments, #types>,)*
             __owner: ::core::marker::PhantomData<#ident #arguments>,
         }
+
+        #(impl #parameters #rt::HasField<#numbers> for #view #arguments #clause {})*
 
         #[automatically_derived]
         impl #parameters #rt::Fields for #ident #arguments #clause {

@@ -2,7 +2,7 @@
 
 pub use crate::context::memory::affordable;
 pub use crate::embed::features::*;
-pub use crate::embed::splice::{Returned, Splice, Spliceable};
+pub use crate::embed::splice::{Returned, Splice, Spliceable, located};
 pub use crate::error::{At, Result, Site};
 pub use crate::files::places::{STORE, cache_folder};
 pub use crate::files::replace::replace_file;

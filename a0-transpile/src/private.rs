@@ -1,7 +1,7 @@
 //! What the `a0` command, the macros and the tests need. It changes with every version.
 
-pub use crate::check::check;
 pub use crate::check::system::{host_tools, refuse_built_in_capabilities};
+pub use crate::check::{check, lacking};
 pub use crate::diagnostic::{Diagnostic, list_expected_tokens, nearest, pretty, to_json};
 pub use crate::driver::compile::compile;
 pub use crate::driver::folders::{is_program, programs_in};
@@ -18,7 +18,7 @@ pub use crate::emit::wasm::rule_items;
 pub use crate::format::format_source;
 #[cfg(feature = "cli")]
 pub use crate::lsp::serve;
-pub use crate::macros::{expand_include, expand_inline, field_name};
+pub use crate::macros::{expand_include, expand_inline, field_name, field_number};
 pub use crate::source::{LARGEST_SOURCE, Source};
 pub use crate::syntax::{ast, parse};
 

@@ -2,7 +2,7 @@
 
 use crate::assert_has;
 use a0_tests::{Sandbox, root};
-use a0_transpile::__private::builtins::{FAMILIES, Function, Kinds, Parameter, functions};
+use a0_transpile::__private::builtins::{FAMILIES, Function, Kinds, Parameter, TOOLS, functions};
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -47,6 +47,25 @@ fn the_index_is_for_the_standard_library() {
 fn a_function_is_a_topic() {
     let entry = Sandbox::default().a0(&["help", "count_by"]).success();
     assert_has(&entry, &["count_by { in, by? }\n", "to its count.", r#"# {"a":2,"b":1}"#]);
+}
+
+#[test]
+fn a_tool_or_a_format_is_a_topic() {
+    let sandbox = Sandbox::default();
+    let page = |topic| sandbox.a0(&["help", topic]).success();
+    for tool in &TOOLS {
+        assert_has(&page(tool.name), &[&format!("{} {{", tool.name), "Capability: ", "Result: "]);
+    }
+    assert_has(&page("fs.write"), &["`format?`", "replaced atomically"]);
+    assert_has(&page("http.get"), &["Redirects"]);
+    assert_has(&page("csv"), &["parse.csv {", "to_csv {", "RFC 4180"]);
+    assert_has(&page("YAML"), &["parse.yaml {", "core schema"]);
+    assert_has(&page("math"), &["math.abs {", "math.pow {"]);
+    assert_eq!([page("yml"), page("tsv")], [page("yaml"), page("csv")]);
+    for format in ["json", "jsonl", "array", "text", "gzip", "zstd"] {
+        assert_has(&page(format), &["`--from`", format]);
+    }
+    assert_has(&sandbox.a0(&["help", "math.random"]).failure(1), &["there is none"]);
 }
 
 #[test]

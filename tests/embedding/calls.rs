@@ -31,6 +31,17 @@ fn a_result_that_does_not_fit_is_an_error() {
 }
 
 #[test]
+fn a_failed_conversion_names_the_input_or_the_return() {
+    let source = include_str!("rules/discount.a0");
+    for (total_cents, word) in [(VAST, "input"), (255, "return")] {
+        let error = discount::call::<u64>(&Host::new(), &Order { total_cents, serial: 0 }).unwrap_err();
+        let span = error.span().unwrap();
+        assert_eq!(span.file, "embedding/rules/discount.a0");
+        assert!(source.lines().nth(span.start_line as usize - 1).unwrap().starts_with(word), "{error}");
+    }
+}
+
+#[test]
 fn each_input_has_its_own_type() {
     #[derive(Serialize)]
     struct Parcel {

@@ -31,6 +31,59 @@ fn every_macro_imports_and_its_errors_name_the_module() {
 }
 
 #[test]
+fn a_module_reads_the_fields_of_any_rust_value() {
+    #[derive(serde::Serialize, a0_macros::Fields)]
+    struct User<T> {
+        items: Vec<T>,
+    }
+    #[derive(serde::Serialize, a0_macros::Fields)]
+    struct Checked {
+        cents: u32,
+    }
+    #[derive(serde::Serialize)]
+    struct Plain {
+        cents: u32,
+    }
+    let (checked, plain) =
+        (User { items: vec![Checked { cents: 3 }] }, User { items: vec![Plain { cents: 4 }] });
+    let sums = a0! {
+        import "./embedding/imported/lib/users.a0" as users
+        return [users.cents { user: $checked }, users.cents { user: $plain }]
+    };
+    assert_eq!(sums.unwrap().to_string(), "[3,4]");
+}
+
+#[test]
+fn the_check_of_fields_ends_where_the_manual_says() {
+    #[derive(serde::Serialize, a0_macros::Fields)]
+    struct Order {
+        buyer: Option<Buyer>,
+        all: Vec<Buyer>,
+    }
+    #[derive(serde::Serialize, a0_macros::Fields)]
+    struct Buyer {
+        id: u32,
+    }
+    let order = Order { buyer: Some(Buyer { id: 1 }), all: vec![Buyer { id: 2 }] };
+    let found = a0! {
+        let numbered = enumerate { in: $order.all }
+        let groups = group_by { in: $order.all, by: "id" }
+        return [($order.buyer ?? {}).idd, numbered[0].value.idd, groups["2"][0].idd]
+    };
+    assert_eq!(found.unwrap().to_string(), "[null,null,null]");
+}
+
+#[test]
+fn a_needed_feature_has_the_place_of_its_first_use() {
+    let sandbox = Sandbox::default();
+    sandbox.write("rules/lib.a0", "export { day }\nfn day { text } {\n  return time.parse { in: text }\n}");
+    let main = "import \"./lib.a0\" as lib\ninput { a }\nreturn [parse.yaml { in: a }, lib.day { text: a }]";
+    sandbox.write("rules/main.a0", main);
+    Build::new().dir(sandbox.path("rules")).out_dir(sandbox.path("out")).compile().unwrap();
+    assert_has(&sandbox.read("out/a0.rs").unwrap(), &["rules/main.a0:3:9\"", "rules/lib.a0:3:10\""]);
+}
+
+#[test]
 fn a_mistake_in_a_module_is_quoted_at_the_import() {
     let sandbox = Sandbox::default();
     sandbox.write("m.a0", "export { x }\nlet x = totl");

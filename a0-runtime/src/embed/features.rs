@@ -21,17 +21,17 @@ pub use __written_by as written_by;
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __require_system {
-    (require_fs, $reason:literal) => {
+    (require_fs, $reason:expr) => {
         $crate::__require_system! { $reason }
     };
-    (require_http, $reason:literal) => {
+    (require_http, $reason:expr) => {
         $crate::__require_system! { $reason }
     };
-    (require_sh, $reason:literal) => {
+    (require_sh, $reason:expr) => {
         $crate::__require_system! { $reason }
     };
-    ($name:ident, $reason:literal) => {};
-    ($reason:literal) => {
+    ($name:ident, $reason:expr) => {};
+    ($reason:expr) => {
         ::core::compile_error! { ::core::concat!($reason, ", which WebAssembly lacks") }
     };
 }
@@ -40,25 +40,26 @@ macro_rules! __require_system {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __require_system {
-    ($name:ident, $reason:literal) => {};
+    ($name:ident, $reason:expr) => {};
 }
 
 macro_rules! requirements {
-    ($($feature:literal, $exported:ident as $name:ident, $reason:literal;)*) => {$(
+    // An inner macro can repeat only with a `$` that is passed in.
+    ($d:tt $($feature:literal, $exported:ident as $name:ident, $reason:literal;)*) => {$(
         #[cfg(feature = $feature)]
         #[doc(hidden)]
         #[macro_export]
         macro_rules! $exported {
-            () => { $crate::__require_system! { $name, $reason } };
+            ($d($d place:literal)?) => { $crate::__require_system! { $name, ::core::concat!($d($d place, ": ",)? $reason) } };
         }
 
         #[cfg(not(feature = $feature))]
         #[doc(hidden)]
         #[macro_export]
         macro_rules! $exported {
-            () => {
+            ($d($d place:literal)?) => {
                 ::core::compile_error! { ::core::concat!(
-                    $reason, ", which needs the feature `", $feature, "` of a0-runtime: add `features = [\"",
+                    $d($d place, ": ",)? $reason, ", which needs the feature `", $feature, "` of a0-runtime: add `features = [\"",
                     $feature, "\"]` to that dependency in Cargo.toml"
                 ) }
             };
@@ -68,7 +69,7 @@ macro_rules! requirements {
     )*};
 }
 
-requirements! {
+requirements! { $
     "base64", __require_base64 as require_base64, "this A0 program uses base64";
     "csv", __require_csv as require_csv, "this A0 program reads or writes CSV";
     "encodings", __require_encodings as require_encodings, "this A0 program reads a legacy encoding";

@@ -4,8 +4,10 @@
 //! then on what `Splice` dereferences to. So a value is borrowed, and all else is converted.
 
 use super::in_place::Spot;
-use crate::error::Result;
+use crate::error::{Result, Site};
+use crate::host::Host;
 use crate::json::Projection;
+use crate::run::Program;
 use crate::value::Value;
 use std::borrow::Cow;
 use std::ops::Deref;
@@ -161,6 +163,15 @@ impl<T: serde::de::DeserializeOwned> Returned for T {
     fn from_result(result: Value) -> Result<Self> {
         crate::embed::serde::from_value(&result)
     }
+}
+
+/// Places the error of a conversion in `call`, which happens outside the run, at `site` of `program`.
+///
+/// # Errors
+/// That of `converted`.
+#[inline]
+pub fn located<T>(converted: Result<T>, host: &Host<'_>, program: &Program, site: Site) -> Result<T> {
+    converted.map_err(|error| error.placed(site).in_files(program.files(host.file)))
 }
 
 #[cfg(not(feature = "serde"))]

@@ -164,9 +164,8 @@ impl Build {
                 };
                 let inserted =
                     load(input, &file, self.deny_warnings, &mut reported).and_then(|program| match program {
-                        Some(program) => {
-                            root.insert(&file, module::callable_items(&program, &options(&program)))
-                        }
+                        Some(program) => root
+                            .insert(&file, module::callable_items(&program, &file.name, &options(&program))),
                         None => Ok(()),
                     });
                 errors.extend(inserted.err());

@@ -41,8 +41,9 @@ impl<'a> Checker<'a> {
         if let Some(function) = function {
             if function.extension {
                 self.extension(name.span, &quoted(text), "define a function of this name with `fn`");
-                self.dotted_key(function, arguments);
             }
+            self.dotted_key(function, arguments);
+            self.misread_literals(text, arguments);
             self.prepared_literals(function, arguments);
             if parameters.contains(&"fn") && (text != "find" || self.find_takes_its_test(arguments)) {
                 self.callbacks(arguments);
@@ -144,14 +145,26 @@ impl<'a> Checker<'a> {
 
     /// Warns of `by: "a.b"`, which is one key, and so most likely `null` for every item.
     fn dotted_key(&mut self, function: &Function, arguments: &Record) {
-        let takes_by = function.place_of("by").is_some();
-        for entry in arguments.entries.iter().filter(|entry| takes_by && entry.is_named("by")) {
+        let name = if matches!(function.name, "pluck" | "find") { "key" } else { "by" };
+        let Some(place) = function.place_of(name) else { return };
+        // `unique` ignores a string, which is a warning of its own.
+        let takes_string = function.name != "unique";
+        let hint = match function.name {
+            _ if function.parameters[place].lambda.is_some() => {
+                "for a nested field write `by: x => x.a.b`, and for such a name `by: x => x[\"a.b\"]`"
+            }
+            "pluck" => {
+                "for a nested field write `map { fn: x => x.a.b }`, and for such a name `x[\"a.b\"]` there"
+            }
+            _ => {
+                "for a nested field write a test with `fn: x => x.a.b`, and for such a name `x[\"a.b\"]` there"
+            }
+        };
+        for entry in arguments.entries.iter().filter(|entry| takes_string && entry.is_named(name)) {
             if let ExpressionKind::String(key) = &entry.value.kind
                 && key.contains('.')
             {
                 let message = format!("{} names one field with a dot in its name", quoted(key));
-                let hint =
-                    "for a nested field write `by: x => x.a.b`, and for such a name `by: x => x[\"a.b\"]`";
                 self.warn(Code::DottedKey, entry.value.span, message, hint);
             }
         }
@@ -203,6 +216,7 @@ impl<'a> Checker<'a> {
                 self.extension(*span, &quoted(text), "use the `fs` tools, `http.get` or `sh.exec`");
             }
             self.arguments(text, tool.arguments, arguments);
+            self.misread_literals(text, arguments);
             (tool.capability, tool.effect)
         } else {
             let hint = missing_tool(text).unwrap_or_else(|| self.for_tool(text));

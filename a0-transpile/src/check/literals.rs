@@ -43,11 +43,11 @@ impl Checker<'_> {
 }
 
 /// The argument `name`, unless a later spread may replace it.
-fn argument<'a>(arguments: &'a Record, name: &str) -> Option<&'a Expression> {
+pub fn argument<'a>(arguments: &'a Record, name: &str) -> Option<&'a Expression> {
     let mut last = arguments.entries.iter().rev().take_while(|entry| matches!(entry.key, Key::Name(_)));
     last.find(|entry| entry.is_named(name)).map(|entry| &entry.value)
 }
 
-fn text(value: &Expression) -> Option<&str> {
+pub fn text(value: &Expression) -> Option<&str> {
     if let ExpressionKind::String(text) = &value.kind { Some(text) } else { None }
 }

@@ -6,11 +6,14 @@ pub mod headers;
 pub mod index;
 mod lambdas;
 mod literals;
+mod misreadings;
 mod modules;
 mod scope;
 mod statements;
 mod suggestions;
 pub mod system;
+
+pub use suggestions::lacking;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::stack;

@@ -214,7 +214,7 @@ impl<'a> Checker<'a> {
             None => {
                 let hint = match self.notes.get(&span.after()) {
                     Some(NoteKind::Habit(hint)) if *hint == FORMAT_STRING => (*hint).to_owned(),
-                    _ => self.for_variable(name),
+                    _ => self.for_variable(name, steps.first().and_then(Step::field)),
                 };
                 self.error(Code::Unbound, span, format!("there is no variable {} here", quoted(name)), hint);
             }

@@ -4,7 +4,7 @@ use super::Checker;
 use super::scope::Namespace;
 use crate::builtins::{self, Function, TOOLS};
 use crate::diagnostic::{nearest, quoted};
-use crate::syntax::ast::{ExpressionKind, Statement, StatementKind};
+use crate::syntax::ast::{ExpressionKind, Name, Statement, StatementKind};
 use crate::syntax::tool_keyword;
 
 /// Each suggestion looks at every name in scope, so their number is bounded to keep checking linear.
@@ -20,7 +20,7 @@ impl<'a> Checker<'a> {
         Some(format!("did you mean {}?", quoted(near)))
     }
 
-    pub(super) fn for_variable(&self, name: &'a str) -> String {
+    pub(super) fn for_variable(&self, name: &'a str, field: Option<&Name>) -> String {
         if self.scopes.find(Namespace::Functions, name).is_some() {
             return format!(
                 "functions are not values: call it as `{name} {{ … }}`, or name a callback as `fn: \"{name}\"`"
@@ -31,6 +31,7 @@ impl<'a> Checker<'a> {
             format!("it is a function: write `{}`, or `value |> {}`", signature(function), function.name)
         });
         foreign_word(name)
+            .or_else(|| field.and_then(|field| lacking(&format!("{name}.{}", field.text))))
             .map(str::to_owned)
             .or_else(|| self.out_of_scope(Namespace::Variables, name))
             .or(function)
@@ -144,13 +145,45 @@ fn missing_function(name: &str) -> Option<&'static str> {
             "`math.min { in }` gives the smallest number, and `min_by { in, by }` the item with the smallest key"
         }
         "median" | "percentile" => "write `quantile { in: xs, at: 0.5 }`",
-        _ => return foreign_word(name),
+        _ => return foreign_word(name).or_else(|| lacking(name)),
+    })
+}
+
+/// The hint for a function of other languages that A0 has nothing like, and whose nearest name would mislead.
+#[must_use]
+pub fn lacking(name: &str) -> Option<&'static str> {
+    let name = name.to_ascii_lowercase();
+    let (family, last) = name.rsplit_once('.').unwrap_or(("", &name));
+    Some(match (family, last) {
+        ("random" | "uuid", _)
+        | (
+            "" | "math" | "crypto",
+            "random" | "rand" | "randint" | "randomuuid" | "shuffle" | "uuid" | "uuid4",
+        ) => {
+            "there is none, since nothing in A0 is random: pass such a value as an input, or derive it with `hash.sha256`"
+        }
+        (
+            "" | "math",
+            "sin" | "cos" | "tan" | "asin" | "acos" | "atan" | "atan2" | "sinh" | "cosh" | "tanh",
+        ) => "there is none, since A0 has no trigonometry",
+        ("math", "pi") => "there is none: write `3.141592653589793`",
+        ("math", "log2" | "log10" | "ln") => {
+            "there is none: write `math.log { in: x, base: 10 }`, or no `base` for e"
+        }
+        ("" | "hash", "md5" | "sha1" | "sha224" | "sha384" | "sha512" | "crc32") => {
+            "there is none: the only digest is `hash.sha256`"
+        }
+        ("", "to_yaml") => "there is none, but every reader of YAML takes what `to_json` gives",
+        ("parse", "xml" | "html" | "toml" | "ini") => {
+            "there is none: `a0 help parse` lists the formats that can be read"
+        }
+        _ => return None,
     })
 }
 
 /// The way to do what a tool of this name would.
 pub fn missing_tool(name: &str) -> Option<String> {
-    let method = name.strip_prefix("http.")?;
+    let Some(method) = name.strip_prefix("http.") else { return lacking(name).map(str::to_owned) };
     ["post", "put", "patch", "delete", "head"]
         .contains(&method)
         .then(|| format!("write `do http.request {{ method: \"{}\", url: … }}`", method.to_uppercase()))

@@ -3,6 +3,7 @@
 use crate::check;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::driver::compile;
+use crate::driver::guards::requirements;
 use crate::driver::imports::{self, Origin};
 use crate::emit::options::{Compiled, Options};
 use crate::source::{LARGEST_SOURCE, Source};
@@ -56,23 +57,18 @@ pub fn hosted(runtime: TokenStream, file: &str) -> Options {
     }
 }
 
-/// The items of a checked program's module. They name any feature that the runtime lacks.
+/// The items of the module of a checked program in `file`. They name any feature that the runtime lacks.
 #[must_use]
-pub fn module_items(program: &Program, options: &Options) -> TokenStream {
-    with_requirements(compile::compile(program, options), options)
-}
-
-/// The same, of a program that is compiled.
-#[must_use]
-pub fn with_requirements(Compiled { items, features, .. }: Compiled, options: &Options) -> TokenStream {
-    let requirements = super::guards::requirements(&features, &options.runtime);
+pub fn module_items(program: &Program, file: &str, options: &Options) -> TokenStream {
+    let Compiled { items, features, .. } = compile::compile(program, options);
+    let requirements = requirements(&features, program, Some(file), &options.runtime);
     quote!(#items #requirements)
 }
 
 /// The same with `call`, for a module that a Rust program uses by name.
 #[must_use]
-pub fn callable_items(program: &Program, options: &Options) -> TokenStream {
-    let items = module_items(program, options);
-    let call = crate::emit::call::function(program.inputs(), &compile::reads(program), options.asynchronous);
+pub fn callable_items(program: &Program, file: &str, options: &Options) -> TokenStream {
+    let items = module_items(program, file, options);
+    let call = crate::emit::call::function(program, &compile::reads(program), options.asynchronous);
     quote!(#items #call)
 }

@@ -2,8 +2,10 @@
 
 use crate::check;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Source;
 use crate::source::stack::{self, deeper};
 use crate::syntax::Child;
+use crate::syntax::LEADING_DOT_HINTS;
 use crate::syntax::ast::{
     Expression, ExpressionKind, Header, HeaderKind, Name, Program, Statement, StatementKind,
 };
@@ -48,6 +50,33 @@ impl OneLiner {
             }
         }
         needs_it
+    }
+
+    /// Where `error` is about a path of jq's, such as `.[0]`, gives it a hint with the same path from `it`.
+    pub fn explain(error: &mut Diagnostic, source: &Source) {
+        let rest = source.text().get(error.span.range().start..).and_then(|rest| rest.strip_prefix('.'));
+        let Some(rest) = rest.filter(|_| error.hint().is_some_and(|hint| LEADING_DOT_HINTS.contains(&hint)))
+        else {
+            return;
+        };
+        let is_in_path = |next: char| next.is_alphanumeric() || "_.[]-:\"".contains(next);
+        let steps = rest.split(|next| !is_in_path(next)).next().unwrap_or(rest).replace(".[", "[");
+        let path = |steps: &str| match steps.chars().next() {
+            None | Some('[') => format!("{IT}{steps}"),
+            Some('"') => format!("{IT}[{steps}]"),
+            _ => format!("{IT}.{steps}"),
+        };
+        let way = match steps.split_once("[]") {
+            Some((list, "")) => format!("write `{}`, with `--each` to print each item", path(list)),
+            Some((list, item)) => format!("write `{} |> map {{ fn: x => x{item} }}`", path(list)),
+            None if steps.contains(':') => {
+                format!("write `{IT} |> slice {{ from: 1, to: 3 }}` for a part of it")
+            }
+            // A key with a space or a symbol in it has ended the path early.
+            None if steps.matches('"').count() % 2 == 1 => format!("write `{IT}[\"some key\"]`"),
+            None => format!("write `{}`", path(&steps)),
+        };
+        *error = error.clone().with_hint(format!("the input is `{IT}`: {way}"));
     }
 }
 

@@ -57,7 +57,7 @@ pub fn transpile(source: &str) -> Result<String, Error> {
     let options = module::hosted(quote!(::a0_runtime), FILE);
     let items = on(source, |source| {
         let program = syntax::parse(source).and_then(module::checked_alone).and_then(module::runnable)?;
-        Ok(module::module_items(&program, &options))
+        Ok(module::module_items(&program, FILE, &options))
     })?;
     print::print(items).map(|rust| super::guards::guarded(&rust, "::a0_runtime")).map_err(Error::invalid_rust)
 }

@@ -1,20 +1,20 @@
 //! The public `call`, which is `run` for Rust's own types.
 
+use super::code::site;
 use super::constants::projection;
 use super::lints::Lints;
 use super::names::Names;
 use crate::ir::Projection;
+use crate::syntax::ast::Program;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// The function for a program that `reads` this of its `inputs`.
-pub fn function<'a>(
-    inputs: impl Iterator<Item = &'a str>,
-    reads: &[Projection],
-    asynchronous: bool,
-) -> TokenStream {
+/// The function for a `program` that `reads` this of its inputs.
+pub fn function(program: &Program, reads: &[Projection], asynchronous: bool) -> TokenStream {
     let mut taken = Names::default();
-    let inputs: Vec<_> = inputs.map(|input| taken.lower(input, None)).collect();
+    let inputs: Vec<_> = program.inputs().map(|input| taken.lower(input, None)).collect();
+    let input_sites = program.input_names().map(|name| site(name.span.site()));
+    let result_site = site(program.statements.last().map_or(program.span, |last| last.span).site());
     let reads = reads.iter().map(|read| projection(read, &quote!(Projection)));
     let mut lints = Lints::default();
     lints.allow_for_names(&taken.all(), inputs.len() + 1);
@@ -27,8 +27,8 @@ pub fn function<'a>(
         /// Fails as `run` does, or if an input or the result cannot be converted.
         #lints
         pub #asyncness fn call<T: rt::Returned>(host: &Host<'_>, #(#inputs: &(impl rt::Spliceable + ?Sized)),*) -> Result<T> {
-            #(let #inputs = rt::Spliceable::convert(#inputs, &#reads)?;)*
-            T::from_result(run(host, #(&#inputs),*) #awaited?)
+            #(let #inputs = rt::located(rt::Spliceable::convert(#inputs, &#reads), host, &PROGRAM, #input_sites)?;)*
+            rt::located(T::from_result(run(host, #(&#inputs),*) #awaited?), host, &PROGRAM, #result_site)
         }
     }
 }

@@ -23,3 +23,10 @@ pub fn field_name(key: &str, span: Span) -> Ident {
     }
     Ident::new(&name, span)
 }
+
+/// The key as the parameter of `HasField`: its FNV-1a hash.
+#[must_use]
+pub fn field_number(key: &str) -> u64 {
+    key.bytes()
+        .fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+}

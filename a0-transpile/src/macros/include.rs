@@ -73,7 +73,8 @@ fn items(
         .and_then(|program| module::checked(program, Origin::File { path: &path, name: &file }))
         .and_then(module::runnable)
         .map_err(|diagnostics| errors::in_text(literal.span(), &file, &source, &diagnostics))?;
-    let items = module::callable_items(&program, &Options { asynchronous, ..module::hosted(runtime, &file) });
+    let items =
+        module::callable_items(&program, &file, &Options { asynchronous, ..module::hosted(runtime, &file) });
     let warnings = warnings::in_text(literal.span(), &file, &source, &program);
     Ok([warnings, watch::file(&file), watch::modules(&program), items].into_iter().collect())
 }

@@ -2,6 +2,7 @@
 
 use super::values::{Values, local};
 use super::{errors, string_form, warnings, watch};
+use crate::driver::guards::requirements;
 use crate::driver::imports::Origin;
 use crate::driver::{compile, module};
 use crate::emit::options::Options;
@@ -74,14 +75,15 @@ fn call(
     host: Option<TokenStream>,
 ) -> TokenStream {
     let ((compiled, plan), runtime) = (compile::inline(program, options), &options.runtime);
-    let (items, watched) = (module::with_requirements(compiled, options), watch::modules(program));
-    let values = Values::new(&plan, tokens, runtime);
+    let required = requirements(&compiled.features, program, None, runtime);
+    let (items, watched) = (compiled.items, watch::modules(program));
+    let values = Values::new(&plan, tokens, &program.links, runtime);
     let (shared, checks) = (values.items(), values.checks());
     let preamble = quote! {
         mod a0 {
             #shared
             mod warnings { #warnings }
-            pub mod program { #watched #items }
+            pub mod program { #watched #items #required }
         }
         #checks
     };

@@ -9,6 +9,6 @@ mod values;
 mod warnings;
 mod watch;
 
-pub use field_names::field_name;
+pub use field_names::{field_name, field_number};
 pub use include::expand_include;
 pub use inline::expand_inline;

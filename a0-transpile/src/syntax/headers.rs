@@ -11,11 +11,15 @@ impl Program {
 
     /// The names of the `input` headers, in order.
     pub fn inputs(&self) -> impl Iterator<Item = &str> {
-        let names = self.headers.iter().flat_map(|header| match &header.kind {
+        self.input_names().map(|name| name.text.as_str())
+    }
+
+    /// The same, with their places.
+    pub fn input_names(&self) -> impl Iterator<Item = &super::ast::Name> {
+        self.headers.iter().flat_map(|header| match &header.kind {
             HeaderKind::Input(names) => names.as_slice(),
             _ => &[],
-        });
-        names.map(|name| name.text.as_str())
+        })
     }
 
     /// The entries of the `cap` headers.

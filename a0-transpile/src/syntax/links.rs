@@ -18,6 +18,17 @@ pub struct Links {
     pub is_inline: bool,
 }
 
+impl Links {
+    /// `FILE:LINE:COLUMN` of a site, unless it is in the main file and `main` gives that no name.
+    pub fn place(&self, main: Option<&str>, [line, column, ..]: [u32; 4]) -> Option<String> {
+        let modules = self.modules.iter().filter(|module| module.lines_before < line);
+        match modules.max_by_key(|module| module.lines_before) {
+            Some(module) => Some(format!("{}:{}:{column}", module.file.name, line - module.lines_before)),
+            None => main.map(|main| format!("{main}:{line}:{column}")),
+        }
+    }
+}
+
 /// A file that has passed the checks as a module.
 #[derive(Debug)]
 pub struct Module {

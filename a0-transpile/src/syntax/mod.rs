@@ -13,7 +13,7 @@ mod walk;
 
 pub use crate::source::Span;
 pub use lexer::is_path;
-pub use parser::habits::FORMAT_STRING;
+pub use parser::habits::{FORMAT_STRING, LEADING_DOT_HINTS};
 pub use parser::precedence::Level;
 pub use rust_tokens::RustTokens;
 pub use token::tool_keyword;

@@ -4,6 +4,7 @@ mod cases;
 mod format;
 mod hints;
 mod limits;
+mod misreadings;
 mod syntax;
 
 use a0_transpile::__private::{Diagnostic, Source, check, parse};

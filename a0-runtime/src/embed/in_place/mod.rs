@@ -12,7 +12,7 @@ mod steps;
 mod total;
 
 pub use scalar::Scalar;
-pub use shapes::{Fields, Getter, Listed, Plain};
+pub use shapes::{Fields, Getter, HasField, Listed, Plain};
 pub use spot::Spot;
 
 use crate::host::Host;

@@ -19,6 +19,10 @@ pub trait Fields {
     fn fields(&self) -> Option<&Self::Struct>;
 }
 
+/// Says that a [`Fields::Names`] has the field with this number. A bound can have a message of its own, so
+/// its error can name a place in an `.a0` file, which rustc's error for an unknown field cannot.
+pub trait HasField<const NUMBER: u64> {}
+
 /// The way from a struct to one of its fields.
 pub struct Getter<S, T: ?Sized>(pub(super) Option<Get<S, T>>);
 

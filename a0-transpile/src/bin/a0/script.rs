@@ -69,6 +69,12 @@ impl<'a> Script<'a> {
 
     /// The failure for errors in the source.
     pub fn reject(&self, mut errors: Vec<Diagnostic>) -> Failure {
+        if self.one_liner.is_some() {
+            let source = self.source();
+            for error in &mut errors {
+                OneLiner::explain(error, &source);
+            }
+        }
         if self.lists_tokens {
             compiler::list_expected_tokens(&mut errors);
         }

@@ -4,11 +4,13 @@
 
 mod terms;
 
-use super::field_names::field_name;
+use super::field_names::{field_name, field_number};
 use crate::analyse::rust_values::{PlaceId, Plan, Read, Step, TextTest, Use, View};
+use crate::diagnostic::quoted;
 use crate::emit::projection;
 use crate::ir::Key;
 use crate::syntax::RustTokens;
+use crate::syntax::links::{LINES_OF_MAIN, Links};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use std::collections::BTreeSet;
@@ -16,6 +18,7 @@ use std::collections::BTreeSet;
 pub struct Values<'a> {
     plan: &'a Plan,
     tokens: &'a RustTokens,
+    links: &'a Links,
     runtime: &'a TokenStream,
     keys: Vec<&'a Key>,
 }
@@ -26,12 +29,12 @@ pub fn local(name: &str, number: usize) -> Ident {
 }
 
 impl<'a> Values<'a> {
-    pub fn new(plan: &'a Plan, tokens: &'a RustTokens, runtime: &'a TokenStream) -> Self {
+    pub fn new(plan: &'a Plan, tokens: &'a RustTokens, links: &'a Links, runtime: &'a TokenStream) -> Self {
         let keys = plan.places.iter().filter_map(|(_, place)| match &place.way {
             Some((_, Step::Field(key))) => Some(key),
             _ => None,
         });
-        Self { plan, tokens, runtime, keys: keys.collect::<BTreeSet<_>>().into_iter().collect() }
+        Self { plan, tokens, links, runtime, keys: keys.collect::<BTreeSet<_>>().into_iter().collect() }
     }
 
     /// What the code needs of the module `a0`. `Names` stands in for the fields of a type without the derive.
@@ -40,6 +43,13 @@ impl<'a> Values<'a> {
         let statics = (0..self.keys.len()).map(|number| format_ident!("KEY_{number}"));
         let names = self.keys.iter().map(|key| field_name(key, Span::call_site()));
         let keys = self.keys.iter().map(|key| &***key);
+        let mut guards: TokenStream =
+            self.plan.places.iter().filter_map(|(place, _)| self.guard(place)).collect();
+        if !guards.is_empty() {
+            guards.extend(quote!(
+                impl<const NUMBER: ::core::primitive::u64> rt::in_place::HasField<NUMBER> for Names {}
+            ));
+        }
         quote! {
             pub use #runtime::__private::{self as rt, in_place::Scalar, prelude::*};
 
@@ -48,7 +58,35 @@ impl<'a> Values<'a> {
                 static FOUND: rt::Place = rt::Place::unknown();
                 rt::Field::new(#keys, &[], &FOUND)
             };)*
+            #guards
         }
+    }
+
+    /// The key of a field that an imported file names, where rustc cannot point.
+    fn imported_key(&self, place: PlaceId) -> Option<&Key> {
+        match &self.plan.places[place].way {
+            Some((_, Step::Field(key))) if self.plan.places[place].site[0] > LINES_OF_MAIN => Some(key),
+            _ => None,
+        }
+    }
+
+    /// For such a field, a function that passes on the names of a struct that has it. For any other struct its
+    /// bound fails, with a message that has the file and the line.
+    fn guard(&self, place: PlaceId) -> Option<TokenStream> {
+        let key = self.imported_key(place)?;
+        let (name, guard, number) =
+            (format_ident!("Named{place}"), format_ident!("named_{place}"), field_number(key));
+        let start =
+            format!("{}: no field {}", self.links.place(None, self.plan.places[place].site)?, quoted(key));
+        let message = start.replace('{', "{{").replace('}', "}}") + " on type `{Self}`";
+        Some(quote! {
+            #[diagnostic::on_unimplemented(message = #message, label = "an imported file reads this field")]
+            pub trait #name {}
+            #[diagnostic::do_not_recommend]
+            impl<T: rt::in_place::HasField<#number>> #name for T {}
+            #[inline(always)]
+            pub fn #guard<T: #name>(names: T) -> T { names }
+        })
     }
 
     /// Code that never runs, and names each field that nothing else does. The values are `value_0` and on.
@@ -171,10 +209,16 @@ impl<'a> Values<'a> {
             let index = index(self.plan.places.lists(*parent).count());
             return quote!(#from.list().item(#index));
         };
-        let (name, names) =
-            (field_name(key, self.tokens.span_of_word(key, self.plan.places[place].site)), local("names", 0));
+        let names = local("names", 0);
+        let field = if self.imported_key(place).is_some() {
+            let (guard, name) = (format_ident!("named_{place}"), field_name(key, Span::call_site()));
+            quote!(a0::#guard(#names).#name)
+        } else {
+            let name = field_name(key, self.tokens.span_of_word(key, self.plan.places[place].site));
+            quote!(#names.#name)
+        };
         let key = self.key(key);
-        quote!(#from.record::<a0::Names>().field(#key, |#names| #names.#name))
+        quote!(#from.record::<a0::Names>().field(#key, |#names| #field))
     }
 
     fn key(&self, key: &Key) -> TokenStream {

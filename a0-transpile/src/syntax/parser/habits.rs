@@ -15,6 +15,10 @@ const EVERY_ITEM: &str =
     "to work on every item, write `xs |> map { fn: x => x.name }`; `[...xs]` spreads them";
 /// The hint for Python's `f"…"`.
 pub const FORMAT_STRING: &str = "a string with values in it is `$\"Hi {name}\"`";
+const LEADING_DOT: &str = "a path starts with a name, not a dot: declare `input { data }` and write `data.name`, \
+                           or in a lambda `x => x.name`";
+/// The hints for a path that starts with a dot, as in jq.
+pub const LEADING_DOT_HINTS: [&str; 2] = [LEADING_DOT, EVERY_ITEM];
 const LAMBDA: &str = "a lambda is `x => x + 1` or `(a, b) => a + b`";
 const IMPORT: &str = "write `import \"./file.a0\" as name`, and then use `name.export`";
 /// What ends an operand.
@@ -164,9 +168,7 @@ impl Place<'_> {
                 match context.kind(at + 1) {
                     Kind::Number => "a number starts with a digit: `0.5`",
                     Kind::OpenBracket if context.kind(at + 2) == Kind::CloseBracket => EVERY_ITEM,
-                    _ => {
-                        "a path starts with a name, not a dot: declare `input { data }` and write `data.name`, or in a lambda `x => x.name`"
-                    }
+                    _ => LEADING_DOT,
                 }
             }
             (_, Kind::Name) if self.is_word(at, &["and", "or"]) => "the operators are `&&` and `||`",

@@ -1,9 +1,10 @@
-//! `a0 help`: the pages of the manual.
+//! `a0 help`: the pages of the manual, and what it says of each function, tool and format.
 
 use crate::failure::{Failure, Result};
 use crate::pack::MANUAL;
 use crate::streams;
-use a0_transpile::__private::builtins::{Function, function, functions};
+use a0_transpile::__private::builtins::{Function, TOOLS, Tool, function, functions, tool};
+use a0_transpile::__private::lacking;
 
 const QUICK_REFERENCE: &str = "quick-reference";
 
@@ -20,6 +21,22 @@ const CLASSIC: [(&str, &str); 9] = [
     ("examples", "examples"),
 ];
 
+/// The pages whose sections are topics too.
+const REFERENCE: [&str; 3] = ["stdlib.md", "streams.md", "tools.md"];
+
+/// Names, and the name or the heading under which the manual describes them.
+const SYNONYMS: [(&[&str], &str); 9] = [
+    (&["tsv"], "csv"),
+    (&["yml"], "yaml"),
+    (&["logfmt"], "kv"),
+    (&["json", "jsonl", "ndjson", "array", "text", "gzip", "gz", "zstd", "zst"], "which records"),
+    (&["regex"], "patterns"),
+    (&["time"], "times and zones"),
+    (&["fs"], "files"),
+    (&["sh", "proc"], "commands"),
+    (&["env"], "secrets"),
+];
+
 pub fn help(topic: Option<&str>, index: bool) -> Result {
     let page = topic.map_or(Ok(QUICK_REFERENCE), find);
     if index {
@@ -28,8 +45,8 @@ pub fn help(topic: Option<&str>, index: bool) -> Result {
             _ => Err(Failure::Usage("--index lists the standard library: a0 help stdlib --index".into())),
         };
     }
-    if let (Err(_), Some(function)) = (&page, topic.and_then(function)) {
-        return streams::print(&entry(function));
+    if let (Err(_), Some(text)) = (&page, topic.and_then(|topic| described(&topic.to_lowercase()))) {
+        return streams::print(&text);
     }
     let page = page?;
     let text = MANUAL.file(&format!("{page}.md")).unwrap_or_default();
@@ -57,8 +74,10 @@ fn find(topic: &str) -> Result<&'static str> {
     let exact = topics().find_map(|(name, page)| (name == wanted).then_some(page));
     let page = exact.or_else(|| only(&mut CLASSIC.into_iter())).or_else(|| only(&mut topics()));
     page.ok_or_else(|| {
-        let hint = "A function's name is a topic too. For the flags of a command, use `a0 COMMAND --help`.";
-        Failure::Usage(format!("Unknown help topic: \"{topic}\"\n{}\n{hint}", topic_list()))
+        let lack = lacking(topic).map(|hint| format!("; {hint}")).unwrap_or_default();
+        let hint = "The name of a function, a tool or a format is a topic too. \
+                    For the flags of a command, use `a0 COMMAND --help`.";
+        Failure::Usage(format!("Unknown help topic: \"{topic}\"{lack}\n{}\n{hint}", topic_list()))
     })
 }
 
@@ -66,6 +85,53 @@ fn topic_list() -> String {
     let names: Vec<_> = topics().map(|(name, _)| name).collect();
     let rows: Vec<_> = names.chunks(CLASSIC.len()).map(|row| row.join(" ")).collect();
     format!("Available topics, for `a0 help TOPIC`:\n  {}", rows.join("\n  "))
+}
+
+/// A function or a tool; or else all the functions, tools and sections that have `name` in theirs.
+fn described(name: &str) -> Option<String> {
+    if let Some(function) = function(name) {
+        return Some(entry(function));
+    }
+    if let Some(tool) = tool(name) {
+        let of_tools = || sections("tools.md").skip(1);
+        let own = of_tools().find(|(heading, _)| heading == name);
+        let section = own.or_else(|| of_tools().find(|(_, text)| text.contains(name)));
+        return Some(
+            tool_entry(tool)
+                + &section.map(|(_, text)| format!("\n{}", for_terminal(&text))).unwrap_or_default(),
+        );
+    }
+    let synonym = SYNONYMS.iter().find_map(|(names, other)| names.contains(&name).then_some(*other));
+    let is_meant = |word: &str| word == name || Some(word) == synonym;
+    let has_name = |full: &str| full.trim_start_matches("to_").split('.').any(is_meant);
+    let functions = functions().filter(|function| has_name(function.name)).map(entry);
+    let tools = TOOLS.iter().filter(|tool| has_name(tool.name)).map(tool_entry);
+    let sections = REFERENCE.into_iter().flat_map(sections).filter(|(heading, _)| is_meant(heading));
+    let parts: Vec<_> = functions.chain(tools).chain(sections.map(|(_, text)| for_terminal(&text))).collect();
+    (!parts.is_empty()).then(|| parts.join("\n"))
+}
+
+/// Each heading of a page in lower case, with its Markdown up to the next heading of any level.
+fn sections(page: &str) -> impl Iterator<Item = (String, String)> {
+    MANUAL.file(page).unwrap_or_default().split("\n##").map(|section| {
+        let heading = section.lines().next().unwrap_or_default().trim_start_matches(['#', ' ']);
+        (heading.to_lowercase(), format!("##{section}"))
+    })
+}
+
+/// The tool's row in the manual's table of tools, with each cell under the name of its column.
+fn tool_entry(tool: &Tool) -> String {
+    let page = MANUAL.file("tools.md").unwrap_or_default();
+    let cells = |start: &str| {
+        let row = page.lines().find_map(|line| line.strip_prefix(start)).unwrap_or_default();
+        row.trim_end_matches('|').split('|').map(str::trim)
+    };
+    let rows = cells("| Tool |").zip(cells(&format!("| `{}` |", tool.name)));
+    let mut text = format!("{} {{ {} }}\n\n", tool.name, tool.arguments.join(", ")).replace("{  }", "{}");
+    for (column, cell) in rows.filter(|(_, cell)| !cell.is_empty()) {
+        text.extend(["    ", column, ": ", &without_links(cell), "\n"]);
+    }
+    text
 }
 
 fn entry(function: &Function) -> String {

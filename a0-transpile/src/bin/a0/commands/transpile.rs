@@ -33,7 +33,9 @@ pub fn transpile(arguments: &Transpile, style: Style) -> Result {
         return project(folder, &package_name(&script.stem().to_string_lossy()), translation);
     }
     let runtime = quote!(::a0_runtime);
-    translation.compiled.items.extend(requirements(&translation.compiled.features, &runtime));
+    let required =
+        requirements(&translation.compiled.features, script.check(false)?, Some(&recipe.file), &runtime);
+    translation.compiled.items.extend(required);
     let items = if is_module { translation.module() } else { translation.executable(true) }?;
     let rust = guarded(&items, "::a0_runtime");
     match arguments.output.as_deref().filter(|path| *path != Path::new("-")) {
