@@ -367,6 +367,29 @@ fn proxy_variables_are_honoured() {
 }
 
 #[test]
+fn tls_passes_through_a_proxys_tunnel() {
+    if is_rerun() {
+        return assert_eq!(get(&env::var("URL").unwrap()).unwrap()["body"], value!("secret"));
+    }
+    let url = serve_tls();
+    let server = url.replace("https://", "");
+    let (sender, tunnels) = std::sync::mpsc::channel();
+    let proxy = listen(move |mut near| {
+        sender.send(request(&mut near)).unwrap();
+        let mut far = std::net::TcpStream::connect(&server).unwrap();
+        near.write_all(&response("200 OK", "")).unwrap();
+        let (mut from, mut to) = (near.try_clone().unwrap(), far.try_clone().unwrap());
+        thread::spawn(move || std::io::copy(&mut from, &mut to));
+        _ = std::io::copy(&mut far, &mut near);
+    });
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("store.pem"), include_bytes!("tls/authority.pem")).unwrap();
+    let variables = [("SSL_CERT_FILE", "store.pem"), ("https_proxy", &proxy), ("URL", &url)];
+    assert_passes(rerun(folder.path(), "").envs(variables));
+    assert!(tunnels.try_recv().unwrap().starts_with("CONNECT"));
+}
+
+#[test]
 fn data_urls_need_no_server() {
     assert_eq!(get("data:,é%20b").unwrap()["body"], value!("é b"));
     assert_eq!(get("data:text/plain;charset=latin1;base64,6Q==").unwrap()["body"], value!("é"));
