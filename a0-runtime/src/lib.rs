@@ -41,11 +41,9 @@ mod standalone;
 
 // Imports name a module of the core without its layer, as in `crate::value`.
 use self::core::context::{self, limits};
-use self::core::data::{error, json, value};
+use self::core::data::{error, json, secrets, value, warnings};
 use self::core::library::{intrinsics, notation, stdlib};
 use self::core::running::{files, host, run, tools};
-#[cfg(all(feature = "main", not(target_os = "unknown")))]
-use standalone::binary;
 #[cfg(all(feature = "main", target_os = "unknown"))]
 use standalone::wasm;
 

@@ -1,9 +1,8 @@
 //! What generated code and the compiler need. It changes with every version.
 
-pub use crate::context::memory::affordable;
 pub use crate::embed::features::*;
 pub use crate::embed::splice::{Returned, Splice, Spliceable, located};
-pub use crate::error::{At, Result, Site};
+pub use crate::error::{At, Result, Site, affordable};
 pub use crate::files::places::{STORE, cache_folder};
 pub use crate::files::replace::replace_file;
 pub use crate::formats::records::Formats;
@@ -17,11 +16,8 @@ pub use crate::run::files::{Module, imported_file};
 pub use crate::run::{Program, Run, execute};
 pub use crate::tools::Tool;
 
-#[cfg(all(feature = "main", not(target_os = "unknown")))]
-pub use crate::binary::{
-    Binary, Flags, HELPER_FLAG, Mode, Parts, SOURCE_FLAG, Streamed, explain_compression, has_limits, main,
-    units,
-};
+#[cfg(all(feature = "main", not(any(a0_command, target_os = "unknown"))))]
+pub use crate::standalone::binary as main;
 
 // The global allocator for a binary: `static ALLOCATOR: Allocator = Allocator;`.
 #[cfg(feature = "mimalloc")]
@@ -81,36 +77,31 @@ pub mod report {
 
 /// The standard library.
 pub mod stdlib {
-    #[cfg(all(feature = "main", not(target_os = "unknown")))]
-    pub use crate::binary::stream::*;
     pub use crate::stdlib::*;
 }
 
-/// What groups need of the core, beside the above.
+/// What the groups and `binary` need of the core, beside the above. `a0` compiles each of them as a crate of its own.
 pub mod support {
-    pub use crate::context::memory;
     pub use crate::context::pace::{self, Deadline, Pace};
-    pub use crate::error::{Code, Error, Result};
+    pub use crate::context::{Account, Context, memory};
+    pub use crate::core::context::{self, limits};
+    pub use crate::core::data::json;
+    pub use crate::core::library::stdlib::{self, arguments};
+    pub use crate::error::{Code, Error, Result, Site, affordable};
     pub use crate::files::{encoding, places, replace};
-    pub use crate::formats::records;
-    pub use crate::host::Capability;
-    pub use crate::host::grants::{Grants, outside_scope, scope_refuses, search_path};
-    pub use crate::run::stack::spawn as spawn_thread;
-    pub use crate::stdlib::mistakes::{Reading, unsuitable};
+    pub use crate::formats::{records, report};
+    pub use crate::host::grants::{Grant, Grants, outside_scope, scope_refuses, search_path};
+    pub use crate::host::policy::{Policy, nearest};
+    pub use crate::host::{Budget, Capability, Host};
+    #[cfg(not(target_os = "unknown"))]
+    pub use crate::run::segment;
+    pub use crate::run::{Program, admit};
+    pub use crate::stdlib::mistakes::{Reading, discreet, quoted, unsuitable};
     pub use crate::tools::{Call, Kept, Leash, Shape, Tool, Wait, blocking, text_within_limit};
     pub use crate::value::{
-        Block, Buffer, Keys, Kind, ListBuilder, Record, RecordBuilder, TextBuilder, Value,
+        Block, Buffer, IntoItems, Keys, Kind, ListBuilder, OnMiss, Record, RecordBuilder, TextBuilder, Value,
     };
-
-    pub mod arguments {
-        pub use crate::stdlib::arguments::*;
-    }
-
-    pub mod json {
-        pub use crate::json::*;
-    }
-
-    pub mod limits {
-        pub use crate::limits::*;
-    }
+    #[cfg(all(feature = "main", not(target_os = "unknown")))]
+    pub use crate::value::{keep_more_blocks, use_atomic_counts, use_plain_counts};
+    pub use crate::warnings::{Warning, Warnings, warn};
 }

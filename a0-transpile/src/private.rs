@@ -10,7 +10,7 @@ pub use crate::driver::imports::{Origin, link};
 pub use crate::driver::module::runnable;
 pub use crate::driver::one_liner::{OneLiner, discarded_statements};
 pub use crate::driver::streamed::{compile_streamed, slurp_warnings};
-pub use crate::driver::warnings::{copy_warnings, warnings};
+pub use crate::driver::warnings::{copy_warnings, run_warnings, warnings};
 pub use crate::emit::executable::{Executable, Reading, Slurp};
 pub use crate::emit::options::{Compiled, Options};
 pub use crate::emit::print::print;

@@ -1,6 +1,7 @@
 //! The real `a0` command, as a user runs it.
 #![cfg(unix)]
 
+mod budgets;
 mod cache;
 mod endings;
 mod examples;
@@ -17,5 +18,6 @@ mod stored;
 mod streams;
 mod toolchain;
 mod usage;
+mod warnings;
 
 use a0_tests::{assert_error, assert_has, json};

@@ -86,6 +86,7 @@ impl Program {
             let slurp = streamed.map(Box::new).map_or(Slurp::Plain, Slurp::Beside);
             let executable = Executable {
                 source: source.text(),
+                warnings: &compiler::run_warnings(&program),
                 allow: None,
                 allocator: false,
                 limited: None,

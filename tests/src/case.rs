@@ -1,7 +1,7 @@
 //! A conformance case: a program, its surroundings, and what must come of it.
 
 use crate::{Outcome, Program, Sandbox, expectation, workspace};
-use a0_runtime::__private::{Flags, Mode, SOURCE_FLAG};
+use a0_runtime::__private::main::{Flags, Mode};
 use a0_transpile::__private::{self as compiler, OneLiner, Source};
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -95,7 +95,7 @@ impl Case {
         if one_liner.complete(&mut compiler::parse(&Source::new(text)).ok()?) && !one_liner.has_input {
             words.push("-");
         }
-        Some((Some((text, one_liner)), [&[SOURCE_FLAG, "<eval>"], &words[..]].concat()))
+        Some((Some((text, one_liner)), [&["--a0-source", "<eval>"], &words[..]].concat()))
     }
 
     /// Runs the case through the real `a0`, and gives what went against it.

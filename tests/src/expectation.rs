@@ -59,7 +59,9 @@ impl Faults {
             }
         }
         if case.error.is_none() && case.diagnostics.is_none() && case.stderr_has.is_none() {
-            self.differ("stderr", stderr, "");
+            let said: String =
+                stderr.split_inclusive('\n').filter(|line| !line.starts_with("warning: ")).collect();
+            self.differ("stderr", &*said, "");
         }
         let lacking = case.stderr_has.iter().flatten().filter(|text| !stderr.contains(*text));
         self.0.extend(lacking.map(|text| format!("stderr lacks {text:?}: {stderr:.600}")));

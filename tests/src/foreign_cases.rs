@@ -1,7 +1,7 @@
 //! Which cases another system can run, and how one runs in WebAssembly.
 
 use crate::{Batch, Case, Foreign, Sandbox, expectation};
-use a0_runtime::__private::Mode;
+use a0_runtime::__private::main::Mode;
 use a0_transpile::__private::builtins::{TOOLS, functions};
 
 /// These recurse deeper than WebAssembly allows, and must end with `E_LIMIT` there.

@@ -201,7 +201,7 @@ mod plain {
     plain! {
         bool, char, f32, f64, i8, i16, i32, i64, isize, u8, u16, u32, u64, usize => |value| Ok(Value::from(*value));
         Value => |value| Ok(value.clone());
-        str, String, Cow<'_, str> => |text| crate::limits::check_bytes(text.len()).map(|()| Value::text(text));
+        str, String, Cow<'_, str> => |text| Ok(crate::limits::check_bytes(text.len()).map(|()| Value::text(text))?);
     }
 
     through_pointers!(Spliceable, convert(read: &'static Projection) -> Result<Value>: &T, &mut T, Box<T>);

@@ -149,8 +149,8 @@ impl Formats {
 /// Reading and writing CSV.
 #[derive(Clone, Copy, Debug)]
 pub struct Tables {
-    /// Takes the separator, if it is known, and the number of rows above the header.
-    pub cutter: fn(Option<u8>, u64) -> Box<dyn Cutter>,
+    /// Takes the name of the input, the separator if it is known, and the number of rows above the header.
+    pub cutter: fn(&str, Option<u8>, u64) -> Box<dyn Cutter>,
     /// Takes the separator, and whether formulas stay as they are.
     pub writer: fn(u8, bool) -> Box<dyn RowWriter>,
 }

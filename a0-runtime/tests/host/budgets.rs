@@ -1,6 +1,7 @@
 //! Budgets and the limits on recursion.
 
 use crate::support::{ARGUMENTS, CALL, PLAIN, assert_fails, value};
+use a0_runtime::__private::tools::LOG_WRITE;
 use a0_runtime::__private::{At, Program, Result, Run, Tool, execute};
 use a0_runtime::{Budget, Code, Host, Value};
 use std::hint::black_box;
@@ -169,4 +170,42 @@ fn eight_threads_share_a_host_and_nothing_else() {
             scope.spawn(move || (0..50).for_each(|_| one_run(number)));
         }
     });
+}
+
+#[test]
+fn a_run_stays_on_its_thread_however_deep_it_recurses() {
+    let own = thread::current().id();
+    let host = Host::new().on_log(|_| {
+        assert_eq!(thread::current().id(), own);
+        drop(std::io::stdout().lock());
+    });
+    let _held = std::io::stdout().lock();
+    let log = |run: &mut Run<'_>| run.call(&LOG_WRITE, &value!({ "message": "deep" }), CALL, ARGUMENTS);
+    assert_eq!(execute(&host, &PLAIN, |run| descend::<600>(run, 0, 100_000, log)).unwrap(), Value::NULL);
+}
+
+#[test]
+fn a_value_that_could_never_be_written_does_not_leave_a_run() {
+    let endless = (0..60).fold(value!([1]), |half, _| Value::from([half.clone(), half]));
+    let wrapped = Value::from_iter([("message", Value::from("m")), ("data", endless.clone())]);
+    let ways: [&dyn Fn(&mut Run<'_>) -> Result<Value>; 4] = [
+        &|_| Ok(endless.clone()),
+        &|run| run.call(&LOG_WRITE, &wrapped, CALL, ARGUMENTS),
+        &|run| run.assert(false, &Value::NULL, &wrapped, CALL),
+        &|run| run.call(&Tool::host("send", true), &wrapped, CALL, ARGUMENTS),
+    ];
+    let host = timed(20)
+        .on_log(|_| panic!("heard"))
+        .on_evidence(|_| panic!("heard"))
+        .tool("send", |_: &Value| panic!("called"));
+    for way in ways {
+        assert_fails(execute(&host, &PLAIN, way), Code::Budget, "timeMs");
+    }
+    let page = Value::from("x".repeat(1 << 20));
+    let pages = (0..60).fold(page, |half, _| Value::from([half.clone(), half]));
+    let limited = Host::new().budget(Budget::new().max_memory_bytes(1 << 20));
+    assert_fails(execute(&limited, &PLAIN, |_| Ok(pages)), Code::Budget, "maxMemoryBytes");
+    // What is long but repeats nothing takes no longer to write than it took to make.
+    let long = Value::from_iter((0..20).map(|_| "x".repeat(1 << 20)));
+    assert_eq!(execute(&limited, &PLAIN, |_| Ok(long.clone())).unwrap(), long);
 }

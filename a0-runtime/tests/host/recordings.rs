@@ -138,3 +138,13 @@ fn a_name_in_the_tools_header_stays_the_hosts() {
     let host = Host::new().tool("env.get", |_: &Value| Ok(Value::NULL));
     assert_fails(call_with(&host, &ENV_GET, &value!({ "name": "A" })), Code::CapabilityDenied, "env.get");
 }
+
+#[test]
+fn a_recording_masks_the_cookies_that_a_server_sets() {
+    let recording = Mutex::new(String::new());
+    let host = Host::new()
+        .tool("mail.send", |_: &Value| Ok(value!({ "headers": { "Set-Cookie": "id=7f3a", "age": "1" } })))
+        .on_record(|line: &Value| *recording.lock().unwrap() += &line.to_string());
+    assert_eq!(call_with(&host, &SEND, &value!({})).unwrap()["headers"]["Set-Cookie"], value!("id=7f3a"));
+    assert!(recording.lock().unwrap().contains(r#"{"Set-Cookie":"[masked]","age":"1"}"#));
+}

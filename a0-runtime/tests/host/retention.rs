@@ -3,20 +3,18 @@
 use crate::support::PLAIN;
 use a0_runtime::__private::execute;
 use a0_runtime::__private::stdlib::{append, slice, str_replace};
-use a0_runtime::__private::support::memory;
+use a0_runtime::__private::support::{Context, memory};
 use a0_runtime::{Budget, Host, Value};
 use std::sync::Barrier;
 use std::thread;
 
 const LARGE: usize = 1 << 20;
 
-/// The result, and the bytes that this thread has allocated and not freed in the meantime.
-fn held<T>(work: impl FnOnce() -> T) -> (T, i128) {
-    // Without a budget, the room is more than 32 bits can tell.
+/// The result of `work`, which is done as a run, and the bytes that the run then holds.
+fn held<T>(work: impl FnOnce() -> T) -> (T, u64) {
     let (host, mut outcome) = (Host::new().budget(Budget::new().max_memory_bytes(1 << 30)), None);
     let measured = execute(&host, &PLAIN, |_| {
-        let before = memory::room();
-        outcome = Some((work(), before as i128 - memory::room() as i128));
+        outcome = Some((work(), memory::held()));
         Ok(Value::NULL)
     });
     measured.map(|_| outcome.unwrap()).unwrap()
@@ -52,31 +50,35 @@ fn small_items_that_outlive_their_lists_go_with_the_last_one() {
 
 #[test]
 fn a_shared_list_keeps_nothing_large_that_was_appended_to_it() {
-    let kept = numbers();
-    let (longer, while_alive) = held(|| append(kept.clone(), large_text()).unwrap());
-    let ((), after) = held(|| drop(longer));
-    assert!(while_alive >= LARGE as i128);
-    assert_eq!(while_alive + after, 0);
-    assert_eq!(kept.as_list().unwrap().len(), 300);
+    held(|| {
+        let (kept, before) = (numbers(), memory::held());
+        let longer = append(kept.clone(), large_text()).unwrap();
+        assert!(memory::held() >= before + LARGE as u64);
+        drop(longer);
+        assert_eq!(memory::held(), before);
+        assert_eq!(kept.as_list().unwrap().len(), 300);
+    });
 }
 
 #[test]
 fn lists_that_two_threads_append_to_each_other_are_freed() {
     let together = Barrier::new(2);
-    let (pairs, made) = held(|| (0..200).map(|_| [numbers(), numbers()]).collect::<Vec<_>>());
-    let append_all = |side: usize| {
-        for pair in &pairs {
-            together.wait();
-            drop(append(pair[side].clone(), pair[1 - side].clone()).unwrap());
-        }
-    };
-    let appended: i128 = thread::scope(|scope| {
-        let threads = [0, 1].map(|side| scope.spawn(move || held(|| append_all(side)).1));
-        threads.into_iter().map(|thread| thread.join().unwrap()).sum()
+    let ((), left) = held(|| {
+        let pairs: Vec<_> = (0..200).map(|_| [numbers(), numbers()]).collect();
+        let append_all = |side: usize| {
+            for pair in &pairs {
+                together.wait();
+                drop(append(pair[side].clone(), pair[1 - side].clone()).unwrap());
+            }
+        };
+        thread::scope(|scope| {
+            for (side, mut context) in [Context::fork(), Context::fork()].into_iter().enumerate() {
+                scope.spawn(move || context.enter(|| append_all(side)));
+            }
+        });
+        assert!(memory::held() > 0);
     });
-    let ((), freed) = held(|| drop(pairs));
-    assert!(made > 0);
-    assert_eq!(made + appended + freed, 0);
+    assert_eq!(left, 0);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod mistakes;
 mod round_trips;
+mod secrets;
 
 use a0_runtime::Value;
 use proptest::prelude::*;

@@ -144,6 +144,28 @@ impl Constants {
     }
 
     pub fn define(&mut self, prefix: &str, title: &str, ty: &TokenStream, value: &TokenStream) -> Ident {
+        self.define_as(&quote!(static), prefix, title, ty, value)
+    }
+
+    /// A constant reference to `value`. A typed list is not `Sync`, so what may hold one cannot be a static.
+    pub fn define_reference(
+        &mut self,
+        prefix: &str,
+        title: &str,
+        ty: &TokenStream,
+        value: &TokenStream,
+    ) -> Ident {
+        self.define_as(&quote!(const), prefix, title, &quote!(&#ty), &quote!(&#value))
+    }
+
+    fn define_as(
+        &mut self,
+        keyword: &TokenStream,
+        prefix: &str,
+        title: &str,
+        ty: &TokenStream,
+        value: &TokenStream,
+    ) -> Ident {
         let entry = self.known.entry(quote!(#ty #value).to_string());
         let name = entry.or_insert_with_key(|text| {
             let name = match self.title.take() {
@@ -151,7 +173,7 @@ impl Constants {
                 None => self.names.upper(prefix, title),
             };
             let lints = literal_lints(text);
-            self.items.extend(quote!(#lints static #name: #ty = #value;));
+            self.items.extend(quote!(#lints #keyword #name: #ty = #value;));
             name
         });
         name.clone()

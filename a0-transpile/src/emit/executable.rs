@@ -1,5 +1,6 @@
 //! Turns a compiled program into a Rust program of its own.
 
+use crate::diagnostic::Diagnostic;
 use crate::emit::options::{Compiled, Options};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -8,6 +9,8 @@ use quote::{format_ident, quote};
 pub struct Executable<'a> {
     /// The A0 text, for errors to quote.
     pub source: &'a str,
+    /// What it says of the source beside each value that it prints.
+    pub warnings: &'a [Diagnostic],
     /// A baked-in policy, which replaces the policy files.
     pub allow: Option<&'a [String]>,
     /// Whether to install the runtime's allocator, which only one module of a binary may do.
@@ -57,9 +60,15 @@ impl Executable<'_> {
         let lines: Vec<&str> = source.split_inclusive('\n').collect();
         let source = if lines.len() > 1 { quote!(concat!(#(#lines),*)) } else { quote!(#source) };
         let allow = self.allow.map_or_else(|| quote!(None), |allow| quote!(Some(&[#(#allow),*])));
+        let warnings = self.warnings.iter().map(|warning| {
+            let (code, site, message) =
+                (warning.code(), super::code::site(warning.span.site()), warning.message());
+            let message = warning.hint().map_or_else(|| message.into(), |hint| format!("{message}; {hint}"));
+            quote!((#code, #site, #message))
+        });
         let positions = (0..inputs.len()).map(syn::Index::from);
         let arguments = quote!(host, #(inputs[#positions]),*);
-        let streamed = |path, projection| quote!(Some(#private::Streamed { projection: &#projection, run: |host, inputs| #path(#arguments) }));
+        let streamed = |path, projection| quote!(Some(#private::main::Streamed { projection: &#projection, run: |host, inputs| #path(#arguments) }));
         let streamed = match self.slurp {
             Slurp::Plain => quote!(None),
             Slurp::Only => streamed(quote!(run), &projection),
@@ -73,11 +82,11 @@ impl Executable<'_> {
             }
         };
         let only = match self.reading {
-            _ if inputs.is_empty() => quote!(Some(#private::Mode::Unset)),
+            _ if inputs.is_empty() => quote!(Some(#private::main::Mode::Unset)),
             Reading::Any => quote!(None),
-            Reading::Document => quote!(Some(#private::Mode::Document)),
-            Reading::Lines => quote!(Some(#private::Mode::Lines)),
-            Reading::Slurp => quote!(Some(#private::Mode::Slurp)),
+            Reading::Document => quote!(Some(#private::main::Mode::Document)),
+            Reading::Lines => quote!(Some(#private::main::Mode::Lines)),
+            Reading::Slurp => quote!(Some(#private::main::Mode::Slurp)),
         };
         let values = if inputs.is_empty() { quote!(_) } else { quote!(inputs) };
         let allocator = self.allocator.then(|| {
@@ -98,7 +107,8 @@ impl Executable<'_> {
             _ => quote!(#private::Formats { #(#formats,)* ..#private::ENABLED_FORMATS }),
         };
         let limited = self.limited.as_ref().map(|items| quote!(mod limited { #items }));
-        let choice = limited.as_ref().map(|_| quote!(if #private::has_limits() { return limited::main(); }));
+        let choice =
+            limited.as_ref().map(|_| quote!(if #private::main::has_limits() { return limited::main(); }));
         items.extend(quote! {
             #private::require_main!();
 
@@ -106,9 +116,10 @@ impl Executable<'_> {
             #[must_use]
             pub fn main() -> ::std::process::ExitCode {
                 #allocator
-                static BINARY: #private::Binary = #private::Binary {
+                static BINARY: #private::main::Binary = #private::main::Binary {
                     program: &PROGRAM,
                     source: #source,
+                    warnings: &[#(#warnings),*],
                     inputs: &[#(#inputs),*],
                     projection: &#projection,
                     allow: #allow,
@@ -118,11 +129,11 @@ impl Executable<'_> {
                     streamed: #streamed,
                     formats: #formats,
                     keep_within: #private::keep_within,
-                    parts: #private::Parts::new(&PROGRAM, &#formats, #only),
+                    parts: #private::main::Parts::new(&PROGRAM, &#formats, #only),
                 };
                 #choice
                 #signals
-                #private::main(&BINARY)
+                #private::main::run(&BINARY)
             }
 
             #limited

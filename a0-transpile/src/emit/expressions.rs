@@ -78,7 +78,7 @@ impl Emitter<'_> {
     pub(super) fn lend(&mut self, expression: &Expression) -> Code {
         deeper(|| match &expression.node {
             Node::Constant(value) if expression.ty.is_boxed() => self.constants.reference(value),
-            Node::Constant(value) => self.typed_static(value, &expression.ty).referenced(),
+            Node::Constant(value) => self.typed_static(value, &expression.ty),
             Node::Read(variable) if self.usage(*variable).borrowed => self.receiver(expression),
             Node::Read(_) | Node::Apply(Operation::Member(_), _) => {
                 shared(&self.receiver(expression), expression)

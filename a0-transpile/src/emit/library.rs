@@ -24,7 +24,8 @@ impl Emitter<'_> {
             }
         });
         let arguments: Vec<Code> = arguments.collect();
-        let call = quote!(rt::#module::#name(#(#arguments),*));
+        let place = function.warns.then(|| self.site(site)).into_iter();
+        let call = quote!(rt::#module::#name(#(#arguments),* #(, #place)*));
         if function.failure == Failure::Never {
             return Code::atom(call);
         }

@@ -1,7 +1,7 @@
 //! Constants in the form that their type holds them in.
 
 use super::Emitter;
-use super::code::{self, Code, Precedence};
+use super::code::{Code, Precedence};
 use super::constants;
 use crate::ir::Type;
 use a0_runtime::Value;
@@ -23,11 +23,12 @@ impl Emitter<'_> {
         self.built(value, ty, "_i64")
     }
 
+    /// A reference that lasts for good.
     pub(super) fn typed_static(&mut self, value: &Value, ty: &Type) -> Code {
         let (title, rust_type) = (self.constants.title.take(), self.structs.rust_type(&ty.layout()));
         let list = self.built(value, ty, "");
         self.constants.title = title;
-        let name = self.constants.define("list", "", &rust_type, &quote!(#list));
+        let name = self.constants.define_reference("list", "", &rust_type, &quote!(#list));
         Code::atom(quote!(#name))
     }
 
@@ -61,12 +62,16 @@ impl Emitter<'_> {
             }
             (Some(items), _) => {
                 let (title, item) = (self.constants.title.take(), ty.item());
-                let (length, rust_type) = (code::count(items.len()), self.structs.rust_type(&item.layout()));
+                let rust_type = self.structs.rust_type(&item.layout());
                 let items: Vec<_> = items.iter().map(|value| self.built(value, &item, "")).collect();
-                let array = (quote!([#rust_type; #length]), quote!([#(#items),*]));
-                let name =
-                    self.constants.define("items", title.as_deref().unwrap_or_default(), &array.0, &array.1);
-                quote!(List::of(&#name))
+                let array = (quote!([#rust_type]), quote!([#(#items),*]));
+                let name = self.constants.define_reference(
+                    "items",
+                    title.as_deref().unwrap_or_default(),
+                    &array.0,
+                    &array.1,
+                );
+                quote!(List::of(#name))
             }
             _ if ty.is_integer() => return whole(value.as_i64().unwrap_or_default(), suffix),
             _ if ty.is_float() => return constants::float(value.as_f64().unwrap_or_default()),

@@ -31,7 +31,8 @@ impl Emitter<'_> {
             _ => self.operand(operand),
         });
         let (name, arguments) = (format_ident!("{}", native.name), arguments.collect::<Vec<_>>());
-        let call = quote!(rt::#name(#(#arguments),*));
+        let place = native.warns.then(|| self.site(site)).into_iter();
+        let call = quote!(rt::#name(#(#arguments),* #(, #place)*));
         if native.risk == Risk::None { Code::atom(call) } else { self.tried_at(&call, site) }
     }
 

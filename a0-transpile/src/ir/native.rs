@@ -11,6 +11,8 @@ pub struct Native {
     pub passing: &'static [Passing],
     /// Its time grows with an operand.
     pub is_linear: bool,
+    /// It may warn at run time, so its last argument is the site of its call.
+    pub warns: bool,
 }
 
 /// Why it may give an error. With any but the first, it returns a `Result`.
@@ -35,7 +37,7 @@ impl Native {
     pub const UNBOXING: [&str; 4] = ["double", "double_or_null", "whole", "whole_or_null"];
 
     pub const fn new(name: &'static str, risk: Risk) -> Self {
-        Self { name, risk, passing: &[], is_linear: false }
+        Self { name, risk, passing: &[], is_linear: false, warns: false }
     }
 
     pub const fn passing(self, passing: &'static [Passing]) -> Self {

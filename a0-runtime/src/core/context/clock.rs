@@ -18,6 +18,14 @@ pub fn since_1970() -> Duration {
 mod lent {
     use std::time::Duration;
 
+    #[cfg(feature = "main")]
+    #[expect(unsafe_code, reason = "an import of the module")]
+    #[link(wasm_import_module = "a0")]
+    unsafe extern "C" {
+        /// Milliseconds since any moment in the past.
+        safe fn clock() -> f64;
+    }
+
     /// A reading of the clock that a module imports. In another crate's module there is none, and time stands still.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
     pub struct Instant(Duration);
@@ -26,7 +34,7 @@ mod lent {
     impl Instant {
         pub fn now() -> Self {
             #[cfg(feature = "main")]
-            return Self(Duration::try_from_secs_f64(crate::wasm::clock() / 1000.0).unwrap_or_default());
+            return Self(Duration::try_from_secs_f64(clock() / 1000.0).unwrap_or_default());
             #[cfg(not(feature = "main"))]
             Self(Duration::ZERO)
         }

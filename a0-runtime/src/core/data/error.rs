@@ -1,5 +1,7 @@
 //! Run-time errors.
 
+use crate::context::memory;
+use crate::limits::{Bound, Exceeded};
 use crate::value::{KeyTable, Value};
 use std::fmt;
 
@@ -173,14 +175,6 @@ impl Error {
         Self::function(function, format_args!("needs {expected} as `{parameter}`, but got {found}"))
     }
 
-    /// `E_BUDGET`, for the budget field `name`.
-    #[cold]
-    pub(crate) fn budget(name: &str, limit: u64, actual: u64) -> Self {
-        let details = [("budget", Value::from(name)), ("limit", limit.into()), ("actual", actual.into())];
-        Self::new(Code::Budget, format!("the budget `{name}` allows {limit}, and the run reached {actual}"))
-            .with_details(Value::from_iter(details))
-    }
-
     /// `E_TOOL`. The run adds the tool's name.
     #[cold]
     #[doc(hidden)]
@@ -211,13 +205,12 @@ impl Error {
         self
     }
 
-    /// Names the file of the span.
+    /// Gives the span the file, and the site within it, that `locate` finds for it.
     #[cold]
-    pub(crate) fn in_files(mut self, files: crate::run::files::Files<'_>) -> Self {
+    pub(crate) fn located(mut self, locate: &dyn Fn(Site) -> (String, Site)) -> Self {
         if let Some(span) = &mut self.0.span {
-            let (file, site) = files.locate(span.site());
-            span.file = file.into_owned();
-            [span.start_line, span.start_column, span.end_line, span.end_column] = site;
+            (span.file, [span.start_line, span.start_column, span.end_line, span.end_column]) =
+                locate(span.site());
         }
         self
     }
@@ -318,6 +311,34 @@ impl fmt::Debug for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// `E_LIMIT` or `E_BUDGET`.
+#[doc(hidden)]
+impl From<Exceeded> for Error {
+    #[cold]
+    #[inline(never)]
+    fn from(exceeded: Exceeded) -> Self {
+        match *exceeded.0 {
+            Bound::Limit(message) => Self::new(Code::Limit, message),
+            Bound::Budget { name, limit, actual } => {
+                let message = format!("the budget `{name}` allows {limit}, and the run reached {actual}");
+                let details =
+                    [("budget", Value::from(name)), ("limit", limit.into()), ("actual", actual.into())];
+                Self::new(Code::Budget, message).with_details(Value::from_iter(details))
+            }
+        }
+    }
+}
+
+/// Passes on what an operation made that cannot fail, unless that overdrew the run's account.
+///
+/// # Errors
+/// `E_BUDGET` if it did.
+#[inline]
+pub fn affordable<T>(made: T) -> Result<T> {
+    memory::check()?;
+    Ok(made)
+}
 
 /// Gives an error the place of the operation that raised it.
 pub trait At {

@@ -61,7 +61,7 @@ impl<'a> Scalar<'a> {
     #[inline(always)]
     pub(super) fn value(self) -> Result<Value> {
         match self {
-            Self::Text(text) => crate::limits::check_bytes(text.len()).map(|()| text.into()),
+            Self::Text(text) => Ok(crate::limits::check_bytes(text.len()).map(|()| text.into())?),
             _ => Ok(self.outline()),
         }
     }

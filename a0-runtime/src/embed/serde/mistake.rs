@@ -2,6 +2,7 @@
 
 use crate::error::{Code, Error};
 use crate::limits;
+use crate::limits::Exceeded;
 use crate::value::Value;
 use std::fmt;
 
@@ -62,6 +63,12 @@ fn too_deep() -> Mistake {
 impl From<Error> for Mistake {
     fn from(error: Error) -> Self {
         Self::new(error.code(), error.message().into())
+    }
+}
+
+impl From<Exceeded> for Mistake {
+    fn from(exceeded: Exceeded) -> Self {
+        Error::from(exceeded).into()
     }
 }
 

@@ -128,8 +128,8 @@ impl<'de> Visitor<'de> for Builder<'_> {
         visit_u64(value: u64) => Ok(value.into());
         visit_f32(value: f32) => Ok(value.into());
         visit_f64(value: f64) => Ok(value.into());
-        visit_str(text: &str) => limits::check_bytes(text.len()).map(|()| text.into());
-        visit_bytes(bytes: &[u8]) => limits::check_items(bytes.len()).map(|()| bytes.into());
+        visit_str(text: &str) => limits::check_bytes(text.len()).map(|()| text.into()).map_err(Into::into);
+        visit_bytes(bytes: &[u8]) => limits::check_items(bytes.len()).map(|()| bytes.into()).map_err(Into::into);
         visit_u128(value: u128) => Ok(u64::try_from(value).map_or(Value::float(value as f64), Value::from));
     }
 
@@ -165,7 +165,8 @@ impl<'de> Visitor<'de> for Builder<'_> {
         let inner = Self(self.0.inside().map_err(A::Error::custom)?, self.1);
         let mut items = ListBuilder::with_capacity(access.size_hint().unwrap_or(0).min(4096));
         while let Some(item) = access.next_element_seed(inner)? {
-            limits::check_items(items.len() + 1).map_err(|error| A::Error::custom(error.message()))?;
+            limits::check_items(items.len() + 1)
+                .map_err(|error| A::Error::custom(crate::Error::from(error).message()))?;
             items.push(item);
         }
         Ok(items.into())

@@ -20,7 +20,7 @@ pub fn encode_base64(text: &Value, url: &Value) -> Result<Value> {
         let written = engine.encode_slice(piece, &mut room).unwrap_or_default();
         output.push(str::from_utf8(&room[..written]).unwrap_or_default());
     }
-    output.finish()
+    Ok(output.finish()?)
 }
 
 /// `decode.base64`.

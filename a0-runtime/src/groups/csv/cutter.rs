@@ -21,6 +21,8 @@ pub struct Rows {
     skipped: u64,
     /// Whether the first row holds names.
     is_named: bool,
+    /// What warnings call the input.
+    file: Option<String>,
     header: Option<Arc<Header>>,
     /// It is kept while the header may yet turn out to be a title.
     opening: Option<Opening>,
@@ -35,12 +37,17 @@ pub struct Rows {
 }
 
 impl Rows {
+    pub fn of_file(self, file: &str) -> Self {
+        Self { file: Some(file.into()), ..self }
+    }
+
     pub fn new(separator: Option<u8>, skipped: u64, is_named: bool) -> Self {
         Self {
             separator,
             is_stated: separator.is_some(),
             skipped,
             is_named,
+            file: None,
             header: None,
             opening: None,
             above: 0,
@@ -99,7 +106,8 @@ impl Rows {
             scanned.map_err(|quote| quote.flaw(line))?;
             let text = str::from_utf8(row).map_err(|error| Flaw::not_utf8(line, row, error.valid_up_to()))?;
             let names = self.is_named.then(|| header::names(text, &cells));
-            self.header = Some(Arc::new(Header { separator, names, width: cells.len(), line }));
+            self.header =
+                Some(Arc::new(Header { separator, names, width: cells.len(), line, file: self.file.take() }));
             if !self.is_named {
                 return Ok(0);
             }

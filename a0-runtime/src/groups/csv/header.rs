@@ -11,6 +11,8 @@ pub struct Header {
     /// The number of cells, with those at the end that have no name.
     pub width: usize,
     pub line: u64,
+    /// The name of its input, if that is not a string.
+    pub file: Option<String>,
 }
 
 /// A different name for each of the `cells` of `text`, up to the last that is not empty.

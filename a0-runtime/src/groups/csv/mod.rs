@@ -4,6 +4,7 @@
 //! for another thread, and copies the cells that nobody reads. So the scanning is done here, and the tests
 //! hold it to that crate.
 
+mod absent;
 mod cutter;
 mod functions;
 mod header;
@@ -20,7 +21,7 @@ use crate::__private::support::records::Tables;
 
 /// What a binary's `main` needs for `--from csv` and `--to csv`.
 pub const FORMAT: Tables = Tables {
-    cutter: |separator, skipped| Box::new(cutter::Rows::new(separator, skipped, true)),
+    cutter: |file, separator, skipped| Box::new(cutter::Rows::new(separator, skipped, true).of_file(file)),
     writer: |separator, keeps_formulas| Box::new(writer::Writer::new(separator, keeps_formulas)),
 };
 

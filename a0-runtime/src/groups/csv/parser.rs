@@ -1,5 +1,6 @@
 //! Builds the values of rows.
 
+use super::absent;
 use super::header::Header;
 use super::scanner::{BadQuote, Cell, Scanner, filled_width, is_blank};
 use crate::__private::support::json::{Projection, Reader};
@@ -21,9 +22,13 @@ impl Parser for Body {
             Projection::Fields(fields) => fields.iter().any(|(field, _)| *field == name),
             _ => true,
         };
-        let kept = || names.unwrap_or_default().iter().enumerate().filter(|(_, name)| is_wanted(name));
+        // A row keeps at least one cell, since only its keys can tell of a column that is absent.
+        let is_none_wanted = matches!(wanted, Projection::Fields([_, ..]))
+            && !names.unwrap_or_default().iter().any(|name| is_wanted(name));
+        let is_kept = |&(place, name): &(usize, &String)| is_wanted(name) || is_none_wanted && place == 0;
+        let kept = || names.unwrap_or_default().iter().enumerate().filter(is_kept);
         // Each piece has keys of its own, so that threads share no count.
-        let keys = Keys::new(kept().map(|(_, name)| name.into()).collect());
+        let keys = Keys::watched(kept().map(|(_, name)| name.into()).collect(), absent::watch(&self.header));
         let places: Vec<usize> = kept().map(|(place, _)| place).collect();
 
         let (whole, mut pace) = (as_text(bytes), Pace::default());

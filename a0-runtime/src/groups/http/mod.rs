@@ -10,7 +10,7 @@ mod response;
 mod socket;
 mod url;
 
-use crate::__private::support::{Call, Capability, Error, Grants, Result, Shape, Tool, Value, Wait};
+use crate::__private::support::{Call, Capability, Error, Grants, Result, Shape, Site, Tool, Value, Wait};
 use crate::__private::support::{blocking, outside_scope, scope_refuses};
 use client::Client;
 use data_url::{DataUrl, DataUrlError};
@@ -92,15 +92,15 @@ fn data_url<'a>(call: &'a Call<'_>) -> Result<Option<DataUrl<'a>>> {
 fn fetch(call: &Call<'_>, capability: Capability) -> Result<Value> {
     let headers = request::headers(call)?;
     if let Some(data) = data_url(call)? {
-        return response::from_data(&data);
+        return response::from_data(&data, call.site);
     }
     let mut request = Request::get(Url::parse(call.text("url"))?, headers);
     if capability == Capability::HttpRequest {
         request.extend(call.arguments)?;
     }
-    let (origin, end) = (request.url.origin(), call.end());
+    let (origin, end, site) = (request.url.origin(), call.end(), call.site);
     let (client, grants) = (Client::of_run(call.kept), call.grants.clone());
-    let work = move || follow(&client, request, end, &|url| check_address(&grants, capability, url));
+    let work = move || follow(&client, request, end, site, &|url| check_address(&grants, capability, url));
     blocking::until(end, Box::new(work)).map_err(|error| match error.kind() {
         ErrorKind::TimedOut => timed_out(&origin),
         _ => Error::tool(error.to_string()),
@@ -117,6 +117,7 @@ fn follow(
     client: &Client,
     mut request: Request,
     end: Option<Instant>,
+    site: Site,
     check: &dyn Fn(&Url) -> Result<()>,
 ) -> Result<Value> {
     for _ in 0..=REDIRECTS {
@@ -124,7 +125,7 @@ fn follow(
         let status = response.status().as_u16();
         let redirects = matches!(status, 301..=303 | 307 | 308);
         let Some(location) = response.headers().get(header::LOCATION).filter(|_| redirects) else {
-            return response::from_network(response, &request.url.origin(), end);
+            return response::from_network(response, &request.url.origin(), end, site);
         };
         let next = request.url.join(location.as_bytes())?;
         check(&next)?;

@@ -86,7 +86,7 @@ impl Request {
             self.body = match name {
                 "json" => {
                     let mut text = TextBuilder::new();
-                    json::push(&mut text, given).and_then(|()| text.finish())?
+                    json::push(&mut text, given).and_then(|()| Ok(text.finish()?))?
                 }
                 "form" => encoded(given)?,
                 _ => given.clone(),
@@ -145,5 +145,5 @@ fn encoded(parameters: &Value) -> Result<Value> {
             }
         }
     }
-    text.finish()
+    Ok(text.finish()?)
 }

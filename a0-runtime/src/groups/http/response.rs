@@ -2,7 +2,9 @@
 
 use super::codings;
 use crate::__private::encodings::{self, Encoding, UTF_8};
-use crate::__private::support::{Buffer, Error, Result, Value, blocking, memory, text_within_limit};
+use crate::__private::support::{
+    Buffer, Error, Result, Site, Value, blocking, memory, text_within_limit, warn,
+};
 use data_url::DataUrl;
 use data_url::mime::Mime;
 use std::collections::BTreeMap;
@@ -11,13 +13,18 @@ use std::time::Instant;
 use ureq::Body;
 use ureq::http::Response;
 
-pub fn from_data(url: &DataUrl<'_>) -> Result<Value> {
+pub fn from_data(url: &DataUrl<'_>, site: Site) -> Result<Value> {
     let (bytes, _) = url.decode_to_vec().map_err(|_| Error::tool("the `data:` URL is not valid base64"))?;
     let headers = BTreeMap::from([("content-type", url.mime_type().to_string())]);
-    record(200, headers, bytes.into_iter().collect())
+    record(200, headers, bytes.into_iter().collect(), site)
 }
 
-pub fn from_network(response: Response<Body>, origin: &str, end: Option<Instant>) -> Result<Value> {
+pub fn from_network(
+    response: Response<Body>,
+    origin: &str,
+    end: Option<Instant>,
+    site: Site,
+) -> Result<Value> {
     let (head, body) = response.into_parts();
     let mut headers = BTreeMap::<&str, String>::new();
     for (name, value) in &head.headers {
@@ -36,7 +43,7 @@ pub fn from_network(response: Response<Body>, origin: &str, end: Option<Instant>
         ["content-encoding", "transfer-encoding"].map(|name| headers.get(name).map_or("", String::as_str));
     let codings = codings::applied(content, transfer, head.version);
     let mut source = codings::decoded(body.into_reader(), &codings).map_err(failure)?;
-    record(head.status.as_u16(), headers, blocking::read_all(&mut source, expected, end, &failure)?)
+    record(head.status.as_u16(), headers, blocking::read_all(&mut source, expected, end, &failure)?, site)
 }
 
 /// A header's bytes as UTF-8, or else as Latin-1, so that none is lost.
@@ -61,13 +68,22 @@ fn charset(content_type: &str) -> Option<String> {
     charset
 }
 
-fn record(status: u16, headers: BTreeMap<&str, String>, bytes: Buffer<u8>) -> Result<Value> {
+fn record(status: u16, headers: BTreeMap<&str, String>, bytes: Buffer<u8>, site: Site) -> Result<Value> {
     let label = headers.get("content-type").and_then(|text| charset(text));
     // `data:,` claims US-ASCII by default, as old servers do. What is not ASCII there is UTF-8.
     let label = label.filter(|label| !label.eq_ignore_ascii_case("us-ascii"));
     let named = label.and_then(|label| Encoding::for_label_no_replacement(label.as_bytes())).unwrap_or(UTF_8);
     let decode = |bytes: Buffer<u8>| {
-        memory::reserve(2 * bytes.len()).and_then(|()| text_within_limit(&encodings::decode(named, &bytes).0))
+        memory::reserve(2 * bytes.len())?;
+        let (text, is_malformed) = encodings::decode(named, &bytes);
+        if is_malformed {
+            let message = format_args!(
+                "the body was no text in {}, so some of its bytes became U+FFFD, and a copy of it would be spoilt",
+                named.name()
+            );
+            warn("W_NOT_TEXT", site, &message);
+        }
+        text_within_limit(&text)
     };
     let plain = named == UTF_8 && Encoding::for_bom(&bytes).is_none();
     let body = if plain { bytes.into_text().or_else(decode) } else { decode(bytes) }?;

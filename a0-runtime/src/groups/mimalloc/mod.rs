@@ -30,8 +30,11 @@ fn make_room(size: usize) {
     }
 }
 
-/// Every block of mimalloc has this alignment, which is all that values need.
-const NATURAL: usize = size_of::<usize>();
+/// Whether mimalloc gives this alignment unasked, as `malloc` does. It is all that values need.
+#[inline]
+fn is_natural(align: usize, size: usize) -> bool {
+    align <= 2 * size_of::<usize>() && align <= size
+}
 
 /// mimalloc. Unlike the `mimalloc` crate, it skips the slower path for alignment where it can.
 #[derive(Debug)]
@@ -44,7 +47,8 @@ unsafe impl GlobalAlloc for Allocator {
         let (size, align) = (layout.size(), layout.align());
         make_room(size);
         // SAFETY: a layout's alignment is a power of two.
-        unsafe { if align <= NATURAL { mi_malloc(size) } else { mi_malloc_aligned(size, align) } }.cast()
+        unsafe { if is_natural(align, size) { mi_malloc(size) } else { mi_malloc_aligned(size, align) } }
+            .cast()
     }
 
     #[inline]
@@ -59,7 +63,11 @@ unsafe impl GlobalAlloc for Allocator {
         make_room(size);
         // SAFETY: as for both of the above.
         let moved = unsafe {
-            if align <= NATURAL { mi_realloc(block, size) } else { mi_realloc_aligned(block, size, align) }
+            if is_natural(align, size) {
+                mi_realloc(block, size)
+            } else {
+                mi_realloc_aligned(block, size, align)
+            }
         };
         make_room(size);
         moved.cast()

@@ -17,7 +17,7 @@ pub fn encode_url(text: &Value) -> Result<Value> {
         pace.step()?;
         output.push(piece);
     }
-    output.finish()
+    Ok(output.finish()?)
 }
 
 /// `decode.url`.

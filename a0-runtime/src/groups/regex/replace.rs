@@ -66,12 +66,12 @@ fn replace(original: &Value, pattern: &Pattern, to: &Replacement) -> Result<Valu
             output.push(inserted);
         }
         if output.is_too_long() {
-            return Err(limits::too_many_bytes());
+            return Err(limits::Exceeded::bytes().into());
         }
         pace.steps(8 + before.len() / 64)?;
         Ok(())
     })?;
     let Some(copied) = copied else { return Ok(original.clone()) };
     output.push(&text[copied..]);
-    output.finish()
+    Ok(output.finish()?)
 }

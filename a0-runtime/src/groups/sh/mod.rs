@@ -13,7 +13,7 @@ mod tree;
 pub use program::PROC_RUN;
 
 use crate::__private::support::{
-    Call, Error, Leash, Result, Shape, TextBuilder, Tool, Value, Wait, pace, spawn_thread,
+    Call, Error, Leash, Result, Shape, TextBuilder, Tool, Value, Wait, blocking, pace, warn,
 };
 use output::Output;
 use std::io::{self, ErrorKind, Write as _};
@@ -63,6 +63,10 @@ fn run(mut command: Command, call: &Call<'_>, input: Option<&Value>, name: &str)
     if status.is_none() {
         pace::check_deadline()?;
         output.drain()?;
+        if call.arguments.get("timeoutMs").is_none() && !call.leash.is_pulled() {
+            let message = "the command was killed after the default of 30 s; `timeoutMs` sets another limit, and 0 none";
+            warn("W_TIMED_OUT", call.site, &message);
+        }
     }
     let [stdout, stderr] = output.finish()?.map(|bytes| bytes.into_text().or_else(|bytes| lossy(&bytes)));
     let fields = [
@@ -94,7 +98,7 @@ fn lossy(bytes: &[u8]) -> Result<Value> {
         text.push(if chunk.invalid().is_empty() { "" } else { "\u{fffd}" });
         pace.steps(1 + chunk.valid().len() / 64)?;
     }
-    text.finish()
+    Ok(text.finish()?)
 }
 
 fn cannot_start(name: &str, error: &io::Error) -> Error {
@@ -112,7 +116,7 @@ fn feed(child: &mut Child, input: Option<&Value>) -> Result<()> {
     let (Some(mut pipe), Some(input)) = (child.stdin.take(), input.cloned()) else { return Ok(()) };
     // A command need not read its input.
     let write = move || _ = pipe.write_all(input.as_str().unwrap_or_default().as_bytes());
-    spawn_thread(Box::new(write))
+    blocking::spawn(Box::new(write))
         .map_err(|error| Error::tool(format!("cannot write the command's input: {error}")))
 }
 

@@ -1,6 +1,6 @@
 //! Reads both streams of a command at once, so that neither can fill up and stall it.
 
-use crate::__private::support::{Buffer, Code, Error, Result, limits, memory, pace};
+use crate::__private::support::{Buffer, Code, Context, Error, Result, limits, memory, pace};
 use std::io::{ErrorKind, Read};
 use std::process::Child;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -10,8 +10,8 @@ use std::{mem, thread};
 struct State {
     /// All of stdout and stderr so far. Gone once they are too long, or nobody wants more.
     streams: Option<[Buffer<u8>; 2]>,
-    /// The run's, on which the streams grow while it waits.
-    account: memory::Account,
+    /// A fork of the run's, in which the streams grow while it waits.
+    context: Context,
     /// Why the streams are gone.
     failure: Option<Error>,
     ended: usize,
@@ -40,15 +40,15 @@ impl Shared {
                 Ok(0) | Err(_) => break,
                 Ok(count) => count,
             };
-            let State { streams, account, failure, active, .. } = &mut *self.state();
+            let State { streams, context, failure, active, .. } = &mut *self.state();
             *active = true;
-            account.spend(|| {
+            context.enter(|| {
                 let Some(bytes) = streams.as_mut().map(|streams| &mut streams[index]) else { return };
                 if bytes.len() + count > limits::BYTES {
                     *failure = Some(too_long());
                 } else {
                     bytes.extend_from_slice(&buffer[..count]);
-                    *failure = memory::check().err();
+                    *failure = memory::check().err().map(Error::from);
                 }
                 streams.take_if(|_| failure.is_some());
             });
@@ -65,7 +65,7 @@ impl Output {
     pub fn capture(shell: &mut Child) -> Result<Self> {
         let state = State {
             streams: Some(Default::default()),
-            account: memory::Account::current(),
+            context: Context::fork(),
             failure: None,
             ended: 0,
             active: false,
@@ -115,8 +115,8 @@ impl Output {
 impl Drop for Output {
     fn drop(&mut self) {
         let mut state = self.0.state();
-        state.account.clone().settle();
         state.streams = None;
+        state.context.join();
     }
 }
 

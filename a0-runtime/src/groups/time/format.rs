@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use super::{NO_BREAK_SPACES, Zone, format_pieces, has_decimals, letter, missing_day};
 use crate::__private::notation::{self, Direction, Prepare};
-use crate::__private::support::{Error, Reading, Result, Value};
+use crate::__private::support::{Error, Reading, Result, Value, discreet};
 use jiff::SignedDuration;
 use jiff::fmt::strtime::BrokenDownTime;
 use jiff::tz::Offset;
@@ -211,7 +211,10 @@ fn not_in_format(reading: Reading<'_>, spellings: &[Spelling]) -> Error {
         let fits = |&end: &usize| BrokenDownTime::parse_prefix(&fitted.format[..end], reading.text).is_ok();
         let fitting = fitted.ends.partition_point(fits);
         let expected = match pieces.get(fitting) {
-            Some(piece) => format!("`{piece}` of the format `{}`", spelling.format),
+            Some(piece) => {
+                discreet(&spelling.format, &format_args!("`{piece}` of the format `{}`", spelling.format))
+                    .to_string()
+            }
             None => "the end".to_owned(),
         };
         (fitted.reach(fitting, reading.text).unwrap_or(0), expected)

@@ -78,7 +78,7 @@ fn write(time: &Value, format: &WritingFormat, zone: &Zone) -> Result<Value> {
         }
     };
     written.map_err(|error| Error::function(FUNCTION, format_args!("cannot write {time}: {error}")))?;
-    output.0.finish()
+    Ok(output.0.finish()?)
 }
 
 /// Writes piece by piece what `jiff` cannot: a time that its timestamps do not reach, in the zone of the

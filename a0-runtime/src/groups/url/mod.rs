@@ -29,7 +29,7 @@ pub fn parse_url(text: &Value) -> Result<Value> {
         match error {
             ParseError::RelativeUrlWithoutBase => reading.expected(0, "a scheme such as `https://`"),
             ParseError::InvalidPort => reading.mistake_at(port, &"expected a port from 0 to 65535"),
-            ParseError::Overflow => limits::too_many_bytes(),
+            ParseError::Overflow => limits::Exceeded::bytes().into(),
             _ => reading.mistake_at(host, &format_args!("expected a host ({error})")),
         }
     })?;

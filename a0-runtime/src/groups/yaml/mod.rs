@@ -176,5 +176,7 @@ impl Builder<'_> {
 }
 
 fn push(items: &mut ListBuilder, item: Value) -> Result<()> {
-    limits::check_items(items.len() + 1).map(|()| items.push(item))
+    limits::check_items(items.len() + 1)?;
+    items.push(item);
+    Ok(())
 }

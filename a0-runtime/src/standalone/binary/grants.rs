@@ -1,18 +1,13 @@
 //! Which policy or recording a binary runs under, and what to tell a user whom it stops.
 
-use super::output::to_stderr;
 use super::{Binary, Flags};
-use crate::error::{Code, Error, Result};
-use crate::files::encoding;
-use crate::files::places::PROJECT_POLICY;
-use crate::formats::report::{Report, Severity, Style};
-use crate::host::policy::Policy;
-use crate::host::{Capability, Host};
-use crate::run;
-use crate::value::Value;
-use std::io::IsTerminal as _;
+use crate::__private::support::places::PROJECT_POLICY;
+use crate::__private::support::{
+    Capability, Code, Deadline, Error, Host, Policy, Result, Value, Warning, Warnings, admit, encoding,
+};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Instant;
 
 /// Who says what is allowed.
 enum Authority<'a> {
@@ -23,23 +18,23 @@ enum Authority<'a> {
 
 /// A host that allows all that the program declares, within the limits of the flags.
 pub fn host<'a>(binary: &Binary, flags: &'a Flags) -> Result<Host<'a>> {
-    let (declared, sandbox) = (binary.program.capabilities, &flags.sandbox);
-    let authority = match (binary.allow, &sandbox.allow) {
+    let declared = binary.program.capabilities;
+    let authority = match (binary.allow, &flags.allow) {
         (Some(allowed), _) => Authority::BuiltIn(allowed),
         (None, Some(allowed)) => Authority::Flag(allowed.iter().map(String::as_str).collect()),
-        _ if flags.unsafe_allow_all || sandbox.replay.is_some() => Authority::Flag(declared.into()),
+        _ if flags.unsafe_allow_all || flags.replay.is_some() => Authority::Flag(declared.into()),
         _ => Authority::File(Policy::load()?),
     };
     let host = match &authority {
         Authority::BuiltIn(allowed) => Host::allowing(allowed, Path::new("")),
         Authority::Flag(allowed) => Host::allowing(allowed, Path::new("")),
         Authority::File(policy) => {
-            warn(policy, Style::for_stderr(flags.pretty, flags.json));
+            warn(policy);
             policy.host()
         }
     };
     let host = under_flags(host, flags)?;
-    match run::admit(&host, binary.program) {
+    match admit(&host, binary.program) {
         Ok(()) => Ok(host),
         Err(error) => {
             let name = error.details().and_then(|details| details["capability"].as_str()).unwrap_or_default();
@@ -55,7 +50,7 @@ pub fn host_without_tools<'a>(_: &Binary, flags: &'a Flags) -> Result<Host<'a>> 
 }
 
 fn under_flags<'a>(mut host: Host<'a>, flags: &'a Flags) -> Result<Host<'a>> {
-    if let Some(path) = &flags.sandbox.replay {
+    if let Some(path) = &flags.replay {
         host = replaying(host, path)?;
     }
     // One recording holds the calls of all lines.
@@ -63,17 +58,21 @@ fn under_flags<'a>(mut host: Host<'a>, flags: &'a Flags) -> Result<Host<'a>> {
         replay.shared_place = Some(AtomicUsize::new(0));
     }
     host.file = flags.source.as_deref();
-    Ok(host.budget(flags.sandbox.budget))
+    // The time of the only run covers the reading of its input.
+    let limit = flags.max_time.filter(|_| flags.mode() != super::Mode::Lines);
+    host.deadline = limit.map(|limit_ms| Deadline { start: Instant::now(), limit_ms });
+    Ok(host.budget(flags.budget()))
 }
 
-fn warn(policy: &Policy, style: Style) {
-    for warning in policy.warnings.iter().filter(|_| style != Style::Json && std::io::stderr().is_terminal())
-    {
-        let message =
-            format!("in `{}`, {warning}", policy.path.as_deref().unwrap_or(Path::new("")).display());
-        let report =
-            Report { severity: Severity::Warning, code: "W_POLICY", message: &message, ..Report::default() };
-        to_stderr(&report.pretty("", style == Style::Colour));
+fn warn(policy: &Policy) {
+    let Some(warnings) = Warnings::current() else { return };
+    let file = policy.path.as_ref().map(|path| path.display().to_string());
+    for message in &policy.warnings {
+        warnings.add(Warning {
+            subject: None,
+            file: file.clone(),
+            ..Warning::new("W_POLICY", [1; 4], message.clone())
+        });
     }
 }
 
@@ -126,7 +125,7 @@ fn remedy(name: &str, binary: &Binary, authority: &Authority<'_>) -> String {
         Some(Capability::HttpGet | Capability::HttpRequest) => "api.example.com",
         Some(Capability::EnvGet) => "API_TOKEN",
         Some(Capability::ProcRun) => "git",
-        Some(Capability::ShExec | Capability::Time) | None => return way,
+        _ => return way,
     };
     format!("{way}; a scope, as in `{name}:{scope}`, allows only a part")
 }

@@ -1,7 +1,6 @@
 //! The `main` of a built binary.
 
-mod channel;
-mod file_flags;
+mod flag_table;
 mod flags;
 mod grants;
 mod input;
@@ -9,25 +8,25 @@ mod lines;
 mod logs;
 mod output;
 mod parts;
-mod sandbox_flags;
 mod session;
 mod slurp;
-pub mod units;
+mod sources;
+mod threads;
+mod units;
+mod warnings;
 
-pub use file_flags::Mode;
-pub use flags::{Flags, HELPER_FLAG, SOURCE_FLAG};
+pub use flag_table::{FLAGS, Flag, HELPER, SOURCE};
+pub use flags::{Flags, has_limits};
 pub use input::explain_compression;
 pub use parts::Parts;
-pub use sandbox_flags::has_limits;
-pub use slurp::stream;
+pub use slurp::stream::*;
+pub use sources::Mode;
+pub use warnings::SourceWarning;
 
-use crate::error::Result;
-use crate::formats::records::Formats;
-use crate::host::Host;
-use crate::json::Projection;
-use crate::run::Program;
-use crate::value::Value;
-use flags::FLAGS_HELP;
+use crate::__private::support::json::Projection;
+use crate::__private::support::records::Formats;
+use crate::__private::support::report::Style;
+use crate::__private::support::{Context, Host, Program, Result, Value, keep_more_blocks};
 use logs::Logs;
 use output::{to_stderr, to_stdout};
 use parts::Runner;
@@ -42,6 +41,8 @@ pub struct Binary {
     pub program: &'static Program,
     /// Its text, for errors.
     pub source: &'static str,
+    /// What the compiler found in it that may change its result.
+    pub warnings: &'static [SourceWarning],
     /// The names of its `input` header.
     pub inputs: &'static [&'static str],
     /// What it reads of the first input.
@@ -75,8 +76,11 @@ pub struct Streamed {
 
 /// Runs `binary` as the command line says.
 #[must_use]
-pub fn main(binary: &'static Binary) -> ExitCode {
-    crate::value::work_alone();
+pub fn run(binary: &'static Binary) -> ExitCode {
+    threads::count_plainly_if_alone(|| Context::default().enter(|| run_command_line(binary)))
+}
+
+fn run_command_line(binary: &'static Binary) -> ExitCode {
     let mut words = std::env::args_os();
     let name = words.next().unwrap_or_default();
     let name = Path::new(&name).file_name().unwrap_or_default().to_string_lossy();
@@ -96,10 +100,9 @@ pub fn main(binary: &'static Binary) -> ExitCode {
         return printed.map_or_else(|error| session.fail(&error), |_| 0).into();
     }
 
-    let memory_limit = sandbox_flags::memory_limit(flags, binary);
-    (binary.keep_within)(memory_limit);
-    if memory_limit == crate::host::Budget::UNLIMITED {
-        crate::value::keep_more_blocks();
+    match session.printer.memory_limit {
+        Some(limit) => (binary.keep_within)(limit),
+        None => keep_more_blocks(),
     }
 
     // The logs are written whatever fails.
@@ -109,6 +112,10 @@ pub fn main(binary: &'static Binary) -> ExitCode {
         Err(error) => return session.fail(&error).into(),
     };
     let session = Box::leak(Box::new(Session { host: logs.listen(session.host), ..session }));
+    if prepared.is_err() && session.style() != Style::Json {
+        // A slip in the policy may be why it refuses.
+        session.show_warnings();
+    }
     let outcome = prepared.and_then(|()| runner(session));
     input::progress::finish();
     let outcome = outcome.and_then(|exit| {
@@ -137,7 +144,9 @@ fn checked(flags: Flags, binary: &Binary) -> std::result::Result<(Flags, Runner)
             "`--encoding` takes a label such as windows-1252 or shift_jis, but got `{label}`"
         ));
     }
-    sandbox_flags::check(&flags, binary)?;
+    if flags.allow.is_some() && binary.allow.is_some() {
+        return Err("this binary has its policy built in, and `--allow` cannot change it".into());
+    }
     logs::refuse_overwriting(&flags)?;
     flags.check_inputs(binary.inputs)?;
     let runner = binary.parts.runner(flags.mode()).ok_or("this binary was made for another kind of input")?;
@@ -150,15 +159,14 @@ fn help(binary: &Binary, name: &str) -> String {
         Some(allowed) => format!("built in, allowing {}", list(allowed)),
         None => "from .a0policy.json, or else ~/.a0/policy.json".into(),
     };
-    let applies = |line: &&str| {
-        (binary.traceable || !line.contains("--trace"))
-            && (binary.allow.is_none() || !(line.contains("--unsafe") || line.contains("--allow")))
+    let applies = |flag: &&Flag| match flag.name {
+        "trace" => binary.traceable,
+        "allow" | "unsafe-allow-all" => binary.allow.is_none(),
+        _ => true,
     };
-    let flags: String = [sandbox_flags::HELP, FLAGS_HELP]
-        .iter()
-        .flat_map(|help| help.split_inclusive('\n'))
-        .filter(applies)
-        .collect();
+    let line = |flag: &Flag| format!("      {:<25}{}\n", flag.usage(), flag.help);
+    let flags = FLAGS.iter().filter(applies).map(line).collect::<String>()
+        + "  -h, --help                   Print this help\n";
     format!(
         "Runs the A0 program {}, and prints its result as JSON.\n\nUsage: {name} [OPTIONS] [FILE]...\n\n\
          Inputs:       {}\nCapabilities: {}\nPolicy:       {policy}\n\nOptions:\n{flags}",

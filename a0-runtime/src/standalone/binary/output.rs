@@ -2,12 +2,9 @@
 
 use super::input::{about, progress};
 use super::{Binary, Flags};
-use crate::context::memory::Account;
-use crate::error::{Code, Error, Result};
-use crate::formats::records::RowWriter;
-use crate::host::Budget;
-use crate::json::{self, Layout};
-use crate::value::Value;
+use crate::__private::support::json::{self, Layout};
+use crate::__private::support::records::RowWriter;
+use crate::__private::support::{Account, Budget, Code, Context, Error, Result, Value, pace};
 use std::io::{self, ErrorKind, Write};
 use std::slice;
 
@@ -17,17 +14,18 @@ const CHUNK: usize = 64 << 10;
 pub struct Printer<'a> {
     flags: &'a Flags,
     table: Option<Box<dyn RowWriter>>,
-    /// A line is gathered before it is written, and so may take no more memory than its run might.
-    longest_line: u64,
+    /// The lower of `--max-memory` and the program's own limit.
+    pub memory_limit: Option<u64>,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(binary: &Binary, flags: &'a Flags) -> Self {
         let table = binary.formats.csv.zip(flags.output_separator());
-        let longest_line = super::sandbox_flags::memory_limit(flags, binary);
+        let memory_limit =
+            flags.budget().tightened(Budget::from_header(binary.program.budget)).memory_limit();
         Self {
             flags,
-            longest_line,
+            memory_limit,
             table: table.map(|(tables, separator)| (tables.writer)(separator, flags.formulas)),
         }
     }
@@ -52,11 +50,17 @@ impl<'a> Printer<'a> {
     /// Adds `value` as one line or row. An error leaves `output` as it was.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn append(&self, output: &mut Vec<u8>, value: &Value) -> Result<()> {
-        if self.longest_line == Budget::UNLIMITED {
+        if self.memory_limit.is_none() {
             return self.append_any(output, value);
         }
-        let limit = self.longest_line.saturating_add(output.len() as u64);
-        Account::open(limit, None).spend(|| self.append_any(output, value))
+        self.within_budget(output.len(), || self.append_any(output, value))
+    }
+
+    /// Gathers a text after `earlier` bytes of others. It may take no more memory than its run might.
+    pub fn within_budget<T>(&self, earlier: usize, gather: impl FnOnce() -> T) -> T {
+        let account =
+            self.memory_limit.map(|limit| Account::open(limit.saturating_add(earlier as u64), None));
+        Context::new(pace::deadline(), account).enter(gather)
     }
 
     #[inline]
@@ -126,4 +130,20 @@ pub fn to_stdout(write: &dyn Fn(&mut dyn Write) -> io::Result<()>) -> Result<boo
 
 pub fn to_stderr(text: &str) {
     progress::interrupt(text);
+}
+
+/// Writes `text` on one line, with its control characters escaped as in JSON.
+pub fn write_escaped(output: &mut dyn Write, text: &str) -> io::Result<()> {
+    for piece in text.split_inclusive(char::is_control) {
+        let plain = piece.trim_end_matches(char::is_control);
+        output.write_all(plain.as_bytes())?;
+        match piece[plain.len()..].chars().next() {
+            Some(control @ ..' ') => {
+                output.write_all(Value::from(control).to_string().trim_matches('"').as_bytes())?
+            }
+            Some(control) => write!(output, "\\u{:04x}", u32::from(control))?,
+            None => {}
+        }
+    }
+    Ok(())
 }

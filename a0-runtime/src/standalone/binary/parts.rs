@@ -3,11 +3,8 @@
 use super::input::decompress::{Decompressor, with_decoder, with_helper};
 use super::session::Session;
 use super::{Binary, Flags, Mode, grants, input, lines, slurp};
-use crate::error::Result;
-use crate::formats::records::Formats;
-use crate::host::Host;
-use crate::run::{Program, stack};
-use crate::value::Value;
+use crate::__private::support::records::Formats;
+use crate::__private::support::{Host, Program, Result, Value, segment};
 use std::mem::ManuallyDrop;
 
 /// Runs the program, and gives the exit code.
@@ -52,7 +49,9 @@ impl Parts {
 
 fn on_document(session: &Session<'_>) -> Result<u8> {
     // Freeing a large input takes as long as reading it, and the process is about to end.
-    let document = ManuallyDrop::new(input::read_document(session, &session.origins[0])?);
+    let document = ManuallyDrop::new(
+        session.input_context().enter(|| input::read_document(session, &session.origins[0]))?,
+    );
     once(session, &session.inputs_with(&document))
 }
 
@@ -61,7 +60,7 @@ fn once(session: &Session<'_>, inputs: &[&Value]) -> Result<u8> {
     let mut result = None;
     if session.binary.recursive {
         // Without the large stack, the run still works until it needs one.
-        _ = stack::on_larger(&mut || result = Some(run()));
+        _ = segment::grow(segment::FIRST_SIZE, &mut || result = Some(run()));
     }
     session.conclude(&ManuallyDrop::new(result.unwrap_or_else(run)))
 }

@@ -1,14 +1,17 @@
 //! What the runs of one process share: the host, the inputs, and the forms of output.
 
-use super::file_flags::Mode;
 use super::input::{self, Origin};
 use super::output::{Printer, to_stderr};
+use super::sources::Mode;
 use super::{Binary, Flags, grants};
-use crate::error::{Error, Result};
-use crate::formats::report::{Report, Severity, Style};
-use crate::host::Host;
-use crate::value::Value;
+use crate::__private::support::json::{self, Layout};
+use crate::__private::support::report::{Report, Severity, Style};
+use crate::__private::support::{Account, Context, Error, Host, Result, Value, Warnings, context};
 use std::io::{self, IsTerminal as _};
+use std::sync::Arc;
+
+/// An error keeps details of this length under any memory budget.
+const LONG_REPORT: usize = 1 << 20;
 
 pub struct Session<'a> {
     pub binary: &'a Binary,
@@ -19,12 +22,27 @@ pub struct Session<'a> {
     /// The files of the first input.
     pub origins: Vec<Origin<'a>>,
     pub printer: Printer<'a>,
+    pub warnings: Arc<Warnings>,
 }
 
 impl<'a> Session<'a> {
     pub fn new(binary: &'a Binary, flags: &'a Flags) -> Self {
-        let printer = Printer::new(binary, flags);
-        Self { binary, flags, host: Host::new(), inputs: Vec::new(), origins: Vec::new(), printer }
+        let (printer, warnings) = (Printer::new(binary, flags), Arc::<Warnings>::default());
+        context::attach(Arc::clone(&warnings));
+        Self { binary, flags, host: Host::new(), inputs: Vec::new(), origins: Vec::new(), printer, warnings }
+    }
+
+    /// The most memory that the input may take at one time, under `--max-memory`.
+    pub fn input_limit(&self) -> Option<u64> {
+        /// A batch of ordinary records always fits.
+        const LEAST: u64 = 16 << 20;
+        let on_disk = self.origins.iter().filter_map(|origin| origin.size).fold(0, u64::saturating_add);
+        self.flags.max_memory.map(|limit| limit.max(on_disk.saturating_mul(20)).max(LEAST))
+    }
+
+    /// The context in which input is read.
+    pub fn input_context(&self) -> Context {
+        Context::new(self.host.deadline, self.input_limit().map(|limit| Account::open(limit, None)))
     }
 
     /// Applies the policy, and then finds the inputs.
@@ -67,11 +85,16 @@ impl<'a> Session<'a> {
     /// Prints the result of the only run, and gives the exit code.
     pub fn conclude(&self, result: &Result<Value>) -> Result<u8> {
         if let Some(value) = result.as_ref().map_or_else(Error::value, Some) {
-            self.printer.print(value)?;
+            // The run has made sure that it can be written in time, and a slow reader is no fault of the program.
+            context::outside(|| self.printer.print(value))?;
+            if let Err(error) = result {
+                self.note_failed_evidence(error);
+            }
+            self.show_warnings();
         }
         Ok(match result {
             Ok(_) => 0,
-            // Scripts expect failed evidence to show in the exit code alone.
+            // A script gets no JSON on stderr beside a value.
             Err(error) if error.value().is_some() && self.style() == Style::Json => error.exit_code(),
             Err(error) => self.fail(error),
         })
@@ -95,7 +118,17 @@ impl<'a> Session<'a> {
             Style::Json => {
                 let message =
                     report.hint.map_or(report.message.into(), |hint| format!("{}: {hint}", report.message));
-                format!("{}\n", Report { message: &message, hint: None, ..report }.to_value())
+                let value = Report { message: &message, hint: None, ..report }.to_value();
+                // Details may be far longer as text than they are in memory.
+                let write =
+                    || self.printer.within_budget(LONG_REPORT, || json::to_string(&value, Layout::Compact));
+                match context::outside(write) {
+                    Ok(text) => text + "\n",
+                    Err(_) => format!(
+                        "{}\n",
+                        Report { message: &message, hint: None, details: None, ..report }.to_value()
+                    ),
+                }
             }
             style => report.pretty(self.source_of(error), style == Style::Colour),
         }
@@ -103,9 +136,8 @@ impl<'a> Session<'a> {
 
     /// The text of the file in which `error` arose.
     fn source_of(&self, error: &Error) -> &str {
-        let files = self.binary.program.files(self.flags.source.as_deref());
-        let is_meant = |module: &&_| error.span().is_some_and(|span| span.file == files.name(module));
-        files.program.modules.iter().find(is_meant).map_or(self.binary.source, |module| module.source)
+        let module = |name: &str| self.binary.program.source_of_module(self.flags.source.as_deref(), name);
+        error.span().and_then(|span| module(&span.file)).unwrap_or(self.binary.source)
     }
 
     /// The likely cause of an error about `null`: an input that the command line left out.

@@ -19,7 +19,7 @@ pub fn bytes(text: &str) -> Result<u64, String> {
     };
     let size =
         quantity(&text.to_ascii_lowercase(), unit).filter(|(_, rest)| rest.is_empty()).map(|(size, _)| size);
-    size.ok_or_else(|| "write a size such as `512M` or `2G`".into())
+    size.ok_or_else(|| "needs a size such as `512M` or `2G`".into())
 }
 
 /// The milliseconds in a duration such as `250ms` or `1m30s`.
@@ -32,7 +32,7 @@ pub fn milliseconds(text: &str) -> Result<u64, String> {
     let (mut sum, mut rest) = (0_u64, text);
     loop {
         let (part, after) =
-            quantity(rest, unit).ok_or("write a duration with its unit, such as `250ms`, `30s` or `5m`")?;
+            quantity(rest, unit).ok_or("needs a duration with its unit, such as `250ms`, `30s` or `5m`")?;
         (sum, rest) = (sum.saturating_add(part), after);
         if rest.is_empty() {
             return Ok(sum);

@@ -11,8 +11,6 @@ use std::cell::{Cell, RefCell};
 
 #[link(wasm_import_module = "a0")]
 unsafe extern "C" {
-    /// Milliseconds since any moment in the past.
-    pub safe fn clock() -> f64;
     #[link_name = "log"]
     safe fn host_log(message: *const u8);
     #[link_name = "tool"]

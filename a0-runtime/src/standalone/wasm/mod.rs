@@ -3,7 +3,7 @@
 mod exchange;
 mod request;
 
-pub use exchange::{clock, reserve};
+pub use exchange::reserve;
 
 use crate::error::{Error, Result};
 use crate::formats::report::Report;

@@ -155,7 +155,12 @@ impl Inference<'_> {
             "math.min" if item.is_number() => (linear("smallest", Risk::Error), item),
             "sort" => return self.sort(operands, site),
             "step.sort" => {
-                return Some(self.sort_by(operands[0].take(), operands[1].take(), "sort_by_lambda_keys"));
+                return Some(self.sort_by(
+                    operands[0].take(),
+                    operands[1].take(),
+                    "sort_by_lambda_keys",
+                    site,
+                ));
             }
             _ => return None,
         };
@@ -263,20 +268,26 @@ impl Inference<'_> {
             let unsorted = self.variables.hoist("unsorted", list, &mut statements);
             let keys = self.mapped(unsorted.clone(), site, |this, item| this.lookup(item, name));
             let keys = self.variables.hoist("keys", keys, &mut statements);
-            list = self.sort_by(unsorted, keys, "sort_by_values");
+            list = self.sort_by(unsorted, keys, "sort_by_values", site);
         }
         Some(Expression::block(statements, list))
     }
 
     /// Sorts by a key for each item. The function `on_values` takes keys that are no numbers or characters.
-    fn sort_by(&mut self, list: Expression, keys: Expression, on_values: &'static str) -> Expression {
-        let (name, keys) = if keys.ty.is_typed_list() && is_ranked(&keys.ty.item()) {
-            ("sort_by", keys)
+    fn sort_by(
+        &mut self,
+        list: Expression,
+        keys: Expression,
+        on_values: &'static str,
+        site: Site,
+    ) -> Expression {
+        let (native, keys) = if keys.ty.is_typed_list() && is_ranked(&keys.ty.item()) {
+            (sorts("sort_by"), keys)
         } else {
-            (on_values, self.boxed(keys))
+            (Native { warns: true, ..sorts(on_values) }, self.boxed(keys))
         };
         let ty = list.ty.clone();
-        Expression::native(sorts(name), [list, keys], ty)
+        Expression::native(native, [list, keys], ty).at(site)
     }
 }
 

@@ -1,10 +1,10 @@
 //! The command line.
 
-use crate::sandbox_flags::{Confinement, Recording, grant};
+use crate::run_flags::Table;
+use a0_runtime::__private::Grant;
 use a0_transpile::__private::is_program;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::ffi::OsString;
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 /// Compile A0 programs to Rust, and run them as native binaries
@@ -135,75 +135,13 @@ pub struct Eval {
     pub flags: RunFlags,
 }
 
-// The compiled program reads its flags itself. They are stated here for help and completion, and so
-// that a mistake is reported before the wait for the compiler.
 #[derive(Args)]
-#[expect(clippy::struct_excessive_bools, reason = "one for each flag")]
 pub struct RunFlags {
     /// Files of the first input, perhaps gzip or zstd; `-` is stdin
     #[arg(value_name = "DATA")]
     pub files: Vec<PathBuf>,
-    /// Set an input to a string
-    #[arg(long, num_args = 2, value_names = ["NAME", "TEXT"], allow_hyphen_values = true)]
-    pub arg: Vec<OsString>,
-    /// Set an input to a JSON value
-    #[arg(long, num_args = 2, value_names = ["NAME", "JSON"], allow_hyphen_values = true)]
-    pub argjson: Vec<OsString>,
-    /// Set the first input from a JSON file, or from stdin with `-`
-    #[arg(long, value_name = "PATH")]
-    pub input: Option<PathBuf>,
-    /// Run once for each record of the files, or of stdin
-    #[arg(long)]
-    pub lines: bool,
-    /// Run once, on the list of all records
-    #[arg(long)]
-    pub slurp: bool,
-    /// What a record is [default: jsonl, or csv or tsv by the file's name]
-    #[arg(long, value_name = "FORMAT", value_parser = ["jsonl", "json", "array", "csv", "tsv", "text"])]
-    pub from: Option<String>,
-    /// Read a legacy encoding, such as windows-1252
-    #[arg(long, value_name = "LABEL")]
-    pub encoding: Option<String>,
-    /// The character between the cells of CSV [default: the likeliest]
-    #[arg(long, value_name = "C", allow_hyphen_values = true)]
-    pub separator: Option<String>,
-    /// Skip this many rows above the header of CSV
-    #[arg(long, value_name = "N")]
-    pub skip_rows: Option<u64>,
-    /// Threads for --lines and --slurp [default: all cores, or under --lines 1 for a program with capabilities]
-    #[arg(long, value_name = "N")]
-    pub jobs: Option<NonZeroUsize>,
-    /// Print the result on one line
-    #[arg(long)]
-    pub compact: bool,
-    /// Print a string result without quotes
-    #[arg(long)]
-    pub raw: bool,
-    /// Print each item of a list as a result of its own
-    #[arg(long)]
-    pub each: bool,
-    /// Print nothing for null
-    #[arg(long)]
-    pub skip_null: bool,
-    /// Print rows of a table
-    #[arg(long, value_name = "FORMAT", value_parser = ["csv", "tsv"])]
-    pub to: Option<String>,
-    /// Leave cells that a spreadsheet would take for formulas
-    #[arg(long)]
-    pub formulas: bool,
-    /// Write the trace, as JSON Lines
-    #[arg(long, value_name = "PATH")]
-    pub trace: Option<PathBuf>,
-    /// Write the evidence of every `assert` and `check`
-    #[arg(long, value_name = "PATH")]
-    pub evidence: Option<PathBuf>,
-    /// Allow every built-in capability, whatever the policy says
-    #[arg(long)]
-    pub unsafe_allow_all: bool,
     #[command(flatten)]
-    pub confinement: Confinement,
-    #[command(flatten)]
-    pub recording: Recording,
+    pub table: Table<true>,
     /// Turn the compiler's analyses off; results are the same
     #[arg(long)]
     pub no_optimize: bool,
@@ -299,11 +237,13 @@ pub struct Test {
     /// Print only one line of JSON
     #[arg(long)]
     pub json: bool,
-    /// Allow every built-in capability, whatever the policy says
-    #[arg(long)]
-    pub unsafe_allow_all: bool,
     #[command(flatten)]
-    pub confinement: Confinement,
+    pub table: Table<false>,
+}
+
+/// The empty grant is accepted so that `--allow ""` can allow nothing.
+fn grant(text: &str) -> Result<String, String> {
+    Grant::split_flag(text).map(|grants| grants.concat())
 }
 
 /// The words of the command line. `a0 NAME.a0`, as a `#!` line starts it, stands for `a0 run NAME.a0`.

@@ -6,7 +6,7 @@ mod failure;
 mod native;
 mod pack;
 mod progress;
-mod sandbox_flags;
+mod run_flags;
 mod script;
 mod streams;
 mod translation;

@@ -91,7 +91,7 @@ impl<'a> Script<'a> {
         if errors.is_empty() { Ok(program) } else { Err(self.reject(errors)) }
     }
 
-    /// Shows the warnings, if a person is there to read them. Otherwise nothing is parsed, and stderr stays empty.
+    /// Shows the warnings, if a person is there to read them. Otherwise nothing is parsed.
     pub fn warn(&self) -> Result {
         if self.style != Style::Json && std::io::stderr().is_terminal() {
             failure::show(&self.render(&compiler::warnings(self.check(false)?)), self.style);

@@ -3,7 +3,9 @@
 use crate::arguments::Shipping;
 use crate::failure::{Failure, Result};
 use crate::script::Script;
-use a0_transpile::__private::{self as compiler, Compiled, Executable, Options, Reading, Slurp, Source};
+use a0_transpile::__private::{
+    self as compiler, Compiled, Diagnostic, Executable, Options, Reading, Slurp, Source,
+};
 use quote::quote;
 use std::path::Path;
 
@@ -105,6 +107,7 @@ impl Script<'_> {
             limited,
             options,
             source: self.source(),
+            warnings: compiler::run_warnings(program),
             allow: allow.clone(),
         })
     }
@@ -119,6 +122,7 @@ pub struct Translation {
     limited: Option<(Compiled, Slurp)>,
     options: Options,
     source: Source,
+    warnings: Vec<Diagnostic>,
     allow: Option<Vec<String>>,
 }
 
@@ -136,7 +140,9 @@ impl Translation {
     /// With `allocator`, it uses the runtime's in place of the system's.
     pub fn executable(self, allocator: bool) -> Result<String> {
         let (source, allow, reading) = (self.source.text(), self.allow.as_deref(), self.reading);
-        let inner = |slurp| Executable { source, allow, allocator: false, limited: None, slurp, reading };
+        let warnings = &self.warnings;
+        let inner =
+            |slurp| Executable { source, warnings, allow, allocator: false, limited: None, slurp, reading };
         let limited = self.limited.map(|(compiled, slurp)| inner(slurp).items(compiled, &self.options));
         print(Executable { allocator, limited, ..inner(self.slurp) }.items(self.compiled, &self.options))
     }

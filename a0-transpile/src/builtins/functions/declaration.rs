@@ -28,6 +28,8 @@ pub struct Function {
     pub extension: bool,
     /// Lowering turns it into operators and loops, so the runtime has at most its steps.
     pub lowered: bool,
+    /// It may warn at run time, so its last argument is the site of its call.
+    pub warns: bool,
     /// The Cargo feature of the runtime that holds it, if it needs one.
     pub feature: Option<&'static str>,
     /// The manual's description, in Markdown.
@@ -93,6 +95,7 @@ pub const fn function(name: &'static str) -> Function {
         failure: Failure::OnValues,
         extension: false,
         lowered: false,
+        warns: false,
         feature: None,
         summary: "",
         sample: ("", ""),
@@ -170,6 +173,10 @@ impl Function {
 
     pub(super) const fn feature(self, feature: &'static str) -> Self {
         Self { feature: Some(feature), ..self }
+    }
+
+    pub(super) const fn warns(self) -> Self {
+        Self { warns: true, ..self }
     }
 
     pub(super) const fn lowered(self) -> Self {

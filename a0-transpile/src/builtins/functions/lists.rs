@@ -72,6 +72,7 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("The whole numbers from `from` up to but not including `to`.")
         .sample("range { from: 1, to: 4 }", "[1,2,3]"),
     function("sort")
+        .warns()
         .takes(&[updated("in", LIST), read("by", STRING.or(LIST).or(NULL)).or_lambda(1)])
         .gives(ListOf(&ItemOf(0)))
         .lowered()

@@ -13,8 +13,12 @@ pub const FUNCTIONS: &[Function] = &[
         .takes(&[read("key", STRING.or(NUMBER).or(BOOLEAN))])
         .gives(Value(STRING))
         .total(),
-    function("step.precedes").takes(&[read("a", ANY), read("b", ANY)]).gives(Boolean).total(),
-    function("step.lambda_key_precedes").takes(&[read("a", ANY), read("b", ANY)]).gives(Boolean).total(),
+    function("step.precedes").warns().takes(&[read("a", ANY), read("b", ANY)]).gives(Boolean).total(),
+    function("step.lambda_key_precedes")
+        .warns()
+        .takes(&[read("a", ANY), read("b", ANY)])
+        .gives(Boolean)
+        .total(),
     function("step.quantile")
         .takes(&[updated("numbers", LIST), read("at", NUMBER)])
         .gives(Value(NUMBER.or(NULL))),
@@ -23,7 +27,11 @@ pub const FUNCTIONS: &[Function] = &[
         .gives(Either(&ItemOf(0), &Value(NULL)))
         .total(),
     function("step.distinct").takes(&[updated("in", LIST)]).gives(ListOf(&ItemOf(0))).total(),
-    function("step.sort").takes(&[updated("in", LIST), read("keys", LIST)]).gives(ListOf(&ItemOf(0))).total(),
+    function("step.sort")
+        .warns()
+        .takes(&[updated("in", LIST), read("keys", LIST)])
+        .gives(ListOf(&ItemOf(0)))
+        .total(),
     function("step.unique")
         .takes(&[updated("in", LIST), read("keys", LIST)])
         .gives(ListOf(&ItemOf(0)))

@@ -1,7 +1,7 @@
 //! Why a text could not be read.
 
 use crate::error::{Code, Error};
-use crate::limits;
+use crate::limits::{self, Exceeded};
 use std::fmt;
 
 /// A mistake in JSON text. It reads as "at line 2, column 6: expected a value, but found `}`".
@@ -72,6 +72,12 @@ impl Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         Self::Refused(error)
+    }
+}
+
+impl From<Exceeded> for Failure {
+    fn from(exceeded: Exceeded) -> Self {
+        Self::Refused(exceeded.into())
     }
 }
 

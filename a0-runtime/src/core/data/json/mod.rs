@@ -4,6 +4,7 @@ mod failure;
 mod numbers;
 pub(crate) mod projection;
 mod reader;
+mod repetition;
 mod shapes;
 mod strings;
 mod tokens;
@@ -13,6 +14,7 @@ mod writer;
 pub use failure::Failure;
 pub use projection::Projection;
 pub use reader::{Reader, read};
+pub use repetition::check_writable;
 pub use writer::{Layout, append, push, to_string};
 #[cfg(feature = "main")]
 pub use {failure::Syntax, strings::plain_end, tokens::first_value, writer::write};

@@ -139,11 +139,12 @@ fn depth_never_overflows_a_small_stack() {
 fn a_spent_time_budget_stops_reading_and_writing() {
     let huge = (0..60).fold(Value::from(1), |inner, _| Value::from([inner.clone(), inner]));
     let start = Instant::now().checked_sub(Duration::from_millis(5)).unwrap();
-    let _deadline = Deadline::install(Some(Deadline { start, limit_ms: 1 }));
-    let mut buffer = b"kept".to_vec();
-    assert_eq!(append(&mut buffer, &huge, Layout::Compact).unwrap_err().code(), Code::Budget);
-    assert_eq!(buffer, b"kept");
-    assert_eq!(format!("[{}0]", "0,".repeat(10_000)).parse::<Value>().unwrap_err().code(), Code::Budget);
+    crate::context::Context::new(Some(Deadline { start, limit_ms: 1 }), None).enter(|| {
+        let mut buffer = b"kept".to_vec();
+        assert_eq!(append(&mut buffer, &huge, Layout::Compact).unwrap_err().code(), Code::Budget);
+        assert_eq!(buffer, b"kept");
+        assert_eq!(format!("[{}0]", "0,".repeat(10_000)).parse::<Value>().unwrap_err().code(), Code::Budget);
+    });
 }
 
 #[test]

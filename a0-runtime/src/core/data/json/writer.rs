@@ -28,7 +28,7 @@ pub enum Layout {
 pub fn write(output: &mut dyn std::io::Write, value: &Value, layout: Layout) -> std::io::Result<()> {
     in_pieces(value, layout, |piece| {
         if piece.len() >= CHUNK {
-            pace::check_deadline().map_err(std::io::Error::other)?;
+            pace::check_deadline().map_err(|late| std::io::Error::other(crate::Error::from(late)))?;
         }
         output.write_all(piece)
     })
@@ -44,7 +44,7 @@ pub fn append(buffer: &mut Vec<u8>, value: &Value, layout: Layout) -> Result<()>
     let check_size = |size| limits::check_bytes(size).and_then(|()| crate::context::memory::reserve(size));
     let check = |buffer: &mut Vec<u8>| check_size(buffer.len() - start).and_then(|()| pace::check_deadline());
     let outcome = with_pauses(buffer, value, layout, check).and_then(|()| check_size(buffer.len() - start));
-    outcome.inspect_err(|_| buffer.truncate(start))
+    Ok(outcome.inspect_err(|_| buffer.truncate(start))?)
 }
 
 /// The JSON text of `value`.
@@ -62,13 +62,13 @@ pub fn to_string(value: &Value, layout: Layout) -> Result<String> {
 /// # Errors
 /// As [`append`].
 pub fn push(text: &mut TextBuilder, value: &Value) -> Result<()> {
-    in_pieces(value, Layout::Compact, |piece| {
+    Ok(in_pieces(value, Layout::Compact, |piece| {
         text.push(str::from_utf8(piece).unwrap_or_default());
         if text.is_too_long() {
-            return Err(limits::too_many_bytes());
+            return Err(limits::Exceeded::bytes().into());
         }
         if piece.len() >= CHUNK { pace::check_deadline() } else { Ok(()) }
-    })
+    })?)
 }
 
 /// Hands the text to `take` in pieces of whole characters.

@@ -38,7 +38,9 @@ impl Kind {
     }
 
     /// The name as a message uses it, such as "a list".
-    pub(crate) fn described(self) -> String {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn described(self) -> String {
         if self == Self::Null { self.to_string() } else { format!("a {self}") }
     }
 }

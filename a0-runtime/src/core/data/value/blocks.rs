@@ -1,86 +1,69 @@
-//! The memory of strings, lists and records. Each thread keeps some small blocks that it has freed, since
-//! immutable data is mostly replaced by data of the same size, and any allocator takes several times as long.
+//! The memory of strings, lists and records, and who pays for it.
+//!
+//! A block that is allocated under a memory budget has its [`Payer`] in the eight bytes before it. Allocations are
+//! aligned to sixteen, so a block's address tells whether it has that prefix, and a run without a budget spends
+//! nothing on it. On 32 bits they are aligned to eight, and every block has one.
 #![allow(unsafe_code)]
 
-use crate::context::memory;
-use std::alloc::{self, Layout};
-use std::cell::Cell;
-use std::ptr::{self, NonNull};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use super::free_lists::{self, STEP};
+use crate::context::Payer;
+use std::ptr::NonNull;
 
-const ALIGNMENT: usize = align_of::<u64>();
-/// Small sizes are rounded up to a multiple of this.
-const STEP: usize = 16;
-/// The largest block that is kept.
-const SMALL: usize = 256;
-/// How many bytes are kept of each size. A debug build keeps none, so that valgrind sees each block come and go.
-const KEPT: usize = if cfg!(debug_assertions) && !cfg!(test) { 0 } else { 32 << 10 };
+const PREFIX: usize = 8;
+const IS_PREFIX_OPTIONAL: bool = STEP > PREFIX;
 
-/// How many times that a thread keeps while it is the only one.
-static SHARES: AtomicUsize = AtomicUsize::new(1);
-
-/// For a binary without a memory budget, whose freed memory nobody else is waiting for.
-#[cfg(feature = "main")]
-pub(crate) fn keep_more_blocks() {
-    SHARES.store(32, Ordering::Relaxed);
-}
-
-/// The free blocks of one size. Each starts with the address of the next.
-struct Shelf {
-    first: Cell<*mut u8>,
-    /// How many more it takes. That is none until the thread has a [`Keeper`].
-    room: Cell<usize>,
-}
-
-/// Frees what its thread has kept, when that ends.
-struct Keeper;
-
-thread_local! {
-    static SHELVES: [Shelf; SMALL / STEP + 1] =
-        const { [const { Shelf { first: Cell::new(ptr::null_mut()), room: Cell::new(0) } }; SMALL / STEP + 1] };
-    static KEEPER: Keeper = const { Keeper };
+#[inline]
+fn needs_prefix() -> bool {
+    !IS_PREFIX_OPTIONAL || Payer::current().is_some()
 }
 
 #[inline]
-fn with_shelf<T>(size: usize, work: impl FnOnce(&Shelf) -> T) -> Option<T> {
-    (size <= SMALL).then(|| SHELVES.with(|shelves| work(&shelves[size.div_ceil(STEP)])))
+fn prefix(block: NonNull<u8>) -> Option<NonNull<Option<Payer>>> {
+    let has_one = !IS_PREFIX_OPTIONAL || block.addr().get() & PREFIX != 0;
+    // SAFETY: the prefix is part of the block's allocation.
+    has_one.then(|| unsafe { block.sub(PREFIX) }.cast())
 }
 
-impl Shelf {
-    #[inline]
-    fn take(&self) -> Option<NonNull<u8>> {
-        let block = NonNull::new(self.first.get())?;
-        // SAFETY: a block on a shelf starts with the address of the next.
-        self.first.set(unsafe { block.cast().read() });
-        self.room.set(self.room.get() + 1);
-        Some(block)
+/// Charges a block of `size` bytes to the current run, and notes that in the prefix at `start`.
+#[inline]
+unsafe fn charged(start: NonNull<u8>, size: usize) -> NonNull<u8> {
+    // SAFETY: the caller has allocated the prefix and the block after it.
+    unsafe {
+        start.cast().write(Payer::charge(size));
+        start.add(PREFIX)
     }
 }
 
-/// # Safety
-/// The size is at most `isize::MAX` less a step.
+/// Credits the block of `size` bytes after `prefix` to whoever paid for it, and gives the start of the allocation.
 #[inline]
-unsafe fn layout(size: usize) -> Layout {
-    let size = if size <= SMALL { size.next_multiple_of(STEP) } else { size };
-    // SAFETY: the alignment is a power of two, and the size is small enough.
-    unsafe { Layout::from_size_align_unchecked(size, ALIGNMENT) }
+unsafe fn credited(prefix: NonNull<Option<Payer>>, size: usize) -> NonNull<u8> {
+    // SAFETY: `charged` wrote the prefix, for this size.
+    unsafe { prefix.read().inspect(|payer| payer.credit(size)) };
+    prefix.cast()
+}
+
+/// Whether the current run has paid for the block, or has no memory budget.
+///
+/// # Safety
+/// The block came from here.
+#[inline]
+pub(super) unsafe fn is_paid_by_current_run(block: NonNull<u8>) -> bool {
+    // SAFETY: a prefix is initialised.
+    Payer::current()
+        .is_none_or(|payer| prefix(block).and_then(|prefix| unsafe { prefix.read() }) == Some(payer))
 }
 
 /// # Safety
-/// The size is above zero, and at most `isize::MAX` less a step.
+/// The size is above zero, and at most `isize::MAX` less 32.
 #[inline]
 pub(super) unsafe fn allocate(size: usize) -> NonNull<u8> {
     #[inline(never)]
-    unsafe fn anew(size: usize) -> NonNull<u8> {
-        // SAFETY: the caller's promise is what both need.
-        unsafe {
-            NonNull::new(alloc::alloc(layout(size)))
-                .unwrap_or_else(|| alloc::handle_alloc_error(layout(size)))
-        }
+    unsafe fn with_prefix(size: usize) -> NonNull<u8> {
+        // SAFETY: the allocation has room for both.
+        unsafe { charged(free_lists::allocate(PREFIX + size), size) }
     }
-    memory::take(size);
-    // SAFETY: as above.
-    with_shelf(size, Shelf::take).flatten().unwrap_or_else(|| unsafe { anew(size) })
+    // SAFETY: the caller's promise is what both need.
+    unsafe { if needs_prefix() { with_prefix(size) } else { free_lists::allocate(size) } }
 }
 
 /// # Safety
@@ -88,93 +71,37 @@ pub(super) unsafe fn allocate(size: usize) -> NonNull<u8> {
 #[inline]
 pub(super) unsafe fn free(block: NonNull<u8>, size: usize) {
     #[inline(never)]
-    unsafe fn for_good(block: NonNull<u8>, size: usize) {
-        with_shelf(size, |shelf| {
-            if shelf.first.get().is_null() && KEEPER.try_with(|_| ()).is_ok() {
-                let shares = if super::header::is_alone() { SHARES.load(Ordering::Relaxed) } else { 1 };
-                shelf.room.set(KEPT * shares / size);
-            }
-        });
-        // SAFETY: it was allocated with this layout.
-        unsafe { alloc::dealloc(block.as_ptr(), layout(size)) }
+    unsafe fn with_prefix(prefix: NonNull<Option<Payer>>, size: usize) {
+        // SAFETY: the allocation starts with the prefix.
+        unsafe { free_lists::free(credited(prefix, size), PREFIX + size) }
     }
-    memory::give_back(size);
-    let kept = with_shelf(size, |shelf| {
-        shelf.room.set(shelf.room.get().checked_sub(1)?);
-        // SAFETY: the block is ours now, and is at least a step long.
-        unsafe { block.cast().write(shelf.first.replace(block.as_ptr())) };
-        Some(())
-    });
-    if kept.flatten().is_none() {
-        // SAFETY: the caller's promise is the same.
-        unsafe { for_good(block, size) }
+    // SAFETY: the caller's promise is what both need.
+    unsafe {
+        match prefix(block) {
+            Some(prefix) => with_prefix(prefix, size),
+            None => free_lists::free(block, size),
+        }
     }
 }
 
+/// The current run pays for the new block, and only for that, as if the old one had grown in place.
+///
 /// # Safety
 /// As for [`free`] and the old size, and for [`allocate`] and the new one.
 pub(super) unsafe fn resize(block: NonNull<u8>, old: usize, new: usize) -> NonNull<u8> {
-    // SAFETY: both blocks hold the smaller size, and a large one has the layout of its own size.
+    // SAFETY: each allocation is resized or freed with the size that it has, and both blocks hold the smaller size.
     unsafe {
-        if old.min(new) <= SMALL {
-            // Only the new block counts against a budget, as if it had grown in place.
-            memory::give_back(old);
-            let moved = allocate(new);
-            block.copy_to_nonoverlapping(moved, old.min(new));
-            free(block, old);
-            memory::take(old);
-            return moved;
+        match prefix(block) {
+            Some(prefix) => {
+                charged(free_lists::resize(credited(prefix, old), PREFIX + old, PREFIX + new), new)
+            }
+            None if needs_prefix() => {
+                let moved = allocate(new);
+                block.copy_to_nonoverlapping(moved, old.min(new));
+                free(block, old);
+                moved
+            }
+            None => free_lists::resize(block, old, new),
         }
-        memory::give_back(old);
-        memory::take(new);
-        NonNull::new(alloc::realloc(block.as_ptr(), layout(old), new))
-            .unwrap_or_else(|| alloc::handle_alloc_error(layout(new)))
-    }
-}
-
-impl Drop for Keeper {
-    fn drop(&mut self) {
-        for size in (STEP..=SMALL).step_by(STEP) {
-            with_shelf(size, |shelf| {
-                while let Some(block) = shelf.take() {
-                    // SAFETY: every block on this shelf has this layout.
-                    unsafe { alloc::dealloc(block.as_ptr(), layout(size)) }
-                }
-                shelf.room.set(0);
-            });
-        }
-    }
-}
-
-#[cfg(test)]
-#[expect(clippy::undocumented_unsafe_blocks, reason = "each block is freed once, with its size")]
-mod tests {
-    use super::{KEPT, allocate, free, memory, resize, with_shelf};
-
-    #[test]
-    fn a_freed_block_serves_the_next_of_its_size_and_keeps_its_bytes_when_resized() {
-        let room = memory::room();
-        unsafe {
-            free(allocate(40), 40);
-            let first = allocate(40);
-            free(first, 40);
-            let second = allocate(48);
-            assert_eq!(first, second);
-            second.write_bytes(7, 48);
-            let large = resize(resize(second, 48, 1000), 1000, 5000);
-            let small = resize(large, 5000, 20);
-            assert_eq!(small.cast::<[u8; 20]>().read(), [7; 20]);
-            free(small, 20);
-        }
-        assert_eq!(memory::room(), room);
-    }
-
-    #[test]
-    fn a_shelf_holds_no_more_than_its_share() {
-        let blocks: Vec<_> = (0..KEPT).map(|_| unsafe { allocate(64) }).collect();
-        blocks.into_iter().for_each(|block| unsafe { free(block, 64) });
-        let kept: Vec<_> = with_shelf(64, |shelf| std::iter::from_fn(|| shelf.take()).collect()).unwrap();
-        assert_eq!(kept.len(), KEPT / 64);
-        kept.into_iter().for_each(|block| unsafe { free(block, 64) });
     }
 }

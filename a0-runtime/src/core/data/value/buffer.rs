@@ -56,7 +56,7 @@ impl<T> Buffer<T> {
     #[inline]
     fn size(capacity: usize) -> usize {
         const { assert!(align_of::<T>() <= align_of::<Header>()) };
-        let most = (isize::MAX as usize - 2 * size_of::<Header>()) / size_of::<T>().max(1);
+        let most = (isize::MAX as usize - 3 * size_of::<Header>()) / size_of::<T>().max(1);
         // Programs meet their limits long before this; only a host can hand over more.
         assert!(
             capacity <= most.min(u32::MAX as usize),

@@ -5,7 +5,7 @@
 
 use super::Value;
 use super::layout::{LONG_TEXT, MARKS};
-use std::cell::RefCell;
+use crate::context;
 use std::hint::select_unpredictable as select;
 use std::mem::ManuallyDrop;
 use std::sync::OnceLock;
@@ -23,28 +23,6 @@ struct Cursor {
     text: Value,
     position: usize,
     offset: usize,
-}
-
-thread_local! {
-    static RECENT: RefCell<Vec<Cursor>> = const { RefCell::new(Vec::new()) };
-}
-
-/// Lets go of the strings that this thread has walked, which each run does as it ends.
-#[inline]
-pub fn forget_cursors() {
-    _ = RECENT.try_with(|cursors| cursors.borrow_mut().clear());
-}
-
-/// The cursors of a run that is on no thread.
-#[derive(Default)]
-pub struct Cursors(Vec<Cursor>);
-
-impl Cursors {
-    /// Swaps them with this thread's.
-    #[inline]
-    pub fn exchange(&mut self) {
-        _ = RECENT.try_with(|cursors| std::mem::swap(&mut *cursors.borrow_mut(), &mut self.0));
-    }
 }
 
 #[inline]
@@ -138,10 +116,7 @@ impl Value {
             }
             Some(offset)
         };
-        RECENT
-            .try_with(|cursors| walk(&mut cursors.borrow_mut()))
-            .unwrap_or_else(|_| after(0, position))
-            .unwrap_or(text.len())
+        context::with_cache(walk).unwrap_or_else(|| after(0, position)).unwrap_or(text.len())
     }
 }
 
@@ -193,8 +168,13 @@ mod tests {
             let constant = Value::static_text(expected.iter().collect::<String>().leak());
             for text in [whole, grown, constant] {
                 assert_eq!(text.characters(), 300);
+                let mut context = crate::context::Context::default();
                 for position in (0..310).chain((0..310).rev()).chain((0..310).map(|step| step * 97 % 1000)) {
-                    assert_eq!(text.character(position), expected.get(position).copied(), "{position}");
+                    assert_eq!(
+                        context.enter(|| text.character(position)),
+                        expected.get(position).copied(),
+                        "{position}"
+                    );
                 }
             }
         }

@@ -155,7 +155,7 @@ mod tests {
                 prop_assert_eq!(left_value.compare_numbers(right_value), Some(left.cmp(right)));
             }
             let list = |pairs: &[(i128, Value)]| pairs.iter().map(|(_, value)| value).collect::<Value>();
-            let sorted = stdlib::sort(list(&pairs), &Value::NULL).unwrap();
+            let sorted = stdlib::sort(list(&pairs), &Value::NULL, [1; 4]).unwrap();
             pairs.sort_by_key(|(integer, _)| *integer);
             prop_assert_eq!(sorted.to_string(), list(&pairs).to_string());
         }

@@ -88,8 +88,33 @@ impl<'a> Record<'a> {
     /// The field's value, or `null`, wherever it is.
     #[inline]
     pub(crate) fn search_field(self, field: &Field) -> &'a Value {
-        field.search(self.table()).and_then(|place| self.value_slice().get(place)).unwrap_or(&NULL)
+        let found = field.search(self.table()).and_then(|place| self.value_slice().get(place));
+        found.unwrap_or_else(|| self.table().missing(&field.key))
     }
+}
+
+/// The field, or `null` if it is missing or this is no record.
+#[inline]
+#[must_use]
+pub fn lookup<'a>(record: &'a Value, field: &Field) -> &'a Value {
+    match record.as_dense_record() {
+        Some(dense) if let Some(found) = dense.usual_field(field) => found,
+        _ => lookup_slowly(record, field),
+    }
+}
+
+#[cold]
+#[inline(never)]
+pub fn lookup_slowly<'a>(record: &'a Value, field: &Field) -> &'a Value {
+    record
+        .as_dense_record()
+        .map_or_else(|| lookup_computed(record, field.key()), |record| record.search_field(field))
+}
+
+/// The same for a key that is a string value.
+#[must_use]
+pub fn lookup_computed<'a>(record: &'a Value, key: &Value) -> &'a Value {
+    record.as_dense_record().map_or_else(|| record.lookup(key).unwrap_or(&NULL), |record| record.read(key))
 }
 
 #[cfg(test)]
@@ -101,7 +126,7 @@ mod tests {
         static PLACES: [Place; 3] = [const { Place::unknown() }; 3];
         for (usual, found) in [&[][..], &[1], &[2, 0]].into_iter().zip(&PLACES) {
             let field = Field::new("b", usual, found);
-            let read = |record: Value| crate::intrinsics::lookup(&record, &field).as_i64();
+            let read = |record: Value| super::lookup(&record, &field).as_i64();
             for _ in 0..2 {
                 assert_eq!(read(Value::from_iter([("a", 1), ("b", 2)])), Some(2));
                 assert_eq!(read(Value::from_iter([("b", 3), ("a", 4)])), Some(3));

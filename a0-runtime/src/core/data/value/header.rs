@@ -5,23 +5,27 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, Ordering, fence};
 
 /// Whether one thread at a time works on values, so that a count needs no atomic instruction.
 /// Only a built binary can know that.
-static ALONE: AtomicBool = AtomicBool::new(false);
+static PLAIN_COUNTS: AtomicBool = AtomicBool::new(false);
 
 #[inline]
-pub(super) fn is_alone() -> bool {
-    ALONE.load(Ordering::Relaxed)
+pub(super) fn has_plain_counts() -> bool {
+    PLAIN_COUNTS.load(Ordering::Relaxed)
 }
 
-/// Says that no other thread has values, until [`expect_company`].
+/// Counts without atomic instructions from now on.
+///
+/// # Safety
+/// No other thread may touch a value until [`use_atomic_counts`] has been called.
 #[cfg(feature = "main")]
-pub(crate) fn work_alone() {
-    ALONE.store(true, Ordering::Relaxed);
+#[expect(unsafe_code, reason = "a lost count would be a use after free")]
+pub unsafe fn use_plain_counts() {
+    PLAIN_COUNTS.store(true, Ordering::Relaxed);
 }
 
 /// Must come before the start of a thread that may touch a value while this one does.
 #[cfg(not(target_os = "unknown"))]
-pub(crate) fn expect_company() {
-    ALONE.store(false, Ordering::Relaxed);
+pub fn use_atomic_counts() {
+    PLAIN_COUNTS.store(false, Ordering::Relaxed);
 }
 
 #[repr(C, align(8))]
@@ -46,7 +50,7 @@ impl Header {
         if count > u32::MAX / 2 {
             std::process::abort();
         }
-        if is_alone() {
+        if has_plain_counts() {
             self.count.store(count + 1, Ordering::Relaxed);
         } else {
             self.count.fetch_add(1, Ordering::Relaxed);
@@ -55,10 +59,10 @@ impl Header {
 
     /// Drops one count, and says whether it was the last.
     #[inline]
-    pub fn give_up(&self) -> bool {
+    pub fn decrement(&self) -> bool {
         // The only owner needs no write: nobody else can add a count.
         let count = self.count.load(Ordering::Relaxed);
-        if count != 1 && is_alone() {
+        if count != 1 && has_plain_counts() {
             self.count.store(count - 1, Ordering::Relaxed);
             return false;
         }
@@ -84,7 +88,7 @@ impl Header {
     pub fn claim(&self, length: usize, additional: usize) -> bool {
         let [from, to] = [length, length + additional].map(ptr::without_provenance_mut);
         let seems_free = length + additional <= self.capacity as usize && self.used() == length;
-        if seems_free && is_alone() {
+        if seems_free && has_plain_counts() {
             self.set_used(length + additional);
             return true;
         }

@@ -10,6 +10,7 @@ use std::cell::RefCell;
 use std::hash::{BuildHasher, Hasher};
 use std::mem::ManuallyDrop;
 use std::ops::Deref;
+use std::panic::RefUnwindSafe;
 use std::ptr::NonNull;
 use std::sync::{Arc, OnceLock};
 
@@ -23,7 +24,11 @@ pub struct KeyTable {
     /// Built at the first search of a large table.
     index: OnceLock<Index>,
     held: Held,
+    on_miss: Option<Arc<OnMiss>>,
 }
+
+/// Hears each key that is read of a record which lacks it.
+pub type OnMiss = dyn Fn(&str) + Send + Sync + RefUnwindSafe;
 
 pub(super) static NO_KEYS: StaticKeys<0> = StaticKeys::new(&[]);
 
@@ -63,7 +68,7 @@ impl KeyTable {
     /// A static table. The keys must be distinct strings.
     #[must_use]
     pub const fn new(keys: &'static [Value]) -> Self {
-        Self { keys: Cow::Borrowed(keys), index: OnceLock::new(), held: Held::NOTHING }
+        Self { keys: Cow::Borrowed(keys), index: OnceLock::new(), held: Held::NOTHING, on_miss: None }
     }
 
     /// The keys, which are strings.
@@ -90,6 +95,16 @@ impl KeyTable {
         let index = self.index.get_or_init(|| Index::of(keys));
         let found = index.slots.find(hash(&index.seed, key), |&slot| keys[slot as usize].is_same_text(key));
         found.map(|&slot| slot as usize)
+    }
+
+    /// What a read of the string `key` gives, which the table lacks.
+    #[inline]
+    pub(crate) fn missing(&self, key: &Value) -> &'static Value {
+        if let Some(on_miss) = &self.on_miss {
+            std::hint::cold_path();
+            on_miss(key.alias().as_str().unwrap_or_default());
+        }
+        &super::NULL
     }
 
     /// As [`Self::slot`], without building a value for a long key.
@@ -150,7 +165,18 @@ impl Keys {
     /// A table of `keys`, which must be distinct strings.
     #[must_use]
     pub fn new(keys: Vec<Value>) -> Self {
-        Self::counted(KeyTable { keys: Cow::Owned(keys), index: OnceLock::new(), held: Held::NOTHING })
+        Self::watched(keys, None)
+    }
+
+    /// The same, where `on_miss` hears of reads of other keys.
+    #[must_use]
+    pub fn watched(keys: Vec<Value>, on_miss: Option<Arc<OnMiss>>) -> Self {
+        Self::counted(KeyTable {
+            keys: Cow::Owned(keys),
+            index: OnceLock::new(),
+            held: Held::NOTHING,
+            on_miss,
+        })
     }
 
     fn counted(mut table: KeyTable) -> Self {
@@ -172,16 +198,11 @@ impl Keys {
         Self(unsafe { NonNull::new_unchecked(raw.cast()) })
     }
 
-    /// The bytes that a memory budget counts for the table.
-    pub(super) fn footprint(&self) -> usize {
-        self.held.bytes()
-    }
-
-    /// How many handles a counted table has.
-    pub(super) fn holders(&self) -> usize {
-        // SAFETY: the table is inside an `Arc`, whose count stays with `self`.
-        let count = || Arc::strong_count(&ManuallyDrop::new(unsafe { Arc::from_raw(self.0.as_ptr()) }));
-        if self.is_static() { 0 } else { count() }
+    /// Makes the current run pay for the table, if nothing else holds it.
+    pub(super) fn adopt(&mut self) {
+        if let Some(table) = self.unshared() {
+            table.count_memory();
+        }
     }
 
     /// The table, if nothing else holds it.
@@ -252,7 +273,12 @@ impl Keys {
         if let Some(index) = index.get_mut() {
             index.add(&keys, keys.len() - 1);
         }
-        Self::counted(KeyTable { keys: Cow::Owned(keys), index, held: Held::NOTHING })
+        Self::counted(KeyTable {
+            keys: Cow::Owned(keys),
+            index,
+            held: Held::NOTHING,
+            on_miss: self.on_miss.clone(),
+        })
     }
 }
 

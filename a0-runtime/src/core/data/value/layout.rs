@@ -8,10 +8,11 @@
 #![allow(unsafe_code)]
 
 use super::header::Header;
-use super::{Number, Record};
+use super::{Number, Record, blocks};
 use std::mem::ManuallyDrop;
 use std::num::NonZeroU64;
 use std::ops::Deref;
+use std::ptr::NonNull;
 use std::sync::atomic::Ordering;
 use std::{mem, slice, str};
 
@@ -208,6 +209,12 @@ impl Value {
         self.head = head(u64::from(self.tag()) | (length as u64) << 32);
     }
 
+    /// # Safety
+    /// The value is the only owner of its content, which has moved to `content`.
+    pub(super) unsafe fn set_content(&mut self, content: *const u8) {
+        self.tail.pointer = content;
+    }
+
     #[inline]
     pub(super) const fn content<T>(&self) -> *mut T {
         self.tail.pointer.cast_mut().cast()
@@ -219,6 +226,32 @@ impl Value {
     pub(super) unsafe fn header(&self) -> &Header {
         // SAFETY: such content follows a header, and lives as long as the value.
         unsafe { &*Header::before(self.content::<u8>()) }
+    }
+
+    /// Whether the current run may add to the shared content, for which whoever paid for that would pay. Under a
+    /// budget it may only if it paid itself. Otherwise the first run on a host's value would get for nothing what
+    /// the next must pay for.
+    ///
+    /// # Safety
+    /// The value is counted.
+    #[inline]
+    pub(super) unsafe fn is_own(&self) -> bool {
+        // SAFETY: the header starts a block.
+        unsafe {
+            blocks::is_paid_by_current_run(
+                NonNull::new_unchecked(Header::before(self.content::<u8>())).cast(),
+            )
+        }
+    }
+
+    /// Reserves room for `additional` elements after the end of a shared string or list, if that is free.
+    ///
+    /// # Safety
+    /// The value is counted.
+    #[inline]
+    pub(super) unsafe fn claim(&self, additional: usize) -> bool {
+        // SAFETY: the caller's promise is what both need.
+        unsafe { self.is_own() && self.header().claim(self.length(), additional) }
     }
 
     /// Whether the value has the tag `form`, and no other value shares its content.

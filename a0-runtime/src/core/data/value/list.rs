@@ -3,8 +3,8 @@
 
 use super::layout::{COUNTED, LIST};
 use super::{Buffer, Value};
-use crate::error::Result;
-use crate::limits;
+use crate::context::memory;
+use crate::limits::{self, Result};
 use std::mem::{self, ManuallyDrop};
 use std::{ptr, slice};
 
@@ -124,11 +124,9 @@ impl Value {
             }
             return Ok(self);
         } else {
-            crate::context::memory::reserve_for::<Self>(length + added.len())?;
+            memory::reserve_for::<Self>(length + added.len())?;
             self.copy_items(
-                added
-                    .len()
-                    .max(crate::context::memory::spare(length / 2 * size_of::<Self>()) / size_of::<Self>()),
+                added.len().max(memory::spare(length / 2 * size_of::<Self>()) / size_of::<Self>()),
             )
         };
         items.extend_cloned(added);
@@ -142,7 +140,7 @@ impl Value {
         self.tag() == LIST | COUNTED
             && added.iter().all(may_stay)
             // SAFETY: the list is counted.
-            && unsafe { self.header() }.claim(self.length(), added.len())
+            && unsafe { self.claim(added.len()) }
     }
 
     /// The first `length` items of a list without a copy, if the few others may stay alive unseen.
@@ -187,7 +185,8 @@ pub struct IntoItems {
 
 impl IntoItems {
     #[inline]
-    pub(crate) fn new(list: Value) -> Self {
+    #[must_use]
+    pub fn new(list: Value) -> Self {
         let length = list.as_list().map_or(0, <[Value]>::len);
         Self { sole: list.is_sole_list(), list, next: 0, length }
     }

@@ -1,6 +1,7 @@
 //! The value type: its layout in memory, and all the `unsafe` code that the layout needs.
 
 mod access;
+mod adoption;
 mod blocks;
 #[doc(hidden)]
 #[allow(clippy::must_use_candidate, reason = "public only for groups")]
@@ -10,12 +11,13 @@ mod convert;
 mod digits;
 mod equality;
 mod field;
-mod footprint;
+mod free_lists;
 mod header;
 mod keys;
 mod layout;
 mod list;
 mod number;
+mod operand;
 mod record;
 mod record_builder;
 mod release;
@@ -26,21 +28,25 @@ mod text;
 mod typed_list;
 
 pub use access::Kind;
-#[cfg(feature = "main")]
-pub(crate) use blocks::keep_more_blocks;
 pub use buffer::Buffer;
-pub use characters::{Cursors, ascii_value, character_value, forget_cursors};
-pub use field::{Field, Place};
-#[cfg(not(target_os = "unknown"))]
-pub(crate) use header::expect_company;
+pub use characters::{ascii_value, character_value};
+pub use field::{Field, Place, lookup, lookup_computed, lookup_slowly};
 #[cfg(feature = "main")]
-pub(crate) use header::work_alone;
-pub use keys::{KeyTable, Keys, StaticKeys};
+pub use free_lists::keep_more_blocks;
+#[cfg(not(target_os = "unknown"))]
+pub use header::use_atomic_counts;
+#[cfg(feature = "main")]
+pub use header::use_plain_counts;
+pub use keys::{KeyTable, Keys, OnMiss, StaticKeys};
 pub use layout::{NULL, Value, View};
 pub use list::{IntoItems, ListBuilder, from_chunks};
 pub use number::{Number, NumberText};
+pub use operand::{Operand, natural};
 pub use record::{Record, StaticRecord};
 pub use record_builder::RecordBuilder;
 pub use scan::{Block, truncated};
 pub use text::TextBuilder;
 pub use typed_list::{Items, List};
+
+#[cfg(test)]
+mod tests;

@@ -81,6 +81,12 @@ impl<'a> Record<'a> {
     pub(crate) fn lookup(self, key: &Value) -> Option<&'a Value> {
         self.value_slice().get(self.table().slot(key)?)
     }
+
+    /// The same as a program reads it, with `null` for a missing field.
+    #[inline]
+    pub(crate) fn read(self, key: &Value) -> &'a Value {
+        self.lookup(key).unwrap_or_else(|| self.table().missing(key))
+    }
 }
 
 impl fmt::Debug for Record<'_> {
@@ -214,7 +220,8 @@ impl Value {
     /// The field for the string `key`, added as `null` if it is missing. Anything but a record
     /// becomes one first.
     #[inline]
-    pub(crate) fn entry(&mut self, key: &Self) -> &mut Self {
+    #[doc(hidden)]
+    pub fn entry(&mut self, key: &Self) -> &mut Self {
         if self.form() == SPARSE {
             return self.sparse_entry(key);
         }

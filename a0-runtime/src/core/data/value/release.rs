@@ -17,7 +17,7 @@ const DEPTH: u32 = 100;
 pub(super) unsafe fn release(tag: u8, content: *mut u8, length: usize) {
     // SAFETY: the caller gives up one count, and so does each value that was put aside.
     unsafe {
-        if !give_up(content) {
+        if !decrement(content) {
             return;
         }
         if holds_bytes(tag) {
@@ -33,9 +33,9 @@ pub(super) unsafe fn release(tag: u8, content: *mut u8, length: usize) {
 }
 
 #[inline]
-unsafe fn give_up(content: *mut u8) -> bool {
+unsafe fn decrement(content: *mut u8) -> bool {
     // SAFETY: the caller holds a count, so the header is alive.
-    unsafe { &*Header::before(content) }.give_up()
+    unsafe { &*Header::before(content) }.decrement()
 }
 
 /// Frees a list or record whose last count is gone.
@@ -58,7 +58,7 @@ unsafe fn free(
         }
         let mut children = Buffer::from_content(content, length);
         for child in children.iter() {
-            if !child.is_counted() || !give_up(child.content()) {
+            if !child.is_counted() || !decrement(child.content()) {
                 continue;
             }
             if holds_bytes(child.tag()) {

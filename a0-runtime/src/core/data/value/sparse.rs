@@ -7,6 +7,7 @@
 
 use super::layout::SPARSE;
 use super::{Buffer, Keys, Record, Value};
+use crate::context;
 use std::mem;
 use std::ptr;
 use std::sync::atomic::Ordering;
@@ -42,7 +43,8 @@ impl Value {
         unsafe {
             let slot = &self.header().extra;
             if slot.load(Ordering::Acquire).is_null() {
-                let made = Box::into_raw(Box::new(closed(gapped))).cast();
+                let copy = if self.is_own() { closed(gapped) } else { context::outside(|| closed(gapped)) };
+                let made = Box::into_raw(Box::new(copy)).cast();
                 if slot.compare_exchange(ptr::null_mut(), made, Ordering::AcqRel, Ordering::Acquire).is_err()
                 {
                     drop(Box::from_raw(made.cast::<Self>()));

@@ -5,8 +5,7 @@ use super::characters::continuations;
 use super::layout::{COUNTED, LONG_TEXT, MARKS, SHORT, SHORT_TEXT};
 use super::{Buffer, Value};
 use crate::context::memory;
-use crate::error::Result;
-use crate::limits;
+use crate::limits::{self, Result};
 use std::mem::{ManuallyDrop, MaybeUninit};
 use std::{ptr, slice, str};
 
@@ -184,7 +183,7 @@ impl Value {
                 bytes.reserve(added.len() + 16);
                 bytes.extend_from_slice(added.as_bytes());
                 Ok(bytes.into_long_text(marks))
-            } else if self.header().claim(length, added.len()) {
+            } else if self.claim(added.len()) {
                 ptr::copy_nonoverlapping(added.as_ptr(), self.content::<u8>().add(length), added.len());
                 self.set_length(total);
                 self.mark(marks);
@@ -341,7 +340,7 @@ impl TextBuilder {
         }
         self.spill("");
         if self.too_long {
-            return Err(limits::too_many_bytes());
+            return Err(limits::Exceeded::bytes());
         }
         // SAFETY: the bytes came from whole strings.
         Ok(unsafe { std::mem::take(&mut self.earlier).into_text_unchecked() })

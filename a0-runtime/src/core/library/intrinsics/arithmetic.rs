@@ -2,76 +2,7 @@
 
 use crate::error::{Code, Error, Result};
 use crate::value::Value;
-use std::mem::ManuallyDrop;
-use std::ops::Deref;
-
-/// An `f64`, an `i64` or a `&Value`, so that a known number is never wrapped just to be unwrapped.
-pub trait Operand: Copy {
-    /// The number, if it is a double.
-    fn float(self) -> Option<f64>;
-
-    /// The number, if it is whole and a double holds it exactly.
-    #[inline]
-    fn integer(self) -> Option<i64> {
-        super::integers::whole_float(self.float()?)
-    }
-
-    /// The number, if it is the position of an item in some list.
-    #[inline]
-    fn position(self) -> Option<usize> {
-        usize::try_from(natural(self.float()?)?).ok()
-    }
-
-    /// A copy for a slow path to refer to. A reference to the original would keep that out of
-    /// registers on the fast path too.
-    fn spilled(self) -> impl Deref<Target = Value>;
-}
-
-impl Operand for f64 {
-    #[inline]
-    fn float(self) -> Option<f64> {
-        Some(self)
-    }
-
-    #[inline]
-    fn spilled(self) -> impl Deref<Target = Value> {
-        ManuallyDrop::new(Value::float(self))
-    }
-}
-
-impl Operand for i64 {
-    #[inline]
-    fn float(self) -> Option<f64> {
-        Some(super::float(self))
-    }
-
-    #[inline]
-    fn integer(self) -> Option<i64> {
-        Some(self)
-    }
-
-    #[inline]
-    fn position(self) -> Option<usize> {
-        usize::try_from(self).ok()
-    }
-
-    #[inline]
-    fn spilled(self) -> impl Deref<Target = Value> {
-        super::float(self).spilled()
-    }
-}
-
-impl Operand for &Value {
-    #[inline]
-    fn float(self) -> Option<f64> {
-        self.as_float()
-    }
-
-    #[inline]
-    fn spilled(self) -> impl Deref<Target = Value> {
-        self.alias()
-    }
-}
+use crate::value::{Operand, natural};
 
 /// Both operands as doubles.
 #[inline]
@@ -137,7 +68,7 @@ fn plus_slowly(mut left: Value, right: &Value) -> Result<Value> {
         return Ok(left);
     }
     match (left.as_str(), right.as_str()) {
-        (Some(_), Some(added)) => left.joined(added),
+        (Some(_), Some(added)) => Ok(left.joined(added)?),
         _ => add(&left, right).map(Value::float),
     }
 }
@@ -204,17 +135,6 @@ fn modulo_slowly(dividend: f64, divisor: f64) -> f64 {
         (Some(whole), Some(by @ 1..=0x20_0000_0000_0000)) => ((whole % by) as f64).copysign(dividend),
         _ => dividend % divisor,
     }
-}
-
-/// `number` as an integer, if it is whole and from 0 to below 2^52.
-#[inline]
-#[expect(clippy::float_cmp, reason = "tests for a whole number")]
-pub(super) fn natural(number: f64) -> Option<u64> {
-    // Adding 2^52 rounds to an integer and leaves it in the low bits, at less cost than a cast that saturates.
-    const SHIFT: f64 = 4_503_599_627_370_496.0;
-    let shifted = number + SHIFT;
-    let whole = shifted.to_bits().wrapping_sub(SHIFT.to_bits());
-    (whole < 1 << 52 && shifted - SHIFT == number).then_some(whole)
 }
 
 #[cfg(test)]

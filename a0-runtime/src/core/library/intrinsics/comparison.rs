@@ -1,7 +1,8 @@
 //! Equality, order, ranges and tests of kind.
 
-use super::arithmetic::{Operand, mismatch};
+use super::arithmetic::mismatch;
 use crate::error::Result;
+use crate::value::Operand;
 use crate::value::{Kind, Value};
 use std::cmp::Ordering;
 

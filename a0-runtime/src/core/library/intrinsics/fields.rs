@@ -1,7 +1,7 @@
 //! Reading and setting the fields of a record that is held as a `Value`.
 
 use crate::error::{Code, Error, Result};
-use crate::value::{Field, Kind, NULL, Value};
+use crate::value::{Field, Kind, NULL, Value, lookup_slowly};
 
 /// `record.field`.
 #[inline]
@@ -28,27 +28,6 @@ fn not_a_record(found: &Value, field: &Field) -> Error {
         _ => "",
     };
     Error::new(Code::Path, format!("`.{key}` needs a record, but got {}{hint}", found.kind().described()))
-}
-
-/// The field, or `null` if it is missing or this is no record.
-#[inline]
-pub fn lookup<'a>(record: &'a Value, field: &Field) -> &'a Value {
-    match record.as_dense_record() {
-        Some(dense) if let Some(found) = dense.usual_field(field) => found,
-        _ => lookup_slowly(record, field),
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn lookup_slowly<'a>(record: &'a Value, field: &Field) -> &'a Value {
-    record
-        .as_dense_record()
-        .map_or_else(|| lookup_computed(record, field.key()), |record| record.search_field(field))
-}
-
-pub fn lookup_computed<'a>(record: &'a Value, key: &Value) -> &'a Value {
-    record.lookup(key).unwrap_or(&NULL)
 }
 
 /// The field at a place that the compiler knows.

@@ -1,10 +1,10 @@
 //! `get` and `put` with a path of indexes in brackets, without building the path.
 //! Anything but an existing item of a list goes the long way, and so means the same.
 
-use super::arithmetic::Operand;
 use super::text::{Part, push_part};
 use crate::error::Result;
 use crate::stdlib;
+use crate::value::Operand;
 use crate::value::{NULL, TextBuilder, Value};
 use std::mem;
 
@@ -25,7 +25,7 @@ fn path(indexes: &[Part<'_>]) -> Result<Value> {
         push_part(&mut path, index)?;
         path.push("]");
     }
-    path.finish()
+    Ok(path.finish()?)
 }
 
 #[inline(always)]
@@ -105,7 +105,9 @@ pub fn put_at(mut list: Value, index: impl Operand, value: Value) -> Result<Valu
 #[inline(never)]
 fn put_item_slowly(list: Value, index: f64, value: Value) -> Result<Value> {
     match position(Part::Number(index)) {
-        Some(position) if list.as_list().is_some_and(|items| items.len() == position) => list.appended(value),
+        Some(position) if list.as_list().is_some_and(|items| items.len() == position) => {
+            Ok(list.appended(value)?)
+        }
         _ => put_slowly(list, &[Part::Number(index)], value),
     }
 }

@@ -3,12 +3,10 @@
 
 #![expect(clippy::cast_precision_loss, reason = "each conversion is exact, or is checked to be")]
 
-use super::arithmetic::Operand;
 use crate::error::{Code, Error, Result};
 use crate::stdlib;
+use crate::value::Operand;
 use crate::value::{List, Value, truncated};
-
-const BOUND: i64 = 1 << 51;
 
 #[cold]
 #[inline(never)]
@@ -88,12 +86,6 @@ pub fn non_negative(number: i64) -> Result<i64> {
 pub fn positive_zero(result: i64, first: impl Operand, second: impl Operand) -> Result<i64> {
     let is_negative = |number: Option<f64>| number.is_some_and(f64::is_sign_negative);
     sure((result != 0 || !is_negative(first.float()) && !is_negative(second.float())).then_some(result))
-}
-
-#[inline]
-pub(super) fn whole_float(number: f64) -> Option<i64> {
-    Some(truncated(number))
-        .filter(|whole| (*whole as f64).to_bits() == number.to_bits() && (-BOUND..BOUND).contains(whole))
 }
 
 #[inline]

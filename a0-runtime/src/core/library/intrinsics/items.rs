@@ -1,8 +1,8 @@
 //! `x[i]` on a value of any kind.
 
-use super::arithmetic::Operand;
 use crate::error::{Code, Error, Result};
 use crate::stdlib::{counted_position, unshared_children};
+use crate::value::Operand;
 use crate::value::{Kind, NULL, Value, ascii_value, character_value};
 
 /// `base[index]`.
@@ -16,7 +16,7 @@ pub fn at(base: &Value, index: impl Operand) -> Result<&Value> {
     }
     let index = index.spilled();
     Ok(match base.as_dense_record().filter(|_| index.as_str().is_some()) {
-        Some(record) => record.lookup(&index).unwrap_or(&NULL),
+        Some(record) => record.read(&index),
         None => at_slowly(base, &index)?,
     })
 }
@@ -32,7 +32,7 @@ fn at_slowly<'a>(base: &'a Value, index: &Value) -> Result<&'a Value> {
     }
     let place = |length| index.as_number().and_then(|index| counted_position(index, length));
     let found = match base.kind() {
-        Kind::Record if index.as_str().is_some() => Some(base.lookup(index)),
+        Kind::Record if index.as_str().is_some() => Some(Some(super::lookup_computed(base, index))),
         Kind::List => base.as_list().and_then(|items| Some(place(items.len())?.map(|place| &items[place]))),
         Kind::String => place(base.characters()).map(|place| base.character(place?).map(character_value)),
         _ => None,

@@ -1,8 +1,8 @@
 //! The sources of loops.
 
-use super::arithmetic::Operand;
 use crate::error::{Code, Error, Result};
 use crate::stdlib;
+use crate::value::Operand;
 use crate::value::{IntoItems, NumberText, Value};
 use std::ops::Range;
 use std::slice;

@@ -2,12 +2,7 @@
 //!
 //! There is no link-time optimisation between the runtime and a program, so each fast path is
 //! inline, and all else is out of line. Errors have no span until the caller gives them one.
-#![expect(
-    clippy::missing_errors_doc,
-    clippy::must_use_candidate,
-    missing_docs,
-    reason = "only generated code calls these"
-)]
+#![expect(clippy::must_use_candidate, reason = "only generated code calls these")]
 
 mod arithmetic;
 mod checks;
@@ -21,6 +16,7 @@ mod loops;
 mod text;
 mod typed_lists;
 
+pub use crate::value::{Operand, lookup, lookup_computed};
 pub use arithmetic::*;
 pub use checks::*;
 pub use comparison::*;

@@ -38,7 +38,7 @@ pub fn concatenate(parts: &[Part<'_>]) -> Result<Value> {
     if let [Part::Value(first), rest @ ..] = parts
         && first.as_str().is_some_and(|first| first.len() >= LONG)
     {
-        return Value::clone(first).joined(joined(rest)?.as_str().unwrap_or_default());
+        return Ok(Value::clone(first).joined(joined(rest)?.as_str().unwrap_or_default())?);
     }
     joined(parts)
 }
@@ -60,7 +60,7 @@ fn joined(parts: &[Part<'_>]) -> Result<Value> {
     for &part in parts {
         push_part(&mut text, part)?;
     }
-    text.finish()
+    Ok(text.finish()?)
 }
 
 /// The items of `str.split` with an empty separator.

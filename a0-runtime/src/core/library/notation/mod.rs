@@ -1,6 +1,5 @@
 //! The small languages of some arguments. The compiler checks a literal with the same code that reads
 //! it at run time, and needs no heavy crate for that. Patterns need one, so they are the group `patterns`.
-#![expect(clippy::missing_errors_doc, reason = "each reader fails with the first mistake in its text")]
 
 mod network;
 mod prepared;
@@ -45,7 +44,9 @@ impl Mistake {
     pub fn into_error(self, reading: Reading<'_>) -> Error {
         match self.at {
             Some(at) => reading.mistake_at(at, &self.problem),
-            None => pace::check_deadline().err().unwrap_or_else(|| Error::new(Code::Limit, self.problem)),
+            None => pace::check_deadline()
+                .map_or_else(Error::from, |()| Error::new(Code::Limit, self.problem))
+                .into(),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::mistakes::unsuitable;
 use crate::error::{Error, Result};
-use crate::value::{NumberText, Record, Value, View};
+use crate::value::{NumberText, Operand, Record, Value, View};
 
 /// A list.
 #[inline]
@@ -45,9 +45,7 @@ pub fn optional_string<'a>(function: &str, parameter: &str, value: &'a Value) ->
 #[inline]
 #[expect(clippy::cast_possible_truncation, reason = "the cast saturates, as it should")]
 pub fn integer(function: &str, parameter: &str, value: &Value) -> Result<isize> {
-    if let Some(whole) =
-        crate::intrinsics::Operand::integer(value).and_then(|whole| isize::try_from(whole).ok())
-    {
+    if let Some(whole) = value.integer().and_then(|whole| isize::try_from(whole).ok()) {
         return Ok(whole);
     }
     match value.as_f64() {

@@ -53,7 +53,7 @@ pub fn to_bool(first: &Value, second: &Value) -> Result<bool> {
         Ok(false)
     } else {
         text.parse::<i64>().map(|integer| integer != 0).map_err(|_| {
-            let found = super::text::quoted(text);
+            let found = super::mistakes::quoted(text);
             Error::function(
                 "to_bool",
                 format_args!(

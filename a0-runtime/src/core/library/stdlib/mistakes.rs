@@ -1,9 +1,28 @@
 //! Errors for an argument of the right kind that a function cannot use.
 
-use super::text::quoted;
 use crate::error::Error;
+use crate::secrets::Secrets;
 use crate::value::{NumberText, Value, View};
 use std::fmt::Display;
+
+/// A user's text for a message: in quotes, and cut short if it is long. Secrets are hidden first, since nothing
+/// would find them once they are cut or escaped.
+#[cold]
+#[must_use]
+pub fn quoted(text: &str) -> String {
+    let shown = text.floor_char_boundary(60);
+    let start =
+        Secrets::current().map_or_else(|| text[..shown].into(), |secrets| secrets.hide_parts(text, shown));
+    format!("{}{}", Value::text(&start), if shown < text.len() { "…" } else { "" })
+}
+
+/// What is wrong with `text`, unless that could show a secret: a parser's words may quote any piece of its input.
+#[cold]
+#[must_use]
+pub fn discreet<'a>(text: &str, problem: &'a dyn Display) -> &'a dyn Display {
+    let is_secret = Secrets::current().is_some_and(|secrets| secrets.are_shown_by(text));
+    if is_secret { &"[left out, as it could show a secret]" } else { problem }
+}
 
 /// `E_FN` for an argument that is not what `expected` describes. It shows a number or a string.
 #[cold]
@@ -33,8 +52,13 @@ impl Reading<'_> {
     #[cold]
     #[must_use]
     pub fn mistake(self, problem: &dyn Display) -> Error {
+        self.mistake_in("", problem)
+    }
+
+    fn mistake_in(self, place: &str, problem: &dyn Display) -> Error {
         let Self { function, what, text } = self;
-        Error::function(function, format_args!("cannot read {} as {what}: {problem}", quoted(text)))
+        let problem = discreet(text, problem);
+        Error::function(function, format_args!("cannot read {} as {what}: {place}{problem}", quoted(text)))
     }
 
     /// `E_FN` for a `problem` at the byte `at`.
@@ -44,10 +68,10 @@ impl Reading<'_> {
         let before = &self.text[..self.text.floor_char_boundary(at)];
         let column = 1 + before.rsplit('\n').next().unwrap_or_default().chars().count();
         if !self.text.contains('\n') {
-            return self.mistake(&format_args!("at column {column}, {problem}"));
+            return self.mistake_in(&format!("at column {column}, "), problem);
         }
         let line = 1 + memchr::memchr_iter(b'\n', before.as_bytes()).count();
-        self.mistake(&format_args!("at line {line}, column {column}, {problem}"))
+        self.mistake_in(&format!("at line {line}, column {column}, "), problem)
     }
 
     /// `E_FN` for something else at the byte `at` than what `expected` describes.

@@ -5,7 +5,7 @@
 
 #![allow(clippy::missing_errors_doc, reason = "the compiler's declarations say when each function fails")]
 
-pub(crate) mod arguments;
+pub mod arguments;
 mod formats;
 mod lists;
 mod logic;

@@ -3,7 +3,7 @@
 use super::arguments::list;
 use super::records::field_entry;
 use super::text::text_of;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Site};
 use crate::value::{NULL, Value};
 use std::mem;
 
@@ -49,7 +49,7 @@ pub fn step_quantile(numbers: Value, at: &Value) -> Result<Value> {
             format_args!("needs a number from 0 to 1 as `at`, but got {found}"),
         ));
     };
-    let sorted = super::sort(numbers, &NULL)?;
+    let sorted = super::sort(numbers, &NULL, Site::default())?;
     let sorted = list("quantile", "in", &sorted)?;
     let place = at * sorted.len().saturating_sub(1) as f64;
     let Some(below) = sorted.get(place as usize) else { return Ok(Value::NULL) };

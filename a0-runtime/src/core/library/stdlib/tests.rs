@@ -77,7 +77,7 @@ fn sorting_is_stable_across_batches() {
     let number =
         |number: u32| if number.is_multiple_of(3) { zero(number) } else { f64::from(number % 7) - 3.5 };
     let mut expected: Vec<f64> = (0..530_000).map(number).collect();
-    let sorted = sort(expected.as_slice().into(), &Value::NULL).unwrap();
+    let sorted = sort(expected.as_slice().into(), &Value::NULL, [1; 4]).unwrap();
     expected.sort_by(|left, right| left.partial_cmp(right).unwrap());
     let bits = sorted.as_list().unwrap().iter().map(|item| item.as_f64().unwrap().to_bits());
     assert!(bits.eq(expected.into_iter().map(f64::to_bits)));
@@ -102,7 +102,7 @@ fn a_spent_time_budget_stops_long_calls() {
     let outcomes = with_time_up(|| {
         [
             step_distinct(huge.clone()),
-            sort(huge.clone(), &Value::NULL),
+            sort(huge.clone(), &Value::NULL, [1; 4]),
             str_concat(&huge),
             range(&0.into(), &1_000_000.into()),
             concat(long.clone(), &long),
@@ -194,7 +194,7 @@ fn any_depth_works() {
     let pair = Value::from([&deep, &deep]);
     assert_eq!(str_concat(&pair).unwrap(), Value::from("77"));
     assert!(step_distinct(pair.clone()).unwrap() == Value::from([&deep]));
-    assert!(sort(pair.clone(), &Value::NULL).unwrap() == pair);
+    assert!(sort(pair.clone(), &Value::NULL, [1; 4]).unwrap() == pair);
     let removal = Value::from_iter([("op", "remove"), ("path", &"/0".repeat(50_000))]);
     assert_eq!(patch(deep, &[removal].into()).unwrap().to_string().len(), 100_000);
 }

@@ -58,6 +58,13 @@ impl Budget {
         Self { memory_bytes, ..self }
     }
 
+    /// The limit on memory, if there is one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn memory_limit(&self) -> Option<u64> {
+        Some(self.memory_bytes).filter(|&limit| limit != Self::UNLIMITED)
+    }
+
     /// Whether it has a limit that only code which polls can keep.
     #[inline]
     pub(crate) const fn needs_polling(&self) -> bool {
@@ -65,7 +72,9 @@ impl Budget {
     }
 
     /// The fields of a `budget` header, of which the last of a repeated one counts.
-    pub(crate) fn from_header(fields: &[(&str, u64)]) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn from_header(fields: &[(&str, u64)]) -> Self {
         fields.iter().fold(Self::new(), |budget, &(name, limit)| match name {
             "timeMs" => budget.time_ms(limit),
             "maxToolCalls" => budget.max_tool_calls(limit),
@@ -76,7 +85,10 @@ impl Budget {
         })
     }
 
-    pub(crate) fn tightened(self, other: Self) -> Self {
+    /// The lower of each pair of limits.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn tightened(self, other: Self) -> Self {
         Self {
             time_ms: self.time_ms.min(other.time_ms),
             tool_calls: self.tool_calls.min(other.tool_calls),

@@ -12,6 +12,7 @@ pub use capability::Capability;
 pub use supplied::ToolError;
 pub(crate) use supplied::*;
 
+use crate::context::pace::Deadline;
 use crate::error::{Code, Error};
 use crate::value::Value;
 use grants::{Grant, Grants};
@@ -49,9 +50,14 @@ pub struct Host<'a> {
     pub(crate) on_trace: Option<Box<Listener<'a>>>,
     pub(crate) on_log: Option<Box<Listener<'a>>>,
     pub(crate) on_record: Option<Box<Listener<'a>>>,
-    pub(crate) replay: Option<Replay>,
+    #[doc(hidden)]
+    pub replay: Option<Replay>,
     /// The name for spans, in place of the one that the program was compiled with.
-    pub(crate) file: Option<&'a str>,
+    #[doc(hidden)]
+    pub file: Option<&'a str>,
+    /// The time budget of a binary, whose clock has run since before its input was read.
+    #[doc(hidden)]
+    pub deadline: Option<Deadline>,
 }
 
 impl<'a> Host<'a> {
@@ -69,6 +75,7 @@ impl<'a> Host<'a> {
             on_record: None,
             replay: None,
             file: None,
+            deadline: None,
         }
     }
 
@@ -196,7 +203,9 @@ impl<'a> Host<'a> {
     }
 
     /// Whether the capability `name` is granted, at least in part: a built-in one by a grant, any other by its tool.
-    pub(crate) fn grants(&self, name: &str, is_built_in: bool) -> bool {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn grants(&self, name: &str, is_built_in: bool) -> bool {
         self.replay.is_some()
             || match Capability::from_name(name).filter(|_| is_built_in) {
                 Some(capability) => self.allowed.has_any(capability),

@@ -1,11 +1,11 @@
 //! One thread that tells every timed run when its time is up, so that loops need not read the clock.
 
-use super::stack;
 use crate::error::{Code, Error, Result};
 use crate::limits::INTERRUPTED;
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
 use std::time::Instant;
 
 type Entry = (Instant, Arc<dyn Bell>);
@@ -53,7 +53,8 @@ impl Alarm {
     pub fn set(end: Instant, bell: Arc<dyn Bell>) -> Result<Self> {
         let mut schedule = schedule();
         if !schedule.started {
-            stack::spawn_without_values(Box::new(watch)).map_err(|error| {
+            // This thread touches no value, so a binary may go on counting without atomics.
+            thread::Builder::new().name("a0".into()).spawn(watch).map_err(|error| {
                 Error::new(Code::Limit, format!("cannot start the thread that keeps `timeMs`: {error}"))
             })?;
             schedule.started = true;

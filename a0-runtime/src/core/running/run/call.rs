@@ -2,23 +2,27 @@
 
 use super::Run;
 use super::program::denied;
-use super::secrets::{Secrets, without_credentials};
 use super::trace::without_nulls;
 use crate::context::clock::Instant;
-use crate::context::{memory, pace};
+use crate::context::{self, Context, memory, pace};
 use crate::error::{At, Code, Error, Result, Site};
 use crate::host::{Capability, Supplied, ToolError};
+use crate::limits::Exceeded;
+use crate::secrets::{Secrets, without_credentials};
 use crate::tools::{Call, Kept, Leash, Role, Tool};
 use crate::value::Value;
+use std::sync::Arc;
 
 /// What a run has once it calls a tool.
 #[derive(Default)]
 pub struct Calls {
     count: u64,
     bytes_written: u64,
+    /// That of the call in progress.
+    pub site: Site,
     /// How many a recording has answered.
     pub replayed: usize,
-    secrets: Secrets,
+    secrets: Arc<Secrets>,
     pub kept: Kept,
 }
 
@@ -55,6 +59,8 @@ impl Run<'_> {
         self.check_budgets().at(call_site)?;
         self.check_grant(tool).at(call_site)?;
         tool.validate(arguments).at(arguments_site)?;
+        self.calls().site = call_site;
+        self.check_outgoing(arguments).at(call_site)?;
         let payload = self.charge(tool, arguments).at(call_site)?;
         Ok((payload, self.trace_call(tool, arguments, call_site)))
     }
@@ -86,7 +92,7 @@ impl Run<'_> {
     }
 
     pub(super) fn secrets(&self) -> &Secrets {
-        self.calls.as_ref().map_or(Secrets::NONE, |calls| &calls.secrets)
+        self.calls.as_ref().map_or(Secrets::NONE, |calls| &*calls.secrets)
     }
 
     fn check_grant(&self, tool: &Tool) -> Result<()> {
@@ -102,13 +108,13 @@ impl Run<'_> {
         let (budget, calls) = (self.budget, self.calls());
         calls.count += 1;
         if calls.count > budget.tool_calls {
-            return Err(Error::budget("maxToolCalls", budget.tool_calls, calls.count));
+            return Err(Exceeded::budget("maxToolCalls", budget.tool_calls, calls.count).into());
         }
         let Some(payload) = tool.payload else { return Ok(Value::NULL) };
         let payload = payload(arguments)?;
         calls.bytes_written += payload.as_str().map_or(0, str::len) as u64;
         if calls.bytes_written > budget.bytes_written {
-            return Err(Error::budget("maxBytesWritten", budget.bytes_written, calls.bytes_written));
+            return Err(Exceeded::budget("maxBytesWritten", budget.bytes_written, calls.bytes_written).into());
         }
         Ok(payload)
     }
@@ -120,8 +126,7 @@ impl Run<'_> {
             (Some(supplied), _) => {
                 self.check_scope(tool, arguments, payload)?;
                 let Supplied::Blocking(supplied) = supplied else { return Err(cannot_await()) };
-                let (outcome, grown) = memory::suspended(|| pace::timeless(|| supplied(arguments)));
-                received(outcome, grown)
+                received(Context::of_host_tool().enter(|| supplied(arguments)))
             }
             (None, Some(perform)) => self
                 .with_call(arguments, payload, |call| tool.within_scope(call).and_then(|()| perform(call))),
@@ -135,15 +140,24 @@ impl Run<'_> {
     }
 
     fn with_call<T>(&mut self, arguments: &Value, payload: &Value, work: impl FnOnce(&Call<'_>) -> T) -> T {
-        let (host, deadline, Calls { secrets, kept, .. }) = (self.host, self.deadline, &*self.calls());
+        let (host, deadline, Calls { secrets, kept, site, .. }) = (self.host, self.deadline, &*self.calls());
         let log = |entry: &Value| {
             if let Some(listener) = &host.on_log {
                 let entry = secrets.hide(entry);
-                pace::suspended(|| listener(&entry));
+                context::outside(|| listener(&entry));
             }
         };
         let leash = &Leash::default();
-        work(&Call { arguments, payload, deadline, grants: &host.allowed, kept, leash, log: &log })
+        work(&Call {
+            arguments,
+            payload,
+            deadline,
+            site: *site,
+            grants: &host.allowed,
+            kept,
+            leash,
+            log: &log,
+        })
     }
 
     /// What the program sees of a tool's work. A spent budget comes first.
@@ -162,7 +176,12 @@ impl Run<'_> {
             && arguments["secret"].as_bool() != Some(false)
             && let Some(secret) = outcome.as_ref().ok().and_then(Value::as_str)
         {
-            self.calls().secrets.learn(arguments["name"].as_str().unwrap_or_default(), secret);
+            let secrets = &mut self.calls().secrets;
+            if let Some(more) = secrets.with(arguments["name"].as_str().unwrap_or_default(), secret) {
+                *secrets = Arc::new(more);
+                // The library must know them too, before it cuts or escapes a text for a message.
+                context::attach(Arc::clone(secrets));
+            }
         }
         if tool.role != Role::Log && !outcome.as_ref().is_err_and(|error| error.code() == Code::Replay) {
             self.record_call(tool, arguments, outcome);
@@ -196,12 +215,14 @@ impl Run<'_> {
     }
 }
 
-/// Takes over the outcome of a host's tool, whose work left `grown` more bytes held.
+/// Takes over the outcome of a host's tool.
 #[inline]
-pub(super) fn received(outcome: std::result::Result<Value, ToolError>, grown: usize) -> Result<Value> {
-    let result = outcome.map_err(|error| Error::tool(error.message()))?;
+pub(super) fn received(outcome: std::result::Result<Value, ToolError>) -> Result<Value> {
+    let mut result = outcome.map_err(|error| Error::tool(error.message()))?;
     // The result may have been made on another thread.
-    memory::take(memory::limit().map_or(0, |_| grown.max(result.footprint())));
+    if memory::limit().is_some() {
+        result.adopt()?;
+    }
     Ok(result)
 }
 

@@ -1,14 +1,13 @@
 //! The way in for a small rule, which would spend most of its time on starting a run.
 
 use super::{Program, execute};
-use crate::context::pace::Deadline;
+use crate::context;
 use crate::error::{Error, Result};
 use crate::host::Host;
-use crate::stdlib;
 use crate::value::Value;
 
 /// [`execute`], for a program with no capability and no budget, whose `body` takes no run. It `is_alone` if it
-/// uses nothing that a run keeps on its thread.
+/// uses nothing of a context.
 ///
 /// # Errors
 /// As [`execute`].
@@ -23,12 +22,7 @@ pub fn execute_directly(
     if host.budget.needs_polling() || host.on_trace.is_some() || host.replay.is_some() {
         return execute(host, program, move |_| body());
     }
-    let result = if is_alone {
-        body()
-    } else {
-        let _guards = (Deadline::install(None), stdlib::Forget);
-        body()
-    };
+    let result = if is_alone { body() } else { context::outside(body) };
     let file = host.file;
     result.map_err(|error| placed(error, program, file))
 }

@@ -2,7 +2,7 @@
 
 use super::Run;
 use super::files::Files;
-use crate::context::{memory, pace};
+use crate::context::{self, memory};
 use crate::error::{Code, Error, Result, Site};
 use crate::limits;
 use crate::value::{KeyTable, Kind, Value};
@@ -92,14 +92,15 @@ impl Run<'_> {
     }
 
     fn record(&mut self, mut entry: Entry) -> Result<Value> {
+        self.check_budgets()
+            .and_then(|()| Ok(limits::check_items(self.evidence.len() + 1)?))
+            .and_then(|()| self.check_outgoing(&entry.details))
+            .map_err(|error| error.placed(entry.site))?;
         self.secrets().hide_in_place(&mut entry.message);
         self.secrets().hide_in_place(&mut entry.details);
-        self.check_budgets()
-            .and_then(|()| limits::check_items(self.evidence.len() + 1))
-            .map_err(|error| error.placed(entry.site))?;
         let record = entry.record(self.files);
         if let Some(listener) = &self.host.on_evidence {
-            pace::suspended(|| listener(&record));
+            context::outside(|| listener(&record));
         }
         self.emit("evidence", entry.site, &record);
         self.evidence.push(entry);
@@ -117,7 +118,7 @@ impl Run<'_> {
             more => format!("{} (and {more} more)", first.failure()),
         };
         memory::reserve(self.evidence.len().saturating_mul(RECORD_BYTES))
-            .map_err(|error| error.placed(first.site).in_files(self.files))?;
+            .map_err(|error| Error::from(error).placed(first.site).in_files(self.files))?;
         let evidence = self.evidence.iter().map(|entry| entry.record(self.files)).collect();
         Err(Error::new(Code::Check, message)
             .with_outcome(value, evidence)

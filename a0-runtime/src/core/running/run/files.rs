@@ -1,6 +1,6 @@
 //! Which file a site is in. The lines of each module are numbered after those of the files before it.
 
-use crate::error::{Site, span_value};
+use crate::error::{Error, Site, span_value};
 use crate::value::Value;
 use std::borrow::Cow;
 use std::path::is_separator;
@@ -43,6 +43,17 @@ impl<'a> Files<'a> {
 
     pub fn name(self, module: &Module) -> String {
         imported_file(if self.program.is_inline { "" } else { self.main }, module.path)
+    }
+}
+
+impl Error {
+    /// Names the file of the span.
+    #[cold]
+    pub(super) fn in_files(self, files: Files<'_>) -> Self {
+        self.located(&|site| {
+            let (file, site) = files.locate(site);
+            (file.into_owned(), site)
+        })
     }
 }
 

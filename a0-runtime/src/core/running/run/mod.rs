@@ -11,7 +11,8 @@ mod evidence;
 pub(crate) mod files;
 mod program;
 mod recording;
-mod secrets;
+#[cfg(not(target_os = "unknown"))]
+pub mod segment;
 #[cfg_attr(target_os = "unknown", path = "threadless/stack.rs")]
 pub mod stack;
 mod trace;
@@ -19,12 +20,11 @@ mod watch;
 
 pub use program::{Program, admit};
 
-use crate::context::memory;
 use crate::context::pace::Deadline;
+use crate::context::{Context, memory};
 use crate::error::{Code, Error, Result, Site};
 use crate::host::{Budget, Host};
-use crate::limits::INTERRUPTED;
-use crate::stdlib;
+use crate::limits::{Exceeded, INTERRUPTED};
 use crate::value::{Buffer, KeyTable, Value};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use watch::Watch;
@@ -39,6 +39,8 @@ pub struct Run<'a> {
     /// How far it lies below its first place on this stack.
     #[cfg_attr(target_os = "unknown", expect(dead_code, reason = "there is one stack"))]
     floor_sunk: usize,
+    #[cfg(target_os = "unknown")]
+    stride: alarm::Stride,
     host: &'a Host<'a>,
     files: files::Files<'a>,
     budget: Budget,
@@ -72,38 +74,31 @@ type Body<'a> = dyn FnMut(&mut Run<'_>) -> Result<Value> + 'a;
 
 fn execute_erased(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Result<Value> {
     admit(host, program)?;
-    let _sets = stdlib::Forget;
     if program.has_budget || host.budget.needs_polling() || host.on_trace.is_some() || host.replay.is_some() {
         return execute_watched(host, program, body);
     }
     let floor = stack::floor();
     let signal = AtomicUsize::new(floor);
     let mut run = Run::new(host, program, &signal, floor);
-    let _deadline = Deadline::install(None);
-    let result = body(&mut run);
+    let result = Context::default().enter(|| body(&mut run));
     if result.is_ok() && run.evidence.is_empty() && run.calls.is_none() {
         // It owns nothing, and finding that out again would be a good part of a small rule's time.
         std::mem::forget(run);
         return result;
     }
-    run.verdict(result)
+    crate::context::outside(|| run.verdict(result))
 }
 
 /// The same with a clock and an account of memory, for budgets, a trace or a replay.
 #[inline(never)]
 fn execute_watched(host: &Host<'_>, program: &Program, body: &mut Body<'_>) -> Result<Value> {
     let watch = Watch::start(host, program)?;
-    let _deadline = Deadline::install(watch.deadline);
-    let mut work = || {
+    watch.context().enter(|| {
         let mut run = watch.run(host, program);
         run.trace_start(program);
         let result = body(&mut run);
         watch.end(&run, result)
-    };
-    match watch.account() {
-        None => work(),
-        Some(mut account) => account.spend(work),
-    }
+    })
 }
 
 impl<'a> Run<'a> {
@@ -117,6 +112,8 @@ impl<'a> Run<'a> {
             budget: host.budget,
             deadline: None,
             floor_sunk: 0,
+            #[cfg(target_os = "unknown")]
+            stride: alarm::Stride::default(),
             iterations: 0,
             calls: None,
             evidence: Buffer::new(),
@@ -193,7 +190,7 @@ impl<'a> Run<'a> {
     fn attend_to_round(&self) -> Result<()> {
         self.attend()?;
         if self.iterations > self.budget.iterations {
-            return Err(Error::budget("maxIterations", self.budget.iterations, self.iterations));
+            return Err(Exceeded::budget("maxIterations", self.budget.iterations, self.iterations).into());
         }
         Ok(())
     }
@@ -208,13 +205,19 @@ impl<'a> Run<'a> {
     }
 
     fn check_budgets(&self) -> Result<()> {
-        self.check_time().and_then(|()| memory::check())
+        self.check_time()?;
+        Ok(memory::check()?)
+    }
+
+    /// Holds a value that leaves the run to the budgets, since whoever gets it is likely to write it.
+    fn check_outgoing(&self, value: &Value) -> Result<()> {
+        if self.budget.needs_polling() { crate::json::check_writable(value) } else { Ok(()) }
     }
 
     /// Reads the clock. An operation that cannot fail gives up with a meaningless answer once time
     /// is up, so this comes before anything that the world can see.
     fn check_time(&self) -> Result<()> {
-        self.deadline.map_or(Ok(()), Deadline::check)
+        Ok(self.deadline.map_or(Ok(()), Deadline::check)?)
     }
 
     /// What `error` stems from, which is a refusal of memory if there was one. It is the `Err` if nothing may
@@ -222,7 +225,7 @@ impl<'a> Run<'a> {
     fn true_cause(&self, error: Error) -> Result<Error> {
         let site = error.span().map(crate::Span::site);
         let placed = |cause: Error| site.into_iter().fold(cause, Error::placed);
-        let refusal = memory::end_refusal();
+        let refusal = memory::end_refusal().map(Error::from);
         self.check_time().map_err(placed)?;
         if error.code() == Code::Replay {
             return Err(error);

@@ -35,7 +35,22 @@ impl Program {
         files::Files { main: main.unwrap_or(self.file), program: self }
     }
 
-    pub(crate) fn is_built_in(&self, capability: &str) -> bool {
+    /// The name of the file that `site` is in, and the site within that file.
+    #[must_use]
+    pub fn locate(&self, main: Option<&str>, site: Site) -> (String, Site) {
+        let (file, site) = self.files(main).locate(site);
+        (file.into_owned(), site)
+    }
+
+    /// The text of the imported file that spans call `name`.
+    #[must_use]
+    pub fn source_of_module(&self, main: Option<&str>, name: &str) -> Option<&'static str> {
+        self.modules.iter().find(|module| self.files(main).name(module) == name).map(|module| module.source)
+    }
+
+    /// Whether `capability` is that of a built-in tool, and not of a host's.
+    #[must_use]
+    pub fn is_built_in(&self, capability: &str) -> bool {
         !self.host_tools.contains(&capability) && Capability::from_name(capability).is_some()
     }
 }

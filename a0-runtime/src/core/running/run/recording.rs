@@ -1,11 +1,11 @@
 //! Writes calls to a recording, and answers calls from one.
 
 use super::Run;
-use super::secrets::without_credentials;
-use crate::context::pace;
+use crate::context;
 use crate::error::{Code, Error, Result};
 use crate::host::replay::{self, Recorded, Replay};
 use crate::json::{self, Layout};
+use crate::secrets::without_credentials;
 use crate::tools::Tool;
 use crate::value::Value;
 use std::sync::atomic::Ordering;
@@ -21,7 +21,7 @@ impl Run<'_> {
             Err(error) => Err(self.secrets().hide_in_error(error.clone())),
         };
         let line = replay::line(tool.name, self.as_recorded(arguments), outcome);
-        pace::suspended(|| listener(&line));
+        context::outside(|| listener(&line));
     }
 
     fn as_recorded(&self, value: &Value) -> Value {

@@ -2,7 +2,7 @@
 
 use super::{Program, Run};
 use crate::context::clock::{self, Instant};
-use crate::context::pace;
+use crate::context::{self, pace};
 use crate::error::{Code, Error, Result, Site, Span};
 use crate::value::Value;
 use std::hash::{BuildHasher, RandomState};
@@ -37,7 +37,7 @@ impl Run<'_> {
             ("span", self.files.span_value(site)),
             ("data", self.secrets().hide(data)),
         ];
-        pace::suspended(|| listener(&without_nulls(&fields)));
+        context::outside(|| listener(&without_nulls(&fields)));
     }
 
     pub(super) fn trace_start(&mut self, program: &Program) {

@@ -3,8 +3,8 @@
 use super::alarm::Alarm;
 use super::{Program, Run, stack};
 use crate::context::clock::Instant;
-use crate::context::memory::Account;
 use crate::context::pace::Deadline;
+use crate::context::{Account, Context};
 use crate::error::Result;
 use crate::host::{Budget, Host};
 use crate::value::Value;
@@ -15,7 +15,7 @@ use std::sync::atomic::AtomicUsize;
 pub struct Watch {
     budget: Budget,
     start: Option<Instant>,
-    pub deadline: Option<Deadline>,
+    deadline: Option<Deadline>,
     floor: usize,
     _alarm: Option<Alarm>,
     signal: Arc<AtomicUsize>,
@@ -29,18 +29,22 @@ impl Watch {
         // Reading the clock takes as long as a small rule does.
         let start = (is_timed || host.on_trace.is_some()).then(Instant::now);
         let deadline = start.filter(|_| is_timed).map(|start| Deadline { start, limit_ms: budget.time_ms });
-        let floor = stack::floor_under(&budget);
+        let deadline =
+            deadline.into_iter().chain(host.deadline).min_by_key(|each| (each.end().is_none(), each.end()));
+        let floor = stack::floor();
         let signal = Arc::new(AtomicUsize::new(floor));
         let alarm =
             deadline.and_then(Deadline::end).map(|end| Alarm::set(end, signal.clone())).transpose()?;
         Ok(Self { budget, start, deadline, floor, _alarm: alarm, signal })
     }
 
-    /// The account that the run must work on, if it has a budget for memory.
+    /// The context in which the run must work.
     #[inline]
-    pub fn account(&self) -> Option<Account> {
+    pub fn context(&self) -> Context {
         let limit = self.budget.memory_bytes;
-        (limit != Budget::UNLIMITED).then(|| Account::open(limit, Some(Arc::clone(&self.signal))))
+        let account =
+            (limit != Budget::UNLIMITED).then(|| Account::open(limit, Some(Arc::clone(&self.signal))));
+        Context::new(self.deadline, account)
     }
 
     #[inline]
@@ -56,6 +60,7 @@ impl Watch {
         let result = match result {
             Ok(value) => run
                 .check_budgets()
+                .and_then(|()| run.check_outgoing(&value))
                 .and_then(|()| run.check_replayed())
                 .map(|()| value)
                 .map_err(|error| error.placed(site)),

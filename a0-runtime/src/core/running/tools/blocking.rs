@@ -1,13 +1,13 @@
 //! Bounds on input and output that may be endless or may never come.
 
 use crate::context::clock::Instant;
-use crate::context::memory::{self, Account};
+use crate::context::{Context, memory};
 use crate::error::{Code, Error, Result};
 use crate::limits;
-use crate::run::stack;
 use crate::value::{Buffer, Value};
 use std::io::{self, ErrorKind, Read};
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::sync::mpsc;
+use std::thread;
 
 /// How much is read or written between two looks at the clock. It also fits a processor's cache.
 pub const CHUNK: usize = 256 << 10;
@@ -17,6 +17,16 @@ pub fn check(end: Option<Instant>) -> io::Result<()> {
     if end.is_some_and(|end| Instant::now() > end) { Err(ErrorKind::TimedOut.into()) } else { Ok(()) }
 }
 
+/// Starts a thread that nobody waits for. Taking a box, it is compiled once and not for each closure.
+///
+/// # Errors
+/// If the system refuses.
+pub fn spawn(work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
+    #[cfg(not(target_os = "unknown"))]
+    crate::value::use_atomic_counts();
+    thread::Builder::new().name("a0".into()).spawn(work).map(drop)
+}
+
 /// Does `work`, but waits for it only until `end`. Nothing can interrupt a blocked system call, so
 /// the work has a thread of its own, which is left to finish alone.
 pub fn until(
@@ -24,22 +34,11 @@ pub fn until(
     work: Box<dyn FnOnce() -> Result<Value> + Send>,
 ) -> io::Result<Result<Value>> {
     let Some(end) = end else { return Ok(work()) };
-    // A channel would do, but adds much code to every first build.
-    let slot = Arc::new((Mutex::new(None), Condvar::new()));
-    let shared = Arc::clone(&slot);
-    let mut account = Account::current();
-    stack::spawn(Box::new(move || {
-        let result = (account.spend(work), account);
-        *shared.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
-        shared.1.notify_one();
-    }))?;
-    let result = slot.0.lock().unwrap_or_else(PoisonError::into_inner);
-    let waited = slot
-        .1
-        .wait_timeout_while(result, end.saturating_duration_since(Instant::now()), |result| result.is_none());
-    let (result, account) =
-        waited.unwrap_or_else(PoisonError::into_inner).0.take().ok_or(ErrorKind::TimedOut)?;
-    account.settle();
+    let ((done, outcome), mut fork) = (mpsc::channel(), Context::fork());
+    spawn(Box::new(move || _ = done.send((fork.enter(work), fork))))?;
+    let patience = end.saturating_duration_since(Instant::now());
+    let (result, fork) = outcome.recv_timeout(patience).or(Err(ErrorKind::TimedOut))?;
+    fork.join();
     Ok(result)
 }
 
@@ -54,7 +53,7 @@ pub fn read_all(
         let too_large = || Error::new(Code::Limit, "a file or an HTTP body may hold at most 1 GiB");
         limits::check_bytes(size).map_err(|_| too_large())
     };
-    check_size(expected).and_then(|()| memory::reserve(expected))?;
+    check_size(expected).and_then(|()| Ok(memory::reserve(expected)?))?;
     // With one byte to spare, finding the end needs no more room.
     let (mut bytes, mut filled) = (Buffer::with_capacity(expected + 1), 0);
     loop {

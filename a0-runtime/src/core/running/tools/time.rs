@@ -33,5 +33,6 @@ fn sleep(call: &Call<'_>) -> Result<Value> {
     // A little past the deadline, so that the run sees that its time is up.
     let left = end.map(|end| end.saturating_duration_since(Instant::now()) + Duration::from_millis(1));
     std::thread::sleep(left.map_or(wanted, |left| left.min(wanted)));
-    pace::check_deadline().map(|()| Value::NULL)
+    pace::check_deadline()?;
+    Ok(Value::NULL)
 }

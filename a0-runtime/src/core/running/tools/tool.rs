@@ -3,7 +3,7 @@
 use super::Leash;
 use crate::context::clock::Instant;
 use crate::context::pace::Deadline;
-use crate::error::{Code, Error, Result};
+use crate::error::{Code, Error, Result, Site};
 use crate::host::grants::Grants;
 use crate::value::{Kind, Number, NumberText, Value};
 use std::any::Any;
@@ -153,6 +153,8 @@ pub struct Call<'a> {
     /// What [`Tool::payload`] made, or null.
     pub payload: &'a Value,
     pub deadline: Option<Deadline>,
+    /// Where the program makes the call.
+    pub site: Site,
     pub grants: &'a Grants,
     pub kept: &'a Kept,
     pub leash: &'a Leash,
@@ -187,7 +189,7 @@ impl Call<'_> {
 
 /// Decoding can make text longer than its bytes were.
 pub fn text_within_limit(text: &str) -> Result<Value> {
-    crate::limits::check_bytes(text.len())
-        .and_then(|()| crate::context::memory::reserve(text.len()))
-        .map(|()| text.into())
+    crate::limits::check_bytes(text.len())?;
+    crate::context::memory::reserve(text.len())?;
+    Ok(text.into())
 }

@@ -1,19 +1,15 @@
 //! Decompresses an input beside the threads that read its records.
 
-use super::readers::{buffered, erased};
+use super::ahead::Ahead;
+use super::readers::{buffered, erased, from_fn};
 use super::{refusal, unreadable};
-use crate::binary::channel::Channel;
-use crate::binary::session::Session;
-use crate::formats::records::{Bytes, Flaw};
-use crate::run::stack;
-use std::io::{self, BufRead, ErrorKind, Read};
+use crate::__private::support::records::{Bytes, Flaw};
+use crate::__private::support::{blocking, pace};
+use crate::standalone::binary::session::Session;
+use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::sync::{Arc, OnceLock};
-
-/// The bytes of one block, and how many blocks may wait.
-const BLOCK: usize = 256 << 10;
-const BLOCKS: usize = 8;
 
 /// Gives the content of an input whose compression has this name.
 pub type Decompressor = fn(&Session<'_>, &'static str, Bytes) -> Result<Bytes, Flaw>;
@@ -22,7 +18,12 @@ pub type Decompressor = fn(&Session<'_>, &'static str, Bytes) -> Result<Bytes, F
 pub fn with_decoder(session: &Session<'_>, name: &'static str, input: Bytes) -> Result<Bytes, Flaw> {
     let formats = &session.binary.formats;
     let decode = if name == "gzip" { formats.gzip } else { formats.zstd };
-    Ahead::start(name, decode.ok_or_else(|| lacking(name))?, input).map_err(|error| unreadable(&error))
+    let decode = decode.ok_or_else(|| lacking(name))?;
+    let open = move || {
+        let mut input = decode(input);
+        Ok(from_fn(move |buffer| input.read(buffer).map_err(|error| io::Error::other(explain(name, &error)))))
+    };
+    Ahead::start(Box::new(open)).map_err(|error| unreadable(&error))
 }
 
 /// That of any other.
@@ -42,61 +43,6 @@ pub fn explain(name: &str, error: &io::Error) -> String {
     match error.kind() {
         ErrorKind::UnexpectedEof => format!("its {name} stream is cut off"),
         _ => format!("its {name} stream is damaged: {error}"),
-    }
-}
-
-/// A decoder on a thread of its own, which stays a few blocks ahead.
-struct Ahead {
-    /// Each block with the number of its bytes that count.
-    full: Channel<io::Result<(Vec<u8>, usize)>>,
-    used: Channel<Vec<u8>>,
-    block: Vec<u8>,
-    unread: std::ops::Range<usize>,
-}
-
-impl Ahead {
-    fn start(name: &'static str, decode: fn(Bytes) -> Bytes, input: Bytes) -> io::Result<Bytes> {
-        let ((send, full), (used, spare)) =
-            (Channel::open(Vec::new()), Channel::open(vec![Vec::new(); BLOCKS]));
-        stack::spawn(Box::new(move || {
-            let mut input = decode(input);
-            while let Some(mut block) = spare.receive() {
-                block.resize(BLOCK, 0);
-                let read = match input.read(&mut block) {
-                    Ok(0) => return,
-                    Ok(count) => Ok((block, count)),
-                    Err(error) => Err(io::Error::other(explain(name, &error))),
-                };
-                let is_last = read.is_err();
-                send.send(read);
-                if is_last {
-                    return;
-                }
-            }
-        }))?;
-        Ok(Box::new(Self { full, used, block: Vec::new(), unread: 0..0 }))
-    }
-}
-
-impl BufRead for Ahead {
-    fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.unread.is_empty()
-            && let Some((block, count)) = self.full.receive().transpose()?
-        {
-            self.used.send(std::mem::replace(&mut self.block, block));
-            self.unread = 0..count;
-        }
-        Ok(&self.block[self.unread.clone()])
-    }
-
-    fn consume(&mut self, count: usize) {
-        self.unread.start += count;
-    }
-}
-
-impl Read for Ahead {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.fill_buf()?.read(buffer).inspect(|&count| self.consume(count))
     }
 }
 
@@ -121,11 +67,12 @@ impl Helper {
         let (mut pipe, output) = child.stdin.take().zip(child.stdout.take()).ok_or(ErrorKind::BrokenPipe)?;
         let failure = Arc::new(OnceLock::new());
         let report = Arc::clone(&failure);
-        stack::spawn(Box::new(move || match io::copy(&mut input, &mut pipe) {
+        blocking::spawn(Box::new(move || match io::copy(&mut input, &mut pipe) {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => _ = report.set(error.to_string()),
             _ => {}
         }))?;
-        Ok(buffered(erased(Self { child, output, failure })))
+        let output = erased(Self { child, output, failure });
+        if pace::has_deadline() { Ahead::start(Box::new(|| Ok(output))) } else { Ok(buffered(output)) }
     }
 }
 

@@ -1,14 +1,14 @@
 //! An input that is one JSON value.
 
-use super::{Origin, open, refusal, unreadable};
-use crate::binary::session::Session;
-use crate::error::{Code, Error, Result};
-use crate::files::encoding;
-use crate::formats::records::Flaw;
-use crate::json::{self, Reader};
-use crate::limits;
-use crate::value::Value;
+use super::{Origin, ended, open, refusal, unreadable};
+use crate::__private::support::json::{self, Reader};
+use crate::__private::support::records::Flaw;
+use crate::__private::support::{Code, Error, Result, Value, encoding, limits, memory, pace};
+use crate::standalone::binary::session::Session;
 use std::io::Read as _;
+
+/// How much is read between two looks at the budgets.
+const STRETCH: usize = 4 << 20;
 
 /// What the program reads of the value in `origin`.
 pub fn read_document(session: &Session<'_>, origin: &Origin<'_>) -> Result<Value> {
@@ -20,21 +20,31 @@ fn read(session: &Session<'_>, origin: &Origin<'_>) -> std::result::Result<Value
     if session.flags.encoding.is_some() {
         input = open::text(session, input)?;
     }
-    let (mut bytes, size) = (Vec::new(), origin.size.unwrap_or(0));
-    if size <= limits::BYTES as u64 {
-        // Knowing the size spares a large file its copies.
-        bytes.reserve_exact(usize::try_from(size).unwrap_or(0) + 1);
-        input.take(limits::BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| unreadable(&error))?;
-    }
-    let flaw = |error| Flaw { error, line: None, ends_input: true };
-    if size.max(bytes.len() as u64) > limits::BYTES as u64 {
-        let error = Error::new(Code::Limit, "the input may hold at most 1 GiB");
-        return Err(flaw(error).with_hint("add `--lines` or `--slurp`, and for one long list `--from array`"));
+    let too_long = || {
+        let flaw = ended(Error::new(Code::Limit, "the input may hold at most 1 GiB"));
+        flaw.with_hint("add `--lines` or `--slurp`, and for one long list `--from array`")
+    };
+    let size = usize::try_from(origin.size.unwrap_or(0))
+        .ok()
+        .filter(|&size| size <= limits::BYTES)
+        .ok_or_else(too_long)?;
+    // Knowing the size spares a large file its copies.
+    let (mut bytes, mut held) = (Vec::with_capacity(size + 1), memory::Held::NOTHING);
+    while let count @ 1.. =
+        input.by_ref().take(STRETCH as u64).read_to_end(&mut bytes).map_err(|error| unreadable(&error))?
+    {
+        if bytes.len() > limits::BYTES {
+            return Err(too_long());
+        }
+        held.grow(count).and_then(|()| pace::check_deadline()).map_err(ended)?;
+        if count < STRETCH {
+            break;
+        }
     }
     let text = encoding::decode(&bytes).map_err(open::malformed)?;
     let text = text.strip_prefix('\u{feff}').unwrap_or(&text);
     Reader::for_input().read(text, session.binary.projection).map_err(|failure| match failure {
-        json::Failure::Refused(error) => flaw(error),
+        json::Failure::Refused(error) => ended(error),
         json::Failure::Syntax(syntax) => {
             let flaw = refusal(format!("is not valid JSON {syntax}"));
             match json::first_value(text) {

@@ -2,13 +2,13 @@
 
 use super::formats::{Lines, Values};
 use super::line_ends::with_line_feeds;
-use super::{Origin, open, refusal, unreadable};
-use crate::binary::file_flags::Format;
-use crate::binary::session::Session;
-use crate::error::{Code, Error};
-use crate::formats::records::{Bytes, Cutter, Flaw, Parser, Piece, Taker};
-use crate::json::{Projection, Reader};
-use crate::limits;
+use super::{Origin, ended, open, refusal, unreadable};
+use crate::__private::support::json::{Projection, Reader};
+use crate::__private::support::limits::{self, Exceeded};
+use crate::__private::support::records::{Bytes, Cutter, Flaw, Parser, Piece, Taker};
+use crate::__private::support::{Code, Error, pace};
+use crate::standalone::binary::session::Session;
+use crate::standalone::binary::sources::Format;
 use std::io::{self, BufRead as _, ErrorKind};
 
 /// The most room that a batch keeps after a long record.
@@ -33,11 +33,11 @@ impl Batch<'_> {
 
     /// Hands each record to `take`, with the parts that are `wanted`.
     pub fn parse(&mut self, wanted: &Projection, take: &mut Taker<'_>) {
-        if let Some(Piece { length, parser }) = self.piece.take() {
-            parser.parse(&self.buffer[..length], wanted, &mut self.reader, take);
+        if let Some(Piece { length, parser }) = &self.piece {
+            parser.parse(&self.buffer[..*length], wanted, &mut self.reader, take);
         }
         if self.buffer.len() > KEPT_BYTES {
-            self.buffer = Vec::new();
+            (self.buffer, self.piece) = (Vec::new(), None);
         }
     }
 }
@@ -62,7 +62,7 @@ impl<'a> Feed<'a> {
 
     /// Gives `batch` the next turn, and about `size` bytes if they are there. False at the end.
     pub fn fill(&mut self, batch: &mut Batch<'a>, size: usize) -> bool {
-        batch.turn = self.turns;
+        (batch.turn, batch.piece) = (self.turns, None);
         self.turns += 1;
         while let [origin, later @ ..] = self.origins {
             batch.origin = Some(origin);
@@ -102,6 +102,8 @@ struct Open {
     /// What follows the last piece.
     rest: Vec<u8>,
     has_ended: bool,
+    /// The most bytes of one record that `--max-memory` allows.
+    longest: u64,
 }
 
 impl Open {
@@ -117,7 +119,11 @@ impl Open {
                     .csv
                     .ok_or_else(|| refusal("is CSV, which this binary lacks".into()))?;
                 let separator = flags.separator.or((origin.format == Format::Tsv).then_some(b'\t'));
-                (tables.cutter)(separator, flags.skip_rows.unwrap_or(0))
+                (tables.cutter)(
+                    origin.file.as_deref().unwrap_or("<stdin>"),
+                    separator,
+                    flags.skip_rows.unwrap_or(0),
+                )
             }
         };
         let (input, is_compressed) = open::content(session, origin)?;
@@ -125,7 +131,14 @@ impl Open {
         if matches!(origin.format, Format::Jsonl | Format::Text) {
             input = with_line_feeds(input);
         }
-        Ok(Self { input, is_compressed, cutter, rest: Vec::new(), has_ended: false })
+        Ok(Self {
+            input,
+            is_compressed,
+            cutter,
+            rest: Vec::new(),
+            has_ended: false,
+            longest: session.input_limit().unwrap_or(u64::MAX),
+        })
     }
 
     fn cut(&mut self, buffer: &mut Vec<u8>, size: usize) -> Result<Option<Piece>, Flaw> {
@@ -135,6 +148,7 @@ impl Open {
         self.rest.clear();
         let mut size = Some(size);
         loop {
+            pace::check_deadline().map_err(|late| self.here(ended(late)))?;
             if let Some(piece) = self.cutter.cut(&buffer[..length], self.has_ended)? {
                 self.rest.extend_from_slice(&buffer[piece.length..length]);
                 return Ok(Some(piece));
@@ -142,6 +156,12 @@ impl Open {
                 return Ok(None);
             } else if length > limits::BYTES {
                 return self.too_long().map(Some);
+            } else if length as u64 > self.longest {
+                return Err(self.here(ended(Exceeded::budget(
+                    "maxMemoryBytes",
+                    self.longest,
+                    length as u64,
+                ))));
             }
             let added = loop {
                 match self.read(buffer, length, size) {

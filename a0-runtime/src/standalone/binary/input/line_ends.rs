@@ -1,7 +1,7 @@
 //! Lines that end with a CR alone, as old Macs and some devices write them.
 
 use super::readers::{buffered, erased};
-use crate::formats::records::Bytes;
+use crate::__private::support::records::Bytes;
 use std::io::{self, BufRead as _, Cursor, Read};
 
 /// A line feed among so many first bytes shows that a CR alone is part of its line.

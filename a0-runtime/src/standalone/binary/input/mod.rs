@@ -3,6 +3,7 @@
 //! [`open`] undoes compression and encoding. The [`Feed`] cuts what is left into batches of whole records,
 //! which any thread can then read.
 
+mod ahead;
 pub mod decompress;
 mod document;
 mod feed;
@@ -18,9 +19,10 @@ pub use document::read_document;
 pub use feed::{Batch, Feed};
 
 use super::Flags;
-use super::file_flags::Format;
-use crate::error::{Code, Error, Result};
-use crate::formats::records::Flaw;
+use super::sources::Format;
+use crate::__private::support::records::Flaw;
+use crate::__private::support::{Code, Error, Result, pace};
+use std::fs::Metadata;
 use std::io;
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -34,7 +36,7 @@ pub struct Origin<'a> {
     pub file: Option<String>,
     format: Format,
     /// The size of a regular file.
-    size: Option<u64>,
+    pub size: Option<u64>,
     /// The turn of the batch with a flaw after which nothing counts.
     given_up: AtomicU64,
 }
@@ -56,6 +58,12 @@ impl<'a> Origin<'a> {
                     return Err(origin.named(unreadable(&io::ErrorKind::IsADirectory.into()).error));
                 }
                 origin.size = found.is_file().then_some(found.len());
+            } else if flags.max_memory.is_some() {
+                origin.size = Path::new("/dev/stdin")
+                    .metadata()
+                    .ok()
+                    .filter(Metadata::is_file)
+                    .map(|found| found.len());
             }
             Ok(origin)
         };
@@ -89,9 +97,14 @@ pub fn about(subject: &str, error: Error) -> Error {
 
 /// A flaw of the input as a whole.
 fn refusal(fault: String) -> Flaw {
-    Flaw { error: Error::new(Code::Io, fault), line: None, ends_input: true }
+    ended(Error::new(Code::Io, fault))
 }
 
 fn unreadable(error: &io::Error) -> Flaw {
-    refusal(format!("cannot be read: {error}"))
+    pace::check_deadline().map_or_else(ended, |()| refusal(format!("cannot be read: {error}")))
+}
+
+/// The input has passed a limit or a budget.
+fn ended(error: impl Into<Error>) -> Flaw {
+    Flaw { error: error.into(), line: None, ends_input: true }
 }

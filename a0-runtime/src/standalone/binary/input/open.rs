@@ -1,21 +1,26 @@
 //! Opens an input as UTF-8, whatever its compression and encoding.
 
+use super::ahead::Ahead;
 use super::readers::{buffered, erased};
 use super::utf16::Utf16;
 use super::{Origin, progress, refusal, unreadable};
-use crate::binary::session::Session;
-use crate::files::encoding::{self, Malformed, Mark};
-use crate::formats::records::{Bytes, Flaw};
+use crate::__private::support::encoding::{self, Malformed, Mark};
+use crate::__private::support::pace;
+use crate::__private::support::records::{Bytes, Flaw};
+use crate::standalone::binary::session::Session;
 use std::fs::File;
 use std::io::{self, BufRead as _, Cursor, ErrorKind, Read};
+use std::path::Path;
 
 /// The bytes of an input, and whether they were compressed.
 pub fn content(session: &Session<'_>, origin: &Origin<'_>) -> Result<(Bytes, bool), Flaw> {
-    let input: Box<dyn Read + Send> = match origin.path {
-        Some(path) => progress::counted(File::open(path).map_err(|error| unreadable(&error))?),
-        None => Box::new(io::stdin()),
+    let path = origin.path.map(Path::to_owned);
+    let open = move || -> io::Result<Box<dyn Read + Send>> {
+        Ok(if let Some(path) = path { progress::counted(File::open(path)?) } else { Box::new(io::stdin()) })
     };
-    let (start, rest) = first_bytes(buffered(input))?;
+    let may_stall = pace::has_deadline() && origin.size.is_none();
+    let input = if may_stall { Ahead::start(Box::new(open)) } else { open().map(buffered) };
+    let (start, rest) = first_bytes(input.map_err(|error| unreadable(&error))?)?;
     let input = rejoined(&start, rest);
     let Some(decompress) = session.binary.parts.decompress else { return Ok((input, false)) };
     let foreign = match start[..] {

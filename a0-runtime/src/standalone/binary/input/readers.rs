@@ -1,6 +1,6 @@
 //! Readers of one type, since each type behind a `dyn Read` brings its own copy of all the provided methods.
 
-use crate::formats::records::Bytes;
+use crate::__private::support::records::Bytes;
 use std::io::{self, BufReader, Read};
 
 type Reading = dyn FnMut(&mut [u8]) -> io::Result<usize> + Send;
@@ -14,7 +14,11 @@ impl Read for Erased {
 }
 
 pub fn erased(mut reader: impl Read + Send + 'static) -> Box<dyn Read + Send> {
-    Box::new(Erased(Box::new(move |buffer| reader.read(buffer))))
+    from_fn(move |buffer| reader.read(buffer))
+}
+
+pub fn from_fn(read: impl FnMut(&mut [u8]) -> io::Result<usize> + Send + 'static) -> Box<dyn Read + Send> {
+    Box::new(Erased(Box::new(read)))
 }
 
 pub fn buffered(reader: Box<dyn Read + Send>) -> Bytes {

@@ -7,12 +7,11 @@ mod queue;
 
 use super::input::{Batch, Feed, Origin};
 use super::session::Session;
-use crate::error::{Error, Result};
-use crate::run::stack::{self, Subject};
-use crate::value::Value;
+use super::threads;
+use crate::__private::support::{Error, Result, Value, context, memory};
 use queue::{Output, Queue};
-use std::sync::{Mutex, PoisonError};
-use std::thread;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 /// A batch grows until it takes this long. So slow records are spread over the workers and printed one by
@@ -31,16 +30,26 @@ pub fn run<'a>(session: &'a Session<'a>) -> Result<u8> {
         session.binary.program.capabilities.is_empty() && flags.trace.is_none() && flags.evidence.is_none();
     let jobs = flags.threads(is_pure);
     let (feed, queue) = (Mutex::new(Feed::new(session)), Queue::new(jobs));
-    let work = || Worker::new(session, &queue).work(&feed);
-    if jobs > 1 {
-        crate::value::expect_company();
+    threads::run_on(jobs, &|| session.input_context().enter(|| Worker::new(session, &queue).work(&feed)));
+    let exit = queue.outcome()?;
+    if queue.has_printed() || exit == 0 {
+        session.show_warnings();
     }
-    thread::scope(|scope| {
-        if (0..jobs).take_while(|_| stack::spawn_larger(scope, Box::new(work)).is_ok()).count() == 0 {
-            work();
-        }
-    });
-    queue.outcome()
+    Ok(exit)
+}
+
+/// The record that a thread's run is for.
+#[derive(Default)]
+pub struct CurrentRecord {
+    file: AtomicUsize,
+    line: AtomicU64,
+}
+
+impl CurrentRecord {
+    /// The place of its file among those of the command line, and its line.
+    pub fn place(&self) -> (usize, u64) {
+        (self.file.load(Ordering::Relaxed), self.line.load(Ordering::Relaxed))
+    }
 }
 
 struct Worker<'a, 'queue> {
@@ -61,20 +70,23 @@ impl<'a, 'queue> Worker<'a, 'queue> {
     fn work(&mut self, feed: &Mutex<Feed<'a>>) {
         // A program with effects reports each record before it starts the next.
         let largest = if self.session.binary.program.capabilities.is_empty() { LARGEST_BATCH } else { 1 };
-        let (mut batch, mut size) = (Batch::new(), 1);
+        let (mut batch, mut size, current) = (Batch::new(), 1, Arc::<CurrentRecord>::default());
+        context::attach(Arc::clone(&current));
         while feed.lock().unwrap_or_else(PoisonError::into_inner).fill(&mut batch, size)
             && let Some(origin) = batch.origin
         {
             let start = Instant::now();
             (self.turn, self.output.origin) = (batch.turn, Some(origin));
-            let file = self.session.origins.element_offset(origin).unwrap_or(0);
+            current.file.store(self.session.origins.element_offset(origin).unwrap_or(0), Ordering::Relaxed);
             batch.parse(self.session.binary.projection, &mut |record| match record {
                 Ok((record, line)) => {
-                    Subject::set(Subject { file, line });
+                    current.line.store(line, Ordering::Relaxed);
                     self.record(&record, origin, line);
                     true
                 }
                 Err(flaw) => {
+                    // A record that was too large does not count against the next.
+                    _ = memory::end_refusal();
                     self.fail(&origin.named(flaw.error), origin, flaw.line);
                     if flaw.ends_input {
                         origin.give_up(self.turn);
@@ -119,6 +131,7 @@ impl<'a, 'queue> Worker<'a, 'queue> {
 
     #[cold]
     fn fail(&mut self, error: &Error, origin: &Origin<'_>, line: Option<u64>) {
+        self.session.note_failed_evidence(error);
         self.output.fail(self.session.describe(error, origin.file.as_deref(), line), error.exit_code());
     }
 }

@@ -1,8 +1,8 @@
 //! Prints the output of batches in their order.
 
-use crate::binary::input::Origin;
-use crate::binary::output::{to_stderr, to_stdout};
-use crate::error::{Error, Result};
+use crate::__private::support::{Error, Result};
+use crate::standalone::binary::input::Origin;
+use crate::standalone::binary::output::{to_stderr, to_stdout};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 /// What a batch has to say.
@@ -41,6 +41,7 @@ struct State<'a> {
     /// Buffers that were printed.
     spare: Vec<Output<'a>>,
     exit: Option<u8>,
+    has_printed: bool,
     /// Whether stdout takes no more.
     is_closed: bool,
     failure: Option<Error>,
@@ -50,6 +51,7 @@ impl State<'_> {
     /// Prints and empties the output whose turn it is.
     fn print(&mut self, due: &mut Output<'_>) {
         if !self.is_closed && !due.origin.is_some_and(|origin| origin.is_given_up(self.next_turn)) {
+            self.has_printed |= !due.results.is_empty();
             let printed = print(due, &mut self.exit);
             self.is_closed = !matches!(printed, Ok(true));
             self.failure = printed.err();
@@ -93,6 +95,11 @@ impl<'a> Queue<'a> {
             self.advanced.notify_all();
         }
         !state.is_closed
+    }
+
+    /// Whether any result has been printed.
+    pub fn has_printed(&self) -> bool {
+        self.reach(0).has_printed
     }
 
     /// The exit code of the first record that failed.

@@ -1,6 +1,6 @@
 //! Keeps the files that a run writes apart from each other, and from those that it reads.
 
-use crate::binary::Flags;
+use crate::standalone::binary::Flags;
 use std::path::Path;
 
 /// Refuses a log that would destroy the source, the input or another log.
@@ -9,10 +9,10 @@ pub fn refuse_overwriting(flags: &Flags) -> Result<(), String> {
         flags.paths().into_iter().map(|path| if path == "-" { Path::new("/dev/stdin") } else { path });
     let mut files = vec![("the source", flags.source.as_deref().map(Path::new))];
     files.extend(inputs.map(|path| ("the input", Some(path))));
-    files.push(("--replay", flags.sandbox.replay.as_deref()));
+    files.push(("--replay", flags.replay.as_deref()));
     let read = files.len();
     files.extend([
-        ("--record", flags.sandbox.record.as_deref()),
+        ("--record", flags.record.as_deref()),
         ("--trace", flags.trace.as_deref()),
         ("--evidence", flags.evidence.as_deref()),
     ]);

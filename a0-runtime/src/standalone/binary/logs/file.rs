@@ -1,7 +1,6 @@
 //! A file that any thread may add to. Its first failure is kept for the end of the run.
 
-use crate::error::{Code, Error, Result};
-use crate::files::replace;
+use crate::__private::support::{Code, Error, Result, replace};
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;

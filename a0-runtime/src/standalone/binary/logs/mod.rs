@@ -6,11 +6,10 @@ mod file;
 pub use clashes::refuse_overwriting;
 
 use super::Flags;
-use crate::error::Result;
-use crate::host::Host;
-use crate::json::{self, Layout};
-use crate::run::stack::Subject;
-use crate::value::Value;
+use super::lines::CurrentRecord;
+use super::output::write_escaped;
+use crate::__private::support::json::{self, Layout};
+use crate::__private::support::{Host, Result, Value, context};
 use file::Log;
 use std::io::{self, BufWriter, Write};
 
@@ -28,12 +27,7 @@ impl<'a> Logs<'a> {
             trace: flags.trace.as_deref().map(|path| Log::create("trace", path)).transpose()?,
             evidence: flags.evidence.as_deref().map(|path| Log::create("evidence", path)).transpose()?,
             flags,
-            recording: flags
-                .sandbox
-                .record
-                .as_deref()
-                .map(|path| Log::create("recording", path))
-                .transpose()?,
+            recording: flags.record.as_deref().map(|path| Log::create("recording", path)).transpose()?,
         })
     }
 
@@ -47,7 +41,7 @@ impl<'a> Logs<'a> {
         }
         if let Some(log) = &self.evidence {
             host = host.on_evidence(|evidence: &Value| {
-                let evidence = self.with_subject(evidence.clone());
+                let evidence = self.with_place(evidence.clone());
                 log.write(
                     ["[\n  ", ",\n  "],
                     &|file| json::write(&mut Indenting(file), &evidence, Layout::Indented),
@@ -63,8 +57,8 @@ impl<'a> Logs<'a> {
     }
 
     /// Adds the `line`, and any `file`, of the record that the run is for.
-    fn with_subject(&self, mut evidence: Value) -> Value {
-        if let Some(Subject { file, line }) = Subject::get() {
+    fn with_place(&self, mut evidence: Value) -> Value {
+        if let Some((file, line)) = context::attached::<CurrentRecord>().map(|record| record.place()) {
             *evidence.entry(&"line".into()) = line.into();
             if let Some(path) = self.flags.files.get(file).filter(|path| *path != "-") {
                 *evidence.entry(&"file".into()) = path.to_string_lossy().into();
@@ -91,16 +85,7 @@ fn write_log(output: &mut dyn Write, entry: &Value) -> io::Result<()> {
     output.write_all(b"log: ")?;
     let message = &entry["message"];
     if let Some(text) = message.as_str() {
-        for piece in text.split_inclusive(char::is_control) {
-            let plain = piece.trim_end_matches(char::is_control);
-            output.write_all(plain.as_bytes())?;
-            match piece[plain.len()..].chars().next() {
-                Some(control @ ..' ') => output
-                    .write_all(Value::from(control.to_string()).to_string().trim_matches('"').as_bytes())?,
-                Some(control) => write!(output, "\\u{:04x}", u32::from(control))?,
-                None => {}
-            }
-        }
+        write_escaped(output, text)?;
     } else {
         json::write(output, message, Layout::Compact)?;
     }

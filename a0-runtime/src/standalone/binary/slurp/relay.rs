@@ -6,18 +6,16 @@
 //! when the pass ends, at the end of the input or by an error, runs the rest of the program. The others wait
 //! for a turn that never comes, until the process ends.
 
-use crate::binary::channel::Channel;
-use crate::binary::input::{Batch, Feed};
-use crate::binary::session::Session;
-use crate::context::memory;
-use crate::error::{Code, Error, Result};
-use crate::formats::records::Flaw;
-use crate::json::Projection;
-use crate::run::stack;
-use crate::value::{Buffer, Value};
+use super::{culprit, on_stream, on_whole_list};
+use crate::__private::support::json::Projection;
+use crate::__private::support::records::Flaw;
+use crate::__private::support::{Buffer, Code, Error, Host, Result, Value, context, memory};
+use crate::standalone::binary::input::{Batch, Feed};
+use crate::standalone::binary::session::Session;
+use crate::standalone::binary::{Streamed, threads};
 use std::any::Any;
-use std::cell::RefCell;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 /// Batches double from the first size to the second, so that a small input is shared out too. Sizes depend
@@ -32,11 +30,12 @@ struct Relay {
     session: &'static Session<'static>,
     threads: usize,
     wanted: &'static Projection,
-    program: fn(&Session<'_>) -> Result<Value>,
+    /// Without it, the program gets the list of all records.
+    streamed: Option<Streamed>,
     feed: Mutex<Feed<'static>>,
     track: Mutex<Track>,
     passed: Condvar,
-    outcome: Channel<Result<u8>>,
+    outcome: Sender<Result<u8>>,
 }
 
 #[derive(Default)]
@@ -52,8 +51,10 @@ struct Seat {
     relay: &'static Relay,
     batch: Batch<'static>,
     rows: Value,
-    /// The bytes of the rows. A memory budget counts only what the program keeps of them past their batch.
-    uncounted: usize,
+    /// In a rehearsal, the rows that are still to come, each as a batch of its own.
+    rehearsed: Option<std::vec::IntoIter<Value>>,
+    /// Whether a `try` has taken it out of the pass.
+    has_left: bool,
     /// Whether it has a batch, and so a turn to take.
     has_turn: bool,
     /// Whether that is the empty batch which follows the input.
@@ -65,66 +66,85 @@ struct Seat {
     has_finished: bool,
 }
 
-thread_local! {
-    static SEAT: RefCell<Option<Seat>> = const { RefCell::new(None) };
-}
-
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn with_seat<T>(work: impl FnOnce(&mut Seat) -> T) -> T {
-    SEAT.with_borrow_mut(|seat| work(seat.as_mut().expect("only `--slurp` runs a streamed program")))
+    work(&mut locked(&context::attached::<Mutex<Seat>>().expect("only `--slurp` runs a streamed program")))
 }
 
-/// Runs `program` on up to `threads` threads, prints its result, and gives the exit code.
+/// Runs the program on up to `threads` threads, prints its result, and gives the exit code.
 pub fn run(
     session: &'static Session<'static>,
     threads: usize,
     wanted: &'static Projection,
-    program: fn(&Session<'_>) -> Result<Value>,
+    streamed: Option<Streamed>,
 ) -> Result<u8> {
-    let (outcome, ended) = Channel::open(Vec::new());
+    let (outcome, ended) = mpsc::channel();
     let (feed, track, passed) = (Mutex::new(Feed::new(session)), Mutex::default(), Condvar::new());
-    let relay =
-        Box::leak(Box::new(Relay { session, threads, wanted, program, feed, track, passed, outcome }));
-    relay
-        .add_thread(true)
-        .map_err(|error| Error::new(Code::Limit, format!("cannot start a thread: {error}")))?;
-    ended.receive().unwrap_or(Ok(4))
+    let relay: &Relay =
+        Box::leak(Box::new(Relay { session, threads, wanted, streamed, feed, track, passed, outcome }));
+    let started = session.input_context().enter(|| relay.add_thread(true));
+    started.map_err(|error| Error::new(Code::Limit, format!("cannot start a thread: {error}")))?;
+    ended.recv().unwrap_or(Ok(4))
 }
 
 impl Relay {
     fn add_thread(&'static self, is_first: bool) -> std::io::Result<()> {
-        let work = move || {
-            let batch = Batch::new();
-            SEAT.set(Some(Seat {
-                relay: self,
-                batch,
-                rows: Value::NULL,
-                uncounted: 0,
-                has_turn: false,
-                is_last: false,
-                flaw: None,
-                baton: None,
-                has_finished: false,
-            }));
-            let result = std::mem::ManuallyDrop::new((self.program)(self.session));
+        threads::spawn(move || {
+            let session = self.session;
+            context::attach(Arc::new(Mutex::new(Seat::new(self))));
+            let result = std::mem::ManuallyDrop::new(match self.streamed {
+                Some(streamed) => on_stream(session, streamed, &session.host),
+                None => on_whole_list(session),
+            });
             // A later thread that fails before the pass has merely failed to help.
-            if await_turn() || is_first {
-                if result.as_ref().map_or_else(Error::value, Some).is_some() {
-                    with_seat(Seat::check_rest);
-                }
-                self.outcome.send(self.session.conclude(&result));
+            if !await_turn() && !is_first {
+                return;
             }
-        };
-        // Without the large stack, the run still works until it needs one.
-        stack::spawn(Box::new(move || stack::on_larger(&mut { work }).unwrap_or_else(|_| work())))
+            _ = self.outcome.send(match &*result {
+                Err(error) if error.value().is_none() => Ok(self.fail(error)),
+                _ => {
+                    with_seat(Seat::check_rest);
+                    session.conclude(&result)
+                }
+            });
+        })
+    }
+
+    /// Reports `error`, with the place of the row that caused it if one did.
+    fn fail(&'static self, error: &Error) -> u8 {
+        let (mut rows, mut lines) = (Vec::new(), Vec::new());
+        let origin = with_seat(|seat| {
+            let origin = seat.batch.origin.filter(|_| !seat.has_left && culprit::may_have_one(error))?;
+            seat.batch.parse(self.wanted, &mut |record| {
+                record.map(|(row, line)| (rows.push(row), lines.push(line))).is_ok()
+            });
+            Some(origin)
+        });
+        let found = self.streamed.zip(origin).and_then(|(streamed, origin)| {
+            let place =
+                culprit::find(error.clone(), rows, Box::new(move |rows| self.rehearse(streamed, rows)))?;
+            Some((origin.file.as_deref(), lines[place]))
+        });
+        self.session.fail_at(error, found.and_then(|(file, _)| file), found.map(|(_, line)| line))
+    }
+
+    /// Runs the program on `rows`, one at a time, and gives its error with the number of rows that it has not taken.
+    fn rehearse(&'static self, streamed: Streamed, rows: Vec<Value>) -> Option<(Error, usize)> {
+        let seat = Seat { rehearsed: Some(rows.into_iter()), baton: Some(Baton::new()), ..Seat::new(self) };
+        context::attach(Arc::new(Mutex::new(seat)));
+        // An empty recording grants all, and lets no tool work.
+        let mut host = Host::new().replay("").ok()?.budget(self.session.flags.budget());
+        host.file = self.session.host.file;
+        let error = on_stream(self.session, streamed, &host).err()?;
+        with_seat(|seat| Some((error, seat.rehearsed.take().filter(|_| seat.has_turn)?.len())))
     }
 
     /// Ends the whole run from inside the pass, where no `try` can see it.
     fn end(&self, outcome: Result<u8>) -> ! {
-        self.outcome.send(outcome);
+        _ = self.outcome.send(outcome);
         retire()
     }
 
@@ -143,6 +163,21 @@ fn retire() -> ! {
 }
 
 impl Seat {
+    fn new(relay: &'static Relay) -> Self {
+        Self {
+            relay,
+            batch: Batch::new(),
+            rows: Value::NULL,
+            rehearsed: None,
+            has_left: false,
+            has_turn: false,
+            is_last: false,
+            flaw: None,
+            baton: None,
+            has_finished: false,
+        }
+    }
+
     /// Waits for this batch's turn.
     fn baton(&mut self) -> &mut Baton {
         let (relay, turn, has_finished) = (self.relay, self.batch.turn, self.has_finished);
@@ -188,14 +223,20 @@ impl Seat {
         if self.batch.turn == 2 && !self.is_last && !self.has_finished {
             (1..relay.threads).try_for_each(|_| relay.add_thread(false)).ok();
         }
-        memory::take(self.uncounted);
-        (self.rows, self.uncounted) = memory::suspended(|| {
-            let mut rows = Buffer::new();
-            self.batch.parse(relay.wanted, &mut |record| {
-                record.map(|(row, _)| rows.push(row)).map_err(|flaw| self.flaw = Some(flaw)).is_ok()
-            });
-            rows.into()
+        // A run's budget counts only what the program keeps of the rows past their batch.
+        let is_exempt = relay.streamed.is_some() && !self.has_finished;
+        if is_exempt {
+            memory::exempt(relay.session.input_limit().unwrap_or(u64::MAX));
+        }
+        self.rows = Value::NULL;
+        let (before, mut rows) = (memory::held(), Buffer::new());
+        self.batch.parse(relay.wanted, &mut |record| {
+            record.map(|(row, _)| rows.push(row)).map_err(|flaw| self.flaw = Some(flaw)).is_ok()
         });
+        self.rows = rows.into();
+        if is_exempt {
+            memory::exempt(memory::held().saturating_sub(before));
+        }
         true
     }
 
@@ -208,8 +249,25 @@ impl Seat {
 }
 
 /// Ends this thread's turn and reads its next batch, if the pass goes on.
-pub fn advance() -> bool {
-    with_seat(Seat::advance)
+pub fn advance() -> Result<bool> {
+    with_seat(|seat| {
+        let Some(rehearsed) = &mut seat.rehearsed else { return Ok(seat.advance()) };
+        let row = rehearsed.next();
+        seat.has_turn = row.is_some();
+        seat.rows = [row.ok_or_else(|| Error::new(Code::Replay, "the rehearsal is over"))?].into();
+        Ok(true)
+    })
+}
+
+/// Whether this run only looks for the row that made another fail.
+pub fn is_rehearsal() -> bool {
+    with_seat(|seat| seat.rehearsed.is_some())
+}
+
+/// Notes that a `try` has caught an error of the pass, and waits for this thread's turn.
+pub fn leave() {
+    with_seat(|seat| seat.has_left = true);
+    await_turn();
 }
 
 /// The rows of that batch, as a list.

@@ -5,15 +5,13 @@
 #![allow(clippy::missing_errors_doc, reason = "each fails as the function that it stands for")]
 
 use super::relay::{self, in_turn};
-use crate::binary::output::to_stdout;
-use crate::error::Result;
-use crate::limits;
-use crate::stdlib::{self, Seen};
-use crate::value::{Buffer, IntoItems, Value};
+use crate::__private::support::stdlib::{self, Seen};
+use crate::__private::support::{Buffer, IntoItems, Result, Value, limits, memory};
+use crate::standalone::binary::output::to_stdout;
 
 /// Reads the next batch, and says whether there is one. The last is always empty.
 pub fn stream_advance() -> Result<bool> {
-    Ok(relay::advance())
+    relay::advance()
 }
 
 /// Its items.
@@ -23,7 +21,7 @@ pub fn stream_batch(_: &Value) -> Result<Value> {
 
 /// Of all the threads that an error takes out of the pass, lets only the one with the earliest batch go on.
 pub fn stream_leave() -> Result<Value> {
-    relay::await_turn();
+    relay::leave();
     Ok(Value::NULL)
 }
 
@@ -58,16 +56,17 @@ pub fn stream_collected(slot: &Value) -> Result<Value> {
 /// As [`stream_collect`], for the program's result. If its items are printed one by one, that happens now.
 pub fn stream_print(slot: &Value, items: Value) -> Result<Value> {
     let printer = &relay::session().printer;
-    if !printer.prints_items() {
+    if !printer.prints_items() || relay::is_rehearsal() {
         return stream_collect(slot, items);
     }
     if !printer.is_settled() {
         relay::await_turn();
     }
     let mut text = Vec::new();
-    let added = items.as_list().unwrap_or_default().iter().try_for_each(|item| {
-        printer.append(&mut text, item).and_then(|()| crate::context::memory::reserve(text.len()))
-    });
+    let added =
+        items.as_list().unwrap_or_default().iter().try_for_each(|item| {
+            printer.append(&mut text, item).and_then(|()| Ok(memory::reserve(text.len())?))
+        });
     drop(items);
     relay::await_turn();
     match (to_stdout(&|output| output.write_all(&text)), added) {

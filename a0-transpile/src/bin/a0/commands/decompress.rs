@@ -2,7 +2,8 @@
 
 use crate::arguments::Compression;
 use crate::failure::{Failure, Result, to_stderr};
-use a0_runtime::__private::{explain_compression, gzip, zstd};
+use a0_runtime::__private::main::explain_compression;
+use a0_runtime::__private::{gzip, zstd};
 use std::io::{self, BufReader, Read, Write};
 
 pub fn decompress(compression: Compression) -> Result {

@@ -3,13 +3,13 @@
 use crate::arguments::{Eval, Run, RunFlags};
 use crate::failure::{Failure, Result};
 use crate::native::{self, Order, Purpose};
+use crate::run_flags::{self, parsed};
 use crate::script::Script;
 use crate::streams;
 use crate::translation::{Polling, Recipe, Slurps};
+use a0_runtime::__private::main::{Flags, HELPER, Mode, SOURCE};
 use a0_runtime::__private::report::Style;
-use a0_runtime::__private::{Flags, HELPER_FLAG, Mode, SOURCE_FLAG};
 use a0_transpile::__private::{OneLiner, Reading};
-use clap::Args as _;
 use std::convert::Infallible;
 use std::ffi::OsString;
 use std::io;
@@ -17,7 +17,7 @@ use std::path::Path;
 use std::process::Command;
 
 pub fn run(arguments: &Run, style: Style) -> Result {
-    let words = run_flags(&arguments.flags);
+    let words = passed_on(&arguments.flags);
     let flags = parsed(&words)?;
     if flags.paths().into_iter().any(streams::is_stdin) && streams::is_stdin(&arguments.program.file) {
         let text = "error: stdin cannot hold both the source and the input; name a file for one of them";
@@ -49,7 +49,7 @@ pub fn eval(arguments: &Eval, style: Style) -> Result {
 }
 
 fn one_liner(arguments: &Eval, style: Style) -> Result {
-    let mut words = run_flags(&arguments.flags);
+    let mut words = passed_on(&arguments.flags);
     let flags = parsed(&words)?;
     let names: Vec<_> = flags.arguments.iter().map(|(name, _)| name.clone()).collect();
     if let Some(name) = names.iter().find(|name| !is_name(name)) {
@@ -70,18 +70,17 @@ fn is_name(text: &str) -> bool {
         && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
-fn parsed(words: &[OsString]) -> Result<Flags> {
-    Flags::parse(words.to_vec())
-        .map_err(|message| Failure::Usage(format!("error: {message}\n\nFor more information, try `--help`.")))
-}
-
 fn start(script: &Script<'_>, arguments: &RunFlags, flags: &Flags, words: &[OsString]) -> Result {
     let order = Order {
         recipe: Recipe {
             optimise: !arguments.no_optimize,
-            trace: arguments.trace.is_some(),
+            trace: flags.trace.is_some(),
             groups: flags.groups().collect(),
-            polling: if arguments.confinement.has_limits() { Polling::Always } else { Polling::Never },
+            polling: if flags.max_time.or(flags.max_memory).is_some() {
+                Polling::Always
+            } else {
+                Polling::Never
+            },
             // The streamed form leaves no trace of its loops.
             slurps: if flags.mode() == Mode::Slurp && flags.trace.is_none() {
                 Slurps::Always
@@ -107,9 +106,9 @@ fn start(script: &Script<'_>, arguments: &RunFlags, flags: &Flags, words: &[OsSt
         let binary = native::binary(script, &order)?;
         let mut command = Command::new(&binary);
         if let Ok(own) = std::env::current_exe() {
-            command.arg(HELPER_FLAG).arg(own);
+            command.arg(format!("--{}", HELPER.name)).arg(own);
         }
-        command.arg(SOURCE_FLAG).arg(script.name()).args(words);
+        command.arg(format!("--{}", SOURCE.name)).arg(script.name()).args(words);
         let Err(error) = hand_over(&mut command);
         // Another a0 may have evicted the binary just now.
         if error.kind() != io::ErrorKind::NotFound || std::mem::replace(&mut is_retry, true) {
@@ -120,24 +119,8 @@ fn start(script: &Script<'_>, arguments: &RunFlags, flags: &Flags, words: &[OsSt
 }
 
 /// The flags after the command in their order, without those that are for `a0` alone, and then the files.
-fn run_flags(arguments: &RunFlags) -> Vec<OsString> {
-    let command = Run::augment_args(clap::Command::new("run"));
-    let value_count = |name: &[u8]| {
-        let mut flags = command.get_arguments().filter(|flag| flag.get_action().takes_values());
-        let flag = flags.find(|flag| flag.get_long().is_some_and(|long| long.as_bytes() == name));
-        flag.and_then(clap::Arg::get_value_names).map_or(0, <[_]>::len)
-    };
-    let (mut words, mut flags) = (crate::arguments::words().into_iter().skip(2), Vec::new());
-    while let Some(word) = words.next() {
-        let values = match word.as_encoded_bytes() {
-            b"--" => break,
-            b"--no-optimize" | b"--debug-parse" => continue,
-            [b'-', b'-', name @ ..] if name.first().is_some_and(u8::is_ascii_lowercase) => value_count(name),
-            _ => continue,
-        };
-        flags.push(word);
-        flags.extend(words.by_ref().take(values));
-    }
+fn passed_on(arguments: &RunFlags) -> Vec<OsString> {
+    let mut flags = run_flags::words(|_| true);
     flags.push("--".into());
     flags.extend(arguments.files.iter().map(Into::into));
     flags

@@ -3,10 +3,11 @@
 use crate::arguments::Test;
 use crate::failure::{Failure, Result, to_stderr};
 use crate::progress::Progress;
-use crate::streams;
+use crate::{run_flags, streams};
 use a0_runtime::__private::report::Report;
 use a0_runtime::Value;
 use a0_transpile::__private::{Source, programs_in};
+use std::ffi::OsString;
 use std::fmt::Write as _;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -15,6 +16,8 @@ use std::process::{Command, Stdio};
 const FAILED_EVIDENCE: u8 = 5;
 
 pub fn test(arguments: &Test) -> Result {
+    let flags = run_flags::words(run_flags::is_confining);
+    run_flags::parsed(&flags)?;
     let files = find(&arguments.paths)?;
     if files.is_empty() {
         return Err(Failure::Usage("error: found no test; the name of one ends in `_test.a0`".into()));
@@ -23,7 +26,7 @@ pub fn test(arguments: &Test) -> Result {
         tempfile::tempdir().map_err(|error| Failure::io("write in", &std::env::temp_dir(), error))?;
     let (mut tests, mut failed) = (Vec::new(), 0);
     for (index, file) in files.iter().enumerate() {
-        let faults = faults(file, arguments, &scratch.path().join(index.to_string()))?;
+        let faults = faults(file, &flags, &scratch.path().join(index.to_string()))?;
         let name = file.display().to_string();
         if !arguments.json {
             let details: String =
@@ -64,12 +67,11 @@ fn find(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
 }
 
 /// Runs one test, and says why it failed, if it did. Its evidence goes to the file `evidence`.
-fn faults(file: &Path, arguments: &Test, evidence: &Path) -> Result<Option<String>> {
+fn faults(file: &Path, flags: &[OsString], evidence: &Path) -> Result<Option<String>> {
     let _progress = Progress::start(&format!("Testing {}", file.display().to_string().escape_debug()));
     let own = std::env::current_exe().map_err(|error| Failure::io("find", Path::new("a0"), error))?;
     let mut command = Command::new(&own);
-    command.args(["run", "--pretty", "--evidence"]).arg(evidence).args(arguments.confinement.words());
-    command.args(arguments.unsafe_allow_all.then_some("--unsafe-allow-all"));
+    command.args(["run", "--pretty", "--evidence"]).arg(evidence).args(flags);
     let recording = file.with_extension("replay.jsonl");
     // A broken link is a recording that cannot be read. Without one, the test would reach the world.
     if recording.symlink_metadata().is_ok() {

@@ -49,7 +49,7 @@ impl Job<'_> {
 
     fn profile(&self) -> toml::Table {
         let mut profile = self.setup.profile();
-        if self.setup.is_quick && self.part != Part::Core {
+        if self.setup.is_quick && !matches!(self.part, Part::Core | Part::Main) {
             profile.insert("opt-level".into(), 0.into());
         }
         profile
@@ -106,11 +106,12 @@ impl Job<'_> {
         for (setting, value) in self.profile().iter().filter(|(_, value)| !value.is_table()) {
             cargo.arg("--config").arg(format!("profile.release.{setting}={value}"));
         }
-        cargo.args(["--", "--cap-lints=allow", "--cfg=a0_command"]).args(&self.foundations);
+        cargo.args(["--", "--cap-lints=allow"]).args(&self.foundations);
         // A crate that is compiled from other folders differs, and rustc links two copies only if this does too.
         let origin = key(&(&self.work, toolchain::cargo_home(), toolchain::cargo_settings()));
         let metadata = format!("-Cmetadata={origin}");
-        let flags: Vec<&str> = [&*metadata].into_iter().chain(self.setup.unwind_flag()).collect();
+        let flags: Vec<&str> =
+            [&*metadata, "--cfg=a0_command"].into_iter().chain(self.setup.unwind_flag()).collect();
         cargo.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
         // The same for the parts in C.
         cargo.envs(self.setup.unwind_flag().map(|_| ("CFLAGS", "-fno-asynchronous-unwind-tables")));

@@ -9,10 +9,14 @@ use std::collections::BTreeSet;
 /// The group that holds the allocator, which is written in C. It alone does not stand on the core.
 pub const ALLOCATOR: &str = "mimalloc";
 
+const MAIN_ROOT: &str = "mod standalone { pub mod binary; }\npub use standalone::binary as main;\n";
+
 /// What Cargo compiles in one go.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Part {
     Core,
+    /// What only a binary needs: its flags, input and output.
+    Main,
     Allocator,
     Group(&'static str),
 }
@@ -21,6 +25,7 @@ impl Part {
     pub fn crate_name(self) -> String {
         match self {
             Self::Core => "a0_runtime".into(),
+            Self::Main => "a0_main".into(),
             Self::Allocator => format!("a0_group_{ALLOCATOR}"),
             Self::Group(name) => format!("a0_group_{name}"),
         }
@@ -30,6 +35,7 @@ impl Part {
     pub fn described(self) -> String {
         match self {
             Self::Core => "the A0 runtime".into(),
+            Self::Main => "the A0 runtime's `main`".into(),
             Self::Allocator => "the A0 runtime's allocator".into(),
             Self::Group(name) => format!("the A0 runtime's `{name}` group"),
         }
@@ -37,7 +43,7 @@ impl Part {
 
     pub fn features(self) -> String {
         match self {
-            Self::Core => "main".into(),
+            Self::Core | Self::Main => "main".into(),
             Self::Allocator => ALLOCATOR.into(),
             Self::Group(name) => format!("main,{name}"),
         }
@@ -45,8 +51,11 @@ impl Part {
 
     /// The parts that must be compiled before it.
     pub fn foundations(self) -> Vec<Self> {
-        let Self::Group(name) = self else { return Vec::new() };
-        parts(&[name].into()).into_iter().filter(|&part| part != self).collect()
+        match self {
+            Self::Core | Self::Allocator => Vec::new(),
+            Self::Main => vec![Self::Core],
+            Self::Group(name) => parts(&[name].into()).into_iter().filter(|&part| part != self).collect(),
+        }
     }
 
     /// The text that takes the place of the runtime's `lib.rs`.
@@ -54,6 +63,7 @@ impl Part {
         let own = |name| format!("mod groups {{ pub mod {name}; }}\npub use groups::{name};\n");
         match self {
             Self::Core => None,
+            Self::Main => Some(MAIN_ROOT.to_owned() + &joined(&self.foundations())),
             Self::Allocator => Some(own(ALLOCATOR)),
             Self::Group(name) => Some(own(name) + &joined(&self.foundations())),
         }
@@ -93,6 +103,7 @@ pub fn joined(parts: &[Part]) -> String {
     let import = |&part: &Part| {
         let path = match part {
             Part::Core => "__private::*".into(),
+            Part::Main => "main".into(),
             Part::Allocator => format!("{ALLOCATOR}::{{Allocator, keep_within}}"),
             Part::Group(name) => name.to_owned(),
         };
@@ -128,8 +139,10 @@ mod tests {
         }
         for (path, text) in RUNTIME.files().filter(|(path, _)| !path.ends_with("tests.rs")) {
             let code = text.split("#[cfg(test)]").next().unwrap();
-            if path.strip_prefix("src/groups/").is_some_and(|rest| rest.contains('/')) {
-                let mut named = code.split("crate::").skip(1);
+            let is_main = path.starts_with("src/standalone/binary/");
+            if is_main || path.strip_prefix("src/groups/").is_some_and(|rest| rest.contains('/')) {
+                let named = code.split("crate::").skip(1);
+                let mut named = named.filter(|rest| !(is_main && rest.starts_with("standalone::binary")));
                 assert!(
                     named.all(|rest| rest.starts_with("__private")),
                     "{path} must use `crate::__private`"

@@ -75,6 +75,7 @@ pub fn binary(script: &Script, order: &Order<'_>) -> Result<PathBuf> {
     // Starting the faster allocator would cost a short script with no data more than it saves.
     let allocator =
         !setup.is_wasm() && (optimise || !translation.compiled.inputs.is_empty() || parts.len() > 1);
+    parts.extend((!setup.is_wasm()).then_some(Part::Main));
     let held = cache.hold()?;
     let is_makeshift = runtime.complete(&parts, allocator)?.is_err() && allocator;
     parts.extend((allocator && !is_makeshift).then_some(Part::Allocator));
@@ -97,7 +98,9 @@ pub fn warm(target: Option<&str>) -> Result {
     let (runtime, held) = (Runtime::of(&cache, &setup), cache.hold()?);
     let mut groups = groups::all();
     groups.retain(|&group| !setup.is_wasm() || TOOLS.iter().all(|tool| tool.feature != Some(group)));
-    let allocator = runtime.complete(&groups::parts(&groups), true)?;
+    let mut parts = groups::parts(&groups);
+    parts.extend((!setup.is_wasm()).then_some(Part::Main));
+    let allocator = runtime.complete(&parts, true)?;
     drop(held);
     allocator.and(eviction::trim(&cache, cap, &[&runtime.folder]))
 }

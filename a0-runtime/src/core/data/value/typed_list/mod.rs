@@ -16,7 +16,17 @@ use std::ops::{Deref, Range};
 use std::ptr::{self, NonNull};
 use std::slice;
 
-/// Two words, so that it travels in registers.
+/// Two words, so that it travels in registers. Its count is not atomic, so it stays on its thread:
+///
+/// ```compile_fail,E0277
+/// fn share(_: impl Sync) {}
+/// share(a0_runtime::__private::prelude::List::from([1]));
+/// ```
+///
+/// ```compile_fail,E0277
+/// fn send(_: impl Send) {}
+/// send(a0_runtime::__private::prelude::List::from([1]));
+/// ```
 pub struct List<T> {
     start: NonNull<T>,
     /// The length in the upper half. The lower half is zero for static items, and else one more than the
@@ -36,12 +46,6 @@ struct Plain {
     /// Where the window that has reached furthest ends. For items that own nothing, it is kept only while shared.
     used: usize,
 }
-
-// SAFETY: a typed list never leaves the run that made it, and a run works on one thread at a time.
-// What runs share is static, and has no count.
-unsafe impl<T: Send + Sync> Send for List<T> {}
-// SAFETY: as above.
-unsafe impl<T: Send + Sync> Sync for List<T> {}
 
 impl<T> List<T> {
     #[inline]

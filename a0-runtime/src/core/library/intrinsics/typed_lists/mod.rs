@@ -8,10 +8,10 @@ pub use setting::*;
 pub use sorting::*;
 pub use whole::*;
 
-use super::arithmetic::Operand;
 use crate::context::memory;
 use crate::error::Result;
 use crate::limits;
+use crate::value::Operand;
 use crate::value::{Buffer, List};
 use std::borrow::Borrow;
 
@@ -61,7 +61,7 @@ impl<T: Clone> Source<T> for &List<T> {
 #[inline]
 fn afford<T>(count: usize) -> Result<()> {
     limits::check_count(count)?;
-    memory::reserve_for::<T>(count)
+    Ok(memory::reserve_for::<T>(count)?)
 }
 
 #[inline(always)]

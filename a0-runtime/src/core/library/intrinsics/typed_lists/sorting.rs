@@ -2,7 +2,7 @@
 
 use super::{BATCH, Source, afford, own};
 use crate::context::pace::Pace;
-use crate::error::Result;
+use crate::error::{Result, Site};
 use crate::stdlib;
 use crate::value::{Buffer, List, Value};
 
@@ -54,12 +54,12 @@ pub fn sort_by<T: Clone, K: Ranked>(list: impl Source<T>, keys: &List<K>) -> Res
     arranged(list.borrow(), &stdlib::order_of_ranks(&mut keys.iter().map(|key| key.rank()))?)
 }
 
-pub fn sort_by_values<T: Clone>(list: impl Source<T>, keys: &Value) -> Result<List<T>> {
-    arranged(list.borrow(), &stdlib::order_of(keys, stdlib::Keys::Items)?)
+pub fn sort_by_values<T: Clone>(list: impl Source<T>, keys: &Value, site: Site) -> Result<List<T>> {
+    arranged(list.borrow(), &stdlib::order_of(keys, stdlib::Keys::Items, site)?)
 }
 
-pub fn sort_by_lambda_keys<T: Clone>(list: impl Source<T>, keys: &Value) -> Result<List<T>> {
-    arranged(list.borrow(), &stdlib::order_of(keys, stdlib::Keys::OfLambda)?)
+pub fn sort_by_lambda_keys<T: Clone>(list: impl Source<T>, keys: &Value, site: Site) -> Result<List<T>> {
+    arranged(list.borrow(), &stdlib::order_of(keys, stdlib::Keys::OfLambda, site)?)
 }
 
 fn arranged<T: Clone>(items: &[T], order: &[stdlib::Entry]) -> Result<List<T>> {

@@ -4,8 +4,8 @@ use super::{BATCH, Source, afford, copy, own};
 use crate::context::memory::Held;
 use crate::context::pace::Pace;
 use crate::error::Result;
-use crate::intrinsics::arithmetic::Operand;
 use crate::intrinsics::integers::{Extreme, counted, larger, smaller, sure, whole};
+use crate::value::Operand;
 use crate::value::{Buffer, List, TextBuilder, Value};
 use foldhash::fast::RandomState;
 use std::collections::HashSet;
@@ -32,7 +32,7 @@ pub fn text_of(characters: &List<char>) -> Result<Value> {
             text.push_string(&Value::of_character(character));
         }
     }
-    text.finish()
+    Ok(text.finish()?)
 }
 
 pub fn chunk<T: Clone>(list: &List<T>, size: impl Operand) -> Result<List<List<T>>> {

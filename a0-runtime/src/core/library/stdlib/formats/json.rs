@@ -3,6 +3,7 @@
 use crate::error::{Error, Result};
 use crate::json::{self, Layout, Projection};
 use crate::stdlib::arguments::{flag, string};
+use crate::stdlib::mistakes::discreet;
 use crate::value::Value;
 
 /// `parse.json`.
@@ -12,8 +13,12 @@ pub fn parse_json(text: &Value) -> Result<Value> {
 
 /// `parse.json`, where the program reads only a part of the result.
 pub fn parse_json_with(text: &Value, projection: &Projection) -> Result<Value> {
-    json::read(string("parse.json", "in", text)?, projection).map_err(|failure| {
-        failure.into_error(|syntax| Error::function("parse.json", format_args!("got invalid JSON {syntax}")))
+    let text = string("parse.json", "in", text)?;
+    json::read(text, projection).map_err(|failure| {
+        failure.into_error(|mut syntax| {
+            syntax.problem = discreet(text, &syntax.problem).to_string();
+            Error::function("parse.json", format_args!("got invalid JSON {syntax}"))
+        })
     })
 }
 

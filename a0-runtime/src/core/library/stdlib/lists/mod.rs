@@ -3,6 +3,7 @@
 mod positions;
 mod shapes;
 mod sort;
+mod text_order;
 mod unique;
 
 pub use positions::*;
@@ -62,7 +63,7 @@ pub fn append(items: Value, value: Value) -> Result<Value> {
     if items.as_list().is_none() {
         return Err(cannot_append(items));
     }
-    items.appended(value)
+    Ok(items.appended(value)?)
 }
 
 #[cold]
@@ -101,10 +102,10 @@ pub fn flat(nested: Value) -> Result<Value> {
     // Growing the first list keeps `flat { in: [all, more] }` in a loop linear.
     let first = outer.next_if(|first| first.as_list().is_some()).unwrap_or_default();
     if first.as_list().is_some_and(|first| first.len() > count / 2) {
-        return outer.try_fold(first, |all, item| {
+        return Ok(outer.try_fold(first, |all, item| {
             let added = item.as_list().unwrap_or(std::slice::from_ref(&item));
             pace.steps(added.len() + 1).and_then(|()| all.extended(added))
-        });
+        })?);
     }
     let mut items = first.into_items();
     memory::reserve_for::<Value>(count.saturating_sub(items.capacity()))?;
@@ -168,7 +169,7 @@ pub fn step_find(items: &Value, key: &Value, value: &Value) -> Result<Value> {
     let (mut pace, weight) = (Pace::default(), weight(key) + weight(value));
     for item in items {
         pace.steps(weight)?;
-        if item.as_record().is_some_and(|record| record.lookup(key).unwrap_or(&NULL).equals(value)) {
+        if item.as_record().is_some_and(|record| record.read(key).equals(value)) {
             return Ok(item.clone());
         }
     }
@@ -206,6 +207,6 @@ impl<'a> Column<'a> {
             let has_time = self.pace.has_time_for(weight(self.key));
             self.slot = has_time.then(|| record.table().slot(self.key)).flatten().unwrap_or(usize::MAX);
         }
-        record.value_slice().get(self.slot).unwrap_or(&NULL)
+        record.value_slice().get(self.slot).unwrap_or_else(|| record.table().missing(self.key))
     }
 }

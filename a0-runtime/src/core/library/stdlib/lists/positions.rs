@@ -87,7 +87,7 @@ pub fn reverse(mut sequence: Value) -> Result<Value> {
         pace.step()?;
         reversed.push(character.encode_utf8(&mut [0; 4]));
     }
-    reversed.finish()
+    Ok(reversed.finish()?)
 }
 
 /// `index_of`.

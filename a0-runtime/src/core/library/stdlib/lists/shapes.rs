@@ -15,7 +15,7 @@ pub fn enumerate(items: Value) -> Result<Value> {
 }
 
 #[inline]
-pub(crate) fn enumerate_from(first: usize, items: Value) -> Result<Value> {
+pub fn enumerate_from(first: usize, items: Value) -> Result<Value> {
     static NAMES: [Value; 2] = [Value::static_text("index"), Value::static_text("value")];
     static ENTRY: KeyTable = KeyTable::new(&NAMES);
     let length = list("enumerate", "in", &items)?.len();
@@ -61,5 +61,6 @@ pub fn repeat(item: &Value, times: &Value) -> Result<Value> {
 #[inline]
 pub fn repeat_count(times: &Value) -> Result<usize> {
     let times = count("repeat", "times", times)?;
-    limits::check_count(times).map(|()| times)
+    limits::check_count(times)?;
+    Ok(times)
 }

@@ -3,10 +3,10 @@
 //! Each item gets one integer: the start of its first key, in a form that keeps the order, and then
 //! its index. Items that tie are sorted again by what comes next, so no comparison reads a value.
 
-use super::{Column, build};
+use super::{Column, build, text_order};
 use crate::context::memory::Held;
 use crate::context::pace::Pace;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Site};
 use crate::json::{self, Layout};
 use crate::stdlib::arguments::list;
 use crate::value::{Block, Buffer, Number, Value, View};
@@ -21,6 +21,9 @@ const TEXT_BYTES: usize = 10;
 
 /// How many entries are sorted between two looks at the clock.
 pub(crate) const SORTED_AT_ONCE: usize = 1 << 19;
+
+/// How many keys are looked at for numbers in strings. Later ones seldom decide.
+const CHECKED_KEYS: usize = 4;
 
 /// The kinds in their order.
 #[derive(Clone, Copy)]
@@ -55,23 +58,43 @@ struct Tie {
 }
 
 /// `sort`.
-pub fn sort(mut items: Value, by: &Value) -> Result<Value> {
+pub fn sort(mut items: Value, by: &Value, site: Site) -> Result<Value> {
     let unsorted = list("sort", "in", &items)?;
     let keys = keys(by)?;
     if unsorted.len() < 2 || matches!(keys, Keys::Fields([])) {
         return Ok(items);
     }
-    let entries = order(unsorted, keys)?;
+    let entries = checked_order(unsorted, keys, site)?;
     arranged(&mut items, &entries)
 }
 
 /// `sort` with what a lambda gave for each item.
-pub fn step_sort(mut items: Value, keys: &Value) -> Result<Value> {
-    arranged(&mut items, &order_of(keys, Keys::OfLambda)?)
+pub fn step_sort(mut items: Value, keys: &Value, site: Site) -> Result<Value> {
+    arranged(&mut items, &order_of(keys, Keys::OfLambda, site)?)
 }
 
-pub(crate) fn order_of(values: &Value, keys: Keys<'_>) -> Result<Vec<Entry>> {
-    order(list("sort", "by", values)?, keys)
+pub(crate) fn order_of(values: &Value, keys: Keys<'_>, site: Site) -> Result<Vec<Entry>> {
+    checked_order(list("sort", "by", values)?, keys, site)
+}
+
+/// [`order`], with a warning if a key is all numbers in strings.
+fn checked_order(items: &[Value], keys: Keys<'_>, site: Site) -> Result<Vec<Entry>> {
+    let entries = order(items, keys)?;
+    let sorted = || entries.iter().map(|&entry| &items[index_in(entry)]);
+    match (keys, items.first().and_then(Value::as_list)) {
+        (Keys::Fields(names), _) => {
+            for mut column in names.iter().take(CHECKED_KEYS).map(Column::new) {
+                text_order::check_keys(sorted().map(|item| column.of(item)), site);
+            }
+        }
+        (Keys::OfLambda, Some(first)) => {
+            for place in 0..first.len().min(CHECKED_KEYS) {
+                text_order::check_keys(sorted().map(|keys| &keys[place]), site);
+            }
+        }
+        _ => text_order::check_keys(sorted(), site),
+    }
+    Ok(entries)
 }
 
 pub(crate) fn order_of_ranks(ranks: &mut dyn ExactSizeIterator<Item = u64>) -> Result<Vec<Entry>> {
@@ -91,23 +114,34 @@ fn arranged(items: &mut Value, entries: &[Entry]) -> Result<Value> {
 
 /// Whether `sort` would put `left` strictly before `right`.
 #[inline]
-pub fn step_precedes(left: &Value, right: &Value) -> Result<bool> {
-    precedes(left, right, Keys::Items)
+pub fn step_precedes(left: &Value, right: &Value, site: Site) -> Result<bool> {
+    precedes(left, right, Keys::Items, site)
 }
 
 /// The same for what a lambda gave, where a list is several keys.
 #[inline]
-pub fn step_lambda_key_precedes(left: &Value, right: &Value) -> Result<bool> {
-    precedes(left, right, Keys::OfLambda)
+pub fn step_lambda_key_precedes(left: &Value, right: &Value, site: Site) -> Result<bool> {
+    precedes(left, right, Keys::OfLambda, site)
 }
 
 #[inline]
-fn precedes(left: &Value, right: &Value, keys: Keys<'_>) -> Result<bool> {
+fn precedes(left: &Value, right: &Value, keys: Keys<'_>, site: Site) -> Result<bool> {
     match (left.as_float().zip(right.as_float()), left.as_str().zip(right.as_str())) {
         (Some((left, right)), _) => Ok(left < right || right.is_nan() && !left.is_nan()),
-        (_, Some((left, right))) => Ok(left < right),
-        _ => Ok(index_in(order(&[right.clone(), left.clone()], keys)?[0]) == 1),
+        (_, Some((left, right))) => {
+            text_order::check_pair(left, right, site);
+            Ok(left < right)
+        }
+        _ => precedes_slowly(left, right, keys, site),
     }
+}
+
+fn precedes_slowly(left: &Value, right: &Value, keys: Keys<'_>, site: Site) -> Result<bool> {
+    if let (Keys::OfLambda, Some((left, right))) = (keys, left.as_list().zip(right.as_list())) {
+        let texts = left.iter().zip(right).filter_map(|(left, right)| left.as_str().zip(right.as_str()));
+        texts.take(CHECKED_KEYS).for_each(|(left, right)| text_order::check_pair(left, right, site));
+    }
+    Ok(index_in(order(&[right.clone(), left.clone()], keys)?[0]) == 1)
 }
 
 fn keys(by: &Value) -> Result<Keys<'_>> {
@@ -245,7 +279,7 @@ pub(crate) fn float_rank(float: f64) -> u64 {
 fn sort_entries(entries: &mut [Entry], pace: &mut Pace) -> Result<()> {
     if entries.len() <= SORTED_AT_ONCE {
         entries.sort_by_key(|entry| entry >> 32);
-        return pace.steps(entries.len());
+        return Ok(pace.steps(entries.len())?);
     }
     let middle = entries.len() / 2;
     sort_entries(&mut entries[..middle], pace)?;

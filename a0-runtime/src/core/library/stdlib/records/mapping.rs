@@ -58,5 +58,5 @@ pub fn step_rebuilt(node: &Value, done: &Value) -> Result<Value> {
 pub fn step_finished(done: Value, node: &Value, result: Value) -> Result<Value> {
     let mut done = done.into_items();
     done.truncate(done.len() - children(node).len());
-    Value::from(done).appended(result)
+    Ok(Value::from(done).appended(result)?)
 }

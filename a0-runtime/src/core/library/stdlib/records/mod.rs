@@ -16,8 +16,8 @@ use super::arguments::record;
 use super::lists::build;
 use crate::context::pace::Pace;
 use crate::error::{Code, Error, Result};
-use crate::intrinsics::Operand;
 use crate::limits;
+use crate::value::Operand;
 use crate::value::{KeyTable, Kind, Number, Value};
 
 /// `keys`.
@@ -62,7 +62,7 @@ pub fn merge(mut first: Value, second: &Value) -> Result<Value> {
 #[inline]
 pub(super) fn field_entry<'a>(fields: &'a mut Value, key: &Value) -> Result<&'a mut Value> {
     if fields.count_fields().is_some_and(|count| count >= limits::ITEMS && fields.lookup(key).is_none()) {
-        return Err(limits::too_many_items());
+        return Err(limits::Exceeded::items().into());
     }
     Ok(fields.entry(key))
 }

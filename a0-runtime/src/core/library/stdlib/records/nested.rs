@@ -28,7 +28,7 @@ impl Descent {
         }
         self.met += children;
         limits::check_count(self.met).and_then(|()| crate::context::memory::check())?;
-        self.pace.steps(children)
+        Ok(self.pace.steps(children)?)
     }
 }
 

@@ -5,7 +5,7 @@ use super::paths::children;
 use crate::context::pace::Pace;
 use crate::error::{Error, Result};
 use crate::stdlib::arguments::{list, weight};
-use crate::stdlib::text::quoted;
+use crate::stdlib::mistakes::quoted;
 use crate::value::Value;
 use std::{fmt, mem};
 
@@ -50,7 +50,7 @@ impl<'a> Operation<'a> {
                 let moved = self.remove(document, from)?;
                 self.add(document, path, moved)
             }
-            "test" if self.read(document, path)?.equals(value) => self.pace.steps(weight(value)),
+            "test" if self.read(document, path)?.equals(value) => Ok(self.pace.steps(weight(value))?),
             "test" => {
                 // A comparison that ran out of time also says "unequal".
                 crate::context::pace::check_deadline()?;

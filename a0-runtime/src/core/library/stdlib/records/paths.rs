@@ -5,7 +5,7 @@ use crate::context::pace::Pace;
 use crate::error::Result;
 use crate::limits;
 use crate::stdlib::arguments::string;
-use crate::value::{Block, NULL, Value};
+use crate::value::{Block, NULL, Value, lookup_computed};
 use std::mem;
 
 /// One level of a path.
@@ -104,7 +104,7 @@ fn follow<'a, 'p>(
     path: &Value,
 ) -> &'a Value {
     let child = |level: &'a Value, piece| match piece {
-        PathPiece::Key(key) => with_key(path, key, |key| level.lookup(key)),
+        PathPiece::Key(key) => with_key(path, key, |key| Some(lookup_computed(level, key))),
         PathPiece::Index(index) => level.as_list()?.get(index),
     };
     pieces.try_fold(from, child).unwrap_or(&NULL)
@@ -114,7 +114,7 @@ fn follow<'a, 'p>(
 #[inline]
 pub fn get<'a>(from: &'a Value, path: &Value) -> Result<&'a Value> {
     if is_plain_key(path) {
-        return Ok(from.lookup(path).unwrap_or(&NULL));
+        return Ok(lookup_computed(from, path));
     }
     get_slowly(from, path)
 }

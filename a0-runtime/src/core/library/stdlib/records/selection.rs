@@ -2,9 +2,8 @@
 
 use crate::context::pace::Pace;
 use crate::error::{Error, Result};
-use crate::intrinsics::lookup;
 use crate::stdlib::arguments::{key, list, record, weight};
-use crate::value::{Field, Place, Record, RecordBuilder, Value};
+use crate::value::{Field, Place, Record, RecordBuilder, Value, lookup};
 
 /// Up to this many fields, a record is likely to be one of many with the same keys.
 const ROW: usize = 32;

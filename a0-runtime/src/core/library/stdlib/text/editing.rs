@@ -46,7 +46,7 @@ fn recased(
         crate::context::memory::reserve(piece.len())?;
         output.push(&unicode(before, piece, rest));
     }
-    output.finish()
+    Ok(output.finish()?)
 }
 
 /// `piece` in lower case. A sigma has another form at the end of a word, so the text around it matters.
@@ -156,5 +156,5 @@ fn repeated_between(before: &str, piece: &str, mut times: usize, after: &str) ->
     }
     (0..times).for_each(|_| text.push(piece));
     text.push(after);
-    text.finish()
+    Ok(text.finish()?)
 }

@@ -2,9 +2,10 @@
 
 use crate::context::pace::Pace;
 use crate::error::{Error, Result};
+use crate::json;
+use crate::limits;
 use crate::stdlib::arguments::{list, record, string, weight};
 use crate::value::{NumberText, TextBuilder, Value, View};
-use crate::{json, limits};
 
 /// Adds the text of `value`.
 #[inline]
@@ -24,7 +25,7 @@ pub(crate) fn text_of(value: &Value) -> Result<Value> {
     }
     let mut text = TextBuilder::new();
     push_any(&mut text, value)?;
-    text.finish()
+    Ok(text.finish()?)
 }
 
 fn push_any(text: &mut TextBuilder, value: &Value) -> Result<()> {
@@ -62,14 +63,7 @@ fn push_items(text: &mut TextBuilder, items: &[Value]) -> Result<()> {
 
 #[inline]
 fn go_on(text: &TextBuilder, pace: &mut Pace, steps: usize) -> Result<()> {
-    if text.is_too_long() { Err(limits::too_many_bytes()) } else { pace.steps(steps) }
-}
-
-/// A user's text for a message: in quotes, and cut short if it is long.
-#[cold]
-pub(crate) fn quoted(text: &str) -> String {
-    let start = &text[..text.floor_char_boundary(60)];
-    format!("{}{}", Value::text(start), if start.len() < text.len() { "…" } else { "" })
+    if text.is_too_long() { Err(limits::Exceeded::bytes().into()) } else { Ok(pace.steps(steps)?) }
 }
 
 /// `join`.
@@ -100,7 +94,7 @@ fn joined(items: &[Value], separator: &Value) -> Result<Value> {
         }
         push_text(&mut text, item)?;
     }
-    text.finish()
+    Ok(text.finish()?)
 }
 
 /// A piece of a template.
@@ -159,5 +153,5 @@ pub fn str_template(template: &Value, variables: &Value) -> Result<Value> {
             }
         }
     }
-    text.finish()
+    Ok(text.finish()?)
 }

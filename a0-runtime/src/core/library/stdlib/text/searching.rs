@@ -131,5 +131,5 @@ pub fn str_replace(original: &Value, from: &Value, to: &Value) -> Result<Value> 
         start = at + from.len();
     }
     output.push(&text[start..]);
-    output.finish()
+    Ok(output.finish()?)
 }

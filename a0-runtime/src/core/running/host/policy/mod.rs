@@ -2,7 +2,7 @@
 
 mod slips;
 
-pub(super) use slips::nearest;
+pub use slips::nearest;
 
 use crate::error::{Code, Error, Result};
 use crate::files::encoding;
@@ -103,7 +103,8 @@ impl Policy {
     }
 
     /// Whether `deny` takes away the capability of `grant`.
-    pub(crate) fn denies(&self, grant: &str) -> bool {
+    #[must_use]
+    pub fn denies(&self, grant: &str) -> bool {
         self.deny.iter().any(|entry| slips::denies(entry, grant))
     }
 
@@ -121,7 +122,8 @@ impl Policy {
     }
 
     /// A host that allows what it does.
-    pub(crate) fn host<'a>(&self) -> Host<'a> {
+    #[must_use]
+    pub fn host<'a>(&self) -> Host<'a> {
         let folder = self.path.as_deref().filter(|_| self.source == "project").and_then(Path::parent);
         Host::allowing(&self.effective_allow(), folder.unwrap_or(Path::new("")))
     }
@@ -173,7 +175,9 @@ impl Host<'_> {
     }
 
     /// An entry that is no valid grant allows nothing. A relative path starts at `base`.
-    pub(crate) fn allowing(entries: &[&str], base: &Path) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn allowing(entries: &[&str], base: &Path) -> Self {
         let mut host = Self::new();
         for grant in entries.iter().filter_map(|entry| Grant::parse(entry).ok()) {
             host.allowed.add(grant, base);

@@ -64,7 +64,9 @@ pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> &'a 
     let name: Vec<u8> = name.trim().to_ascii_lowercase().bytes().take(64).collect();
     let distance = |candidate: &&str| {
         let mut row: Vec<usize> = (0..=name.len()).collect();
-        for (index, letter) in candidate.bytes().enumerate() {
+        for (index, letter) in
+            candidate.bytes().map(|letter| letter.to_ascii_lowercase()).take(64).enumerate()
+        {
             let mut diagonal = std::mem::replace(&mut row[0], index + 1);
             for (column, other) in name.iter().enumerate() {
                 let best =
@@ -73,8 +75,11 @@ pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> &'a 
             }
         }
         // `shell` is nearer to `sh.exec` than to `time`.
-        let shared_start =
-            candidate.bytes().zip(&name).take_while(|(letter, other)| letter == *other).count();
+        let shared_start = candidate
+            .bytes()
+            .zip(&name)
+            .take_while(|(letter, other)| letter.eq_ignore_ascii_case(other))
+            .count();
         row[name.len()] + 2 * (name.len() - shared_start)
     };
     known.into_iter().min_by_key(distance).unwrap_or_default()

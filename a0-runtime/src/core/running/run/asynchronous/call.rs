@@ -1,8 +1,7 @@
 //! The one step of a call that differs in an async run: waiting for the tool.
 
 use super::{AsyncRun, Later, timer, worker};
-use crate::context::memory::Account;
-use crate::context::pace;
+use crate::context::Context;
 use crate::error::{Result, Site};
 use crate::host::{AsyncTool, Supplied, ToolFuture};
 use crate::run::call::received;
@@ -34,7 +33,7 @@ impl AsyncRun<'_> {
     }
 
     async fn perform(&mut self, tool: &Tool, arguments: &Value, payload: &Value) -> Result<Value> {
-        let (host, deadline) = (self.host, self.deadline);
+        let (host, deadline, site) = (self.host, self.deadline, self.calls().site);
         match (host.supplied(tool.name), tool.wait, tool.perform) {
             (Some(Supplied::Async(supplied)), ..) => {
                 self.check_scope(tool, arguments, payload)?;
@@ -47,10 +46,10 @@ impl AsyncRun<'_> {
             (None, Wait::System, Some(perform)) => {
                 let (tool, arguments, payload) = (*tool, arguments.clone(), payload.clone());
                 let (grants, kept) = (host.allowed.clone(), std::mem::take(&mut self.calls().kept));
-                let work = worker::on_thread(deadline, move |leash| {
+                let work = worker::on_thread(move |leash| {
                     let (arguments, payload, grants) = (&arguments, &payload, &grants);
                     let call =
-                        Call { arguments, payload, deadline, grants, kept: &kept, leash, log: &|_| {} };
+                        Call { arguments, payload, deadline, site, grants, kept: &kept, leash, log: &|_| {} };
                     (tool.within_scope(&call).and_then(|()| perform(&call)), kept)
                 });
                 let outcome;
@@ -65,12 +64,12 @@ impl AsyncRun<'_> {
 /// The future of a host's tool, which is made, polled and dropped outside the run's budgets.
 struct Outside<'a> {
     future: Option<ToolFuture<'a>>,
-    account: Account,
+    context: Context,
 }
 
 impl<'a> Outside<'a> {
     fn enter<T>(&mut self, work: impl FnOnce(&mut Option<ToolFuture<'a>>) -> T) -> T {
-        self.account.spend(|| pace::timeless(|| work(&mut self.future)))
+        self.context.enter(|| work(&mut self.future))
     }
 }
 
@@ -81,12 +80,13 @@ impl Drop for Outside<'_> {
 }
 
 async fn ask_host(tool: &dyn AsyncTool, arguments: &Value) -> Result<Value> {
-    let mut outside = Outside { future: None, account: Account::unlimited() };
+    let mut outside = Outside { future: None, context: Context::of_host_tool() };
     let outcome = poll_fn(|context| {
         outside.enter(|future| {
             future.get_or_insert_with(|| tool.start(arguments.clone())).as_mut().poll(context)
         })
     })
     .await;
-    received(outcome, outside.account.grown())
+    drop(outside);
+    received(outcome)
 }

@@ -6,11 +6,8 @@ mod timer;
 mod worker;
 
 use super::{Program, Run, Watch, admit, stack};
-use crate::context::memory::Account;
-use crate::context::pace::Deadline;
 use crate::error::Result;
 use crate::host::Host;
-use crate::stdlib::Remembered;
 use crate::value::Value;
 use frames::{Frames, Nesting};
 use std::future::poll_fn;
@@ -47,9 +44,8 @@ impl<'a> DerefMut for AsyncRun<'a> {
 impl AsyncRun<'_> {
     /// Follows each wait, after which the run may be on another thread's stack.
     fn find_floor(&mut self) {
-        let floor = stack::floor_under(&self.budget);
         self.floor_sunk = 0;
-        self.move_floor(floor);
+        self.move_floor(stack::floor());
     }
 }
 
@@ -77,14 +73,9 @@ fn execute_erased<'a>(host: &'a Host<'a>, program: &'a Program, body: Body) -> L
             let result = body(&mut run).await;
             watch.end(&run, result)
         });
-        // What a run keeps in its thread is there only while it is polled.
-        let (mut account, mut remembered) =
-            (watch.account().unwrap_or_else(Account::unlimited), Remembered::default());
-        poll_fn(|context| {
-            let _deadline = Deadline::install(watch.deadline);
-            account.spend(|| remembered.lend(|| frames.poll(root.as_mut(), context)))
-        })
-        .await
+        // Each poll may be on another thread.
+        let mut context = watch.context();
+        poll_fn(|task| context.enter(|| frames.poll(root.as_mut(), task))).await
     })
 }
 

@@ -39,7 +39,9 @@ pub async fn within<T>(deadline: Option<Deadline>, work: impl Future<Output = Re
     let Some(deadline) = deadline else { return work.await };
     let (mut work, mut timer) = (pin!(work), pin!(sleep_until(deadline.end())));
     poll_fn(|context| match work.as_mut().poll(context) {
-        Poll::Pending => timer.as_mut().poll(context).map(|rung| rung.and_then(|()| Err(deadline.passed()))),
+        Poll::Pending => {
+            timer.as_mut().poll(context).map(|rung| rung.and_then(|()| Err(deadline.passed().into())))
+        }
         ready @ Poll::Ready(_) => ready,
     })
     .await

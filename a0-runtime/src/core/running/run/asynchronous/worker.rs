@@ -1,10 +1,8 @@
 //! A thread for a built-in tool that would block the executor.
 
-use crate::context::memory::Account;
-use crate::context::pace::Deadline;
+use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::run::stack;
-use crate::tools::Leash;
+use crate::tools::{Leash, blocking};
 use std::future::poll_fn;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -17,7 +15,7 @@ struct Shared<T> {
 }
 
 struct Progress<T> {
-    outcome: Option<(thread::Result<T>, Account)>,
+    outcome: Option<(thread::Result<T>, Context)>,
     waker: Option<Waker>,
 }
 
@@ -37,33 +35,29 @@ impl<T> Drop for Waiting<T> {
     }
 }
 
-/// Does `work` on a thread, under the run's budgets. It keeps to `deadline` itself, as in a run that blocks.
-pub async fn on_thread<T: Send + 'static>(
-    deadline: Option<Deadline>,
-    work: impl FnOnce(&Leash) -> T + Send + 'static,
-) -> Result<T> {
+/// Does `work` on a thread, under the run's budgets. It keeps to the deadline itself, as in a run that blocks.
+pub async fn on_thread<T: Send + 'static>(work: impl FnOnce(&Leash) -> T + Send + 'static) -> Result<T> {
     let progress = Mutex::new(Progress { outcome: None, waker: None });
     let waiting = Waiting(Arc::new(Shared { leash: Leash::default(), progress }));
-    let (shared, mut account) = (Arc::clone(&waiting.0), Account::current());
-    let started = stack::spawn(Box::new(move || {
+    let (shared, mut fork) = (Arc::clone(&waiting.0), Context::fork());
+    let started = blocking::spawn(Box::new(move || {
         if shared.leash.is_pulled() {
             return;
         }
-        let _deadline = Deadline::install(deadline);
-        let outcome = catch_unwind(AssertUnwindSafe(|| account.spend(|| work(&shared.leash))));
+        let outcome = catch_unwind(AssertUnwindSafe(|| fork.enter(|| work(&shared.leash))));
         let mut progress = shared.progress();
-        progress.outcome = Some((outcome, account));
+        progress.outcome = Some((outcome, fork));
         let waker = progress.waker.take();
         drop(progress);
         waker.into_iter().for_each(Waker::wake);
     }));
     started.map_err(|error| Error::tool(format!("cannot start a thread to wait on: {error}")))?;
-    let (outcome, account) = poll_fn(|context| {
+    let (outcome, fork) = poll_fn(|context| {
         let mut progress = waiting.0.progress();
         progress.waker = Some(context.waker().clone());
         progress.outcome.take().map_or(Poll::Pending, Poll::Ready)
     })
     .await;
-    account.settle();
+    fork.join();
     Ok(outcome.unwrap_or_else(|payload| resume_unwind(payload)))
 }

@@ -14,18 +14,18 @@ const LONGEST_STRIDE: u32 = 256;
 /// A stride that takes longer is too long.
 const PRECISION: Duration = Duration::from_millis(2);
 
-thread_local! {
-    static STEPS_LEFT: Cell<u32> = const { Cell::new(0) };
+/// When a run next reads the clock.
+#[derive(Default)]
+pub struct Stride {
+    steps_left: Cell<u32>,
     /// The number of steps after the last reading, and that reading.
-    static STRIDE: Cell<Option<(u32, Instant)>> = const { Cell::new(None) };
+    last: Cell<Option<(u32, Instant)>>,
 }
 
 pub struct Alarm;
 
 impl Alarm {
     pub fn set(_end: Instant, _floor: Arc<AtomicUsize>) -> Result<Self> {
-        STEPS_LEFT.set(0);
-        STRIDE.set(None);
         let refusal = "`timeMs` needs a clock, which in WebAssembly only a module from `a0 build` has";
         if crate::IS_MODULE { Ok(Self) } else { Err(Error::new(Code::Limit, refusal)) }
     }
@@ -36,9 +36,9 @@ impl Run<'_> {
     #[inline]
     pub(super) fn step(&self) {
         if self.deadline.is_some() {
-            match STEPS_LEFT.get() {
+            match self.stride.steps_left.get() {
                 0 => self.read_clock(),
-                left => STEPS_LEFT.set(left - 1),
+                left => self.stride.steps_left.set(left - 1),
             }
         }
     }
@@ -46,10 +46,11 @@ impl Run<'_> {
     #[cold]
     fn read_clock(&self) {
         let now = Instant::now();
-        let quick = STRIDE.get().filter(|(_, last)| now.saturating_duration_since(*last) < PRECISION);
+        let quick =
+            self.stride.last.get().filter(|(_, last)| now.saturating_duration_since(*last) < PRECISION);
         let stride = quick.map_or(1, |(stride, _)| LONGEST_STRIDE.min(stride * 2));
-        STEPS_LEFT.set(stride - 1);
-        STRIDE.set(Some((stride, now)));
+        self.stride.steps_left.set(stride - 1);
+        self.stride.last.set(Some((stride, now)));
         if self.deadline.and_then(super::Deadline::end).is_some_and(|end| now > end) {
             self.signal.store(INTERRUPTED, Ordering::Relaxed);
         }

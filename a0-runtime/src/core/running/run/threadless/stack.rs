@@ -5,9 +5,7 @@
 
 use super::Run;
 use crate::error::{Code, Error, Result};
-use crate::host::Budget;
 use std::cell::RefCell;
-use std::io;
 use std::sync::atomic::Ordering;
 
 /// The most calls that may be in progress in one cycle of recursive functions.
@@ -26,19 +24,6 @@ thread_local! {
 #[inline]
 pub(super) fn floor() -> usize {
     RED_ZONE
-}
-
-/// The stack is there from the start, so no budget counts it.
-pub(super) fn floor_under(_: &Budget) -> usize {
-    floor()
-}
-
-/// Starts no thread.
-///
-/// # Errors
-/// Always.
-pub fn spawn(_: Box<dyn FnOnce() + Send>) -> io::Result<()> {
-    Err(io::ErrorKind::Unsupported.into())
 }
 
 /// Notes a call whose frame holds the address `here`, and gives the number in progress.

@@ -1,10 +1,9 @@
 //! `--from jsonl` and `--from text`: a record is a line.
 
 use super::{RECORD_SEPARATOR, count_lines, invalid_json};
-use crate::formats::records::{Cutter, Flaw, Parser, Piece, Taker, as_text};
-use crate::json::{Failure, Projection, Reader};
-use crate::limits;
-use crate::value::Value;
+use crate::__private::support::json::{self, Failure, Projection, Reader};
+use crate::__private::support::records::{Cutter, Flaw, Parser, Piece, Taker, as_text};
+use crate::__private::support::{Value, limits};
 
 /// JSON that is valid for so many bytes and lines, and still not whole, is taken for one long value.
 const LOOK_AHEAD: (usize, u64) = (1 << 20, 4);
@@ -50,7 +49,7 @@ impl Lines {
             let content = String::from_utf8_lossy(&text[*start..self.searched]);
             let content = content.trim_start_matches(RECORD_SEPARATOR);
             let is_long = self.searched > LOOK_AHEAD.0 && *lines >= LOOK_AHEAD.1;
-            let spans_lines = match crate::json::first_value(content) {
+            let spans_lines = match json::first_value(content) {
                 Ok(end) => content[..end].trim_ascii_start().contains('\n'),
                 Err(Failure::Syntax(syntax)) if syntax.is_at_end && found.is_some() && !is_long => continue,
                 Err(Failure::Syntax(syntax)) => syntax.is_at_end && is_long,
@@ -142,7 +141,7 @@ impl Parser for Json {
 
 #[cold]
 fn invalid_line(failure: Failure, line: &str, number: u64) -> Flaw {
-    let has_more = crate::json::first_value(line).is_ok();
+    let has_more = json::first_value(line).is_ok();
     let flaw = invalid_json(failure, number, 0);
     flaw.clone().with_hint(match line.trim_ascii() {
         "[" | "{" => "if its values take several lines, add `--from json`",
@@ -171,7 +170,8 @@ impl Parser for Text {
                 let line = String::from_utf8_lossy(&text[start..end]);
                 limits::check_bytes(line.len()).map(|()| line.into())
             };
-            let flaw = |error| Flaw { error, line: Some(number), ends_input: false };
+            let flaw =
+                |error: limits::Exceeded| Flaw { error: error.into(), line: Some(number), ends_input: false };
             if !take(line.map(|line| (line, number)).map_err(flaw)) {
                 return;
             }

@@ -6,8 +6,8 @@ mod values;
 pub use lines::Lines;
 pub use values::Values;
 
-use crate::formats::records::Flaw;
-use crate::json::{Failure, Syntax};
+use crate::__private::support::json::{Failure, Syntax};
+use crate::__private::support::records::Flaw;
 
 /// What RFC 7464 puts before each value.
 const RECORD_SEPARATOR: char = '\u{1e}';

@@ -3,8 +3,8 @@
 //! Cutting only matches brackets and quotes. All else is checked when a value is read.
 
 use super::{RECORD_SEPARATOR, count_lines, invalid_json};
-use crate::formats::records::{Cutter, Flaw, Parser, Piece, Taker, as_text};
-use crate::json::{self, Projection, Reader};
+use crate::__private::support::json::{self, Projection, Reader};
+use crate::__private::support::records::{Cutter, Flaw, Parser, Piece, Taker, as_text};
 use std::ops::Range;
 
 pub struct Values {

@@ -3,9 +3,6 @@
 mod index;
 mod recent;
 
-pub(crate) use recent::Forget;
-pub use recent::Remembered;
-
 use crate::context::pace::Pace;
 use crate::error::Result;
 use crate::stdlib::arguments::list;
@@ -21,7 +18,7 @@ pub fn step_unique(items: Value, keys: &Value) -> Result<Value> {
 
 /// The distinct keys so far.
 #[derive(Default)]
-pub(crate) struct Seen {
+pub struct Seen {
     keys: ListBuilder,
     index: Index,
 }
@@ -60,14 +57,13 @@ pub fn step_distinct(items: Value) -> Result<Value> {
     };
     let kept = Value::from(kept);
     recent::remember(&kept, is_growing.then_some(index));
-    crate::context::memory::affordable(kept)
+    crate::error::affordable(kept)
 }
 
 #[cfg(test)]
 mod tests {
     use super::step_distinct as unique;
-    use crate::host::Host;
-    use crate::run::{Program, execute};
+    use crate::context::Context;
     use crate::value::Value;
     use proptest::prelude::*;
     use proptest::test_runner::{Config, RngSeed};
@@ -79,10 +75,11 @@ mod tests {
     #[test]
     fn sets_that_grow_in_turns_are_seldom_built_again() {
         let (mut sets, mut moves) = ([Value::from([0]), Value::from([-1])], 0);
+        let mut context = Context::default();
         for round in 0..6000 {
             for (set, item) in sets.iter_mut().zip([round / 2, -1 - round / 3]) {
                 let before = address(set);
-                *set = unique(std::mem::take(set).appended(item.into()).unwrap()).unwrap();
+                *set = context.enter(|| unique(std::mem::take(set).appended(item.into()).unwrap())).unwrap();
                 moves += usize::from(address(set) != before);
             }
         }
@@ -92,24 +89,12 @@ mod tests {
 
     #[test]
     fn the_end_of_a_run_lets_go_of_its_sets() {
-        let site = [1, 1, 1, 1];
-        let program = Program {
-            file: "a.a0",
-            site,
-            capabilities: &[],
-            host_tools: &[],
-            capability_site: site,
-            budget: &[],
-            has_budget: false,
-            modules: &[],
-            is_inline: false,
-        };
-        let result = execute(&Host::new(), &program, |_| {
-            let mut set = unique(unique((0..100).collect())?)?;
+        let mut set = Context::default().enter(|| {
+            let mut set = unique(unique((0..100).collect()).unwrap()).unwrap();
             assert!(set.unshared_items().is_none());
-            Ok(set)
+            set
         });
-        assert!(result.unwrap().unshared_items().is_some());
+        assert!(set.unshared_items().is_some());
     }
 
     fn item(number: u8) -> Value {
@@ -127,6 +112,7 @@ mod tests {
         #[test]
         fn earlier_results_never_change_an_answer(steps in prop::collection::vec(any::<(u8, u8, u8)>(), 200)) {
             let mut sets = vec![(100..140).map(item).collect::<Value>(); 3];
+            let mut context = Context::default();
             for (action, number, place) in steps {
                 let (from, to) = (usize::from(place % 3), usize::from(place / 3 % 3));
                 let mut grown = std::mem::take(&mut sets[from]);
@@ -142,7 +128,7 @@ mod tests {
                         expected.push(item.clone());
                     }
                 }
-                sets[from] = unique(grown).unwrap();
+                sets[from] = context.enter(|| unique(grown)).unwrap();
                 prop_assert_eq!(sets[from].to_string(), Value::from_iter(expected).to_string());
             }
         }

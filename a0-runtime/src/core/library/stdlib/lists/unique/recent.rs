@@ -4,8 +4,8 @@
 //! that is made once costs no memory here, and can still be updated in place.
 
 use super::index::Index;
-use crate::value::{Cursors, Value};
-use std::cell::RefCell;
+use crate::context;
+use crate::value::Value;
 use std::ptr;
 
 /// How many sets may grow in turns.
@@ -18,11 +18,6 @@ struct Entry {
     /// The bits of the last item. They only suggest that a list starts with this result.
     last: [u64; 2],
     held: Option<(Value, Index)>,
-}
-
-thread_local! {
-    // The standard library takes no handle on the run. The oldest entry is the first.
-    static RECENT: RefCell<Vec<Entry>> = const { RefCell::new(Vec::new()) };
 }
 
 pub(super) enum Recalled {
@@ -76,45 +71,8 @@ pub(super) fn remember(result: &Value, index: Option<Index>) {
     });
 }
 
-/// Lets go of this thread's results and cursors when it is dropped, which each run does as it ends.
-pub(crate) struct Forget;
-
-impl Drop for Forget {
-    #[inline]
-    fn drop(&mut self) {
-        with_entries(Vec::clear);
-        crate::value::forget_cursors();
-    }
-}
-
-/// The results and cursors of an async run, which takes them from thread to thread.
-#[derive(Default)]
-pub struct Remembered(Vec<Entry>, Cursors);
-
-impl Remembered {
-    /// Does `work` with these in place of the thread's own.
-    pub fn lend<T>(&mut self, work: impl FnOnce() -> T) -> T {
-        struct Lent<'a>(&'a mut Remembered);
-        impl Drop for Lent<'_> {
-            #[inline]
-            fn drop(&mut self) {
-                self.0.exchange();
-            }
-        }
-        self.exchange();
-        let _lent = Lent(self);
-        work()
-    }
-
-    #[inline]
-    fn exchange(&mut self) {
-        with_entries(|entries| std::mem::swap(entries, &mut self.0));
-        self.1.exchange();
-    }
-}
-
-/// A thread that is ending has no entries any more.
+/// The oldest entry is the first. Outside a run there are none.
 #[inline]
 fn with_entries<T: Default>(work: impl FnOnce(&mut Vec<Entry>) -> T) -> T {
-    RECENT.try_with(|entries| work(&mut entries.borrow_mut())).unwrap_or_default()
+    context::with_cache(work).unwrap_or_default()
 }

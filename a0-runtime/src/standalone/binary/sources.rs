@@ -1,8 +1,7 @@
 //! What the run flags say of the files: which they are, what a record is, and how the program gets them.
 
 use super::Flags;
-use crate::formats::records::can_separate;
-use lexopt::{Parser, ValueExt as _};
+use crate::__private::support::records::can_separate;
 use std::path::{Path, PathBuf};
 
 /// What a record is.
@@ -63,6 +62,11 @@ impl Flags {
             Self { separator: Some(_), to: None, .. } if !self.reads_tables() => {
                 "`--separator` is for CSV: add `--from csv`"
             }
+            Self { jobs: Some(jobs), record, replay, .. }
+                if jobs.get() > 1 && (record.is_some() || replay.is_some()) =>
+            {
+                "a recording has its calls in order, so `--record` and `--replay` need `--jobs 1`"
+            }
             _ => return None,
         })
     }
@@ -122,22 +126,17 @@ impl Flags {
     }
 }
 
-pub fn format(parser: &mut Parser, flag: &str, known: &[(&str, Format)]) -> Result<Format, lexopt::Error> {
-    let text = parser.value()?.string()?;
+pub fn format(text: &str, known: &[(&str, Format)]) -> Result<Format, String> {
     known.iter().find(|(name, _)| *name == text).map(|&(_, format)| format).ok_or_else(|| {
         let names: Vec<&str> = known.iter().map(|&(name, _)| name).collect();
-        format!("`{flag}` takes one of {}, but got `{text}`", names.join(", ")).into()
+        format!("takes one of {}, but got `{text}`", names.join(", "))
     })
 }
 
-pub fn separator(parser: &mut Parser) -> Result<u8, lexopt::Error> {
-    let text = parser.value()?.string()?;
+pub fn separator(text: &str) -> Result<u8, String> {
     match *text.as_bytes() {
         [b'\\', b't'] => Ok(b'\t'),
         [byte] if can_separate(byte) => Ok(byte),
-        _ => Err(format!(
-            "`--separator` needs one ASCII character, and no quote or line end, but got `{text}`"
-        )
-        .into()),
+        _ => Err(format!("needs one ASCII character, and no quote or line end, but got `{text}`")),
     }
 }
