@@ -27,13 +27,13 @@ pub fn warnings(program: &ast::Program) -> Vec<Diagnostic> {
     check::in_source_order(warnings)
 }
 
-/// Those warnings that tell of a result which is probably not the one meant. A binary carries them.
+/// Those warnings that tell of a result which is probably not the one meant. A binary carries them, also those
+/// of its modules.
 #[must_use]
 pub fn run_warnings(program: &ast::Program) -> Vec<Diagnostic> {
     let codes = [Code::UnknownArgument, Code::DottedKey, Code::SplitStatement, Code::Discarded];
-    check::in_source_order(
-        check::lints(program).into_iter().filter(|each| codes.contains(&each.code)).collect(),
-    )
+    let files = [program].into_iter().chain(program.links.modules.iter().map(|module| &module.program));
+    check::in_source_order(files.flat_map(check::lints).filter(|each| codes.contains(&each.code)).collect())
 }
 
 /// A warning for each update in a loop that may copy what it updates, and one for the use that causes it.

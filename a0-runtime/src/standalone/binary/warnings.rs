@@ -32,10 +32,12 @@ impl Session<'_> {
 
     /// Writes the warnings about the source, and then those of the policy and the runs.
     pub fn show_warnings(&self) {
-        // At a terminal, `a0` has shown the source's own with their lines.
+        // At a terminal, `a0` has shown the main file's own with their lines.
         let are_shown =
             self.flags.source.is_some() && self.style() != Style::Json && io::stderr().is_terminal();
-        let of_source = self.binary.warnings.iter().filter(|_| !are_shown);
+        let in_module =
+            |site: &Site| self.binary.program.modules.iter().any(|module| module.lines_before < site[0]);
+        let of_source = self.binary.warnings.iter().filter(|(_, site, _)| !are_shown || in_module(site));
         let of_source = of_source.map(|&(code, site, message)| Warning::new(code, site, message.into()));
         let mut lines = Vec::new();
         for Warning { code, file, site, message, .. } in of_source.chain(self.warnings.all()) {

@@ -49,7 +49,7 @@ impl<'a> Files<'a> {
 impl Error {
     /// Names the file of the span.
     #[cold]
-    pub(super) fn in_files(self, files: Files<'_>) -> Self {
+    pub(crate) fn in_files(self, files: Files<'_>) -> Self {
         self.located(&|site| {
             let (file, site) = files.locate(site);
             (file.into_owned(), site)
