@@ -55,7 +55,7 @@ fn memory_ends_an_input_that_inflates_and_spares_one_that_streams() {
 }
 
 #[test]
-fn time_ends_a_value_that_could_never_be_printed() {
+fn either_budget_ends_a_value_that_could_never_be_printed() {
     let source = r#"input { way }
 let v = loop { in: [1], times: 60, as: "s" } { return [s, s] }
 return if (way == "log") { call? log.write { message: "m", data: v }  return 1 }
@@ -63,19 +63,8 @@ return if (way == "log") { call? log.write { message: "m", data: v }  return 1 }
   else { return v }"#;
     let sandbox = Sandbox::with_program(source);
     for way in ["result", "log", "details"] {
-        assert_exceeds(
-            sandbox.a0(&[
-                "run",
-                "main.a0",
-                "--arg",
-                "way",
-                way,
-                "--max-time",
-                "200ms",
-                "--max-memory",
-                "64M",
-            ]),
-            "timeMs",
-        );
+        let run = |budget, limit| sandbox.a0(&["run", "main.a0", "--arg", "way", way, budget, limit]);
+        assert_exceeds(run("--max-time", "200ms"), "timeMs");
+        assert_exceeds(run("--max-memory", "1M"), "maxMemoryBytes");
     }
 }

@@ -106,6 +106,6 @@ fn so_are_source_policy_input_and_data() {
 
 #[test]
 fn input_that_is_not_json_lines_gets_a_hint_that_names_the_cause() {
-    assert_has(&run("{}\r{}\r", "1").failure(4), &["a CR alone does not end a line"]);
+    assert_has(&run("{}\r{}\n", "1").failure(4), &["a CR alone ends no line where others end with LF"]);
     assert_has(&run("[\n]\n", "1").failure(4), &["leave out `--lines`"]);
 }

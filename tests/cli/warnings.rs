@@ -42,7 +42,7 @@ fn a_test_for_a_column_and_an_order_of_mixed_text_are_no_mistakes() {
 
 #[test]
 fn only_the_first_twenty_failed_checks_have_a_line() {
-    let text = r#"for { in: range { from: 0, to: 30 }, as: "n" } { check { that: n < 2, msg: $"no {n}" }  return n } |> len"#;
+    let text = r#"(for { in: range { from: 0, to: 30 }, as: "n" } { check { that: n < 2, msg: $"no {n}" }  return n }) |> len"#;
     let outcome = Sandbox::default().a0(&["eval", text]);
     let messages: Vec<&str> = outcome.stderr.lines().filter_map(|line| line.rsplit(": ").next()).collect();
     assert_eq!((outcome.exit, &*outcome.stdout), (Some(5), "30\n"));

@@ -60,7 +60,7 @@ fn huge_lists_and_strings_are_refused_before_they_are_built() {
 }
 
 #[test]
-fn short_calls_at_the_end_of_a_stack_do_not_each_start_a_thread() {
+fn deep_recursion_calls_its_tools_on_the_hosts_thread() {
     let threads = Mutex::new(HashSet::new());
     let host = Host::new().tool("probe.one", |_: &Value| {
         threads.lock().unwrap().insert(std::thread::current().id());
@@ -74,6 +74,5 @@ fn short_calls_at_the_end_of_a_stack_do_not_each_start_a_thread() {
         return down { n: 4000 }
     };
     assert_eq!(shown(leaves), "2048000");
-    let count = threads.lock().unwrap().len();
-    assert!((2..100).contains(&count), "{count} threads");
+    assert_eq!(*threads.lock().unwrap(), HashSet::from([std::thread::current().id()]));
 }

@@ -186,9 +186,10 @@ fn a_run_stays_on_its_thread_however_deep_it_recurses() {
 
 #[test]
 fn a_value_that_could_never_be_written_does_not_leave_a_run() {
+    type Way<'a> = &'a dyn Fn(&mut Run<'_>) -> Result<Value>;
     let endless = (0..60).fold(value!([1]), |half, _| Value::from([half.clone(), half]));
     let wrapped = Value::from_iter([("message", Value::from("m")), ("data", endless.clone())]);
-    let ways: [&dyn Fn(&mut Run<'_>) -> Result<Value>; 4] = [
+    let ways: [Way<'_>; 4] = [
         &|_| Ok(endless.clone()),
         &|run| run.call(&LOG_WRITE, &wrapped, CALL, ARGUMENTS),
         &|run| run.assert(false, &Value::NULL, &wrapped, CALL),
@@ -206,6 +207,6 @@ fn a_value_that_could_never_be_written_does_not_leave_a_run() {
     let limited = Host::new().budget(Budget::new().max_memory_bytes(1 << 20));
     assert_fails(execute(&limited, &PLAIN, |_| Ok(pages)), Code::Budget, "maxMemoryBytes");
     // What is long but repeats nothing takes no longer to write than it took to make.
-    let long = Value::from_iter((0..20).map(|_| "x".repeat(1 << 20)));
+    let long: Value = (0..20).map(|_| "x".repeat(1 << 20)).collect();
     assert_eq!(execute(&limited, &PLAIN, |_| Ok(long.clone())).unwrap(), long);
 }

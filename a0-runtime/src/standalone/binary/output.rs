@@ -139,7 +139,7 @@ pub fn write_escaped(output: &mut dyn Write, text: &str) -> io::Result<()> {
         output.write_all(plain.as_bytes())?;
         match piece[plain.len()..].chars().next() {
             Some(control @ ..' ') => {
-                output.write_all(Value::from(control).to_string().trim_matches('"').as_bytes())?
+                output.write_all(Value::from(control).to_string().trim_matches('"').as_bytes())?;
             }
             Some(control) => write!(output, "\\u{:04x}", u32::from(control))?,
             None => {}

@@ -65,7 +65,7 @@ pub fn push(text: &mut TextBuilder, value: &Value) -> Result<()> {
     Ok(in_pieces(value, Layout::Compact, |piece| {
         text.push(str::from_utf8(piece).unwrap_or_default());
         if text.is_too_long() {
-            return Err(limits::Exceeded::bytes().into());
+            return Err(limits::Exceeded::bytes());
         }
         if piece.len() >= CHUNK { pace::check_deadline() } else { Ok(()) }
     })?)

@@ -44,9 +44,9 @@ impl Mistake {
     pub fn into_error(self, reading: Reading<'_>) -> Error {
         match self.at {
             Some(at) => reading.mistake_at(at, &self.problem),
-            None => pace::check_deadline()
-                .map_or_else(Error::from, |()| Error::new(Code::Limit, self.problem))
-                .into(),
+            None => {
+                pace::check_deadline().map_or_else(Error::from, |()| Error::new(Code::Limit, self.problem))
+            }
         }
     }
 }

@@ -26,7 +26,7 @@ pub type Opening = Box<dyn FnOnce() -> io::Result<Box<dyn Read + Send>> + Send>;
 impl Ahead {
     pub fn start(open: Opening) -> io::Result<Bytes> {
         let ((filled, full), (used, spare)) = (mpsc::channel(), mpsc::channel::<Block>());
-        let fill = move |filled: &Sender<Block>| {
+        let read_all = move |filled: &Sender<Block>| {
             let mut input = open()?;
             let blocks = spare.iter().flatten().map(|(block, _)| block);
             for mut block in std::iter::repeat_n(Vec::new(), BLOCKS).chain(blocks) {
@@ -43,7 +43,9 @@ impl Ahead {
             }
             Ok(())
         };
-        blocking::spawn(Box::new(move || fill(&filled).unwrap_or_else(|error| _ = filled.send(Err(error)))))?;
+        blocking::spawn(Box::new(move || {
+            read_all(&filled).unwrap_or_else(|error| _ = filled.send(Err(error)));
+        }))?;
         Ok(Box::new(Self { full, used, block: Vec::new(), unread: 0..0 }))
     }
 }

@@ -47,6 +47,7 @@ struct Track {
 }
 
 /// One thread's part in the relay.
+#[expect(clippy::struct_excessive_bools, reason = "they are independent, and no stages of one thing")]
 struct Seat {
     relay: &'static Relay,
     batch: Batch<'static>,

@@ -49,7 +49,8 @@ impl Job<'_> {
 
     fn profile(&self) -> toml::Table {
         let mut profile = self.setup.profile();
-        if self.setup.is_quick && !matches!(self.part, Part::Core | Part::Main) {
+        // Every binary reads CSV. What all of them link stays optimised, so that tests see a binary's real size.
+        if self.setup.is_quick && !matches!(self.part, Part::Core | Part::Main | Part::Group("csv")) {
             profile.insert("opt-level".into(), 0.into());
         }
         profile

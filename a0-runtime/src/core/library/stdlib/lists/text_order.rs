@@ -60,10 +60,10 @@ pub(super) fn check_pair(left: &str, right: &str, site: Site) {
 fn note_pair(left: &str, right: &str, are_numbers: bool, site: Site) {
     match Warnings::current() {
         Some(warnings) if are_numbers && !warnings.has(CODE, site) => {
-            warnings.add(warning(left, right, site))
+            warnings.add(warning(left, right, site));
         }
         Some(warnings) if !are_numbers && !left.is_empty() && !right.is_empty() => {
-            warnings.withdraw(CODE, site)
+            warnings.withdraw(CODE, site);
         }
         _ => {}
     }
