@@ -1,8 +1,12 @@
 //! The `main` of a compiled batch: runs both forms of each program, and prints a verdict for each.
 
+use a0_runtime::__private as rt;
 use a0_runtime::{Budget, Error, Host, Value};
+use std::cell::Cell;
 use std::fmt::Write;
-use std::sync::Mutex;
+use std::sync::{Mutex, mpsc};
+use std::time::Duration;
+use std::{env, fs, process, thread};
 
 pub type Form = fn(&Host<'_>, &Value, &Value) -> Result<Value, Error>;
 
@@ -14,48 +18,95 @@ pub struct Pair {
     pub analysed: Form,
 }
 
-const INPUTS: [&str; 2] = [
-    r#"{"id":9007199254740993,"name":"a","rows":[{"a":2,"b":"x"},{"a":0,"b":"a text of more than fifteen bytes"}],"sizes":[3,1.5,-0],"odd":{"a":[1]},
-        "n":3,"ints":[4,0,2],"grid":[[1,2],[0,5]],"reals":[0.5,2]}"#,
-    r#"{"odd":4,"sizes":[],"rows":[{"b":"","a":1,"c":null}],"name":"k1","id":2,
-        "n":-0,"ints":[1,2251799813685248,null],"grid":[[1,2.5],"ab"],"reals":[9007199254740993,1]}"#,
-];
-
-pub fn main(pairs: &[Pair]) {
-    for pair in pairs {
-        println!("{} {}", pair.seed, verdict(pair));
-    }
+thread_local! {
+    /// Whether each speculation fails at its end, when it has used up all that it can.
+    static SPECULATIONS_FAIL: Cell<bool> = const { Cell::new(false) };
+    static A_SPECULATION_HELD: Cell<bool> = const { Cell::new(false) };
 }
 
-fn verdict(pair: &Pair) -> String {
-    let mut verdict = "failed";
-    let limited = pair.hosted.then(|| (INPUTS[0], Budget::new().max_iterations(pair.seed % 12)));
-    let patience = if std::env::var_os("A0_RUNNER").is_some() { 5000 } else { 100 };
-    for (input, budget) in INPUTS.map(|input| (input, Budget::new())).into_iter().chain(limited) {
-        // A few programs double a value over and over.
-        let (plain, code) = observe(pair.plain, input, budget.time_ms(patience));
-        if plain.contains("timeMs") || code == Some("E_LIMIT") {
-            return "slow".into();
+/// The batch calls this in place of the runtime's function that starts a speculation.
+pub fn speculate<T>(code: impl FnOnce() -> Result<T, Error>) -> rt::Guess<T> {
+    rt::guess(|| {
+        let value = code()?;
+        A_SPECULATION_HELD.set(true);
+        rt::sure((!SPECULATIONS_FAIL.get()).then_some(value))
+    })
+}
+
+/// Runs the pairs from the seed in the first argument on. The last line with a seed is its verdict, and each
+/// line `compared` or `forced` stands for a run of an analysed form.
+pub fn main(pairs: &[Pair]) {
+    let first: u64 = env::args().nth(1).unwrap().parse().unwrap();
+    let slowdown = if env::var_os("A0_RUNNER").is_some() { 50 } else { 1 };
+    // No budget stops a form that is not hosted.
+    let (progress, watched) = mpsc::channel();
+    let watchdog = thread::spawn(move || {
+        loop {
+            match watched.recv_timeout(Duration::from_secs(20 * slowdown)) {
+                Ok(()) => {}
+                Err(mpsc::RecvTimeoutError::Timeout) => process::exit(1),
+                Err(mpsc::RecvTimeoutError::Disconnected) => break,
+            }
         }
-        let (analysed, _) = observe(pair.analysed, input, budget);
-        // A binary writes both zeros as `0`, so only for a host must they keep their sign.
-        let seen = |log: &str| if pair.hosted { log.to_owned() } else { log.replace("0(-0.0)", "0(0.0)") };
-        if seen(&plain) != seen(&analysed) {
-            return format!("differs {:?}", format!("plain:\n{plain}\nanalysed:\n{analysed}"));
+    });
+    for pair in pairs.iter().filter(|pair| pair.seed >= first) {
+        progress.send(()).unwrap();
+        println!("{} {}", pair.seed, verdict(pair, slowdown));
+    }
+    drop(progress);
+    watchdog.join().unwrap();
+}
+
+fn verdict(pair: &Pair, slowdown: u64) -> String {
+    let inputs = fs::read_to_string(format!("inputs_{}.jsonl", pair.seed)).unwrap();
+    let usual = inputs.lines().next().unwrap();
+    let limited = pair.hosted.then(|| (usual, Budget::new().max_iterations(pair.seed % 12)));
+    let (mut verdict, mut is_usual_slow) = ("failed", false);
+    for (place, (input, budget)) in
+        inputs.lines().map(|input| (input, Budget::new())).chain(limited).enumerate()
+    {
+        println!("{} broken {:?}", pair.seed, format!("it crashes or never ends on {input}"));
+        // Some programs double a value over and over, and some inputs ask for billions of rounds.
+        let patience = slowdown * if place == 0 { 100 } else { 10 };
+        let (plain, code) = observe(pair.plain, input, budget.time_ms(patience).max_memory_bytes(4 << 20));
+        if ["timeMs", "maxMemoryBytes", "E_LIMIT"].iter().any(|word| plain.contains(word))
+            || code == Some("E_LIMIT")
+        {
+            is_usual_slow |= place == 0;
+            continue;
+        }
+        if let Some(difference) = difference(pair, input, budget, &plain) {
+            return format!("differs {difference:?}");
         }
         if code.is_none_or(|code| code == "E_CHECK") {
             verdict = "finished";
         }
     }
-    starved(pair).unwrap_or(verdict.into())
+    if is_usual_slow { "slow".into() } else { starved(pair, usual).unwrap_or(verdict.into()) }
+}
+
+/// How the analysed form differs from `plain`. If a speculation holds, it runs again with each one failing.
+fn difference(pair: &Pair, input: &str, budget: Budget, plain: &str) -> Option<String> {
+    // A binary writes both zeros as `0`, so only for a host must they keep their sign.
+    let seen = |log: &str| if pair.hosted { log.to_owned() } else { log.replace("0(-0.0)", "0(0.0)") };
+    A_SPECULATION_HELD.set(false);
+    [false, true].into_iter().filter(|&forced| !forced || A_SPECULATION_HELD.get()).find_map(|forced| {
+        SPECULATIONS_FAIL.set(forced);
+        let (analysed, _) = observe(pair.analysed, input, budget);
+        SPECULATIONS_FAIL.set(false);
+        println!("{}", if forced { "forced" } else { "compared" });
+        let form = if forced { "analysed, with failing speculations" } else { "analysed" };
+        (seen(plain) != seen(&analysed))
+            .then(|| format!("input:\n{input}\nplain:\n{plain}\n{form}:\n{analysed}"))
+    })
 }
 
 /// Under a memory budget, a run must meet it or be as it would without. It gives the verdict if not.
-fn starved(pair: &Pair) -> Option<String> {
+fn starved(pair: &Pair, input: &str) -> Option<String> {
     let form = if pair.hosted { pair.analysed } else { pair.plain };
-    let (whole, _) = observe(form, INPUTS[0], Budget::new());
+    let (whole, _) = observe(form, input, Budget::new());
     [0, 300, 1000, 3000, 10_000].into_iter().find_map(|bytes| {
-        let (seen, _) = observe(form, INPUTS[0], Budget::new().max_memory_bytes(bytes).time_ms(5000));
+        let (seen, _) = observe(form, input, Budget::new().max_memory_bytes(bytes).time_ms(5000));
         // The trace tells of a budget that was met, even if the error was caught.
         (seen != whole && !seen.contains("maxMemoryBytes")).then(|| {
             format!("differs {:?}", format!("without a budget:\n{whole}\nwith {bytes} bytes:\n{seen}"))
@@ -69,9 +120,9 @@ fn observe(form: Form, input: &str, budget: Budget) -> (String, Option<&'static 
     let note = |value: &Value| describe(value, &mut log.lock().unwrap());
     let host = Host::new().budget(budget).on_evidence(note).on_trace(note);
     let host = host.tool("probe.echo", |arguments: &Value| Ok(arguments["value"].clone()));
-    let data: Value = input.parse().unwrap();
-    let result = form(&host, &data, &Value::from(3));
-    note(&data);
+    let (input, before): (Value, Value) = (input.parse().unwrap(), input.parse().unwrap());
+    let result = form(&host, &input["data"], &input["count"]);
+    assert!(input.to_string() == before.to_string(), "the run has changed its input");
     match &result {
         Ok(value) => note(value),
         Err(error) => {

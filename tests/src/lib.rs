@@ -24,7 +24,7 @@ pub use batch::{Batch, Program, Wrapping};
 pub use case::Case;
 pub use expectation::compact;
 pub use foreign::Foreign;
-pub use generator::{KERNELS, generate};
+pub use generator::{CALLS, KERNELS, callee_count, generate, inputs};
 #[cfg(unix)]
 pub use private::{Private, real_rustc};
 pub use sandbox::{Outcome, Sandbox};

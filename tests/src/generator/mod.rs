@@ -2,8 +2,10 @@
 //!
 //! An expression is written for a wanted [`Shape`]. Now and then it gets another, more often inside `try`.
 
+mod calls;
 mod collections;
 mod flow;
+mod inputs;
 mod kernels;
 mod lambdas;
 mod scalars;
@@ -13,12 +15,21 @@ mod statements;
 use fastrand::Rng;
 use shape::Shape;
 
+pub use calls::callee_count;
+pub use inputs::inputs;
+
 /// From this seed on, the programs are kernels: pure loops over numbers, characters and lists of them.
 pub const KERNELS: u64 = 1_000_000;
+
+/// From this seed on, each program is about one call of a library function or an operator.
+pub const CALLS: u64 = 2_000_000;
 
 /// The program for a seed. It takes the inputs `data` and `count`, and may call the tool `probe.echo`.
 #[must_use]
 pub fn generate(seed: u64) -> String {
+    if seed >= CALLS {
+        return calls::generate(seed - CALLS);
+    }
     if seed >= KERNELS {
         return kernels::generate(seed);
     }
