@@ -60,7 +60,7 @@ impl Writer {
         // A call that can fail on values would seldom succeed without the hints in its sample.
         let trust =
             if callee.failure == Failure::OnValues && parameter.accepts != Kinds::ANY { 60 } else { 15 };
-        if self.chance(if first.is_some() { 8 } else { 2 }) {
+        if self.chance(if first.is_some() && parameter.accepts != Kinds::ANY { 14 } else { 2 }) {
             // The kind is most likely wrong, and must then give the same error in both forms.
             ty = self.pick(&[
                 Type::Whole,
@@ -84,9 +84,16 @@ impl Writer {
         {
             // It is an item of the first argument, or one like it.
             ty = first.item();
-            if self.chance(50) {
-                return (self.fill("$L[$X]", &ty, 1), ty);
+            if self.chance(70) {
+                return (self.form("$L[$X]¦$L[$W]", &ty, 1), ty);
             }
+        }
+        if self.recipe.is_some() && first.is_none() && self.chance(70) && parameter.accepts.meets(Kinds::LIST)
+        {
+            ty = self.theme.list();
+        }
+        if self.has_hazards && first.is_none() && ty == Type::Whole.list() {
+            return (self.form("$M¦$F", &ty, 1), ty);
         }
         if ty == Type::Double && parameter.whole.is_some() && self.chance(85) {
             ty = Type::Whole;
@@ -101,7 +108,7 @@ impl Writer {
         let words: Vec<_> = sample.match_indices(|letter: char| letter.is_ascii_alphanumeric()).collect();
         match self.random.u8(..3) {
             0 if is_plain && !words.is_empty() => {
-                let ((at, _), part) = (self.pick(&words), self.form("$X¦$W¦$C", ty, 1));
+                let ((at, _), part) = (self.pick(&words), self.form("$X¦$W¦$C¦$C", ty, 0));
                 format!("str.concat {{ parts: [{}\", {part}, \"{}] }}", &sample[..at], &sample[at + 1..])
             }
             1 => format!("(count > 0 ? {sample} : {})", self.value(ty, 0)),
@@ -131,7 +138,7 @@ impl Writer {
 /// The text of the argument `name` in the callee's sample, if that is a plain call.
 fn sample(callee: &Function, name: &str) -> Option<&'static str> {
     const START: &str = "return ";
-    let program = parse(&Source::new(&format!("{START}{}", callee.sample.0))).ok()?;
+    let program = parse(&Source::new(format!("{START}{}", callee.sample.0))).ok()?;
     let StatementKind::Return(value) = &program.statements.first()?.kind else { return None };
     let ExpressionKind::Call { arguments, .. } = &value.kind else { return None };
     let range = arguments.entries.iter().find(|entry| entry.is_named(name))?.value.span.range();

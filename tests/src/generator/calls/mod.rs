@@ -8,7 +8,7 @@ mod callees;
 mod uses;
 mod values;
 
-use a0_transpile::__private::builtins::Function;
+use a0_transpile::__private::builtins::{Function, Kinds, Parameter};
 use a0_transpile::__private::{Source, check, parse};
 use fastrand::Rng;
 use values::Type;
@@ -23,7 +23,7 @@ pub fn generate(number: u64) -> String {
         let program = parse(&Source::new(text)).unwrap_or_else(|errors| panic!("{text}{errors:?}"));
         check(&program, false).is_empty()
     };
-    let mut attempts = (0..50).map(|_| Writer::new(random.fork()).program(callee));
+    let mut attempts = (0..50).map(|_| Writer::new(random.fork(), callee).program(callee));
     attempts.find(is_valid).unwrap_or_else(|| panic!("no call of `{}` passes the checks", callee.name))
 }
 
@@ -33,6 +33,11 @@ struct Writer {
     scopes: Vec<Scope>,
     /// The type of most items and untyped arguments, so that the arguments of a call fit each other.
     theme: Type,
+    /// A form that makes an item of the theme from a scalar `@`. Lists that share it, but take their scalars from
+    /// different places, get representations that are almost the same.
+    recipe: Option<&'static str>,
+    /// Whether its lambdas fail on some items, and never end on others.
+    has_hazards: bool,
     names: usize,
 }
 
@@ -45,17 +50,40 @@ struct Scope {
 }
 
 impl Writer {
-    fn new(random: Rng) -> Self {
-        let mut writer = Self { random, scopes: Vec::new(), theme: Type::Whole, names: 0 };
-        writer.theme = writer.item_type();
+    fn new(random: Rng, callee: &Function) -> Self {
+        let mut writer = Self {
+            random,
+            scopes: Vec::new(),
+            theme: Type::Whole,
+            recipe: None,
+            has_hazards: false,
+            names: 0,
+        };
+        let has_lambda = callee.parameters.iter().any(|parameter| parameter.lambda.is_some());
+        let holds_items = |parameter: &&Parameter| parameter.accepts.meets(Kinds::LIST);
+        if has_lambda && writer.chance(15) {
+            writer.has_hazards = true;
+        } else if callee.parameters.iter().filter(holds_items).count() > 1 && writer.chance(35) {
+            let scalar = writer.pick(&[Type::Whole, Type::Double, Type::Text, Type::Text]);
+            let table = Type::Table(scalar.clone().into());
+            let (form, theme) = writer.pick(&[
+                ("{ a: @ }", table.clone()),
+                ("{ b: @, a: @ }", table),
+                ("[@, @]", scalar.list()),
+            ]);
+            (writer.theme, writer.recipe) = (theme, Some(form));
+        } else {
+            writer.theme = writer.item_type();
+        }
         writer
     }
 
     fn program(mut self, callee: &Function) -> String {
         let body = self.block(Vec::new(), |this| match this.random.u8(..10) {
             0 => this.probe(callee),
-            1..4 if callee.parameters.first().is_some_and(|first| first.updated) => this.fold(callee),
-            1..5 => {
+            1 => this.report(callee),
+            2..4 if callee.parameters.first().is_some_and(|first| first.updated) => this.fold(callee),
+            2..5 => {
                 let body = this.block(vec![("i".into(), Type::Whole)], |this| this.probe(callee));
                 format!("for {{ in: range {{ from: 0, to: count }}, as: \"i\" }} {{\n{body}}}")
             }
@@ -80,6 +108,19 @@ impl Writer {
             _ => this.counting(callee),
         });
         format!("input {{ data, count }}\n{body}")
+    }
+
+    /// The shape of a short script: it names a part of its input, and returns that beside what it makes of it.
+    fn report(&mut self, callee: &Function) -> String {
+        let ty = self.pick(&[Type::Whole, Type::Whole, Type::Double, Type::Row, Type::Whole.list()]).list();
+        if !callee.parameters.first().is_some_and(|first| first.accepts.meets(Kinds::LIST)) {
+            return self.probe(callee);
+        }
+        let part = self.bind(ty.forms()[1]);
+        let mut fields =
+            [format!("given: {part}"), format!("made: {}", self.call(callee, Some((0, &part, &ty))).0)];
+        self.random.shuffle(&mut fields);
+        format!("{{ {} }}", fields.join(", "))
     }
 
     /// A loop whose state has a double, and a counter that crosses zero or the end of a representation.
@@ -114,7 +155,10 @@ impl Writer {
     /// A call, and what is made of its result.
     fn probe(&mut self, callee: &Function) -> String {
         let (mut call, ty) = self.call(callee, None);
-        if self.chance(12) {
+        if self.chance(10) {
+            return self.guarded(&call, &ty);
+        }
+        if self.chance(10) {
             call = format!("(try {{ return {call} }} catch {{ e }} {{ return e.code }})");
         }
         self.used(&call, &ty)

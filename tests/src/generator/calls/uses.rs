@@ -15,17 +15,31 @@ const OF_RECORD: &str = r#"len { in: @ }¦@.a¦@.absent¦keys { in: @ }¦("a" in
 impl Writer {
     /// An expression that uses `value`, which is likely of this type, in a few ways.
     pub(super) fn used(&mut self, value: &str, ty: &Type) -> String {
-        // An optimiser may fuse a result with its only use, or move it there.
-        if self.chance(25) {
-            let value = if self.chance(50) { self.bind(value) } else { format!("({value})") };
-            return self.one_use(&value, ty);
-        }
-        let name = self.bind(value);
-        let mut uses = vec![self.one_use(&name, ty), self.one_use(&name, ty), name];
-        // An argument that is read again must be unchanged, and of the kind that it was.
+        // An argument that is read again, before or after, must be unchanged and of the kind that it was.
         let variables: Vec<_> = self.scopes.iter().flat_map(|scope| scope.variables.clone()).collect();
-        uses.extend(variables.into_iter().map(|(name, _)| name).filter(|_| self.chance(35)));
+        let mut uses: Vec<_> =
+            variables.into_iter().map(|(name, _)| name).filter(|_| self.chance(40)).collect();
+        // An optimiser may fuse a result with its only use, or move it there.
+        if self.chance(35) {
+            let value = if self.chance(30) { self.bind(value) } else { format!("({value})") };
+            uses.push(if self.chance(30) { value } else { self.one_use(&value, ty) });
+        } else {
+            let name = self.bind(value);
+            uses.extend([self.one_use(&name, ty), self.one_use(&name, ty), name]);
+        }
+        self.random.shuffle(&mut uses);
         format!("[{}]", uses.join(", "))
+    }
+
+    /// Uses `value` under a condition in a `try`. A test that is named before it must stay outside.
+    pub(super) fn guarded(&mut self, value: &str, ty: &Type) -> String {
+        let (name, number) =
+            (self.bind(value), self.form("math.floor { in: $D }¦math.floor { in: data.n }", ty, 0));
+        let number = self.bind(&number);
+        let test = self.form("$C in $S && @ * @ > 9¦$B && @ * $W < 9¦len { in: [@ + @] } > 0", ty, 0);
+        let test = self.bind(&test.replace('@', &number));
+        let (first, used) = (self.value(&Type::Boolean, 0), self.one_use(&name, ty));
+        format!("(try {{ return [{first} && {test}, {used}] }} catch {{ e }} {{ return e.code }})")
     }
 
     fn one_use(&mut self, value: &str, ty: &Type) -> String {

@@ -3,6 +3,9 @@
 use super::{Scope, Writer};
 use a0_transpile::__private::builtins::Kinds;
 
+/// The first form fails on some items `@`, and the second never ends on others. So the order of stages shows.
+const HAZARDS: &str = r#"8 % (@ - 1)¦(loop { in: 1, as: "k", while: k => k != 0 } { return (k + @) % 2 })"#;
+
 #[derive(Clone, PartialEq)]
 pub enum Type {
     Any,
@@ -64,7 +67,7 @@ impl Type {
 
     /// Its constants, the parts of the input that have it, and the forms that compute it.
     /// The holes are those of [`Writer::fill`].
-    fn forms(&self) -> [&'static str; 3] {
+    pub fn forms(&self) -> [&'static str; 3] {
         match self {
             Self::Any => {
                 [r#"null¦0¦"a"¦[1, "a"]"#, "data.odd", "($B ? $W : $S)¦($B ? $D : null)¦[$W, $S][$X]"]
@@ -77,8 +80,7 @@ impl Type {
             Self::Whole => [
                 "0¦1¦1¦2¦3¦7¦(-1)¦(-4)¦(-0)¦2147483648¦9007199254740993",
                 "data.n¦data.n¦count¦data.rows[0].a",
-                r#"($W + 1)¦($W - $W)¦($W * $W)¦($W % 2)¦($W % 3)¦(8 % $W)¦len { in: $S }¦math.floor { in: $D }¦
-                (loop { in: 1, as: "k", while: k => k % 5 != 0 } { return (k + $W) % 5 })"#,
+                "($W + 1)¦($W - $W)¦($W * $W)¦($W % 2)¦($W % 3)¦(8 % $W)¦len { in: $S }¦math.floor { in: $D }",
             ],
             Self::Double => {
                 ["0.5¦(-2.5)¦2¦(-0)¦1e21¦(1e308 * 10)", "data.real", "($W / 2)¦($D * $D)¦($D + $W)¦($D % 2)"]
@@ -91,7 +93,7 @@ impl Type {
             Self::Text => [
                 r#"""¦"a"¦"b"¦"a,b"¦"12"¦"añb😀"¦"a text of more than fifteen bytes""#,
                 "data.text¦data.rows[0].b",
-                r#"($S + $C)¦to_string { in: $W }¦str.concat { parts: ["[", $X, "]"] }¦str.concat { parts: ["[", $C, "]"] }¦
+                r#"($S + $C)¦to_string { in: $W }¦str.concat { parts: ["[", $X, "]"] }¦str.concat { parts: ["[", $K, "]"] }¦
                 str.concat { parts: [$C, ".", $W] }"#,
             ],
             Self::Row => [
@@ -164,7 +166,9 @@ impl Writer {
             return variable;
         }
         let level = self.random.usize(..self.scopes.len());
-        if depth == 0 || self.scopes[level].statements.is_none() || self.chance(60) {
+        let is_named =
+            if matches!(ty, Type::List(_)) { self.chance(60) } else { depth > 0 && self.chance(40) };
+        if !is_named || self.scopes[level].statements.is_none() {
             return self.fresh(ty, depth);
         }
         let inner = self.scopes.split_off(level + 1);
@@ -184,10 +188,18 @@ impl Writer {
     }
 
     fn fresh(&mut self, ty: &Type, depth: u8) -> String {
+        if let Some(recipe) = self.recipe
+            && *ty == self.theme.list()
+        {
+            return self.by_recipe(recipe);
+        }
         let [constants, inputs, computed] = ty.forms();
+        // Few lists in real programs are literals.
+        let literals = if depth > 0 && matches!(ty, Type::List(_)) { 6 } else { 8 };
         let forms = match self.random.u8(..if depth == 0 { 8 } else { 20 }) {
             0..4 if !inputs.is_empty() => inputs,
-            0..8 => constants,
+            choice if choice < literals => constants,
+            6 | 7 if !inputs.is_empty() => inputs,
             8 => "($B ? $T : null)¦$L[$X]",
             9 => "$L[$X]¦($L[$W] ?? $T)",
             _ => computed,
@@ -212,6 +224,8 @@ impl Writer {
                 "D" => self.value(&Type::Double, depth),
                 "C" => self.value(&Type::Character, depth),
                 "S" => self.value(&Type::Text, depth),
+                // A constant character, so that the compiler knows a whole text.
+                "K" => self.one_of(Type::Character.forms()[0]).into(),
                 // The type in question, its item, and a list of it.
                 "T" => self.value(own, depth),
                 "I" => self.value(&own.item(), depth),
@@ -220,16 +234,28 @@ impl Writer {
                 "X" => self.form("0¦1¦(-1)¦($W % 2)¦($W % 2)¦$W", own, 0),
                 // The list in question, made by `map` or by `filter`.
                 "M" => self.mapped(&own.item(), depth),
-                "F" => {
-                    let (list, test) =
-                        (self.value(own, depth), self.lambda(&[own.item()], &Type::Boolean, 1));
-                    format!("({list} |> filter {{ fn: {test} }})")
-                }
+                "F" => self.filtered(own, depth),
                 _ => unreachable!("{form}"),
             };
             text += rest;
         }
         text
+    }
+
+    fn filtered(&mut self, ty: &Type, depth: u8) -> String {
+        let (list, test) = (self.value(ty, depth), self.lambda(&[ty.item()], &Type::Boolean, 1));
+        format!("({list} |> filter {{ fn: {test} }})")
+    }
+
+    fn by_recipe(&mut self, recipe: &str) -> String {
+        let scalar = self.theme.item();
+        let constants = scalar.forms()[0];
+        let scalars = match self.random.u8(..5) {
+            0 | 1 => format!("[{}, {}]", self.one_of(constants), self.one_of(constants)),
+            2 | 3 => scalar.list().forms()[1].into(),
+            _ => self.mapped(&scalar, 1),
+        };
+        format!("({scalars} |> map {{ fn: each => {} }})", recipe.replace('@', "each"))
     }
 
     fn mapped(&mut self, item: &Type, depth: u8) -> String {
@@ -251,9 +277,19 @@ impl Writer {
         self.scopes.push(Scope { statements: None, variables });
         let body = match self.variable(result) {
             Some(variable) if self.chance(15) => variable,
+            // What a lambda does with its item suggests a representation for the whole list.
+            _ if (parameters, result) == (&[Type::Whole], &Type::Whole) && self.chance(40) => {
+                self.form("(@ % 2)¦(@ * @ % 7)¦(@ + $W)¦[5, 6, 7][@]", result, 0).replace('@', &names[0])
+            }
             _ => self.form(result.forms()[2], result, depth - 1),
         };
         self.scopes.pop();
+        let body = if self.has_hazards && parameters.last() == Some(&Type::Whole) {
+            let hazard = self.one_of(HAZARDS).replace('@', names.last().unwrap());
+            format!("({hazard} < 9 ? {body} : {})", self.value(result, 0))
+        } else {
+            body
+        };
         if let [name] = &names[..] {
             format!("{name} => {body}")
         } else {
