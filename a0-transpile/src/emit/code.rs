@@ -47,7 +47,14 @@ impl Code {
     }
 
     pub fn prefix(operator: &TokenStream, operand: &Self) -> Self {
+        let is_minus = |token: &TokenTree| matches!(token, TokenTree::Punct(sign) if sign.as_char() == '-');
         let operand = operand.within(Precedence::Prefix);
+        // rustc warns that `--x` looks like a decrement.
+        let operand = if quote!(#operator #operand).into_iter().take(2).all(|token| is_minus(&token)) {
+            quote!((#operand))
+        } else {
+            operand
+        };
         Self::new(quote!(#operator #operand), Precedence::Prefix)
     }
 
