@@ -96,7 +96,7 @@ pub(crate) fn with_time_up<T>(work: impl FnOnce() -> T) -> T {
 }
 
 /// Does `work` under a deadline that is far off.
-#[cfg(test)]
+#[cfg(all(test, feature = "regex"))]
 pub(crate) fn with_time_left<T>(work: impl FnOnce() -> T) -> T {
     super::Context::new(Some(Deadline { start: Instant::now(), limit_ms: 1 << 30 }), None).enter(work)
 }

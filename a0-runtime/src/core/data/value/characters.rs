@@ -2,9 +2,10 @@
 //!
 //! A long string knows how many of its bytes continue a character. With none, a position is an offset.
 //! Otherwise a cursor remembers the last position that was asked for, so a walk by index is linear.
+//! A window has room only to say whether it has any, so the run remembers the counts of the latest few.
 
 use super::Value;
-use super::layout::{LONG_TEXT, MARKS};
+use super::layout::{LONG_TEXT, MARKS, OFFSET};
 use crate::context;
 use std::hint::select_unpredictable as select;
 use std::mem::ManuallyDrop;
@@ -17,6 +18,15 @@ const NEAR: usize = 32;
 
 /// The bit of each byte that ASCII leaves clear.
 const HIGH_BITS: u64 = u64::from_le_bytes([0x80; 8]);
+
+/// The mark of a window that may have continuations.
+const MIXED: usize = MARKS ^ OFFSET;
+
+struct Count {
+    /// Held, so that no other string can get its address.
+    window: Value,
+    continuations: usize,
+}
 
 struct Cursor {
     /// Held, so that no other string can get its address.
@@ -36,14 +46,57 @@ impl Value {
     pub(super) fn continuations(&self) -> usize {
         match self.short_text_words() {
             Some([first, second]) if (first | second) & HIGH_BITS == 0 => 0,
-            None if self.marks() < MARKS => self.marks(),
+            None if self.marks() < MARKS && !self.is_window() => self.marks(),
             _ => self.count_continuations(),
         }
     }
 
     #[inline(never)]
     fn count_continuations(&self) -> usize {
-        continuations(self.as_str().unwrap_or_default().as_bytes())
+        let count = || continuations(self.as_str().unwrap_or_default().as_bytes());
+        if !self.is_window() {
+            return count();
+        }
+        self.continuations_if_known().unwrap_or_else(|| self.remember(count()))
+    }
+
+    /// Those of a long string, if they need not be counted.
+    pub(super) fn continuations_if_known(&self) -> Option<usize> {
+        if !self.is_window() {
+            return Some(self.marks()).filter(|marks| *marks < MARKS);
+        }
+        if self.marks() & MIXED == 0 {
+            return Some(0);
+        }
+        context::with_cache(|counts: &mut Vec<Count>| {
+            counts.iter().find(|count| count.window.has_same_words(self)).map(|count| count.continuations)
+        })?
+    }
+
+    /// Notes those of a long string whose ends have moved.
+    pub(super) fn note_continuations(&mut self, count: Option<usize>) {
+        if !self.is_window() {
+            let count_again = || if self.length() > MARKS { MARKS } else { self.count_continuations() };
+            return self.mark(count.unwrap_or_else(count_again));
+        }
+        self.mark(self.offset() | if count == Some(0) { 0 } else { MIXED });
+        if let Some(count @ 1..) = count {
+            self.remember(count);
+        }
+    }
+
+    fn remember(&self, continuations: usize) -> usize {
+        context::with_cache(|counts: &mut Vec<Count>| {
+            counts.truncate(CURSORS - 1);
+            counts.insert(0, Count { window: self.clone(), continuations });
+        });
+        continuations
+    }
+
+    /// Whether a long string is known to have a character for each byte.
+    #[inline]
+    fn is_marked_ascii(&self) -> bool {
+        self.marks() & select(self.is_window(), MIXED, MARKS) == 0
     }
 
     /// The length of a string.
@@ -70,7 +123,7 @@ impl Value {
             usize::from(self.tag() & 0x0f),
             0,
         );
-        let is_long = (self.form() == LONG_TEXT) & (self.marks() == 0);
+        let is_long = (self.form() == LONG_TEXT) & self.is_marked_ascii();
         let own = std::ptr::from_ref(self).cast::<u8>().wrapping_add(1);
         // SAFETY: those are the bytes of either form of string, or none at a valid address.
         unsafe {
@@ -89,7 +142,7 @@ impl Value {
     /// Where the character at `position` starts in a string, or else its end.
     pub(crate) fn offset_of(&self, position: usize) -> usize {
         let text = self.as_str().unwrap_or_default();
-        if !self.is_short_text() && self.marks() == 0 {
+        if !self.is_short_text() && self.is_marked_ascii() {
             return position.min(text.len());
         }
         let after =
@@ -150,11 +203,12 @@ pub fn character_value(character: char) -> &'static Value {
 
 #[cfg(test)]
 mod tests {
-    use super::Value;
+    use super::{OnceLock, Value};
 
     #[test]
     fn characters_are_found_in_any_order_however_the_string_was_made() {
-        for alphabet in ["abc", "añ😂b"] {
+        static CONSTANTS: [OnceLock<String>; 2] = [const { OnceLock::new() }; 2];
+        for (alphabet, constant) in ["abc", "añ😂b"].into_iter().zip(&CONSTANTS) {
             let expected: Vec<char> = alphabet.chars().cycle().take(300).collect();
             let whole = Value::from(expected.iter().collect::<String>());
             let grown = expected.iter().fold(Value::from(""), |mut text, &character| {
@@ -165,7 +219,7 @@ mod tests {
                     text.joined(&character.to_string()).unwrap()
                 }
             });
-            let constant = Value::static_text(expected.iter().collect::<String>().leak());
+            let constant = Value::static_text(constant.get_or_init(|| expected.iter().collect()));
             for text in [whole, grown, constant] {
                 assert_eq!(text.characters(), 300);
                 let mut context = crate::context::Context::default();

@@ -4,7 +4,7 @@
 //! such a string is never stored in any other way, so two of them are equal when their words are.
 //! Other strings, lists and records keep their length in the upper half of the first word, and the
 //! second word points at their content. With [`COUNTED`] in the tag that content follows a
-//! [`Header`] on the heap; without it, it is static.
+//! [`Header`] on the heap, at some distance if the tag also has [`WINDOW`]; without it, it is static.
 #![allow(unsafe_code)]
 
 use super::header::Header;
@@ -23,25 +23,31 @@ pub(super) const FLOAT: u8 = 3;
 pub(super) const NEGATIVE: u8 = 4;
 /// An integer above 2^53.
 pub(super) const POSITIVE: u8 = 5;
+/// Free room before a list, which no value sees.
+pub(super) const FILLER: u8 = 6;
 /// The low four bits hold the length.
 pub(super) const SHORT_TEXT: u8 = 0x10;
 pub(super) const LONG_TEXT: u8 = 0x20;
 pub(super) const LIST: u8 = 0x21;
 pub(super) const RECORD: u8 = 0x22;
-/// A record with gaps, as [`super::sparse`] describes.
+/// A record with gaps or layers, as [`super::sparse`] describes.
 pub(super) const SPARSE: u8 = 0x23;
 /// An integer beyond 64 bits, held as a long string is.
 pub(super) const DIGITS: u8 = 0x60;
 pub(super) const COUNTED: u8 = 0x80;
+/// A counted list or string that starts later than its allocation, as [`super::windows`] describes.
+pub(super) const WINDOW: u8 = 0x08;
 
 /// Whether the content of a value with this tag is bytes, and not values.
 #[inline]
 pub(super) const fn holds_bytes(tag: u8) -> bool {
-    tag & !(COUNTED | (DIGITS ^ LONG_TEXT)) == LONG_TEXT
+    tag & !(COUNTED | WINDOW | (DIGITS ^ LONG_TEXT)) == LONG_TEXT
 }
 
 /// The largest value of [`Value::marks`], which means that the count is not known.
 pub(super) const MARKS: usize = 0xff_ffff;
+/// The marks of a window that say how many elements come before it.
+pub(super) const OFFSET: usize = MARKS >> 1;
 
 /// The longest string that fits in the value itself.
 pub(super) const SHORT: usize = 15;
@@ -78,7 +84,7 @@ struct Tail {
 }
 
 // SAFETY: what a value sees of shared content never changes. Counts are atomic, and the spare room
-// after the end goes to one holder, by compare-and-swap.
+// at either end goes to one holder, by compare-and-swap.
 unsafe impl Send for Value {}
 // SAFETY: as above.
 unsafe impl Sync for Value {}
@@ -167,10 +173,37 @@ impl Value {
         self.first_word().to_le_bytes()[0]
     }
 
-    /// The tag, whether the content is counted or static.
+    /// The tag, wherever the content lies.
     #[inline]
     pub(super) const fn form(&self) -> u8 {
-        self.tag() & !COUNTED
+        self.tag() & !(COUNTED | WINDOW)
+    }
+
+    #[inline]
+    pub(super) const fn is_counted_as(&self, form: u8) -> bool {
+        self.tag() & !WINDOW == form | COUNTED
+    }
+
+    #[inline]
+    pub(super) const fn is_window(&self) -> bool {
+        self.tag() & (COUNTED | WINDOW) == COUNTED | WINDOW
+    }
+
+    /// How many elements of the allocation come before the content.
+    #[inline]
+    pub(super) const fn offset(&self) -> usize {
+        if self.is_window() { self.marks() & OFFSET } else { 0 }
+    }
+
+    /// The first element of a counted value's allocation.
+    #[inline]
+    pub(super) fn base(&self) -> *mut u8 {
+        if self.tag() & WINDOW == 0 {
+            return self.content();
+        }
+        std::hint::cold_path();
+        let size = if holds_bytes(self.tag()) { 1 } else { size_of::<Self>() };
+        self.content::<u8>().wrapping_sub((self.marks() & OFFSET) * size)
     }
 
     #[inline]
@@ -183,7 +216,8 @@ impl Value {
         self.tag() & 0xf0 == SHORT_TEXT
     }
 
-    /// The 24 bits between the tag and the length, in which a long string counts its characters.
+    /// The 24 bits between the tag and the length. A long string counts its characters there, a record its copies,
+    /// and a window holds its offset.
     #[inline]
     pub(super) const fn marks(&self) -> usize {
         (self.first_word() >> 8) as usize & MARKS
@@ -203,10 +237,10 @@ impl Value {
     }
 
     /// # Safety
-    /// The value has content, of which `length` elements are initialised.
+    /// The value has content, after which `added` more elements are initialised.
     #[inline]
-    pub(super) unsafe fn set_length(&mut self, length: usize) {
-        self.head = head(u64::from(self.tag()) | (length as u64) << 32);
+    pub(super) unsafe fn lengthen(&mut self, added: usize) {
+        self.head = head(self.first_word() + ((added as u64) << 32));
     }
 
     /// # Safety
@@ -221,11 +255,11 @@ impl Value {
     }
 
     /// # Safety
-    /// The value is counted, or a record.
+    /// The value is counted.
     #[inline]
     pub(super) unsafe fn header(&self) -> &Header {
-        // SAFETY: such content follows a header, and lives as long as the value.
-        unsafe { &*Header::before(self.content::<u8>()) }
+        // SAFETY: its allocation starts with a header, and lives as long as the value.
+        unsafe { &*Header::before(self.base()) }
     }
 
     /// Whether the current run may add to the shared content, for which whoever paid for that would pay. Under a
@@ -237,11 +271,7 @@ impl Value {
     #[inline]
     pub(super) unsafe fn is_own(&self) -> bool {
         // SAFETY: the header starts a block.
-        unsafe {
-            blocks::is_paid_by_current_run(
-                NonNull::new_unchecked(Header::before(self.content::<u8>())).cast(),
-            )
-        }
+        unsafe { blocks::is_paid_by_current_run(NonNull::new_unchecked(Header::before(self.base())).cast()) }
     }
 
     /// Reserves room for `additional` elements after the end of a shared string or list, if that is free.
@@ -251,14 +281,20 @@ impl Value {
     #[inline]
     pub(super) unsafe fn claim(&self, additional: usize) -> bool {
         // SAFETY: the caller's promise is what both need.
-        unsafe { self.is_own() && self.header().claim(self.length(), additional) }
+        unsafe { self.is_own() && self.header().claim(self.offset() + self.length(), additional) }
     }
 
-    /// Whether the value has the tag `form`, and no other value shares its content.
+    /// Whether the value is counted, and no other value shares its allocation.
+    #[inline]
+    pub(super) fn is_sole_owner(&self) -> bool {
+        // SAFETY: the tag is counted. Acquire orders our writes after the reads of past owners.
+        self.is_counted() && unsafe { self.header() }.count.load(Ordering::Acquire) == 1
+    }
+
+    /// Whether it also has the tag `form`, and is no window.
     #[inline]
     pub(super) fn is_unique(&self, form: u8) -> bool {
-        // SAFETY: the tag is counted. Acquire orders our writes after the reads of past owners.
-        self.tag() == form | COUNTED && unsafe { self.header() }.count.load(Ordering::Acquire) == 1
+        self.tag() == form | COUNTED && self.is_sole_owner()
     }
 
     /// The two words of a string of up to 15 bytes: the tag and length, the bytes, then zeros.
@@ -343,9 +379,20 @@ impl Value {
 impl Clone for Value {
     #[inline]
     fn clone(&self) -> Self {
+        #[cold]
+        #[inline(never)]
+        fn retain_window(head: NonZeroU64, tail: Tail) {
+            let window = ManuallyDrop::new(Value { head, tail });
+            // SAFETY: a window is counted.
+            unsafe { window.header() }.retain();
+        }
         if self.is_counted() {
-            // SAFETY: the value is counted.
-            unsafe { self.header() }.retain();
+            if self.is_window() {
+                retain_window(self.head, self.tail);
+            } else {
+                // SAFETY: the value is counted.
+                unsafe { self.header() }.retain();
+            }
         }
         Self { head: self.head, tail: self.tail }
     }
@@ -354,10 +401,15 @@ impl Clone for Value {
 impl Drop for Value {
     #[inline]
     fn drop(&mut self) {
+        /// The words go by value, so that a value in registers need not be stored.
+        #[inline(never)]
+        unsafe fn release(head: NonZeroU64, tail: Tail) {
+            // SAFETY: the caller's promise is what that needs.
+            unsafe { super::release::release(&ManuallyDrop::new(Value { head, tail })) }
+        }
         if self.is_counted() {
-            // SAFETY: this gives up the value's one count. The words go by value, so that a value
-            // in registers need not be stored.
-            unsafe { super::release::release(self.tag(), self.content(), self.length()) }
+            // SAFETY: this gives up the value's one count.
+            unsafe { release(self.head, self.tail) }
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Building, extending and taking apart lists.
 #![allow(unsafe_code)]
 
-use super::layout::{COUNTED, LIST};
+use super::layout::LIST;
 use super::{Buffer, Value};
 use crate::context::memory;
 use crate::limits::{self, Result};
@@ -47,7 +47,7 @@ impl Value {
     #[inline]
     pub(crate) fn into_items(self) -> ListBuilder {
         if !self.is_sole_list() {
-            return self.copy_items(0);
+            return self.into_other_items();
         }
         let this = ManuallyDrop::new(self);
         // SAFETY: the list was the only owner of its content.
@@ -57,6 +57,10 @@ impl Value {
     }
 
     #[inline(never)]
+    fn into_other_items(self) -> ListBuilder {
+        self.into_shifted_items().unwrap_or_else(|shared| shared.copy_items(0))
+    }
+
     fn copy_items(&self, spare: usize) -> ListBuilder {
         let items = self.as_list().unwrap_or_default();
         let mut copy = Buffer::with_capacity(items.len() + spare);
@@ -75,7 +79,7 @@ impl Value {
     #[inline]
     pub(crate) fn items_mut(&mut self) -> Option<&mut [Self]> {
         if !self.is_sole_list() && !self.as_list()?.is_empty() {
-            *self = self.copy_items(0).into();
+            *self = mem::take(self).into_other_items().into();
         }
         Some(self.unshared_items().unwrap_or_default())
     }
@@ -92,7 +96,7 @@ impl Value {
             {
                 self.content::<Self>().add(length).write(item);
                 self.header().set_used(length + 1);
-                self.set_length(length + 1);
+                self.lengthen(1);
                 return Ok(self);
             }
         }
@@ -120,14 +124,22 @@ impl Value {
                 for (offset, item) in added.iter().enumerate() {
                     self.content::<Self>().add(length + offset).write(item.clone());
                 }
-                self.set_length(length + added.len());
+                self.lengthen(added.len());
             }
             return Ok(self);
         } else {
-            memory::reserve_for::<Self>(length + added.len())?;
-            self.copy_items(
-                added.len().max(memory::spare(length / 2 * size_of::<Self>()) / size_of::<Self>()),
-            )
+            let spare = added.len().max(memory::spare(length / 2 * size_of::<Self>()) / size_of::<Self>());
+            match self.into_shifted_items() {
+                // With less room, a queue that fills its allocation would be moved at every step.
+                Ok(mut items) => {
+                    items.reserve(spare);
+                    items
+                }
+                Err(shared) => {
+                    memory::reserve_for::<Self>(length + added.len())?;
+                    shared.copy_items(spare)
+                }
+            }
         };
         items.extend_cloned(added);
         Ok(items.into())
@@ -136,42 +148,37 @@ impl Value {
     /// Claims the room after a shared list. A shorter list of the same allocation keeps what goes there alive
     /// unseen. So that must be small, and hold no list that has such room itself, or a chain or a cycle could form.
     fn claim_items(&self, added: &[Self]) -> bool {
-        let may_stay = |item: &Self| !item.is_counted() || self.is_roomy() && item.is_small(&mut { SMALL });
-        self.tag() == LIST | COUNTED
-            && added.iter().all(may_stay)
+        let may_stay = |item: &Self| !item.is_counted() || self.is_roomy() && item.is_small();
+        self.is_counted_as(LIST)
+            && (self.is_sole_owner() || added.iter().all(may_stay))
             // SAFETY: the list is counted.
             && unsafe { self.claim(added.len()) }
     }
 
-    /// The first `length` items of a list without a copy, if the few others may stay alive unseen.
-    pub(crate) fn into_first_items(mut self, length: usize) -> std::result::Result<Self, Self> {
-        let rest = self.as_list().and_then(|items| items.get(length..)).filter(|_| self.is_roomy());
-        // SAFETY: a roomy list is counted.
-        let is_most = || length * 4 >= unsafe { self.header() }.capacity as usize;
-        if !rest.is_some_and(|rest| {
-            rest.len() <= 4 && is_most() && rest.iter().all(|item| item.is_small(&mut { SMALL }))
-        }) {
-            return Err(self);
-        }
-        // SAFETY: it has that many items.
-        unsafe { self.set_length(length) };
-        Ok(self)
-    }
-
     fn is_roomy(&self) -> bool {
         // SAFETY: the list is counted.
-        self.tag() == LIST | COUNTED && unsafe { self.header() }.capacity >= ROOMY
+        self.is_counted_as(LIST) && unsafe { self.header() }.capacity >= ROOMY
     }
 
-    /// Whether it has no roomy list in it, and no more values than `allowance`, from which it takes them.
-    fn is_small(&self, allowance: &mut usize) -> bool {
+    /// Whether a list or record that has lost this value may keep it alive for a while. A memory budget would notice.
+    pub(super) fn may_stay_unseen(&self) -> bool {
+        memory::limit().is_none() || self.is_small()
+    }
+
+    /// Whether it has few values in it, and no roomy list.
+    pub(super) fn is_small(&self) -> bool {
+        self.fits(&mut { SMALL })
+    }
+
+    /// It takes its values from `allowance`.
+    fn fits(&self, allowance: &mut usize) -> bool {
         let parts = self.as_dense_record().map(super::Record::value_slice).or(self.as_list());
         let weight =
             parts.map_or_else(|| self.as_str().map_or(usize::MAX, |text| text.len() / 64), <[Self]>::len);
         !self.is_counted()
             || !self.is_roomy()
                 && allowance.checked_sub(weight).map(|left| *allowance = left).is_some()
-                && parts.unwrap_or_default().iter().all(|part| part.is_small(allowance))
+                && parts.unwrap_or_default().iter().all(|part| part.fits(allowance))
     }
 }
 

@@ -14,6 +14,7 @@ mod field;
 mod free_lists;
 mod header;
 mod keys;
+mod layers;
 mod layout;
 mod list;
 mod number;
@@ -26,6 +27,7 @@ mod scan;
 mod sparse;
 mod text;
 mod typed_list;
+mod windows;
 
 pub use access::Kind;
 pub use buffer::Buffer;

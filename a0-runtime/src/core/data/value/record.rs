@@ -3,6 +3,7 @@
 
 use super::header::Header;
 use super::keys::NO_KEYS;
+use super::layers::LARGE;
 use super::layout::{RECORD, SPARSE};
 use super::{Buffer, KeyTable, Keys, StaticKeys, Value};
 use std::mem::{self, ManuallyDrop};
@@ -60,7 +61,7 @@ impl<'a> Record<'a> {
     fn raw_table(self) -> *mut () {
         // SAFETY: every record has a header. Only a record's sole owner changes its table, so the
         // read need not be atomic, which lets the optimiser reuse it.
-        unsafe { *self.0.header().extra.as_ptr() }
+        unsafe { *(*Header::before(self.0.content::<u8>())).extra.as_ptr() }
     }
 
     #[inline]
@@ -153,10 +154,10 @@ impl Value {
     #[inline]
     #[must_use]
     pub fn as_record(&self) -> Option<Record<'_>> {
-        if self.form() == SPARSE { self.without_gaps() } else { self.as_dense_record() }
+        if self.form() == SPARSE { self.as_plain_record() } else { self.as_dense_record() }
     }
 
-    /// The same for a quick path, which leaves a record with gaps to its slow one.
+    /// The same for a quick path, which leaves a sparse record to its slow one.
     #[inline]
     pub(crate) fn as_dense_record(&self) -> Option<Record<'_>> {
         (self.form() == RECORD).then_some(Record(self))
@@ -165,7 +166,7 @@ impl Value {
     /// The number of fields of a record.
     #[inline]
     pub(crate) fn count_fields(&self) -> Option<usize> {
-        self.as_dense_record().map(Record::len).or_else(|| Some(self.sparse_parts()?.1))
+        self.as_dense_record().map(Record::len).or_else(|| self.count_sparse_fields())
     }
 
     /// The keys and values of a record; if they are shared, a copy with room for `spare` more.
@@ -207,14 +208,34 @@ impl Value {
 
     #[inline(never)]
     fn unshare_record(&mut self) {
+        let copies = self.copies_after_change();
         let (keys, values) = mem::take(self).into_fields(0);
         *self = Self::record(keys, values);
+        self.mark(copies);
+    }
+
+    /// How often a large record will have been copied for an update.
+    #[inline]
+    fn copies_after_change(&self) -> usize {
+        match self.as_dense_record() {
+            Some(record) if record.len() >= LARGE => self.marks() + usize::from(!self.is_unique(RECORD)),
+            _ => 0,
+        }
+    }
+
+    /// The fields of a record that is best changed as it stands, and not through [`Self::entry`].
+    #[inline]
+    pub(crate) fn as_small_record(&self) -> Option<Record<'_>> {
+        self.as_dense_record().filter(|record| record.len() < LARGE)
     }
 
     /// The field for the string `key`, if this is a record that has it.
     #[inline]
     pub(crate) fn lookup(&self, key: &Self) -> Option<&Self> {
-        self.as_dense_record().or_else(|| self.sparse_parts()?.0.as_dense_record())?.lookup(key)
+        match self.as_dense_record() {
+            Some(record) => record.lookup(key),
+            None => self.sparse_lookup(key),
+        }
     }
 
     /// The field for the string `key`, added as `null` if it is missing. Anything but a record
@@ -222,9 +243,14 @@ impl Value {
     #[inline]
     #[doc(hidden)]
     pub fn entry(&mut self, key: &Self) -> &mut Self {
-        if self.form() == SPARSE {
+        if !self.is_unique(RECORD) && self.as_small_record().is_none() {
             return self.sparse_entry(key);
         }
+        self.plain_entry(key)
+    }
+
+    #[inline]
+    pub(super) fn plain_entry(&mut self, key: &Self) -> &mut Self {
         let slot = self.as_dense_record().and_then(|record| record.table().slot(key));
         let slot = slot.unwrap_or_else(|| self.add_field(key));
         &mut self.values_mut()[slot]
@@ -233,10 +259,12 @@ impl Value {
     /// Adds a `null` field for the string `key`, which must be missing, and returns its place.
     #[inline(never)]
     pub(crate) fn add_field(&mut self, key: &Self) -> usize {
+        let copies = self.copies_after_change();
         let (mut keys, mut values) = mem::take(self).into_fields(1);
         keys.push(key);
         values.push(Self::NULL);
         *self = Self::record(keys, values);
+        self.mark(copies);
         self.length() - 1
     }
 

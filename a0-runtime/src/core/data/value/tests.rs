@@ -59,6 +59,29 @@ fn two_threads_clone_append_to_and_drop_shared_values() {
 }
 
 #[test]
+fn two_threads_add_before_one_list_and_one_string() {
+    let with_room = |_| {
+        let list = (0..100).map(|round| item(9, round)).collect::<Value>().after_items(&[item(8, 0)]);
+        [list, Value::from("añb".repeat(400)).after_text("é")].map(|value| value.unwrap().unwrap())
+    };
+    let (values, together) = (&(0..ROUNDS).map(with_room).collect::<Vec<_>>(), &Barrier::new(2));
+    let race = move |side: usize| {
+        for (round, [list, text]) in values.iter().enumerate() {
+            let added = [item(side, round), side.into()];
+            together.wait();
+            let (longer, joined) = (list.after_items(&added), text.after_text(&format!("{side}ñ")));
+            together.wait();
+            assert_eq!(
+                longer.unwrap().unwrap().as_list().unwrap(),
+                [&added, list.as_list().unwrap()].concat()
+            );
+            assert_eq!(joined.unwrap().unwrap().as_str().unwrap(), format!("{side}ñé{}", "añb".repeat(400)));
+        }
+    };
+    thread::scope(|scope| _ = [0, 1].map(|side| scope.spawn(move || race(side))));
+}
+
+#[test]
 fn whichever_thread_drops_a_value_last_credits_the_run_that_made_it() {
     let owner = thread::spawn(|| {
         let mut owner = budgeted();

@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use super::characters::continuations;
-use super::layout::{COUNTED, LONG_TEXT, MARKS, SHORT, SHORT_TEXT};
+use super::layout::{LONG_TEXT, MARKS, SHORT, SHORT_TEXT};
 use super::{Buffer, Value};
 use crate::context::memory;
 use crate::limits::{self, Result};
@@ -107,23 +107,6 @@ impl Value {
         unsafe { bytes.into_text_unchecked() }
     }
 
-    /// The first `length` bytes of a long string without a copy, if that is most of it and ends a character.
-    pub(crate) fn into_start(mut self, length: usize) -> std::result::Result<Self, Self> {
-        // SAFETY: the string is counted.
-        let is_most =
-            self.tag() == LONG_TEXT | COUNTED && length * 4 >= unsafe { self.header() }.capacity as usize;
-        let Some(rest) =
-            self.as_str().and_then(|text| text.get(length..)).filter(|_| is_most && length > LOCAL)
-        else {
-            return Err(self);
-        };
-        let marks = if self.marks() == MARKS { MARKS } else { self.marks() - continuations(rest.as_bytes()) };
-        // SAFETY: that many bytes are initialised, and are a long string.
-        unsafe { self.set_length(length) };
-        self.mark(marks);
-        Ok(self)
-    }
-
     /// Two strings as one, if that is short.
     #[inline]
     pub(crate) fn joined_if_short(&self, added: &Self) -> Option<Self> {
@@ -148,7 +131,7 @@ impl Value {
                 self.content::<u8>().add(length).cast::<[u8; 16]>().write(unpack(words));
                 self.header().set_used(total);
                 let marks = self.marks() + added.continuations();
-                self.set_length(total);
+                self.lengthen(total - length);
                 self.mark(marks);
             }
             fits
@@ -167,16 +150,17 @@ impl Value {
             ));
         }
         limits::check_bytes(total)?;
-        if self.tag() != LONG_TEXT | COUNTED {
+        if !self.is_counted_as(LONG_TEXT) {
             // A short string that has just outgrown its value is likely to grow on.
             let spare = if self.is_short_text() && added.len() <= 4 { 48 } else { 0 };
             return memory::reserve(total).map(|()| Self::long_text(text, added, spare));
         }
-        let marks = self.marks() + continuations(added.as_bytes());
+        let more = continuations(added.as_bytes());
         // SAFETY: the string is counted. It writes only to an allocation of its own, or to room
         // that it has claimed, and what it writes is UTF-8.
         unsafe {
             if self.is_unique(LONG_TEXT) {
+                let marks = self.marks() + more;
                 let mut bytes = Buffer::from_content(ManuallyDrop::new(self).content(), length);
                 memory::reserve(total.saturating_sub(bytes.capacity()))?;
                 // Short strings are added 16 bytes at a time.
@@ -185,8 +169,7 @@ impl Value {
                 Ok(bytes.into_long_text(marks))
             } else if self.claim(added.len()) {
                 ptr::copy_nonoverlapping(added.as_ptr(), self.content::<u8>().add(length), added.len());
-                self.set_length(total);
-                self.mark(marks);
+                self.lengthen_text(added.len(), more);
                 Ok(self)
             } else {
                 memory::reserve(total)?;

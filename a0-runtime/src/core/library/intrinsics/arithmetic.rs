@@ -68,7 +68,10 @@ fn plus_slowly(mut left: Value, right: &Value) -> Result<Value> {
         return Ok(left);
     }
     match (left.as_str(), right.as_str()) {
-        (Some(_), Some(added)) => Ok(left.joined(added)?),
+        (Some(start), Some(added)) => Ok(match right.after_text(start) {
+            Some(joined) => joined?,
+            None => left.joined(added)?,
+        }),
         _ => add(&left, right).map(Value::float),
     }
 }

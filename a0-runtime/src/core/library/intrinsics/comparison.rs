@@ -60,9 +60,7 @@ pub fn same_kind(left: &Value, right: &Value) -> bool {
 /// Truthiness under `emptyIsFalsy`.
 #[inline]
 pub fn is_filled(value: &Value) -> bool {
-    value.is_truthy()
-        && !value.as_list().is_some_and(<[Value]>::is_empty)
-        && !value.as_record().is_some_and(crate::value::Record::is_empty)
+    value.is_truthy() && !value.as_list().is_some_and(<[Value]>::is_empty) && value.count_fields() != Some(0)
 }
 
 /// The value or reference, unless it is `null`.

@@ -36,15 +36,18 @@ pub fn slot(record: &Value, slot: usize) -> &Value {
     /// As a call it keeps the test a branch, where a conditional move would hold up the read.
     #[cold]
     #[inline(never)]
-    fn nothing() -> &'static Value {
-        &NULL
+    fn slot_slowly(record: &Value, slot: usize) -> &Value {
+        record.as_record().and_then(|record| record.value_slice().get(slot)).unwrap_or(&NULL)
     }
-    record.as_dense_record().and_then(|record| record.value_slice().get(slot)).unwrap_or_else(|| nothing())
+    let found = record.as_dense_record().and_then(|record| record.value_slice().get(slot));
+    found.unwrap_or_else(|| slot_slowly(record, slot))
 }
 
 #[inline]
 pub fn has_field(record: &Value, field: &Field) -> bool {
-    record.as_record().is_some_and(|record| record.slot(field).is_some())
+    record
+        .as_dense_record()
+        .map_or_else(|| record.lookup(field.key()).is_some(), |dense| dense.slot(field).is_some())
 }
 
 /// What `filter` tests: a record's first value, or anything else itself.
@@ -78,11 +81,17 @@ fn unshared_slot(record: &mut Value, field: &Field) -> Option<usize> {
 
 #[inline(never)]
 fn lookup_mut_slowly<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Value) -> &'a mut Value {
-    let Some(place) = record.as_record().and_then(|record| record.slot(field)) else { return spare };
-    if record.unshared_values().is_some() {
+    let place = record.as_dense_record().and_then(|record| record.slot(field));
+    if let Some(place) = place.filter(|_| record.unshared_values().is_some()) {
         return &mut record.values_mut()[place];
     }
-    spare.clone_from(&record.as_record().map_or(&[][..], crate::value::Record::value_slice)[place]);
+    let found = match record.as_dense_record() {
+        Some(dense) => place.map(|place| &dense.value_slice()[place]),
+        None => record.lookup(field.key()),
+    };
+    if let Some(found) = found {
+        spare.clone_from(found);
+    }
     spare
 }
 
@@ -100,9 +109,13 @@ pub fn update<const N: usize>(mut record: Value, fields: [(&Field, Value); N]) -
 
 #[inline(never)]
 fn set(mut record: Value, field: &Field, value: Value) -> Value {
-    let place = record.as_record().and_then(|record| record.slot(field));
-    let place = place.unwrap_or_else(|| record.add_field(field.key()));
-    record.values_mut()[place] = value;
+    match record.as_small_record().map(|record| record.slot(field)) {
+        Some(place) => {
+            let place = place.unwrap_or_else(|| record.add_field(field.key()));
+            record.values_mut()[place] = value;
+        }
+        None => *record.entry(field.key()) = value,
+    }
     record
 }
 

@@ -40,7 +40,17 @@ pub fn concatenate(parts: &[Part<'_>]) -> Result<Value> {
     {
         return Ok(Value::clone(first).joined(joined(rest)?.as_str().unwrap_or_default())?);
     }
-    joined(parts)
+    let is_long = |part: &Part<'_>| matches!(part, Part::Value(text) if text.is_text_worth_keeping());
+    parts.iter().position(is_long).map_or_else(|| joined(parts), |place| around(parts, place))
+}
+
+/// So does one that adds before the string at `place`.
+#[inline(never)]
+fn around(parts: &[Part<'_>], place: usize) -> Result<Value> {
+    let Part::Value(long) = parts[place] else { return joined(parts) };
+    let (before, after) = (joined(&parts[..place])?, joined(&parts[place + 1..])?);
+    let start = super::plus(before, long)?;
+    Ok(start.joined(after.as_str().unwrap_or_default())?)
 }
 
 /// A key such as `"3,14"`, which is put together in registers.

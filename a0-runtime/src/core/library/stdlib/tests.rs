@@ -212,3 +212,12 @@ fn messages_name_the_function_the_argument_and_what_was_found() {
         "`parse.json` got invalid JSON at line 2, column 2: expected a value, but found `x`"
     );
 }
+
+#[test]
+fn a_field_at_a_known_place_is_found_after_many_shared_updates() {
+    let first: Value = (0..300).map(|number| (format!("k{number}"), number)).collect();
+    let last = (0..20)
+        .fold(first, |earlier, round| super::set(earlier.clone(), &"k1".into(), Value::from(round)).unwrap());
+    assert!(last.as_dense_record().is_none());
+    assert_eq!([1, 2].map(|place| crate::intrinsics::slot(&last, place).as_i64()), [Some(19), Some(2)]);
+}

@@ -82,6 +82,9 @@ pub fn concat(mut first: Value, second: &Value) -> Result<Value> {
     if length == 0 {
         return Ok(second.clone());
     }
+    if let Some(all) = second.after_items(first.as_list().unwrap_or_default()) {
+        return Ok(all?);
+    }
     let mut pace = Pace::default();
     for batch in added.chunks(BATCH) {
         pace.steps(batch.len())?;

@@ -14,22 +14,25 @@ fn not_a_sequence(function: &str, found: &Value) -> Error {
 
 /// `slice`.
 #[inline]
-pub fn slice(mut sequence: Value, from: &Value, to: &Value) -> Result<Value> {
+pub fn slice(sequence: Value, from: &Value, to: &Value) -> Result<Value> {
     if let Some(text) = sequence.as_str() {
         let range = bounds(from, to, |position| offset(&sequence, position))?;
         let part =
             |text: &Value| Value::text_within(text.as_str().unwrap_or_default(), range.start, range.end);
-        return Ok(match range.start {
-            0 if range.end == text.len() => sequence,
-            0 => sequence.into_start(range.end).unwrap_or_else(|text| part(&text)),
-            _ => part(&sequence),
-        });
+        if range.len() == text.len() {
+            return Ok(sequence);
+        }
+        return Ok(sequence.bytes_in_place(range.clone()).unwrap_or_else(|text| part(&text)));
     }
     let length = sequence.as_list().ok_or_else(|| not_a_sequence("slice", &sequence))?.len();
     let range = slice_bounds(length, from, to)?;
     if range.len() == length {
         return Ok(sequence);
     }
+    let mut sequence = match sequence.items_in_place(range.clone()) {
+        Ok(part) => return Ok(part),
+        Err(whole) => whole,
+    };
     // A small part is copied out, so that it does not keep a large allocation alive.
     if range.len() * 2 >= length && sequence.unshared_items().is_some() {
         let mut items = sequence.into_items();
@@ -39,10 +42,6 @@ pub fn slice(mut sequence: Value, from: &Value, to: &Value) -> Result<Value> {
         items.truncate(range.len());
         return Ok(items.into());
     }
-    let sequence = match if range.start == 0 { sequence.into_first_items(range.end) } else { Err(sequence) } {
-        Ok(first) => return Ok(first),
-        Err(whole) => whole,
-    };
     let items = &sequence.as_list().unwrap_or_default()[range];
     build(items.len(), |index| items[index].clone())
 }

@@ -45,7 +45,8 @@ pub fn entries(fields: &Value) -> Result<Value> {
 
 /// `merge`.
 pub fn merge(mut first: Value, second: &Value) -> Result<Value> {
-    let (length, added) = (record("merge", "a", &first)?.len(), record("merge", "b", second)?);
+    let length = first.count_fields().ok_or_else(|| Error::argument("merge", "a", "a record", &first))?;
+    let added = record("merge", "b", second)?;
     if length == 0 || (added.len() < 4096 && length + added.len() <= limits::ITEMS) {
         first.merge(added);
         return Ok(first);

@@ -132,7 +132,7 @@ pub fn take(from: &mut Value, path: &Value) -> Result<Value> {
         return take_slowly(from, path);
     }
     let Some(slot) = from.as_dense_record().and_then(|record| record.table().slot(path)) else {
-        // A record with gaps is about to be updated, so it may as well be made unshared now.
+        // A sparse record is about to be updated, so it may as well be made unshared now.
         return Ok(if from.lookup(path).is_some() { mem::take(from.entry(path)) } else { Value::NULL });
     };
     Ok(match from.unshared_values() {
@@ -145,10 +145,10 @@ pub fn take(from: &mut Value, path: &Value) -> Result<Value> {
 fn take_slowly(mut level: &mut Value, path: &Value) -> Result<Value> {
     let mut pieces = path_pieces(string("get", "path", path)?);
     while let Some(piece) = pieces.next() {
-        let Some(slot) = slot(level, piece, path) else { return Ok(Value::NULL) };
         if unshared_children(level).is_none() {
-            return Ok(follow(&children(level)[slot], pieces, path).clone());
+            return Ok(follow(level, std::iter::once(piece).chain(pieces), path).clone());
         }
+        let Some(slot) = slot(level, piece, path) else { return Ok(Value::NULL) };
         level = &mut unshared_children(level).unwrap_or_default()[slot];
     }
     Ok(mem::take(level))
