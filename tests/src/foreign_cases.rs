@@ -61,7 +61,7 @@ impl Case {
         Some(format!("{{\"inputs\":{{{}}}}}", inputs.join(",")))
     }
 
-    /// A module has no trace, and gives its evidence only with `E_CHECK`.
+    /// A module has no trace and no warnings, and gives its evidence only with `E_CHECK`.
     pub(crate) fn faults_in_module(&self, batch: &Batch, index: usize) -> Vec<String> {
         let reply = match batch.ask(index, &self.request().unwrap()) {
             Ok(reply) => reply,
@@ -76,6 +76,10 @@ impl Case {
             case = Self { exit: 4, error: Some("E_LIMIT".into()), ..Self::default() };
         } else if !case.stdout.is_empty() {
             case.value = Some(std::mem::take(&mut case.stdout));
+        }
+        // Beside a value, what a case expects on stderr is a warning.
+        if case.value.is_some() && case.error.is_none() {
+            case.stderr_has = None;
         }
         let sandbox = Sandbox::default();
         sandbox.write("evidence.json", reply.evidence.as_ref().map_or("", |evidence| evidence.get()));

@@ -197,13 +197,13 @@ impl Value {
 
     /// The first element of a counted value's allocation.
     #[inline]
-    pub(super) fn base(&self) -> *mut u8 {
+    pub(super) fn base<T>(&self) -> *mut T {
         if self.tag() & WINDOW == 0 {
             return self.content();
         }
         std::hint::cold_path();
         let size = if holds_bytes(self.tag()) { 1 } else { size_of::<Self>() };
-        self.content::<u8>().wrapping_sub((self.marks() & OFFSET) * size)
+        self.content::<T>().wrapping_byte_sub((self.marks() & OFFSET) * size)
     }
 
     #[inline]
@@ -259,7 +259,7 @@ impl Value {
     #[inline]
     pub(super) unsafe fn header(&self) -> &Header {
         // SAFETY: its allocation starts with a header, and lives as long as the value.
-        unsafe { &*Header::before(self.base()) }
+        unsafe { &*Header::before(self.base::<u8>()) }
     }
 
     /// Whether the current run may add to the shared content, for which whoever paid for that would pay. Under a
@@ -271,7 +271,7 @@ impl Value {
     #[inline]
     pub(super) unsafe fn is_own(&self) -> bool {
         // SAFETY: the header starts a block.
-        unsafe { blocks::is_paid_by_current_run(NonNull::new_unchecked(Header::before(self.base())).cast()) }
+        unsafe { blocks::is_paid_by_current_run(NonNull::new_unchecked(Header::before(self.base::<u8>())).cast()) }
     }
 
     /// Reserves room for `additional` elements after the end of a shared string or list, if that is free.

@@ -17,7 +17,7 @@ const DEPTH: u32 = 100;
 pub(super) unsafe fn release(value: &Value) {
     // SAFETY: the caller gives up one count, and so does each value that was put aside.
     unsafe {
-        let base = value.base();
+        let base = value.base::<u8>();
         if !decrement(base) {
             return;
         }
@@ -26,9 +26,9 @@ pub(super) unsafe fn release(value: &Value) {
             return;
         }
         let mut later = Vec::new();
-        free(value.form(), base.cast(), value.length(), DEPTH, &mut later);
+        free(value.form(), value.base(), value.length(), DEPTH, &mut later);
         while let Some(value) = later.pop() {
-            free(value.form(), value.base().cast(), value.length(), DEPTH, &mut later);
+            free(value.form(), value.base(), value.length(), DEPTH, &mut later);
         }
     }
 }
@@ -67,7 +67,7 @@ unsafe fn free(
             } else if depth == 0 {
                 later.push(ManuallyDrop::new(std::ptr::read(child)));
             } else {
-                free(child.form(), child.base().cast(), child.length(), depth - 1, later);
+                free(child.form(), child.base(), child.length(), depth - 1, later);
             }
         }
         children.forget_elements();

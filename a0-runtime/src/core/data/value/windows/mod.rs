@@ -99,7 +99,7 @@ impl Value {
         // SAFETY: the first `used` elements are initialised, and only a sole owner changes them.
         unsafe {
             if self.is_sole_owner() {
-                let used = slice::from_raw_parts_mut(self.base().cast::<T>(), self.header().used());
+                let used = slice::from_raw_parts_mut(self.base::<T>(), self.header().used());
                 self.header().set_used(end);
                 ptr::drop_in_place(&raw mut used[end..]);
                 let before = used[..start].iter_mut().rev();
@@ -119,7 +119,7 @@ impl Value {
         let tag = if range.start == 0 { T::FORM | COUNTED } else { T::FORM | COUNTED | WINDOW };
         // SAFETY: the new value takes over the count of the old one.
         let mut framed =
-            unsafe { Self::from_content(tag, self.base().cast::<T>().add(range.start).cast(), range.len()) };
+            unsafe { Self::from_content(tag, self.base::<T>().add(range.start).cast(), range.len()) };
         framed.mark(range.start);
         mem::forget(mem::replace(self, framed));
     }
@@ -131,7 +131,7 @@ impl Value {
         }
         let this = ManuallyDrop::new(self);
         // SAFETY: the list was the only owner of the first `used` elements.
-        let mut items = unsafe { Buffer::from_content(this.base().cast::<Self>(), this.header().used()) };
+        let mut items = unsafe { Buffer::from_content(this.base::<Self>(), this.header().used()) };
         items.truncate(this.offset() + this.length());
         items.rotate_left(this.offset());
         items.truncate(this.length());
@@ -217,7 +217,7 @@ impl Value {
                 size_of::<T>() - 1,
             );
             for (place, element) in others.iter().enumerate() {
-                self.base().cast::<T>().add(start + place).write(element.clone());
+                self.base::<T>().add(start + place).write(element.clone());
             }
         }
         Some(start)

@@ -36,9 +36,9 @@ fn budgeted() -> Context {
 fn moves(mut value: Value, is_shared: bool, step: impl Fn(Value, usize) -> Value) -> usize {
     let mut moves = 0;
     for round in 0..3000 {
-        let (before, _other) = (value.base(), is_shared.then(|| value.clone()));
+        let (before, _other) = (value.base::<u8>(), is_shared.then(|| value.clone()));
         value = step(value, round);
-        moves += usize::from(value.base() != before);
+        moves += usize::from(value.base::<u8>() != before);
     }
     moves
 }
