@@ -271,7 +271,9 @@ impl Value {
     #[inline]
     pub(super) unsafe fn is_own(&self) -> bool {
         // SAFETY: the header starts a block.
-        unsafe { blocks::is_paid_by_current_run(NonNull::new_unchecked(Header::before(self.base::<u8>())).cast()) }
+        unsafe {
+            blocks::is_paid_by_current_run(NonNull::new_unchecked(Header::before(self.base::<u8>())).cast())
+        }
     }
 
     /// Reserves room for `additional` elements after the end of a shared string or list, if that is free.

@@ -63,7 +63,7 @@ pub fn field_mut<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Value)
     Ok(lookup_mut(record, field, spare))
 }
 
-/// As [`field_mut`], for [`lookup`].
+/// As [`field_mut`], for [`lookup`](crate::value::lookup).
 #[inline]
 pub fn lookup_mut<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Value) -> &'a mut Value {
     match unshared_slot(record, field) {
