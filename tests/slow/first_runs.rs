@@ -50,7 +50,7 @@ fn first_runs_survive_a_kill_each_other_and_a_foreign_project() {
         }
     });
     assert_eq!(["runtimes", "programs", "scratch"].map(|shelf| private.entries(shelf).len()), [1, 3, 0]);
-    assert_eq!(parts(&private), ["a0_group_mimalloc", "a0_runtime"]);
+    assert_eq!(parts(&private), ["a0_group_mimalloc", "a0_main", "a0_runtime"]);
     assert_eq!(private.0.path("my caché").metadata().unwrap().mode() & 0o777, 0o700);
 }
 

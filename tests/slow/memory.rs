@@ -89,7 +89,7 @@ const COPIES: &[&str] = &[
     r#"put { in: list, path: "[0]", value: 1 }"#,
     "[1, ...list]",
     "reverse { in: list }",
-    "slice { in: list, from: 1 }",
+    "slice { in: list, from: 2e4 }",
     "sort { in: list }",
     "unique { in: list }",
 ];
@@ -104,6 +104,12 @@ const MODEST: &[(&str, u64)] = &[
     (
         r#"len { in: loop { in: [], times: 4.5e5, as: "l" } { return append { in: l, value: null } } }"#,
         450_000,
+    ),
+    (
+        "let list = numbers { count: 1e5 }
+      let parts = range { from: 0, to: 40 } |> map { fn: n => slice { in: list, from: n } }
+      return len { in: parts[0] } + len { in: parts[39] }",
+        199_961,
     ),
     ("range { from: 0, to: 60 } |> sum { by: n => len { in: keyed { count: 5000 } } }", 300_000),
     (
