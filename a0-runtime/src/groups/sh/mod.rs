@@ -54,6 +54,7 @@ fn run(mut command: Command, call: &Call<'_>, input: Option<&Value>, name: &str)
     let fed = feed(&mut lock(&child), input);
     let output = fed.and_then(|()| Output::capture(&mut lock(&child)));
     let watched = output.and_then(|output| Ok((watch(&child, &output, end, call.leash)?, output)));
+    let is_cancelled = call.leash.is_pulled();
     if matches!(watched, Ok((Some(_), _))) {
         call.leash.detach();
     } else {
@@ -63,7 +64,7 @@ fn run(mut command: Command, call: &Call<'_>, input: Option<&Value>, name: &str)
     if status.is_none() {
         pace::check_deadline()?;
         output.drain()?;
-        if call.arguments.get("timeoutMs").is_none() && !call.leash.is_pulled() {
+        if call.arguments.get("timeoutMs").is_none() && !is_cancelled {
             let message = "the command was killed after the default of 30 s; `timeoutMs` sets another limit, and 0 none";
             warn("W_TIMED_OUT", call.site, &message);
         }
