@@ -64,9 +64,12 @@ pub fn plus(left: Value, right: &Value) -> Result<Value> {
 }
 
 fn plus_slowly(mut left: Value, right: &Value) -> Result<Value> {
-    if left.push_short_text(right) {
-        return Ok(left);
-    }
+    if left.push_short_text(right) { Ok(left) } else { plus_anything(left, right) }
+}
+
+/// Kept apart, so that adding a short string saves no registers for it.
+#[inline(never)]
+fn plus_anything(left: Value, right: &Value) -> Result<Value> {
     match (left.as_str(), right.as_str()) {
         (Some(start), Some(added)) => Ok(match right.after_text(start) {
             Some(joined) => joined?,
