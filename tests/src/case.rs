@@ -6,7 +6,6 @@ use a0_transpile::__private::{self as compiler, OneLiner, Source};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::fs;
-use std::process::Command;
 
 /// One `[[case]]` of `tests/conformance/*.toml`, whose README explains the fields.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -102,7 +101,11 @@ impl Case {
     #[must_use]
     pub fn faults_of_command(&self) -> Vec<String> {
         let sandbox = self.sandbox();
-        self.faults(&sandbox, &mut sandbox.a0_command(&self.arguments()))
+        expectation::faults(
+            self,
+            &Outcome::of(&mut sandbox.a0_command(&self.arguments()), &self.stdin),
+            &sandbox,
+        )
     }
 
     /// Runs the case as the program at `index` of `batch`, and gives what went against it.
@@ -111,15 +114,19 @@ impl Case {
         if crate::Foreign::get().is_some_and(crate::Foreign::is_wasm) {
             return self.faults_in_module(batch, index);
         }
-        let sandbox = self.sandbox();
-        match batch.command(index, &sandbox) {
-            Ok(mut command) => self.faults(&sandbox, command.args(self.for_binary().unwrap_or_default().1)),
-            Err(fault) => vec![fault.into()],
+        let run = || {
+            let sandbox = self.sandbox();
+            let mut command = batch.command(index, &sandbox)?;
+            let outcome = Outcome::of(command.args(self.for_binary().unwrap_or_default().1), &self.stdin);
+            Ok(expectation::faults(self, &outcome, &sandbox))
+        };
+        let run = || run().unwrap_or_else(|fault: &str| vec![fault.into()]);
+        let faults = run();
+        if faults.is_empty() || !crate::Foreign::get().is_some_and(crate::Foreign::is_unsteady) {
+            return faults;
         }
-    }
-
-    fn faults(&self, sandbox: &Sandbox, command: &mut Command) -> Vec<String> {
-        expectation::faults(self, &Outcome::of(command, &self.stdin), sandbox)
+        eprintln!("{} runs again, after: {}", self.name, faults.join("; "));
+        run()
     }
 
     fn arguments(&self) -> Vec<&str> {

@@ -75,6 +75,11 @@ impl Foreign {
         self.setting("RUNNER").is_some_and(|runner| runner.starts_with("qemu"))
     }
 
+    /// Wine 8 fails about one process in 3,000, as it starts or ends, and may show that by any exit code or by a signal.
+    pub(crate) fn is_unsteady(&self) -> bool {
+        self.setting("RUNNER").is_some_and(|runner| runner == "wine")
+    }
+
     fn setting(&self, name: &str) -> Option<String> {
         env::var(format!("CARGO_TARGET_{}_{name}", self.target.to_uppercase().replace('-', "_"))).ok()
     }
