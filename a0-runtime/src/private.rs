@@ -13,7 +13,7 @@ pub use crate::json::Projection;
 pub use crate::run::asynchronous::{AsyncRun, Later, execute_async, later};
 pub use crate::run::direct::execute_directly;
 pub use crate::run::files::{Module, imported_file};
-pub use crate::run::{Program, Run, execute};
+pub use crate::run::{Claim, Program, Run, execute};
 pub use crate::tools::Tool;
 
 #[cfg(all(feature = "main", not(any(a0_command, target_os = "unknown"))))]
@@ -37,8 +37,8 @@ pub use std::mem::take;
 
 /// The names that generated code uses without a path.
 pub mod prelude {
-    pub use super::{At, Expected, Fault, Part, Projection, Result, Run, Site};
-    pub use crate::value::{Buffer, Items, List};
+    pub use super::{At, Boxed, Expected, Fault, Part, Projection, Result, Run, Same, Site};
+    pub use crate::value::{Buffer, Dictionary, List, Shared, Word};
     pub use crate::{Host, Kind, Value};
 }
 

@@ -3,7 +3,7 @@
 pub use crate::check::system::{host_tools, refuse_built_in_capabilities};
 pub use crate::check::{check, lacking};
 pub use crate::diagnostic::{Diagnostic, list_expected_tokens, nearest, pretty, to_json};
-pub use crate::driver::compile::compile;
+pub use crate::driver::compile::{compile, optimise, reads};
 pub use crate::driver::folders::{is_program, programs_in};
 pub use crate::driver::guards::{guarded, requirements};
 pub use crate::driver::imports::{Origin, link};
@@ -21,6 +21,11 @@ pub use crate::lsp::serve;
 pub use crate::macros::{expand_include, expand_inline, field_name, field_number};
 pub use crate::source::{LARGEST_SOURCE, Source};
 pub use crate::syntax::{ast, parse};
+
+/// The intermediate representation.
+pub mod ir {
+    pub use crate::ir::*;
+}
 
 /// The tables of functions and tools.
 pub mod builtins {

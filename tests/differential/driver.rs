@@ -1,8 +1,6 @@
 //! The `main` of a compiled batch: runs both forms of each program, and prints a verdict for each.
 
-use a0_runtime::__private as rt;
 use a0_runtime::{Budget, Error, Host, Value};
-use std::cell::Cell;
 use std::fmt::Write;
 use std::sync::{Mutex, mpsc};
 use std::time::Duration;
@@ -18,23 +16,8 @@ pub struct Pair {
     pub analysed: Form,
 }
 
-thread_local! {
-    /// Whether each speculation fails at its end, when it has used up all that it can.
-    static SPECULATIONS_FAIL: Cell<bool> = const { Cell::new(false) };
-    static A_SPECULATION_HELD: Cell<bool> = const { Cell::new(false) };
-}
-
-/// The batch calls this in place of the runtime's function that starts a speculation.
-pub fn speculate<T>(code: impl FnOnce() -> Result<T, Error>) -> rt::Guess<T> {
-    rt::guess(|| {
-        let value = code()?;
-        A_SPECULATION_HELD.set(true);
-        rt::sure((!SPECULATIONS_FAIL.get()).then_some(value))
-    })
-}
-
 /// Runs the pairs from the seed in the first argument on. The last line with a seed is its verdict, and each
-/// line `compared` or `forced` stands for a run of an analysed form.
+/// line `compared` stands for a run of an analysed form.
 pub fn main(pairs: &[Pair]) {
     let first: u64 = env::args().nth(1).unwrap().parse().unwrap();
     let slowdown = if env::var_os("A0_RUNNER").is_some() { 50 } else { 1 };
@@ -85,20 +68,14 @@ fn verdict(pair: &Pair, slowdown: u64) -> String {
     if is_usual_slow { "slow".into() } else { starved(pair, usual).unwrap_or(verdict.into()) }
 }
 
-/// How the analysed form differs from `plain`. If a speculation holds, it runs again with each one failing.
+/// How the analysed form differs from `plain`.
 fn difference(pair: &Pair, input: &str, budget: Budget, plain: &str) -> Option<String> {
     // A binary writes both zeros as `0`, so only for a host must they keep their sign.
     let seen = |log: &str| if pair.hosted { log.to_owned() } else { log.replace("0(-0.0)", "0(0.0)") };
-    A_SPECULATION_HELD.set(false);
-    [false, true].into_iter().filter(|&forced| !forced || A_SPECULATION_HELD.get()).find_map(|forced| {
-        SPECULATIONS_FAIL.set(forced);
-        let (analysed, _) = observe(pair.analysed, input, budget);
-        SPECULATIONS_FAIL.set(false);
-        println!("{}", if forced { "forced" } else { "compared" });
-        let form = if forced { "analysed, with failing speculations" } else { "analysed" };
-        (seen(plain) != seen(&analysed))
-            .then(|| format!("input:\n{input}\nplain:\n{plain}\n{form}:\n{analysed}"))
-    })
+    let (analysed, _) = observe(pair.analysed, input, budget);
+    println!("compared");
+    (seen(plain) != seen(&analysed))
+        .then(|| format!("input:\n{input}\nplain:\n{plain}\nanalysed:\n{analysed}"))
 }
 
 /// Under a memory budget, a run must meet it or be as it would without. It gives the verdict if not.

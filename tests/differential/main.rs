@@ -18,10 +18,7 @@ use std::{env, fs, thread};
 
 const BATCH: usize = 250;
 
-/// How generated code starts a speculation.
-const SPECULATION: &str = "rt::guess(";
-
-/// How many programs got each verdict, and how many runs were `compared` or `forced`.
+/// How many programs got each verdict, and how many runs were `compared`.
 type Counts = BTreeMap<String, u64>;
 
 #[test]
@@ -61,7 +58,6 @@ fn agree(first: u64, end: u64) {
     let count = |word: &str| counts.get(word).copied().unwrap_or(0);
     assert_eq!(count("finished") + count("failed") + count("slow"), end - first, "{counts:?}");
     assert!(count("finished") * 10 >= (end - first) * 7, "too few programs run to their end: {counts:?}");
-    assert!(end - first < 20 || count("forced") > 0, "no program has `{SPECULATION}`: {counts:?}");
 }
 
 /// The verdict on each seed, and a word for each run. A fault of the compiler is the verdict `broken`.
@@ -87,10 +83,7 @@ fn run_batch(seeds: Range<u64>) -> (BTreeMap<u64, String>, Vec<String>) {
             } else {
                 Wrapping::Bare
             }) {
-                Ok(rust) => {
-                    let rust = rust.replace(SPECULATION, "crate::driver::speculate(");
-                    fs::write(folder.path().join(format!("{form}_{seed}.rs")), rust).unwrap();
-                }
+                Ok(rust) => fs::write(folder.path().join(format!("{form}_{seed}.rs")), rust).unwrap(),
                 Err(fault) => _ = verdicts.insert(seed, format!("broken {fault:?}")),
             }
         }
@@ -157,7 +150,6 @@ fn crate_root(seeds: &[u64]) -> String {
     let names = |form: &str| seeds.iter().map(|seed| format_ident!("{form}_{seed}")).collect::<Vec<_>>();
     let (plain, analysed, hosted) = (names("plain"), names("analysed"), seeds.iter().copied().map(is_hosted));
     let root = quote! {
-        #[allow(dead_code, reason = "a batch may have no speculation")]
         mod driver;
         #(mod #plain; mod #analysed;)*
         fn main() {

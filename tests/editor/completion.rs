@@ -74,6 +74,7 @@ fn fields_are_those_that_inference_knows() {
         ("fn f { o } {\n  return o.‸\n}\nreturn f { o: orders[0] }", "id buyer"),
         ("fn unused { x } {\n  let r = { sum: x }\n  return r.‸\n}", "sum"),
         ("let m = regex.capture { in: \"\", pattern: r\"(?<year>\\d+)\" }\nreturn m?.‸", "year"),
+        ("let r = { a: 1, b: 2 }\nlet v = r[orders[0].buyer.name]\nreturn r.‸", "a b"),
         ("let any = parse.json { in: \"\" }\nreturn any.‸", ""),
     ] {
         assert_eq!(labels(&mut editor, &format!("{orders}{text}")), expected, "{text}");

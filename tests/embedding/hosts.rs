@@ -43,7 +43,7 @@ fn a_hosts_time_holds_against_catch_recursion_and_long_calls() {
             return loop { in: 0, times: 1e15, as: "n" } { return try { return spin {} } catch { e } { return 0 } }
         },
         a0! { with host;
-            fn wide { n } { return n < 1 ? 1 : try { return wide { n: n - 1 } + wide { n: n - 1 } } catch { e } { return wide { n: n - 1 } } }
+            fn wide { n } { return n < 1 ? 1 : try { return wide { n: n - 1 } + wide { n: n - 2 } } catch { e } { return wide { n: n - 1 } } }
             return wide { n: 200 }
         },
         a0! { with host; return len { in: unique { in: sort { in: range { from: 0, to: 50000000 } } } } },

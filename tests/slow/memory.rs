@@ -160,8 +160,12 @@ fn wide_recursion() -> String {
 #[test]
 fn the_process_stays_within_twice_the_limit() {
     let copies = COPIES.iter().map(|copy| {
-        let shared = "let record = keyed { count: 3e4 }\n let list = numbers { count: 1e5 }";
-        format!("{shared}\n return [{}]", [*copy; 40].join(", "))
+        let shared = "let records = repeat { in: keyed { count: 3e4 }, times: 40 }
+          let lists = repeat { in: numbers { count: 1e5 }, times: 40 }";
+        // Forty equal expressions would be worked out once.
+        let own =
+            |n| copy.replace("record", &format!("records[{n}]")).replace("list", &format!("lists[{n}]"));
+        format!("{shared}\n return [{}]", (0..40).map(own).collect::<Vec<_>>().join(", "))
     });
     let hungry = HUNGRY.iter().map(|body| (*body).to_owned()).chain(copies).chain([wide_recursion()]);
     let modest = MODEST.iter().map(|(body, result)| ((*body).to_owned(), (*result).into()));

@@ -1,93 +1,96 @@
-//! The analyses, which decide at compile time what an interpreter would find out on every run.
+//! The optimiser. Each pass rewrites the [intermediate representation](crate::ir), and [`analyse`] lists them in order.
 
+mod backtracking;
+mod control_flow;
 mod facts;
+mod flow;
+mod invariants;
 mod ownership;
-mod reshape;
-pub mod rust_values;
-mod streaming;
-mod types;
+mod polling;
+mod propagation;
+mod representation;
+mod scoped;
+mod signature;
+mod simplify;
+mod sinking;
 
 pub use facts::certain_failures::{CertainFailure, certain_failures};
-pub use facts::effects::is_safe_divisor;
-pub use facts::fields_read::of_inputs as read_of_inputs;
-pub use facts::reach::Reaches;
 #[cfg(feature = "cli")]
-pub use facts::variable_types::variable_types;
-pub use ownership::{Copying, Usage, Usages};
-pub use streaming::{Obstacle, Reason, stream_input};
+pub use facts::variable_types::{Description, variable_types};
+pub use ownership::Copying;
 
-use crate::ir::{Function, Program, Projection, call_graph};
-use facts::fields_read;
-use reshape::{
-    attempted_updates, base_cases, boxed_records, constants, dead_code, index_paths, inlining, invariants,
-    long_bodies, loop_chains, regions, sharing, struct_members,
-};
+use crate::ir::{Program, Projection};
+use simplify::dead_code;
 
-/// A typed program, ready to emit.
+/// A program that is ready to emit.
 pub struct Analysed {
     pub program: Program,
-    /// How each function holds its variables.
-    pub usages: Vec<Usages>,
-    /// What the program reads of its first input.
-    pub projection: Projection,
+    /// What the program reads of each input.
+    pub reads: Vec<Projection>,
     /// The updates in loops that may copy what they update.
     pub copies: Vec<Copying>,
 }
 
-/// With `optimise` off, every value is a `Value`, nothing is moved, and each loop runs alone.
-/// A program that `is_hosted` may get a budget from its host, which can also see the sign of a zero.
-pub fn analyse(mut program: Program, optimise: bool, is_hosted: bool) -> Analysed {
-    program.headers.is_hosted = is_hosted;
-    call_graph::find_cycles(&mut program.functions);
-    // It moves the check on depth, so both forms have it.
-    base_cases::split_off(&mut program.functions);
-    let projection = if optimise { fields_read::narrow_reads(&mut program) } else { Projection::All };
-    if optimise {
-        reshape(&mut program);
+/// Hears the name of each pass, and the program after it.
+pub type Observer<'a> = dyn FnMut(&'static str, &Program) + 'a;
+
+/// With `optimise` off, every value is a `Value`, no part of one is moved, and each loop runs alone.
+pub fn analyse(mut program: Program, optimise: bool, observe: &mut Observer<'_>) -> Analysed {
+    observe("normalise", &program);
+    if !optimise {
+        representation::select(&mut program, None);
+        program.summarise();
+        polling::insert(&mut program);
+        let copies = ownership::decide(&mut program, false).copies;
+        observe("ownership", &program);
+        return Analysed { reads: vec![Projection::All; program.headers.inputs.len()], program, copies };
     }
-    program.functions = optimise
-        .then(|| typed_on_guesses(&mut program))
-        .flatten()
-        .unwrap_or_else(|| typed(&mut program, optimise));
-    if optimise {
-        invariants::lift(&mut program);
+    let reads = infer(&mut program, observe);
+    loop {
+        let mut typed = program.clone();
+        let layouts = representation::choose(&mut typed);
+        representation::select(&mut typed, Some(&layouts));
+        typed.summarise();
+        dead_code::prune_all(&mut typed);
+        dead_code::remove_unused_parameters(&mut typed);
+        dead_code::prune_all(&mut typed);
+        control_flow::flatten(&mut typed);
+        observe("representation", &typed);
+        sinking::sink(&mut typed);
+        invariants::lift(&mut typed);
+        backtracking::undo_updates(&mut typed);
+        observe("motion", &typed);
+        polling::insert(&mut typed);
+        let ownership::Findings { copies, shared_dictionaries } = ownership::decide(&mut typed, true);
+        if shared_dictionaries.is_empty() {
+            polling::remove_needless(&mut typed);
+            observe("ownership", &typed);
+            return Analysed { program: typed, reads, copies };
+        }
+        // Only a `Value` makes a shared update cheap.
+        for class in shared_dictionaries {
+            program.classes[class].is_boxed = true;
+        }
     }
-    let (usages, copies) = ownership::decide(&mut program, optimise);
-    Analysed { program, usages, projection, copies }
 }
 
-fn reshape(program: &mut Program) {
-    inlining::inline(program);
-    constants::propagate(&mut program.functions);
-    for Function { body, .. } in &mut program.functions {
-        loop_chains::feed_loops(body);
-        inlining::flatten(body, &mut program.variables);
-        attempted_updates::test_in_branches(body, &mut program.variables);
-        index_paths::move_to_uses(body, &mut program.variables);
+/// Simplifies a program and finds its types, and gives what it reads of each input and each Rust value.
+pub fn infer(program: &mut Program, observe: &mut Observer<'_>) -> Vec<Projection> {
+    simplify::simplify(program);
+    observe("simplify", program);
+    flow::infer(program);
+    propagation::propagate(program);
+    if simplify::fuse_again(program) {
+        flow::infer(program);
+        propagation::propagate(program);
     }
-    sharing::share(program);
-    boxed_records::keep_records_whole(&mut program.functions);
+    let reads = facts::fields_read::narrow_reads(program);
+    observe("flow", program);
+    reads
 }
 
-fn typed(program: &mut Program, optimise: bool) -> Vec<Function> {
-    long_bodies::split(program);
-    let mut functions = types::infer(program, optimise);
-    base_cases::settle(&mut functions);
-    struct_members::split(&mut functions, &mut program.variables);
-    for function in &mut functions {
-        dead_code::prune(&mut function.body);
-    }
-    functions
-}
-
-/// The same with a copy that guesses, if that pays. The program's functions stay as they are.
-fn typed_on_guesses(program: &mut Program) -> Option<Vec<Function>> {
-    // A copy that guesses does not count its rounds.
-    if program.headers.limits("maxIterations") {
-        return None;
-    }
-    let source = program.functions.clone();
-    let functions = regions::outline(program, ownership::updating).then(|| typed(program, true));
-    program.functions = source;
-    functions.filter(|functions| regions::pay_off(functions))
+/// The place that an index names in a tuple of this length.
+fn tuple_place(length: usize, index: i64, counts_from_end: bool) -> Option<usize> {
+    let place = if index < 0 && counts_from_end { index.checked_add_unsigned(length as u64)? } else { index };
+    usize::try_from(place).ok().filter(|place| *place < length)
 }

@@ -29,6 +29,11 @@ impl Kinds {
         (Self::RECORD, "record"),
     ];
 
+    #[must_use]
+    pub fn of(kind: a0_runtime::Kind) -> Self {
+        Self::named(kind.as_str())
+    }
+
     /// The kinds that `typeof` calls `name`, or none.
     #[must_use]
     pub fn named(name: &str) -> Self {

@@ -5,10 +5,11 @@ mod functions;
 mod kinds;
 mod tools;
 
-pub(crate) use functions::internal;
 pub use functions::{
-    FAMILIES, Failure, Function, Parameter, Prepared, Returns, function, functions, piped_parameter,
+    Cost, FAMILIES, Failure, Function, Parameter, Prepared, Primitive, Returns, function, functions,
+    piped_parameter,
 };
+pub(crate) use functions::{declaring, internal};
 
 pub use kinds::Kinds;
 pub use tools::{TOOLS, Tool, capabilities, tool};

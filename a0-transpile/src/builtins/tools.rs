@@ -9,7 +9,7 @@ pub fn capabilities() -> Vec<&'static str> {
 }
 
 /// A built-in tool. The runtime has a static for it, named in capitals.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Tool {
     pub name: &'static str,
     pub capability: Option<&'static str>,

@@ -1,7 +1,8 @@
 //! Turns a runtime that does not fit generated code into one compile error that names the fix.
 
-use crate::ir::{Node, Operation, Site, Tool};
+use crate::ir::{Operation, Site, Tool};
 use crate::lower;
+use crate::lower::tree::Node;
 use crate::source::stack;
 use crate::syntax::ast::Program;
 use proc_macro2::TokenStream;

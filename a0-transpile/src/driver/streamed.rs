@@ -1,19 +1,20 @@
 //! The second form of a program, which `--slurp` runs without the list of all records.
 
-use crate::analyse::{self, Obstacle, Reason};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::emit::options::{Compiled, Options};
+use crate::lower::streaming::{self, Obstacle, Reason};
+use crate::lower::tree;
 use crate::source::stack;
 use crate::syntax::{Span, ast};
-use crate::{check, emit, ir, lower};
+use crate::{check, lower};
 
 /// Compiles a checked program so that it streams its first input, if it has one and can.
 #[must_use]
 pub fn compile_streamed(program: &ast::Program, options: &Options) -> Option<Compiled> {
     stack::with_room(|| {
         let (lowered, _) = rewritten(program);
-        let analysed = analyse::analyse(lowered.filter(|_| options.optimise)?, true, false);
-        Some(emit::emit(&analysed, &Options { trace: false, ..options.clone() }))
+        let options = Options { trace: false, hosted: false, ..options.clone() };
+        Some(super::compile::finish(lowered.filter(|_| options.optimise)?, &options))
     })
 }
 
@@ -51,11 +52,11 @@ pub fn slurp_warnings(program: &ast::Program) -> Vec<Diagnostic> {
     check::in_source_order(stack::with_room(|| rewritten(program).1).into_iter().map(describe).collect())
 }
 
-fn rewritten(program: &ast::Program) -> (Option<ir::Program>, Vec<Obstacle>) {
+fn rewritten(program: &ast::Program) -> (Option<tree::Program>, Vec<Obstacle>) {
     let mut lowered = lower::lower(program, false);
     if lowered.headers.inputs.is_empty() {
         return (None, Vec::new());
     }
-    let (gains, obstacles) = analyse::stream_input(&mut lowered);
+    let (gains, obstacles) = streaming::stream_input(&mut lowered);
     (gains.then_some(lowered), obstacles)
 }

@@ -2,7 +2,6 @@
 
 use super::code::site;
 use super::constants::projection;
-use super::lints::Lints;
 use super::names::Names;
 use crate::ir::Projection;
 use crate::syntax::ast::Program;
@@ -16,9 +15,7 @@ pub fn function(program: &Program, reads: &[Projection], asynchronous: bool) -> 
     let input_sites = program.input_names().map(|name| site(name.span.site()));
     let result_site = site(program.statements.last().map_or(program.span, |last| last.span).site());
     let reads = reads.iter().map(|read| projection(read, &quote!(Projection)));
-    let mut lints = Lints::default();
-    lints.allow_for_names(&taken.all(), inputs.len() + 1);
-    let lints = lints.attribute();
+    let lints = super::lints();
     let (asyncness, awaited) = asynchronous.then(|| (quote!(async), quote!(.await))).unzip();
     quote! {
         /// Runs the program on Rust's own types, of which it converts only what the program reads.

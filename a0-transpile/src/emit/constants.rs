@@ -180,17 +180,9 @@ impl Constants {
     }
 }
 
-/// Whether Clippy may take a literal in `text` for one of `std`'s mathematical constants.
-pub fn resembles_a_constant(text: &str) -> bool {
-    const STARTS: [&str; 19] = [
-        "2.718", "0.318", "0.707", "0.636", "1.128", "1.570", "1.047", "0.785", "0.392", "0.523", "2.302",
-        "0.693", "0.434", "1.442", "3.321", "0.301", "3.14", "1.414", "6.28",
-    ];
-    STARTS.iter().any(|start| text.contains(start))
-}
-
+/// Clippy would take some numbers for `std`'s mathematical constants.
 fn literal_lints(text: &str) -> Option<TokenStream> {
-    resembles_a_constant(text).then(|| quote!(#[allow(clippy::approx_constant)]))
+    text.as_bytes().windows(2).any(|pair| pair[0].is_ascii_digit() && pair[1] == b'.').then(super::lints)
 }
 
 fn scalar(value: &Value) -> TokenStream {

@@ -3,25 +3,20 @@
 use super::Emitter;
 use super::code::Code;
 use super::in_place;
-use super::lints::Lints;
+use super::loops::Rounds;
 use super::names::Names;
-use crate::analyse::Usage;
-use crate::emit::options::Options;
-use crate::ir::{Expression, Function, FunctionId, Headers, MAIN, Role, Site, Summary, Variable};
+use crate::ir::{Effects, Function, FunctionId, MAIN, Operand, Operation, Program, Role, Site, Variable};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use syn::Lifetime;
 
 #[expect(clippy::struct_excessive_bools, reason = "each says one thing of the signature")]
 pub struct Signature {
     pub name: Ident,
     pub takes_run: bool,
     reads_in_place: bool,
-    fallible: bool,
-    /// It takes the depth of its recursion.
-    counts_depth: bool,
-    /// It starts by checking the stack and the time.
-    guarded: bool,
+    pub is_fallible: bool,
     is_async: bool,
     /// If it is async and guarded, callers go through this function, which gives it a frame of its own.
     nested: Option<Ident>,
@@ -29,69 +24,51 @@ pub struct Signature {
 
 impl Signature {
     /// What is known before the body is emitted, which is all that a recursive call needs.
-    pub fn of(
-        function: &Function,
-        name: Ident,
-        reads_in_place: bool,
-        headers: &Headers,
-        options: &Options,
-    ) -> Self {
-        // Calls without a cycle can still nest deep, or fan out for ever.
-        let interval = if options.polls(headers) { 4 } else { 16 };
-        let counts_depth = function.cycle.is_some();
-        let guarded = if counts_depth {
-            function.role != Role::BaseCases
-        } else {
-            // A guard may move to another thread, where Rust's values cannot follow. Those below it suffice.
-            function.height % interval == interval - 1 && !reads_in_place
-        };
+    pub fn of(program: &Program, id: FunctionId, names: &mut Names) -> Self {
+        let Function { name, effects, is_guarded, .. } = &program.functions[id];
+        let (name, is_async) =
+            (names.lower(name, None), program.headers.is_async && effects.meets(Effects::CALLS_A_TOOL));
         Self {
+            nested: (is_async && *is_guarded && id != MAIN)
+                .then(|| names.lower(&format!("{name}_nested"), None)),
             name,
-            takes_run: guarded || counts_depth,
-            reads_in_place,
-            fallible: guarded || counts_depth,
-            counts_depth,
-            guarded,
-            is_async: false,
-            nested: None,
+            takes_run: *is_guarded || is_async,
+            reads_in_place: effects.meets(Effects::READS_RUST),
+            is_fallible: effects.meets(Effects::ERRORS),
+            is_async,
         }
-    }
-
-    /// The same for a function that can reach a tool in an async run.
-    pub fn asynchronous(self, id: FunctionId, names: &mut Names) -> Self {
-        let nested =
-            (self.guarded && id != MAIN).then(|| names.lower(&format!("{}_nested", self.name), None));
-        Self { takes_run: true, fallible: true, is_async: true, nested, ..self }
     }
 }
 
 /// The state of the function that is being emitted.
 #[derive(Default)]
 pub struct Frame {
-    function: FunctionId,
+    pub function: FunctionId,
     names: Names,
-    variables: HashMap<Variable, Ident>,
-    /// The keys of `variables`, in order.
-    named: Vec<Variable>,
+    pub variables: HashMap<Variable, Ident>,
+    /// How often Rust code reads each variable.
+    pub uses: HashMap<Variable, usize>,
+    /// The variables that a part is moved out of through a reference.
+    pub mutable: HashSet<Variable>,
+    /// The variables that only a jump uses, right after their statement.
+    pub results: HashSet<Variable>,
+    /// The code of the temporaries that stand in the expression which is being emitted.
+    pub inlined: HashMap<Variable, Code>,
+    pub label_names: Names,
+    pub labels: HashMap<Variable, Lifetime>,
+    /// The label that an error breaks to, unless it returns, and whether one has.
+    pub handler: Option<(Lifetime, bool)>,
+    /// The builder of the innermost list that is being built, and whether it is changed.
+    pub builder: Option<(Ident, bool)>,
+    pub loops: Vec<Rounds>,
+    /// The variables that refer to a cell ahead of a loop.
+    pub cells: HashSet<Variable>,
+    /// The site of the function's only call of itself. Its guard gives that to an error, so that a tail call stays one.
+    recursion: Option<Site>,
     uses_run: bool,
-    /// Some code since the function's or the closure's start returns an error.
-    pub fallible: bool,
-    /// Whether `maxIterations` is in force, if a surrounding test has found out.
-    pub counts_iterations: Option<bool>,
-    pub lints: Lints,
-    /// How many calls have been awaited.
-    pub awaits: usize,
-    /// Any error only makes the exact code run, so none needs a place.
-    pub guesses: bool,
-    /// For each loop that is being emitted, the cells to declare ahead of it.
-    pub cells: Vec<TokenStream>,
 }
 
 impl Emitter<'_> {
-    pub(super) fn usage(&self, variable: Variable) -> Usage {
-        self.analysed.usages[self.frame.function].get(&variable).copied().unwrap_or_default()
-    }
-
     pub(super) fn temporary(&mut self, name: &str) -> Ident {
         self.frame.names.lower(name, Some(&self.function_names))
     }
@@ -100,26 +77,18 @@ impl Emitter<'_> {
         if let Some(name) = self.frame.variables.get(&variable) {
             return name.clone();
         }
-        let name = self.temporary(self.analysed.program.variables.name(variable));
+        let name = self.temporary(&self.program.variables[variable].name);
         self.frame.variables.insert(variable, name.clone());
-        self.frame.named.push(variable);
         name
-    }
-
-    /// Lets `variable` go by the name of `other`, whose value it takes over.
-    pub(super) fn rename(&mut self, variable: Variable, other: Variable) {
-        let name = self.variable(other);
-        self.frame.variables.insert(variable, name);
-        self.frame.named.push(variable);
     }
 
     /// The pattern that binds `variable`.
     pub(super) fn pattern(&mut self, variable: Variable) -> TokenStream {
-        let usage = self.usage(variable);
-        if !usage.read {
+        if !self.frame.uses.contains_key(&variable) || !self.has_value(variable) {
             return quote!(_);
         }
-        let (name, mutable) = (self.variable(variable), usage.mutable.then(|| quote!(mut)));
+        let (name, mutable) =
+            (self.variable(variable), self.frame.mutable.contains(&variable).then(|| quote!(mut)));
         quote!(#mutable #name)
     }
 
@@ -130,16 +99,22 @@ impl Emitter<'_> {
 
     /// The value of `result`, whose error already has its place.
     pub(super) fn tried(&mut self, result: TokenStream) -> Code {
-        self.frame.fallible = true;
-        Code::tried(result)
+        let Some((label, is_used)) = &mut self.frame.handler else { return Code::tried(result) };
+        *is_used = true;
+        Code::atom(quote!(rt::attempt!(#label, #result)))
     }
 
     /// The value of `result`, whose error belongs at `site`.
     pub(super) fn tried_at(&mut self, result: &TokenStream, site: Site) -> Code {
-        let place = (site != Site::default() && !self.frame.guesses)
-            .then(|| self.site(site))
-            .map(|site| quote!(.at(#site)));
+        let place = (site != Site::default()).then(|| self.site(site)).map(|site| quote!(.at(#site)));
         self.tried(quote!(#result #place))
+    }
+
+    /// The statement that raises `error`.
+    pub(super) fn raise(&mut self, error: &TokenStream) -> TokenStream {
+        let Some((label, is_used)) = &mut self.frame.handler else { return quote!(return Err(#error);) };
+        *is_used = true;
+        quote!(break #label #error;)
     }
 
     pub(super) fn site(&mut self, site: Site) -> Ident {
@@ -148,18 +123,15 @@ impl Emitter<'_> {
 
     /// The line within its own file.
     fn line(&self, site: Site) -> u32 {
-        let starts = self.analysed.program.headers.links.modules.iter().map(|module| module.lines_before);
+        let starts = self.program.headers.links.modules.iter().map(|module| module.lines_before);
         site[0] - starts.filter(|before| *before < site[0]).max().unwrap_or(0)
     }
 
     /// Emits what stands in braces of its own, after which its names are free again.
     pub(super) fn scoped<T>(&mut self, emit: impl FnOnce(&mut Self) -> T) -> T {
-        let marks = (self.frame.names.mark(), self.frame.named.len());
+        let mark = self.frame.names.mark();
         let code = emit(self);
-        self.frame.names.release(marks.0);
-        for variable in self.frame.named.drain(marks.1..) {
-            self.frame.variables.remove(&variable);
-        }
+        self.frame.names.release(mark);
         code
     }
 
@@ -168,17 +140,21 @@ impl Emitter<'_> {
         self.function_names.lower(name, Some(&self.frame.names))
     }
 
-    pub(super) fn call(&mut self, callee: FunctionId, operands: &[Expression], site: Site) -> Code {
-        let functions = &self.analysed.program.functions;
-        let (caller, function) = (&functions[self.frame.function], &functions[callee]);
-        let Signature { takes_run, fallible, counts_depth, .. } = self.signatures[callee];
+    pub(super) fn call(&mut self, callee: FunctionId, operands: &[Operand], site: Site) -> Code {
+        let (caller, function) =
+            (&self.program.functions[self.frame.function], &self.program.functions[callee]);
         let mut arguments = Vec::new();
-        for (operand, parameter) in operands.iter().zip(&function.parameters) {
-            let borrowed = self.analysed.usages[callee][&parameter.variable].borrowed;
-            let argument = if borrowed { self.borrow(operand) } else { self.bare(operand) };
+        for (&operand, &parameter) in operands.iter().zip(&function.body.parameters) {
+            let argument = if self.program.variables[parameter].is_lent {
+                self.lent(operand)
+            } else if self.program.variables[parameter].is_borrowed {
+                self.reference(operand)
+            } else {
+                self.bare(operand)
+            };
             arguments.push(quote!(#argument));
         }
-        arguments.extend(counts_depth.then(|| {
+        arguments.extend(function.cycle.map(|_| {
             match (caller.cycle == function.cycle, function.role == Role::Part) {
                 (false, _) => quote!(0),
                 (true, false) => quote!(nesting + 1),
@@ -187,171 +163,135 @@ impl Emitter<'_> {
         }));
         arguments.extend(self.signatures[callee].reads_in_place.then(|| quote!(in_place)));
         // `run` comes last, so that the other arguments may use it.
-        arguments.extend(takes_run.then(|| self.run()));
-        let Signature { name, is_async, nested, .. } = &self.signatures[callee];
-        let name = nested.as_ref().unwrap_or(name);
-        let call = quote!(#name(#(#arguments),*));
-        let call = if *is_async { self.awaited(&call) } else { call };
-        if fallible { self.tried_at(&call, site) } else { Code::atom(call) }
-    }
-
-    /// Starts a function, and returns the name and the declaration of each parameter.
-    fn begin(&mut self, id: FunctionId) -> (Vec<Ident>, Vec<TokenStream>) {
-        let guesses = self.analysed.program.functions[id].guesses;
-        self.frame =
-            Frame { function: id, guesses, counts_iterations: guesses.then_some(false), ..Frame::default() };
-        let parameters = &self.analysed.program.functions[id].parameters;
-        let guarded = self.signatures[id].guarded && !self.signatures[id].is_async;
-        self.frame.lints.allow_if(
-            parameters.iter().filter(|parameter| parameter.ty.is_boolean()).count() > 3,
-            "fn_params_excessive_bools",
-        );
-        let calls = if self.is_loop(id) {
-            self.analysed.program.functions[id].body.tail_calls(id)
+        arguments.extend(self.signatures[callee].takes_run.then(|| self.run()));
+        let Signature { name, is_async, nested, is_fallible, .. } = &self.signatures[callee];
+        let (name, awaited) = (nested.as_ref().unwrap_or(name), is_async.then(|| quote!(.await)));
+        let call = quote!(#name(#(#arguments),*) #awaited);
+        let site = if callee == self.frame.function && self.frame.recursion.is_some() {
+            Site::default()
         } else {
-            Vec::new()
+            site
         };
-        let changed: Vec<usize> =
-            calls.into_iter().flat_map(|arguments| self.changed(id, arguments)).collect();
-        let declare = |(place, parameter): (usize, &crate::ir::Parameter)| {
-            let usage = self.usage(parameter.variable);
-            let name = self.variable(parameter.variable);
-            // A guard passes every parameter on.
-            let name = if usage.read || guarded { name } else { format_ident!("_{name}") };
-            let mutable = (usage.mutable || changed.contains(&place) && !usage.borrowed).then(|| quote!(mut));
-            let ty = self.parameter_type(parameter);
-            let declaration = quote!(#mutable #name: #ty);
-            (name, declaration)
-        };
-        parameters.iter().enumerate().map(declare).unzip()
+        if *is_fallible { self.tried_at(&call, site) } else { Code::atom(call) }
     }
 
-    pub(super) fn parameter_type(&mut self, parameter: &crate::ir::Parameter) -> TokenStream {
-        let (ty, inner) = (
-            self.structs.rust_type(&parameter.ty.layout()),
-            self.structs.rust_type(&parameter.ty.present().layout()),
-        );
-        match (self.usage(parameter.variable).borrowed, parameter.ty.is_optional()) {
-            (false, _) => ty,
-            (true, false) => quote!(&#ty),
+    /// Starts a function.
+    fn begin(&mut self, id: FunctionId) {
+        let body = &self.program.functions[id].body;
+        self.frame = Frame { function: id, uses: body.uses(), ..Frame::default() };
+        body.each_block(&mut |block| {
+            for statement in &block.statements {
+                let first = statement
+                    .operands
+                    .first()
+                    .filter(|base| base.is_moved && statement.operation.is_projection());
+                self.frame
+                    .mutable
+                    .extend(first.filter(|_| !self.is_free_move(statement)).map(|base| base.variable));
+                self.frame
+                    .mutable
+                    .extend((statement.operation == Operation::Pending).then_some(statement.variable));
+                // A jump that keeps the state of a loop as it is needs no code.
+                let Some(&state) = statement
+                    .blocks
+                    .first()
+                    .and_then(|round| round.parameters.first())
+                    .filter(|_| statement.is_loop())
+                else {
+                    continue;
+                };
+                let is_endless = statement.operation == Operation::Loop(crate::ir::Source::Forever);
+                statement.blocks[0].each_jump(&mut |jump| {
+                    let is_kept = jump.value.variable == state
+                        && (jump.target == state || jump.target == statement.variable && !is_endless);
+                    self.frame.uses.entry(state).and_modify(|count| *count -= usize::from(is_kept));
+                });
+            }
+            let last = block.statements.last().zip(block.exit);
+            self.frame.results.extend(
+                last.filter(|(last, jump)| last.variable == jump.value.variable)
+                    .map(|(last, _)| last.variable),
+            );
+        });
+        self.frame.uses.retain(|_, count| *count > 0);
+    }
+
+    pub(super) fn parameter_type(&mut self, parameter: Variable) -> TokenStream {
+        let definition = &self.program.variables[parameter];
+        let inner = self.structs.rust_type(definition.layout.present());
+        match (definition.is_borrowed, definition.layout.is_optional()) {
+            (false, _) => self.structs.rust_type(&definition.layout),
+            (true, false) if definition.is_lent => quote!(&mut #inner),
+            (true, false) => quote!(&#inner),
             (true, true) => quote!(Option<&#inner>),
         }
     }
 
-    /// The attribute that allows the lints which the function's body has earned.
-    fn lints(&mut self, function: &Function) -> Option<TokenStream> {
-        let Frame { names, lints, function: id, .. } = &mut self.frame;
-        lints.allow_for_names(&names.all(), function.parameters.len() + 2);
-        lints.allow_for(&function.body);
-        lints.allow_if(function.role == Role::BaseCases, "inline_always");
-        if self.signatures[*id].guarded {
-            lints.allow_for_recursion(function, *id);
-        }
-        lints.attribute()
-    }
-
-    /// A comment on where the function comes from. It holds only names, which are never more than words.
-    fn summary(&self, function: &Function) -> Option<TokenStream> {
-        let own = function.parameters.iter().filter(|parameter| !parameter.captured);
-        let names: Vec<&str> =
-            own.map(|parameter| &**self.analysed.program.variables.name(parameter.variable)).collect();
-        let text = match function.role {
-            Role::Region if function.guesses => {
-                " Guesses that numbers are whole and items are there. If it fails, its exact copy decides."
-                    .to_owned()
-            }
-            _ if function.site == Site::default() => return None,
-            _ if names.is_empty() => {
-                format!(" Line {}: `fn {} {{}}`", self.line(function.site), function.name)
-            }
-            _ => format!(
-                " Line {}: `fn {} {{ {} }}`",
-                self.line(function.site),
-                function.name,
-                names.join(", ")
-            ),
-        };
-        Some(quote!(#[doc = #text]))
-    }
-
     pub(super) fn function(&mut self, id: FunctionId) -> TokenStream {
-        let function = &self.analysed.program.functions[id];
-        let (names, parameters) = self.begin(id);
-        let looped = self.is_loop(id).then_some(id);
-        let references = looped.map(|id| self.changing_references(id));
-        let (body, summary) = (self.body(&function.body, looped), self.summary(function));
-        let (lints, result) = (self.lints(function), self.structs.rust_type(&function.body.ty.layout()));
-        let visibility = self.visibility(id);
+        let function = &self.program.functions[id];
+        let is_guarded = function.is_guarded && !self.signatures[id].is_async;
+        self.begin(id);
+        self.frame.recursion = only_recursion(self.program, id).filter(|_| is_guarded);
+        let place = self.frame.recursion.map(|site| self.site(site)).map(|site| quote!(.at(#site)));
+        let declare = |&parameter: &Variable| {
+            let (name, is_read) = (
+                self.variable(parameter),
+                self.frame.uses.contains_key(&parameter) && self.has_value(parameter),
+            );
+            // A guard passes every parameter on.
+            let name = if is_read || is_guarded { name } else { format_ident!("_{name}") };
+            let (mutable, ty) = (
+                self.frame.mutable.contains(&parameter).then(|| quote!(mut)),
+                self.parameter_type(parameter),
+            );
+            (name.clone(), quote!(#mutable #name: #ty))
+        };
+        let (names, parameters): (Vec<_>, Vec<_>) = function.body.parameters.iter().map(declare).unzip();
+        let body = self.block(&function.body, Some(function.result)).into_body();
+        let result = self.structs.rust_type(&self.program.variables[function.result].layout);
         let Signature { name, nested, .. } = &self.signatures[id];
         let nested = nested.clone().map(|nested| [nested, name.clone()]);
         let nested = nested.map(|[nested, name]| self.nested(id, &nested, &name, &result));
-        let inlining_in_place = self.inlining_in_place();
-        let signature = &mut self.signatures[id];
-        signature.takes_run |= self.frame.uses_run;
-        signature.fallible |= self.frame.fallible;
+        self.signatures[id].takes_run |= self.frame.uses_run;
 
-        let name = &signature.name;
-        let (asyncness, run) = if signature.is_async {
+        let Signature { name, takes_run, reads_in_place, is_fallible, is_async, .. } = &self.signatures[id];
+        let (asyncness, run) = if *is_async {
             (Some(quote!(async)), Some(quote!(run: &mut rt::AsyncRun<'_>,)))
         } else {
-            (None, signature.takes_run.then(|| quote!(run: &mut Run<'_>,)))
+            (None, takes_run.then(|| quote!(run: &mut Run<'_>,)))
         };
-        let changes = looped.map(|_| quote!(mut));
-        // Types may have ruled the recursion out, and an async function has no guard to read the depth.
-        let functions = &self.analysed.program.functions;
-        let recurses = || {
-            Summary::of(&function.body).called.iter().any(|&callee| functions[callee].cycle == function.cycle)
-        };
-        let nesting = if signature.is_async && !recurses() { quote!(_nesting) } else { quote!(nesting) };
-        let depth = signature.counts_depth.then(|| quote!(#changes #nesting: u32,));
-        let guard = (signature.guarded && !signature.is_async).then(|| {
-            let (depth, passed) = if signature.counts_depth {
-                (quote!(nesting), quote!(nesting,))
-            } else {
-                (quote!(0), quote!())
-            };
-            let again = if names.is_empty() && passed.is_empty() {
-                quote!(#name)
-            } else {
-                quote!(move |run| #name(#(#names,)* #passed run))
-            };
-            quote! {
-                if run.is_deep(#depth) {
-                    return run.deepen(#depth, #again);
-                }
-            }
+        let depth = function.cycle.map(|_| quote!(nesting: u32,));
+        let guard = is_guarded.then(|| {
+            let (depth, passed) = if depth.is_some() { (quote!(nesting), quote!(nesting,)) } else { (quote!(0), quote!()) };
+            quote!(if run.is_deep(#depth) { return run.deepen(#depth, move |run| #name(#(#names,)* #passed run)) #place; })
         });
-        let (result, body) = (
-            if signature.fallible { quote!(Result<#result>) } else { result },
-            body.into_tokens(signature.fallible, looped.is_some(), true),
-        );
-        let body =
-            if looped.is_some() { quote!(#references loop { #guard #body }) } else { quote!(#guard #body) };
-        let in_place = in_place::tuple(&self.analysed.program.headers).filter(|_| signature.reads_in_place);
-        let in_place = in_place.map(|tuple| quote!(in_place: &#tuple,));
-        let inlining = match function.role {
-            _ if signature.is_async => None,
-            _ if id == MAIN => inlining_in_place,
-            Role::Region if !function.guesses => Some(quote!(#[cold])),
-            Role::Source | Role::Region => None,
-            Role::BaseCases => Some(quote!(#[inline(always)])),
-            // Inlining would put back together what was split on purpose.
-            Role::Part => Some(quote!(#[inline(never)])),
+        let result = if *is_fallible { quote!(Result<#result>) } else { result };
+        let in_place = in_place::tuple(&self.program.headers)
+            .filter(|_| *reads_in_place)
+            .map(|tuple| quote!(in_place: &#tuple,));
+        let inlining = match id {
+            _ if *is_async => None,
+            MAIN => self.inlining_in_place(),
+            _ => self.is_apart[id].then(|| quote!(#[inline(never)])),
         };
+        let summary = (function.site != Site::default())
+            .then(|| format!(" Line {}: `fn {}`", self.line(function.site), function.name));
+        let (summary, lints, visibility) = (summary.into_iter(), super::lints(), self.visibility(id));
         quote! {
-            #summary #lints #inlining
-            #visibility #asyncness fn #name(#(#parameters,)* #depth #in_place #run) -> #result { #body }
+            #(#[doc = #summary])* #lints #inlining
+            #visibility #asyncness fn #name(#(#parameters,)* #depth #in_place #run) -> #result { #guard #body }
             #nested
         }
     }
 
     /// The public `run`, which starts the function of the top-level statements.
     pub(super) fn entry(&mut self) -> TokenStream {
-        let Signature { name, takes_run, fallible, is_async, reads_in_place, .. } = &self.signatures[MAIN];
+        let Signature { name, takes_run, is_fallible: fallible, is_async, reads_in_place, .. } =
+            &self.signatures[MAIN];
         let mut taken = Names::default();
-        let program = &self.analysed.program;
+        let program = self.program;
         let inputs =
-            program.functions[MAIN].parameters.iter().map(|input| program.variables.name(input.variable));
+            program.functions[MAIN].body.parameters.iter().map(|&input| &program.variables[input].name);
         let inputs: Vec<Ident> = inputs.map(|input| taken.lower(input, Some(&self.function_names))).collect();
         let (run, passed) = if *takes_run { (quote!(run), quote!(run)) } else { (quote!(_), quote!()) };
         let passed = if *reads_in_place { quote!(&in_place, #passed) } else { passed };
@@ -362,7 +302,7 @@ impl Emitter<'_> {
             (true, false) => quote!(|#run| #name(#(#inputs,)* #passed)),
             (false, _) => quote!(|#run| Ok(#name(#(#inputs,)* #passed))),
         };
-        let (asyncness, start) = if self.options.asynchronous {
+        let (asyncness, start) = if program.headers.is_async {
             let (awaited, call) = (is_async.then(|| quote!(.await)), quote!(#name(#(&#inputs,)* #passed)));
             let result = if *fallible { quote!(#call #awaited) } else { quote!(Ok(#call)) };
             let start = quote! {
@@ -374,10 +314,8 @@ impl Emitter<'_> {
             (None, direct.map_or_else(|| quote!(rt::execute(host, &PROGRAM, #body)), |start| start(&body)))
         };
         let in_place = in_place::tuple(&program.headers).map(|tuple| quote!(in_place: #tuple));
-        let inlining = self.inlining_in_place().filter(|_| !self.options.asynchronous);
-        let mut lints = Lints::default();
-        lints.allow_for_names(&taken.all(), inputs.len() + 1 + usize::from(in_place.is_some()));
-        let lints = lints.attribute();
+        let inlining = self.inlining_in_place().filter(|_| !program.headers.is_async);
+        let lints = super::lints();
         quote! {
             /// Runs the program.
             ///
@@ -389,4 +327,15 @@ impl Emitter<'_> {
             }
         }
     }
+}
+
+/// The site of a function's call of itself, if that is all of its recursion.
+fn only_recursion(program: &Program, id: FunctionId) -> Option<Site> {
+    let (function, mut calls) = (&program.functions[id], Vec::new());
+    function.body.each_statement(&mut |statement| {
+        let callee = statement.callee().filter(|&callee| program.functions[callee].cycle == function.cycle);
+        calls.extend(callee.map(|callee| (callee, statement.site)));
+    });
+    let [(callee, site)] = calls[..] else { return None };
+    (callee == id && site != Site::default()).then_some(site)
 }

@@ -2,28 +2,13 @@
 
 use super::Emitter;
 use super::code::{Code, Precedence};
-use crate::builtins::Kinds;
-use crate::ir::{
-    Expression, Function, Gives, Headers, MAIN, Node, Operation, Program, Reading, Site, call_graph,
-};
+use crate::builtins::{Kinds, Primitive};
+use crate::ir::{Gives, Headers, MAIN, Operand, Operation, Program, Reading, Site, Statement};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// The most nodes of a program that is compiled both with and without a run around it.
-const SMALL: usize = 500;
-
-/// Whether each function reads in place, itself or through those that it calls. No recursive one does.
-pub fn readers(functions: &[Function]) -> Vec<bool> {
-    let mut readers = vec![false; functions.len()];
-    for id in call_graph::callees_first(functions).into_iter().flatten() {
-        readers[id] = functions[id].body.has(&|part| match part.node {
-            Node::Apply(Operation::Call(callee), _) => readers[callee],
-            Node::Apply(Operation::Rust(_), _) => true,
-            _ => false,
-        });
-    }
-    readers
-}
+/// The most statements of a program that is compiled both with and without a run around it.
+const SMALL: usize = 300;
 
 /// The type of the tuple, if there is one.
 pub fn tuple(headers: &Headers) -> Option<TokenStream> {
@@ -45,9 +30,9 @@ pub fn tuple(headers: &Headers) -> Option<TokenStream> {
 }
 
 impl Emitter<'_> {
-    pub(super) fn reading(&mut self, reading: Reading, operands: &[Expression], site: Site) -> Code {
+    pub(super) fn reading(&mut self, reading: Reading, operands: &[Operand], site: Site) -> Code {
         let pass = if reading.gives == Gives::Total { quote!(number) } else { quote!(index) };
-        let operands: Vec<_> = operands.iter().map(|operand| self.operand(operand)).collect();
+        let operands: Vec<_> = self.arguments(operands);
         let index = syn::Index::from(reading.index);
         let call = quote!(in_place.#index(#(rt::in_place::#pass(#operands)),*));
         match reading.gives {
@@ -63,7 +48,7 @@ impl Emitter<'_> {
 
     /// How the program of an `a0!` and its `run` are inlined. Most of a small one falls away once the types are known.
     pub(super) fn inlining_in_place(&self) -> Option<TokenStream> {
-        let program = &self.analysed.program;
+        let program = self.program;
         let is_small = program.functions[MAIN].body.weight() <= SMALL;
         program
             .headers
@@ -74,7 +59,7 @@ impl Emitter<'_> {
 
     /// How `run` starts a closure without a run, for the program of an `a0!` that needs none.
     pub(super) fn direct_start(&self) -> Option<impl Fn(&TokenStream) -> TokenStream + use<>> {
-        let Program { headers, functions, .. } = &self.analysed.program;
+        let Program { headers, functions, .. } = self.program;
         let is_plain = headers.capabilities.is_empty() && headers.budget.is_none();
         (headers.readings.is_some() && is_plain && !self.signatures[MAIN].takes_run).then(|| {
             let is_alone = !functions.iter().any(|function| function.body.has(&may_use_thread));
@@ -84,34 +69,33 @@ impl Emitter<'_> {
 }
 
 /// Whether it may look at the deadline of the thread's run, or keep something there for its next call.
-fn may_use_thread(code: &Expression) -> bool {
-    let Node::Apply(operation, operands) = &code.node else { return false };
-    match operation {
-        Operation::Builtin(function) => !["str.ends", "str.starts", "typeof"].contains(&function.name),
-        Operation::Native(native) => !["checked_length", "float", "length"].contains(&native.name),
-        Operation::Equal => {
-            operands.iter().all(|side| side.ty.kinds.meets(Kinds::LIST | Kinds::RECORD | Kinds::STRING))
+fn may_use_thread(statement: &Statement) -> bool {
+    match &statement.operation {
+        Operation::Builtin(function) => {
+            !matches!(function.primitive, Some(Primitive::Starts | Primitive::Ends | Primitive::TypeOf))
         }
+        Operation::Equal => {
+            statement.operands.iter().all(|side| side.ty.may_be(Kinds::LIST | Kinds::RECORD | Kinds::STRING))
+        }
+        Operation::At | Operation::Index => true,
         Operation::Rust(_)
         | Operation::Call(_)
+        | Operation::If
+        | Operation::Scope
         | Operation::Expect(_)
+        | Operation::Check(_)
         | Operation::Arithmetic(_)
         | Operation::Plus
         | Operation::Negate
         | Operation::Compare(_)
-        | Operation::InRange { .. }
         | Operation::Truthy
         | Operation::Not
         | Operation::HasKind(_)
+        | Operation::Length
         | Operation::List
         | Operation::Record(_)
-        | Operation::Field(_)
-        | Operation::Lookup(_)
-        | Operation::Member(_)
-        | Operation::Present
-        | Operation::Some
-        | Operation::Box
-        | Operation::Unbox => false,
-        _ => true,
+        | Operation::Convert
+        | Operation::Drop => false,
+        operation => !operation.is_projection(),
     }
 }

@@ -1,254 +1,236 @@
-//! Pipelines as `for` loops: one for all stages that may take turns.
+//! Loops, the lists that they build, and what fusion and code motion have put into them.
 
 use super::Emitter;
-use super::code::Code;
-use super::expressions::annotation;
-use crate::ir::{Exit, Expression, Native, Node, Operation, Pipeline, Sink, Stage, Type, Variable};
-use crate::source::stack::deeper;
+use super::code::{Code, Precedence};
+use crate::ir::{Block, Effects, Jump, Layout, Operation, Source, Statement, Variable};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-/// Where a loop's outputs go.
-enum Target {
-    /// They are pushed on a list, or on the vector for the next loop.
-    List(Ident),
-    State(Ident),
+/// A loop that is being emitted.
+pub struct Rounds {
+    result: Variable,
+    state: Variable,
+    /// That of the state, if it holds anything.
+    name: Option<Ident>,
+    is_assigned: bool,
+    /// It is a `loop`, which can give its result by `break`.
+    is_endless: bool,
+    /// The cells to declare ahead of it.
+    cells: TokenStream,
 }
 
 impl Emitter<'_> {
-    pub(super) fn pipeline(&mut self, pipeline: &Pipeline, ty: &Type) -> Code {
-        let source = self.source(pipeline);
-        let sized = matches!(pipeline.sink, Sink::Collect)
-            && pipeline.stages.iter().all(|stage| stage.keep.is_none())
-            && !matches!(pipeline.source.node, Node::Apply(Operation::Split, _));
-        // The source stands in the `for`, unless it is named twice or must run before a move.
-        let moves = matches!(&pipeline.sink, Sink::Fold { initial, .. } if !initial.ty.is_copy() && initial.as_constant().is_none());
-        let filled = filled_lists(pipeline);
-        let is_named = sized || moves || !filled.is_empty() || self.has_both_forms(pipeline);
-        let (items, bound) = if !is_endless(pipeline) && is_named {
-            let items = self.temporary("items");
-            (quote!(#items), quote!(let #items = #source;))
-        } else {
-            (quote!(#source), quote!())
-        };
-        let (target, start) = match &pipeline.sink {
-            Sink::Fold { state, initial } => {
-                let (value, state, ty) = (self.bare(initial), self.variable(*state), annotation(initial));
-                let last = &pipeline.stages[pipeline.stages.len() - 1];
-                let mutable = (!keeps_state(last, &pipeline.sink) || self.usage_of_state(&pipeline.sink))
-                    .then(|| quote!(mut));
-                let filled: Vec<_> = filled.into_iter().map(|list| self.receiver(list)).collect();
-                let start =
-                    quote!(let #mutable #state #ty = #value; #(rt::expect_items(&mut #filled, &#items);)*);
-                (Target::State(state), start)
-            }
-            Sink::Collect => {
-                let list = self.temporary("list");
-                let builder = if sized { quote!(Buffer::sized_for(&#items)) } else { quote!(Buffer::new()) };
-                (Target::List(list.clone()), quote!(let mut #list = #builder;))
-            }
-        };
-        self.frame.cells.push(TokenStream::new());
-        let loops = self.scoped(|this| this.metered_loops(pipeline, &items, &target));
-        let cells = self.frame.cells.pop();
-        let result = match target {
-            Target::List(list) if ty.is_boxed() => quote!(Value::from(#list)),
-            Target::List(list) => quote!(List::from(#list)),
-            Target::State(state) => quote!(#state),
-        };
-        Code::atom(result).after(quote!(#bound #start #cells #loops))
-    }
-
-    fn usage_of_state(&self, sink: &Sink) -> bool {
-        matches!(sink, Sink::Fold { state, .. } if self.usage(*state).mutable)
-    }
-
-    fn source(&mut self, pipeline: &Pipeline) -> Code {
-        let source = &pipeline.source;
-        match &source.node {
-            _ if is_endless(pipeline) => Code::atom(quote!()),
-            Node::Apply(Operation::Each, items) => {
-                let (items, ty) = (self.values(items), self.structs.rust_type(&source.ty.layout()));
-                Code::atom(if items.is_empty() {
-                    quote!(rt::each::<#ty, 0>([]))
-                } else {
-                    quote!(rt::each([#(#items),*]))
-                })
-            }
-            Node::Apply(Operation::Items(_), operands) if operands[0].ty.is_typed_list() => {
-                let is_copied = source.ty.is_copy() && self.usage(pipeline.stages[0].item).read;
-                match (operands[0].is_borrowable() && !operands[0].moved, is_copied) {
-                    (true, true) => self.receiver(&operands[0]).dot(&quote!(iter().copied())),
-                    (true, false) => self.receiver(&operands[0]).dot(&quote!(items())),
-                    _ => self.value(&operands[0]).dot(&quote!(into_items())),
+    pub(super) fn build(&mut self, statement: &Statement, tail: Option<Variable>) -> Code {
+        self.scoped(|this| {
+            let (name, body) = (this.temporary("list"), &statement.blocks[0]);
+            let item = this.program.variables[body.parameters[0]]
+                .layout
+                .item()
+                .map(|item| this.structs.rust_type(item));
+            let outer = this.frame.builder.replace((name.clone(), false));
+            let code = this.block(body, tail);
+            let is_filled =
+                std::mem::replace(&mut this.frame.builder, outer).is_some_and(|(_, is_filled)| is_filled);
+            let pattern = match (is_filled, body.jumps_to(statement.variable) > 0) {
+                (true, _) => quote!(mut #name),
+                (false, is_used) => {
+                    if is_used {
+                        quote!(#name)
+                    } else {
+                        quote!(_)
+                    }
                 }
-            }
-            Node::Apply(Operation::Split, operands) if source.ty.is_character() => {
-                let text = self.lend(&operands[0]);
-                self.tried_at(&quote!(rt::characters(#text)), source.site)
-            }
-            Node::Apply(Operation::Items(_), operands) if self.usage(pipeline.stages[0].item).borrowed => {
-                let list = self.lend(&operands[0]);
-                Code::atom(quote!(rt::items(#list)))
-            }
-            Node::Apply(Operation::Items(_), operands) => {
-                let list = self.value(&operands[0]);
-                Code::atom(quote!(rt::into_items(#list)))
-            }
-            Node::Apply(Operation::Split, operands) if operands.len() == 1 => {
-                let text = self.lend(&operands[0]);
-                self.tried_at(&quote!(rt::stdlib::lines(#text)), source.site)
-            }
-            Node::Apply(Operation::Split, operands) => {
-                let (text, separator) = (self.lend(&operands[0]), self.lend(&operands[1]));
-                self.tried_at(&quote!(rt::stdlib::split(#text, #separator)), source.site)
-            }
-            _ => self.value(source),
-        }
+            };
+            code.after(quote!(let #pattern = Buffer::<#item>::new();))
+        })
     }
 
-    /// `maxIterations` can tell in which order rounds run, so under it each stage has its own loop.
-    /// Whether a host sets it is known only at run time, so then both forms are there.
-    fn has_both_forms(&self, pipeline: &Pipeline) -> bool {
-        let undecided =
-            self.frame.counts_iterations.is_none() && !self.analysed.program.headers.limits("maxIterations");
-        undecided && self.options.hosted && pipeline.stages[1..].iter().any(|stage| !stage.waits)
-    }
-
-    fn metered_loops(&mut self, pipeline: &Pipeline, items: &TokenStream, target: &Target) -> TokenStream {
-        if !self.has_both_forms(pipeline) {
-            let may_count = self.options.hosted || self.analysed.program.headers.limits("maxIterations");
-            return self.loops(pipeline, self.frame.counts_iterations.unwrap_or(may_count), items, target);
-        }
-        let [staged, fused] = [true, false].map(|counts| {
-            self.frame.counts_iterations = Some(counts);
-            self.scoped(|this| this.loops(pipeline, counts, items, target))
-        });
-        self.frame.counts_iterations = None;
-        let run = self.run();
-        quote!(if #run.counts_iterations() { #staged } else { #fused })
-    }
-
-    fn loops(
-        &mut self,
-        pipeline: &Pipeline,
-        counts: bool,
-        items: &TokenStream,
-        target: &Target,
-    ) -> TokenStream {
-        let (mut code, mut items) = (TokenStream::new(), items.clone());
-        let mut runs = pipeline.stages.chunk_by(|_, next| !counts && !next.waits).peekable();
-        let mut first = 0;
-        while let Some(stages) = runs.next() {
-            let between = runs.peek().map(|_| self.temporary("passed"));
-            let next = between.clone().map(Target::List);
-            let (pattern, tick) = (self.pattern(stages[0].item), self.tick(&stages[0], counts));
-            let body = self.stages(pipeline, first..first + stages.len(), next.as_ref().unwrap_or(target));
-            let start = between.iter();
-            let head = if is_endless(pipeline) { quote!(loop) } else { quote!(for #pattern in #items) };
-            code.extend(quote!(#(let mut #start = Buffer::new();)* #head { #tick #body }));
-            items = quote!(#between);
-            first += stages.len();
-        }
-        code
-    }
-
-    /// What a round costs of the budgets.
-    fn tick(&mut self, stage: &Stage, counts: bool) -> Option<TokenStream> {
-        let method = if counts && stage.counted {
-            quote!(iterate)
-        } else if self.options.polls(&self.analysed.program.headers) {
-            quote!(poll)
-        } else {
-            return None;
+    /// The builder of the list that is being built, to add to.
+    pub(super) fn builder(&mut self) -> Ident {
+        let Some((name, is_filled)) = &mut self.frame.builder else {
+            unreachable!("only a `build` has a builder")
         };
-        let run = self.run();
-        let tick = self.tried_at(&quote!(#run.#method()), stage.site);
-        Some(quote!(#tick;))
+        *is_filled = true;
+        name.clone()
     }
 
-    /// The body of a loop that runs these stages on one item.
-    fn stages(&mut self, pipeline: &Pipeline, range: std::ops::Range<usize>, target: &Target) -> TokenStream {
-        let (stage, next) = (&pipeline.stages[range.start], pipeline.stages.get(range.start + 1));
-        let keep = stage.keep.as_ref().map(|keep| {
-            if stage.exit == Exit::WhenDropped {
-                let test = keep.clone().negated();
-                self.frame.lints.allow_for(&test);
-                self.value(&test)
-            } else {
-                self.value(keep)
-            }
-            .split()
+    /// The state of a `for` is declared in the block around it, and is its result.
+    pub(super) fn rounds(&mut self, statement: &Statement, source: Source) -> Code {
+        let (body, result, is_endless) =
+            (&statement.blocks[0], statement.variable, source == Source::Forever);
+        let (state, initial) =
+            (body.parameters[0], self.has_value(result).then(|| self.bare(statement.operands[0])));
+        let is_read =
+            self.frame.uses.contains_key(&state) || !is_endless && self.frame.uses.contains_key(&result);
+        let title = if self.program.variables[result].is_named && !is_endless { result } else { state };
+        let name = initial.as_ref().map(|_| self.temporary(&self.program.variables[title].name));
+        let name = name.map(|name| if is_read { name } else { quote::format_ident!("_{name}") });
+        let sharing = [state].into_iter().chain((!is_endless).then_some(result));
+        sharing
+            .clone()
+            .for_each(|variable| self.frame.variables.extend(name.clone().map(|name| (variable, name))));
+
+        self.frame.loops.push(Rounds {
+            result,
+            state,
+            name: name.clone(),
+            is_assigned: false,
+            is_endless,
+            cells: quote!(),
         });
-        let lent = next.is_some_and(|next| self.usage(next.item).borrowed);
-        let (before, output) =
-            if lent { self.lend(&stage.output) } else { self.value(&stage.output) }.split();
-        let rest = match (next.filter(|_| range.len() > 1), target) {
-            (Some(next), _) => {
-                let usage = self.usage(next.item);
-                let binding = if matches!(stage.output.node, Node::Read(item) if item == stage.item)
-                    && usage.read
-                    && !usage.mutable
-                {
-                    self.rename(next.item, stage.item);
-                    None
-                } else {
-                    let pattern = self.pattern(next.item);
-                    Some(quote!(let #pattern = #output;))
+        let (before, head, round) = self.scoped(|this| {
+            let (before, items) = this.items(statement, source);
+            let item = this.pattern(body.parameters[1]);
+            let head = if is_endless { quote!(loop) } else { quote!(for #item in #items) };
+            (before, head, this.block(body, Some(state)).into_statement())
+        });
+        let Some(Rounds { is_assigned, cells, .. }) = self.frame.loops.pop() else {
+            unreachable!("it was just pushed")
+        };
+        let mutable = (is_assigned || sharing.into_iter().any(|own| self.frame.mutable.contains(&own)))
+            .then(|| quote!(mut));
+        let ty = self.structs.rust_type(&self.program.variables[state].layout);
+        let start = name.map(|name| quote!(let #mutable #name: #ty = #initial;));
+        let label = self.frame.labels.remove(&result).map(|label| quote!(#label:));
+        let rounds = quote!(#label #head { #round });
+        match (is_endless, before.is_empty()) {
+            (true, _) => Code::new(rounds, Precedence::Braces).after(quote!(#start #cells)),
+            (false, true) => Code::statement(quote!(#start #cells #rounds)),
+            (false, false) => Code::statement(quote!(#start #cells { #before #rounds })),
+        }
+    }
+
+    /// The statements that come before a `for`, and what it goes through.
+    fn items(&mut self, statement: &Statement, source: Source) -> (TokenStream, TokenStream) {
+        let (operands, item) = (&statement.operands[1..], statement.blocks[0].parameters[1]);
+        let is_borrowed = self.program.variables[item].is_borrowed;
+        let items = match source {
+            Source::Forever => return (quote!(), quote!()),
+            Source::Count => {
+                let count = self.value(operands[0]);
+                quote!(0..#count)
+            }
+            Source::Split if self.program.variables[item].layout == Layout::Word => {
+                let text = self.lasting_reference(operands[0]);
+                self.tried_at(&quote!(rt::characters(#text)), statement.site).into_body()
+            }
+            Source::Split | Source::Lines => {
+                let name = if source == Source::Split { quote!(split) } else { quote!(lines) };
+                let sources: Vec<_> =
+                    operands.iter().map(|&operand| self.lasting_reference(operand)).collect();
+                self.tried_at(&quote!(rt::stdlib::#name(#(#sources),*)), statement.site).into_body()
+            }
+            Source::Each => {
+                let items: Vec<_> = operands.iter().map(|&operand| self.value(operand)).collect();
+                let (ty, count) = (
+                    self.structs.rust_type(&self.program.variables[item].layout),
+                    super::code::count(items.len()),
+                );
+                quote!(rt::each::<#ty, #count>([#(#items),*]))
+            }
+            Source::Items | Source::Flattened => {
+                let is_boxed = self.program.variables[operands[0].variable].layout == Layout::Value;
+                let items = match (operands[0].is_moved, is_boxed, source) {
+                    (true, true, _) => self.value(operands[0]).called(&quote!(rt::into_items)),
+                    (true, false, _) => self.value(operands[0]).dot(&quote!(into_items())),
+                    (_, true, Source::Flattened) => {
+                        self.lasting_reference(operands[0]).called(&quote!(rt::flattened))
+                    }
+                    (_, true, _) => self.lasting_reference(operands[0]).called(&quote!(rt::items)),
+                    _ => self.receiver(operands[0]).dot(&quote!(iter())),
                 };
-                let rest = self.stages(pipeline, range.start + 1..range.end, target);
-                quote!(#binding #rest)
-            }
-            (None, Target::List(list)) => quote!(#list.push(#output);),
-            (None, Target::State(_)) if keeps_state(stage, &pipeline.sink) => quote!(),
-            (None, Target::State(state)) => output.assigned_to(state),
-        };
-        match (keep, stage.exit) {
-            (None, _) => quote!(#before #rest),
-            (Some((first, test)), Exit::Never) => quote!(#first if #test { #before #rest }),
-            (Some((first, test)), Exit::WhenKept) => quote!(#first if #test { #before #rest break; }),
-            (Some((first, test)), Exit::WhenDropped) => quote!(#first if #test { break; } #before #rest),
-        }
-    }
-}
-
-/// The typed lists in the state to which each round adds an item.
-fn filled_lists(Pipeline { stages, sink, .. }: &Pipeline) -> Vec<&Expression> {
-    fn search<'a>(code: &'a Expression, state: Variable, found: &mut Vec<&'a Expression>) {
-        match &code.node {
-            Node::Apply(Operation::Native(Native { name: "push", .. }), operands) => {
-                let mut root = &operands[0];
-                while let Node::Apply(Operation::Member(_), inner) = &root.node {
-                    root = &inner[0];
+                match (operands[0].is_moved, is_borrowed, self.program.variables[item].layout.is_optional()) {
+                    (true, ..) | (_, true, false) => items,
+                    (_, true, true) => items.dot(&quote!(map(Option::as_ref))),
+                    _ => items.dot(&if self.is_copy(item) { quote!(copied()) } else { quote!(cloned()) }),
                 }
-                let is_state = matches!(root.node, Node::Read(variable) if variable == state);
-                found.extend((is_state && operands[0].moved).then_some(&operands[0]));
+                .into_body()
             }
-            Node::Block(..) | Node::Apply(..) => {
-                deeper(|| code.children().into_iter().for_each(|child| search(child, state, found)));
-            }
-            _ => {}
+        };
+        if !matches!(self.program.variables[statement.variable].layout, Layout::Builder(_)) {
+            return (quote!(), items);
         }
+        let (list, name) = (self.builder(), self.temporary("items"));
+        let count = if pushes_each(&statement.blocks[0]) { quote!(&#name) } else { quote!(&(0..0)) };
+        let room = self.tried_at(&quote!(rt::make_room(&mut #list, #count)), statement.site);
+        (quote!(let #name = #items; #room;), quote!(#name))
     }
-    let mut found = Vec::new();
-    if let (Sink::Fold { state, .. }, Some(last)) = (sink, stages.last())
-        && stages.iter().all(|stage| stage.keep.is_none())
-        && !keeps_state(last, sink)
-    {
-        search(&last.output, *state, &mut found);
+
+    /// A jump that starts the next round of a loop, or leaves it.
+    pub(super) fn loop_jump(&mut self, jump: Jump, tail: Option<Variable>) -> Option<Code> {
+        let place = self
+            .frame
+            .loops
+            .iter()
+            .position(|rounds| [rounds.state, rounds.result].contains(&jump.target))?;
+        let Rounds { result, state, is_endless, .. } = self.frame.loops[place];
+        let (name, leaves) = (self.frame.loops[place].name.clone(), jump.target == result);
+        let is_kept = jump.value.variable == state && !(leaves && is_endless);
+        let value = name.as_ref().filter(|_| !is_kept).map(|_| self.bare(jump.value));
+        if leaves && is_endless {
+            let label = self.label(result, "rounds");
+            return Some(Code::statement(quote!(break #label #value;)));
+        }
+        let is_read = self.frame.uses.contains_key(&result);
+        let assignment = name.zip(value).map(|(name, value)| {
+            self.frame.loops[place].is_assigned |= is_read || !leaves;
+            if leaves && !is_read {
+                quote!(_ = #value;)
+            } else {
+                value.assigned_to(&name, is_read && !is_endless)
+            }
+        });
+        let label = (tail != Some(jump.target)).then(|| self.label(result, "rounds"));
+        let leap = label.map(|label| if leaves { quote!(break #label;) } else { quote!(continue #label;) });
+        Some(Code::statement(quote!(#assignment #leap)))
     }
-    found
+
+    pub(super) fn deferred(&mut self, statement: &Statement) -> Code {
+        let (body, result) = (&statement.blocks[0], statement.variable);
+        let (pending, state) = (self.receiver(statement.operands[1]), body.parameters[0]);
+        let (start, skipped) = if self.has_value(result) {
+            let (initial, name) = (self.bare(statement.operands[0]), self.variable(state));
+            let mutable = self.frame.mutable.contains(&state).then(|| quote!(mut));
+            let ty = self.structs.rust_type(&self.program.variables[state].layout);
+            (quote!(let #mutable #name: #ty = #initial;), Some(quote!(else { #name })))
+        } else {
+            (quote!(), None)
+        };
+        let round = if Effects::of_block(body, &self.program.functions, &self.program.variables)
+            .meets(Effects::ERRORS)
+        {
+            let (attempt, error) = (self.catching(body), self.temporary("error"));
+            let garbage = if skipped.is_some() { Code::atom(quote!(rt::spare())) } else { Code::nothing() };
+            garbage.after(quote!(let #error = #attempt; #pending.keep(#error);))
+        } else {
+            self.scoped(|this| this.block(body, Some(result)))
+        };
+        let round = self.labelled(result, round).into_body();
+        Code::new(quote!(if #pending.admits() { #round } #skipped), Precedence::Braces).after(start)
+    }
+
+    /// A value that is kept in a cell ahead of the loops that do not change it.
+    pub(super) fn once(&mut self, statement: &Statement, own_loop: Variable) -> Code {
+        let (cell, variable) = (self.lasting_temporary("unchanged"), statement.variable);
+        let layout = &self.program.variables[variable].layout;
+        let ty = self.structs.rust_type(layout);
+        self.frame.cells.insert(variable);
+        let value = self.scoped(|this| this.block(&statement.blocks[0], Some(variable))).into_body();
+        if let Some(rounds) = self.frame.loops.iter_mut().find(|rounds| rounds.result == own_loop) {
+            rounds.cells.extend(quote!(let mut #cell: Option<#ty> = None;));
+        }
+        let known = match layout {
+            _ if !self.has_value(variable) => quote!(),
+            _ if self.is_copy(variable) => quote!(rt::proved(#cell)),
+            Layout::Option(_) => quote!(rt::proved(#cell.as_ref()).as_ref()),
+            _ => quote!(rt::proved(#cell.as_ref())),
+        };
+        Code::atom(known).after(quote!(if #cell.is_none() { let value = { #value }; #cell = Some(value); }))
+    }
 }
 
-/// Whether it is a `loop` that only its test ends.
-fn is_endless(Pipeline { source, stages, .. }: &Pipeline) -> bool {
-    let is_unlimited =
-        |times: &Expression| times.as_constant().is_some_and(|times| *times == f64::MAX.into());
-    matches!(&source.node, Node::Apply(Operation::Times, operands) if is_unlimited(&operands[0]))
-        && stages[0].exit != Exit::Never
-}
-
-/// Whether the stage's output is the state as it was.
-fn keeps_state(stage: &Stage, sink: &Sink) -> bool {
-    matches!((&stage.output.flattened().1.node, sink), (Node::Read(read), Sink::Fold { state, .. }) if read == state)
+/// Whether each round adds one item to the list, so that its size is known ahead.
+fn pushes_each(body: &Block) -> bool {
+    let mut before = body.statements.iter().take_while(|statement| !statement.jumps_out());
+    before.any(|statement| statement.operation == Operation::Push)
 }

@@ -1,18 +1,16 @@
-//! From the typed intermediate form to Rust tokens.
+//! From the intermediate representation, once it has its layouts, to Rust tokens.
 
 mod access;
 mod asynchronous;
-mod bodies;
+mod blocks;
 pub mod call;
 mod code;
 mod constants;
 pub mod executable;
-mod expressions;
 mod fields;
 mod functions;
 mod in_place;
 mod library;
-mod lints;
 mod literals;
 mod loops;
 mod modules;
@@ -21,14 +19,13 @@ mod operations;
 pub mod options;
 pub mod print;
 mod structs;
-mod unboxed;
 pub mod wasm;
 
 pub use constants::projection;
 
-use crate::analyse::{Analysed, Reaches};
+use crate::analyse::Analysed;
 use crate::emit::options::{Compiled, Options};
-use crate::ir::{FunctionId, Headers, Node, Operation, Program, Tool};
+use crate::ir::{FunctionId, Headers, Operation, Program, Projection, Tool};
 use constants::Constants;
 use functions::{Frame, Signature};
 use names::Names;
@@ -40,37 +37,28 @@ use structs::Structs;
 pub fn emit(analysed: &Analysed, options: &Options) -> Compiled {
     let program = &analysed.program;
     let mut names = Names::default();
-    let exact = crate::ir::call_graph::exact_copies(&program.functions);
-    let reaches = options.asynchronous.then(|| Reaches::of(&program.functions));
-    let readers = in_place::readers(&program.functions);
-    let signature = |(id, function): (usize, &crate::ir::Function)| {
-        let suffix = if exact.binary_search(&id).is_ok() { "_exactly" } else { "" };
-        let name = names.lower(&format!("{}{suffix}", function.name), None);
-        let signature = Signature::of(function, name, readers[id], &program.headers, options);
-        let waits = reaches.as_ref().is_some_and(|reaches| reaches.of_function(id).calls_a_tool);
-        if waits { signature.asynchronous(id, &mut names) } else { signature }
-    };
-    let signatures = program.functions.iter().enumerate().map(signature).collect();
+    let signatures = (0..program.functions.len()).map(|id| Signature::of(program, id, &mut names)).collect();
     let mut emitter = Emitter {
-        analysed,
-        options,
+        program,
         signatures,
         function_names: names,
-        modules: modules::groups(&program.functions, exact),
+        modules: modules::groups(&program.functions),
+        is_apart: modules::kept_apart(program),
         constants: Constants::default(),
         structs: Structs::of(program),
         frame: Frame::default(),
     };
-    // A function's signature depends on its body, so callees go first.
+    // Whether a function takes the run depends on its body, so callees go first.
     let mut functions = vec![TokenStream::new(); program.functions.len()];
-    for function in crate::ir::call_graph::callees_first(&program.functions).into_iter().flatten() {
+    for function in program.callees_first() {
         functions[function] = emitter.function(function);
     }
     let functions = emitter.arrange(functions);
     let entry = emitter.entry();
     let runtime = &options.runtime;
     let description = description(&program.headers, options);
-    let (structs, constants) = (emitter.structs.into_items(), emitter.constants.into_items());
+    let structs = emitter.structs.into_items(&mut emitter.constants);
+    let constants = emitter.constants.into_items();
     let items = quote! {
         use #runtime::__private::{self as rt, prelude::*};
 
@@ -82,7 +70,10 @@ pub fn emit(analysed: &Analysed, options: &Options) -> Compiled {
     };
     let (features, loops) = needs(program);
     let recursive = program.functions.iter().any(|function| function.cycle.is_some());
-    let projection = constants::projection(&analysed.projection, &quote!(#runtime::__private::Projection));
+    let projection = constants::projection(
+        analysed.reads.first().unwrap_or(&Projection::All),
+        &quote!(#runtime::__private::Projection),
+    );
     Compiled {
         items,
         inputs: program.headers.inputs.clone(),
@@ -94,14 +85,20 @@ pub fn emit(analysed: &Analysed, options: &Options) -> Compiled {
 }
 
 struct Emitter<'a> {
-    analysed: &'a Analysed,
-    options: &'a Options,
+    program: &'a Program,
     signatures: Vec<Signature>,
     function_names: Names,
     modules: Vec<(String, Vec<FunctionId>)>,
+    /// Whether rustc must not inline each function.
+    is_apart: Vec<bool>,
     constants: Constants,
-    structs: Structs,
+    structs: Structs<'a>,
     frame: Frame,
+}
+
+/// Clippy judges code that people write. Generated code is held to rustc's own lints.
+fn lints() -> TokenStream {
+    quote!(#[allow(clippy::all, clippy::pedantic, clippy::nursery)])
 }
 
 fn description(headers: &Headers, options: &Options) -> TokenStream {
@@ -134,14 +131,14 @@ fn description(headers: &Headers, options: &Options) -> TokenStream {
     }
 }
 
-/// The runtime's features that the program needs, and whether it has a loop of its own code.
+/// The runtime's features that the program needs, and whether it has a loop.
 fn needs(program: &Program) -> (BTreeSet<&'static str>, bool) {
     let (mut features, mut loops) = (BTreeSet::new(), false);
     for function in &program.functions {
-        function.body.walk(&mut |expression| match &expression.node {
-            Node::Apply(Operation::Tool(Tool::Builtin(tool), _), _) => features.extend(tool.feature),
-            Node::Apply(Operation::Builtin(function), _) => features.extend(function.feature),
-            Node::Pipeline(pipeline) => loops |= pipeline.stages.iter().any(|stage| stage.counted),
+        function.body.each_statement(&mut |statement| match &statement.operation {
+            Operation::Tool(Tool::Builtin(tool), _) => features.extend(tool.feature),
+            Operation::Builtin(function) => features.extend(function.feature),
+            Operation::Loop(_) => loops = true,
             _ => {}
         });
     }

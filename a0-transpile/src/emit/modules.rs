@@ -1,8 +1,8 @@
-//! Modules for the exact copies of code that guesses, and for the parts of a long program. rustc optimises
-//! each module as a unit, in a time that grows faster than the unit's size, and on one core.
+//! Keeps a long program in pieces. rustc optimises each function and each module as a unit, in a time that grows faster
+//! than the unit's size, and on one core.
 
 use super::Emitter;
-use crate::ir::{Function, FunctionId, Role};
+use crate::ir::{Function, FunctionId, Program, Role};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -10,20 +10,40 @@ const PARTS_IN_A_MODULE: usize = 2;
 /// With no more parts than this, they stay beside the other functions.
 const FEW_PARTS: usize = 8;
 
+/// The most statements that rustc may put into one function by inlining.
+const BULK: usize = 1000;
+
+/// Whether each function must not be inlined. rustc would otherwise inline any that has one call, however large.
+pub fn kept_apart(program: &Program) -> Vec<bool> {
+    let mut is_apart: Vec<_> = program.functions.iter().map(|function| function.role == Role::Part).collect();
+    let mut bulks = vec![0; is_apart.len()];
+    for id in program.callees_first() {
+        let body = &program.functions[id].body;
+        let inlined: Vec<_> = body.callees().into_iter().filter(|&callee| !is_apart[callee]).collect();
+        bulks[id] = body.weight() + inlined.iter().map(|&callee| bulks[callee]).sum::<usize>();
+        if bulks[id] > BULK {
+            bulks[id] = body.weight();
+            for callee in inlined {
+                is_apart[callee] = true;
+            }
+        }
+    }
+    is_apart
+}
+
 /// The name of each module, and its functions in order.
-pub fn groups(functions: &[Function], mut exact: Vec<FunctionId>) -> Vec<(String, Vec<FunctionId>)> {
+pub fn groups(functions: &[Function]) -> Vec<(String, Vec<FunctionId>)> {
     let mut parts: Vec<_> = (0..functions.len())
         .filter(|&id| functions[id].role == Role::Part && functions[id].cycle.is_none())
         .collect();
     if parts.len() <= FEW_PARTS {
         parts.clear();
     }
-    exact.retain(|id| parts.binary_search(id).is_err());
-    let parts = parts
+    parts
         .chunks(PARTS_IN_A_MODULE)
         .zip(1..)
-        .map(|(parts, number)| (format!("parts_{number}"), parts.to_vec()));
-    parts.chain((!exact.is_empty()).then(|| ("exact".to_owned(), exact))).collect()
+        .map(|(parts, number)| (format!("parts_{number}"), parts.to_vec()))
+        .collect()
 }
 
 impl Emitter<'_> {

@@ -4,22 +4,18 @@ use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
 use std::collections::HashMap;
 
-/// Besides Rust's keywords: what generated code uses or defines for any way in, and what Clippy takes for
-/// placeholders.
+/// Besides Rust's keywords: what generated code uses or defines for any way in.
 const RESERVED: &[&str] = &[
     "a0_interface",
     "a0_reserve",
     "a0_run",
-    "baz",
     "call",
     "drop",
-    "foo",
     "gen",
     "host",
     "in_place",
     "main",
     "nesting",
-    "quux",
     "rt",
     "run",
 ];
@@ -30,16 +26,17 @@ const STATICS: &[&str] = &["ALLOCATOR", "BINARY", "PROGRAM", "RULE"];
 /// The types and traits that generated code names without a path.
 const TYPES: &[&str] = &[
     "At",
+    "Boxed",
     "Buffer",
     "Clone",
     "Copy",
     "Default",
+    "Dictionary",
     "Err",
     "Expected",
     "Fault",
     "Fn",
     "Host",
-    "Items",
     "Kind",
     "List",
     "ListBuilder",
@@ -50,11 +47,14 @@ const TYPES: &[&str] = &[
     "Projection",
     "Result",
     "Run",
+    "Same",
     "Self",
+    "Shared",
     "Site",
     "Sized",
     "Some",
     "Value",
+    "Word",
 ];
 /// The longest name that is kept whole.
 const LENGTH: usize = 48;
@@ -64,8 +64,7 @@ const LENGTH: usize = 48;
 pub struct Names {
     /// Each name in use, with the last suffix that was tried on it.
     taken: HashMap<String, usize>,
-    /// Every name that was handed out, in order, and those that are still in use.
-    all: Vec<String>,
+    /// The names that are still in use, in order, each with the name that it was made from.
     in_use: Vec<(String, String)>,
 }
 
@@ -87,12 +86,6 @@ impl Names {
             name.push('_');
         }
         self.unique(&name, "_", outer)
-    }
-
-    /// Every name that was handed out.
-    pub fn all(&self) -> Vec<&str> {
-        let names: std::collections::BTreeSet<_> = self.all.iter().map(String::as_str).collect();
-        names.into_iter().collect()
     }
 
     pub fn is_free(&self, name: &str) -> bool {
@@ -139,7 +132,6 @@ impl Names {
         }
         self.taken.insert(base.to_owned(), suffix);
         self.taken.entry(name.clone()).or_insert(1);
-        self.all.push(name.clone());
         self.in_use.push((name.clone(), base.to_owned()));
         Ident::new(&name, Span::call_site())
     }

@@ -1,14 +1,13 @@
-//! Operators, literals and calls of the runtime.
+//! Operators, literals, checks and conversions.
 
 use super::Emitter;
 use super::code::{Code, Precedence};
 use super::constants;
-use crate::analyse::is_safe_divisor;
-use crate::builtins::Kinds;
-use crate::ir::{Arithmetic, Comparison, Expression, Key, Node, Operation, Site, Tool};
+use crate::builtins::{Kinds, Primitive};
+use crate::ir::{Arithmetic, Check, Comparison, Layout, Operand, Operation, Statement, Tool};
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
-use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 use std::fmt::Debug;
 
 /// The runtime's name for a variant that the compiler shares with it.
@@ -16,302 +15,387 @@ fn variant(value: &impl Debug) -> TokenStream {
     format!("{value:?}").parse().expect("a variant prints as Rust")
 }
 
+/// The runtime's function for such a variant.
+fn function(value: &impl Debug) -> Ident {
+    format_ident!("{}", format!("{value:?}").to_snake_case())
+}
+
 impl Emitter<'_> {
-    pub(super) fn operation(
-        &mut self,
-        expression: &Expression,
-        operation: &Operation,
-        operands: &[Expression],
-    ) -> Code {
-        let site = expression.site;
-        match operation {
-            Operation::Call(function) => self.call(*function, operands, site),
-            Operation::Builtin(function) => self.builtin(function, operands, site),
-            Operation::Tool(..) | Operation::Evidence { .. } | Operation::Trace(_) => {
-                self.effect(operation, operands, site)
+    pub(super) fn operation(&mut self, statement: &Statement) -> Code {
+        let (operands, result) =
+            (&statement.operands[..], &self.program.variables[statement.variable].layout);
+        let layout = operands.first().map_or(Layout::Unit, |&first| self.layout(first).clone());
+        let is_unboxed =
+            operands.iter().all(|&operand| *self.layout(operand) == layout) && layout != Layout::Value;
+        match &statement.operation {
+            operation if operation.is_projection() => self.projection(statement),
+            Operation::Call(callee) => self.call(*callee, operands, statement.site),
+            Operation::Rust(reading) => self.reading(*reading, operands, statement.site),
+            Operation::Tool(..) | Operation::Evidence { .. } | Operation::Trace(_) => self.effect(statement),
+            Operation::Count | Operation::Poll | Operation::Afford | Operation::Raise { .. } => {
+                self.budget(statement)
             }
-            Operation::Native(native) => self.native(*native, operands, site),
-            Operation::Rust(reading) => self.reading(*reading, operands, site),
-            Operation::Once(loops) => self.once(*loops, &operands[0]),
-            Operation::Some => {
-                let inner = self.value(&operands[0]);
-                Code::atom(quote!(Some(#inner)))
+            Operation::Check(check) => self.check(statement, check),
+            Operation::Copy => self.value(operands[0]),
+            Operation::Drop => self.value(operands[0]).called(&quote!(drop)),
+            Operation::Pending => Code::atom(quote!(rt::Pending::default())),
+            Operation::Convert => self.conversion(statement, &layout, result),
+            Operation::Outline => self.outline(operands[0]),
+            Operation::Not => self.value(operands[0]).negated(),
+            Operation::Negate if is_unboxed => Code::prefix(&quote!(-), &self.value(operands[0])),
+            Operation::Arithmetic(operator) if is_unboxed && layout == *result => {
+                self.arithmetic(statement, *operator)
             }
-            Operation::List if !expression.ty.is_boxed() => {
-                let items = self.values(operands);
-                Code::atom(quote!(List::from([#(#items),*])))
+            Operation::Compare(comparison) if is_unboxed => {
+                let operator = match comparison {
+                    Comparison::Less => quote!(<),
+                    Comparison::LessOrEqual => quote!(<=),
+                    Comparison::Greater => quote!(>),
+                    Comparison::GreaterOrEqual => quote!(>=),
+                };
+                self.infix(operands, &operator, Precedence::Comparison)
             }
-            Operation::HasKind(Kinds::NULL) if operands[0].ty.is_optional() => {
-                self.receiver(&operands[0]).dot(&quote!(is_none()))
+            Operation::Equal if is_unboxed && !layout.is_container() => {
+                self.infix(operands, &quote!(==), Precedence::Comparison)
             }
-            Operation::Arithmetic(operator) => self.arithmetic(*operator, operands, site),
-            Operation::Negate if operands[0].ty.is_number() => {
-                Code::prefix(&quote!(-), &self.value(&operands[0]))
+            Operation::Truthy if layout.is_number() => {
+                let zero = if layout == Layout::Float { quote!(0.0) } else { quote!(0) };
+                Code::binary(&self.value(operands[0]), &quote!(!=), Precedence::Comparison, &Code::atom(zero))
             }
-            Operation::Compare(comparison) => self.compare(*comparison, operands, site),
-            Operation::Equal | Operation::Truthy => self.test(operation, operands, true),
-            Operation::Not => match &operands[0].node {
-                Node::Apply(operation @ (Operation::Equal | Operation::Truthy), operands) => {
-                    self.test(operation, operands, false)
-                }
-                Node::Apply(Operation::HasKind(Kinds::NULL), operands) if operands[0].ty.is_optional() => {
-                    self.receiver(&operands[0]).dot(&quote!(is_some()))
-                }
-                Node::Apply(Operation::Compare(comparison), sides)
-                    if sides[0].ty.is_copy() && !sides[0].ty.is_float() && sides[1].ty.is_copy() =>
-                {
-                    let opposite = match comparison {
-                        Comparison::Less => Comparison::GreaterOrEqual,
-                        Comparison::LessOrEqual => Comparison::Greater,
-                        Comparison::Greater => Comparison::LessOrEqual,
-                        Comparison::GreaterOrEqual => Comparison::Less,
-                    };
-                    self.compare(opposite, sides, site)
-                }
-                _ => Code::prefix(&quote!(!), &self.value(&operands[0])),
-            },
-            Operation::Both => self.infix(operands, &quote!(&), Precedence::BitAnd),
-            Operation::Either => self.infix(operands, &quote!(|), Precedence::BitOr),
-            Operation::HasKind(Kinds::NULL) => self.receiver(&operands[0]).dot(&quote!(is_null())),
-            Operation::Record(keys) => self.record(expression, keys, operands),
-            Operation::Box | Operation::Unbox => self.boxing(expression, &operands[0]),
-            // Each may copy a large record, and no loop need come between many of them.
-            Operation::Merge | Operation::Update(_) if self.options.polls(&self.analysed.program.headers) => {
-                let call = self.sure_call(operation, operands);
-                self.tried_at(&quote!(rt::affordable(#call)), site)
+            Operation::Truthy => self.receiver(operands[0]).dot(&quote!(is_truthy())),
+            Operation::HasKind(kinds) => self.has_kind(operands[0], *kinds),
+            Operation::HasKey(key) if layout != Layout::Value => {
+                let record = self.receiver(operands[0]);
+                self.structs.has_key(&layout, &record, key)
             }
-            Operation::HasKind(_)
-            | Operation::SameKind
-            | Operation::Filled
-            | Operation::HasKey(_)
-            | Operation::InRange { .. }
-            | Operation::List
-            | Operation::Merge
-            | Operation::Update(_) => Code::atom(self.sure_call(operation, operands)),
-            _ => {
-                let call = self.fallible_call(operation, operands);
-                self.tried_at(&call, site)
+            Operation::PutIndex if layout.is_container() => self.library(statement),
+            Operation::Exchange => self.exchange(operands),
+            Operation::List | Operation::Record(_) | Operation::Reshape(_) | Operation::Update(_) => {
+                self.construction(statement)
             }
+            Operation::Builtin(_)
+            | Operation::SortByColumns
+            | Operation::Prepend
+            | Operation::Replace
+            | Operation::Push => self.library(statement),
+            _ => self.runtime_call(statement, is_unboxed),
         }
     }
 
-    fn operands(&mut self, operands: &[Expression]) -> Vec<Code> {
-        operands.iter().map(|operand| self.operand(operand)).collect()
+    /// The value of a call that gives a `Result`, which is `Ok` if the statement cannot fail.
+    pub(super) fn checked(&mut self, statement: &Statement, call: &TokenStream) -> Code {
+        if self.may_fail(statement) {
+            self.tried_at(call, statement.site)
+        } else {
+            Code::atom(quote!(rt::proved(#call.ok())))
+        }
     }
 
-    pub(super) fn values(&mut self, operands: &[Expression]) -> Vec<Code> {
-        operands.iter().map(|operand| self.value(operand)).collect()
-    }
-
-    fn sure_call(&mut self, operation: &Operation, operands: &[Expression]) -> TokenStream {
-        match operation {
-            Operation::List => {
-                let items = self.values(operands);
-                quote!(rt::list([#(#items),*]))
+    /// The operations that are one function of the runtime.
+    fn runtime_call(&mut self, statement: &Statement, is_unboxed: bool) -> Code {
+        let (operands, result) =
+            (&statement.operands[..], &self.program.variables[statement.variable].layout);
+        let arguments = match statement.operation {
+            Operation::Concatenate => vec![Code::atom(self.parts(operands))],
+            Operation::Plus | Operation::Merge => vec![self.value(operands[0]), self.reference(operands[1])],
+            Operation::PutIndex if self.layout(operands[1]).is_number() => {
+                operands.iter().map(|&each| self.value(each)).collect()
+            }
+            Operation::PutIndex => vec![
+                self.value(operands[0]),
+                Code::atom(self.parts(&operands[1..2])),
+                self.value(operands[2]),
+            ],
+            Operation::Equal if is_unboxed => {
+                operands.iter().map(|&side| self.reference(side).referenced()).collect()
+            }
+            Operation::Length | Operation::CheckPosition => {
+                [self.reference(operands[0])].into_iter().chain(self.arguments(&operands[1..])).collect()
+            }
+            _ => self.arguments(operands),
+        };
+        let name = match &statement.operation {
+            Operation::Equal if is_unboxed => quote!(same),
+            Operation::Equal => quote!(equal),
+            Operation::Filled => quote!(is_filled),
+            Operation::SameKind => quote!(same_kind),
+            Operation::IsPosition => quote!(is_position),
+            Operation::FirstKey => quote!(first_key),
+            Operation::HasKey(key) => {
+                let field = self.constants.field(key);
+                return Code::atom(quote!(rt::has_field(#(#arguments,)* &#field)));
             }
             Operation::Merge => {
-                let (base, other) = (self.value(&operands[0]), self.borrow(&operands[1]));
-                quote!(rt::merge(#base, #other))
-            }
-            Operation::Update(keys) => {
-                let (base, values) = (self.value(&operands[0]), self.values(&operands[1..]));
-                let fields = keys.iter().map(|key| self.constants.field(key));
-                quote!(rt::update(#base, [#((&#fields, #values)),*]))
-            }
-            Operation::Filled => {
-                let value = self.borrow(&operands[0]);
-                quote!(rt::is_filled(#value))
-            }
-            Operation::HasKey(key) => {
-                let (record, field) = (self.borrow(&operands[0]), self.constants.field(key));
-                quote!(rt::has_field(#record, &#field))
-            }
-            Operation::HasKind(kinds) => {
-                let name = Kinds::NAMED.iter().find(|named| named.0 == *kinds).map_or("", |named| named.1);
-                let (value, kind) =
-                    (self.borrow(&operands[0]), format_ident!("{}", name.to_upper_camel_case()));
-                quote!(rt::has_kind(#value, Kind::#kind))
-            }
-            Operation::InRange { inclusive } => {
-                let operands = self.operands(operands);
-                quote!(rt::in_range(#(#operands,)* #inclusive))
-            }
-            _ => {
-                let operands = self.operands(operands);
-                quote!(rt::same_kind(#(#operands),*))
-            }
-        }
-    }
-
-    fn fallible_call(&mut self, operation: &Operation, operands: &[Expression]) -> TokenStream {
-        let (name, extra) = match operation {
-            Operation::Plus => {
-                let (left, right) = (self.value(&operands[0]), self.borrow(&operands[1]));
-                return quote!(rt::plus(#left, #right));
-            }
-            Operation::Concatenate => {
-                let parts = self.parts(operands);
-                return quote!(rt::concatenate(#parts));
-            }
-            Operation::PutIndex => {
-                let last = operands.len() - 1;
-                let base = self.value(&operands[0]);
-                let (name, indexes) = match &operands[1..last] {
-                    [index] if index.ty.is_number() => {
-                        (quote!(put_at), self.value(index).into_token_stream())
-                    }
-                    indexes => (quote!(put_index), self.parts(indexes)),
-                };
-                let value = self.value(&operands[last]);
-                let check = self
-                    .options
-                    .polls(&self.analysed.program.headers)
-                    .then(|| quote!(.and_then(rt::affordable)));
-                return quote!(rt::#name(#base, #indexes, #value) #check);
-            }
-            Operation::Expect(expected) => {
-                let expected = variant(expected);
-                (quote!(expect), Some(quote!(Expected::#expected)))
-            }
-            Operation::Fail(fault) => {
-                let fault = variant(fault);
-                (quote!(fail), Some(quote!(Fault::#fault)))
-            }
-            Operation::Parse(read) => {
-                let projection = constants::projection(read, &quote!(Projection));
-                (quote!(stdlib::parse_json_with), Some(quote!(&#projection)))
-            }
-            Operation::Negate => (quote!(negate), None),
-            Operation::Range if operands[0].ty.is_integer() => (quote!(integers), None),
-            Operation::Range => (quote!(range), None),
-            Operation::Times => (quote!(rounds), None),
-            _ => unreachable!("{operation:?} is emitted elsewhere, or replaced by inference"),
-        };
-        let (operands, extra) = (self.operands(operands), extra.into_iter());
-        quote!(rt::#name(#(#operands),* #(, #extra)*))
-    }
-
-    fn effect(&mut self, operation: &Operation, operands: &[Expression], site: Site) -> Code {
-        let (run, site) = (self.run(), self.site(site));
-        // `run` is borrowed from the start of a method call, so arguments that may need it go first.
-        let (mut before, mut arguments) = (TokenStream::new(), Vec::new());
-        for operand in operands {
-            if operand.is_inert() {
-                arguments.push(self.operand(operand));
-                continue;
-            }
-            let name = self.temporary(if operand.ty.is_boolean() { "holds" } else { "arguments" });
-            let value = if operand.is_borrowable() { self.lend(operand) } else { self.value(operand) };
-            before.extend(quote!(let #name = #value;));
-            let name = Code::atom(quote!(#name));
-            arguments.push(if operand.ty.is_boolean() || operand.is_borrowable() {
-                name
-            } else {
-                name.referenced()
-            });
-        }
-        let call = match operation {
-            Operation::Tool(tool, arguments_site) => {
-                let (tool, arguments_site) = (tool_path(tool), self.site(*arguments_site));
-                let call = quote!(#run.call(&#tool, #(#arguments,)* #site, #arguments_site));
-                if self.options.asynchronous { self.awaited(&call) } else { call }
-            }
-            Operation::Trace(event) => quote!(#run.trace(#event, #site, #(#arguments),*)),
-            Operation::Evidence { fatal: true } => quote!(#run.assert(#(#arguments,)* #site)),
-            _ => quote!(#run.check(#(#arguments,)* #site)),
-        };
-        self.tried(call).after(before)
-    }
-
-    fn arithmetic(&mut self, operator: Arithmetic, operands: &[Expression], site: Site) -> Code {
-        let floats = operands.iter().all(|operand| operand.ty.is_number());
-        let native = match operator {
-            _ if !floats => None,
-            Arithmetic::Add => Some((quote!(+), Precedence::Sum)),
-            Arithmetic::Subtract => Some((quote!(-), Precedence::Sum)),
-            Arithmetic::Multiply => Some((quote!(*), Precedence::Product)),
-            Arithmetic::Divide => is_safe_divisor(&operands[1]).then(|| (quote!(/), Precedence::Product)),
-            Arithmetic::Remainder => None,
-        };
-        if let Some((operator, precedence)) = native {
-            return self.infix(operands, &operator, precedence);
-        }
-        let arguments = self.operands(operands);
-        if floats && is_safe_divisor(&operands[1]) {
-            return Code::atom(quote!(rt::modulo(#(#arguments),*)));
-        }
-        let name = format_ident!("{}", format!("{operator:?}").to_snake_case());
-        self.tried_at(&quote!(rt::#name(#(#arguments),*)), site)
-    }
-
-    fn compare(&mut self, comparison: Comparison, operands: &[Expression], site: Site) -> Code {
-        if !operands.iter().all(|operand| operand.ty.is_copy()) {
-            let (name, arguments) =
-                (format_ident!("{}", format!("{comparison:?}").to_snake_case()), self.operands(operands));
-            return self.tried_at(&quote!(rt::#name(#(#arguments),*)), site);
-        }
-        let operator = match comparison {
-            Comparison::Less => quote!(<),
-            Comparison::LessOrEqual => quote!(<=),
-            Comparison::Greater => quote!(>),
-            Comparison::GreaterOrEqual => quote!(>=),
-        };
-        self.infix(operands, &operator, Precedence::Comparison)
-    }
-
-    /// Equality or truthiness, or their opposite unless `holds`.
-    pub(super) fn test(&mut self, operation: &Operation, operands: &[Expression], holds: bool) -> Code {
-        let equals = |equal: bool| if equal { quote!(==) } else { quote!(!=) };
-        let test = match operation {
-            Operation::Equal if operands[0].ty.is_copy() => {
-                return self.infix(operands, &equals(holds), Precedence::Comparison);
-            }
-            Operation::Equal if !operands[0].ty.is_boxed() => {
-                self.frame.lints.allow(&["op_ref"]);
-                return Code::binary(
-                    &self.borrow(&operands[0]),
-                    &equals(holds),
-                    Precedence::Comparison,
-                    &self.borrow(&operands[1]),
-                );
-            }
-            Operation::Equal => {
-                let operands = self.operands(operands);
-                Code::atom(quote!(rt::equal(#(#operands),*)))
-            }
-            _ if operands[0].ty.is_number() => {
-                return Code::binary(
-                    &self.value(&operands[0]),
-                    &equals(!holds),
-                    Precedence::Comparison,
-                    &if operands[0].ty.is_float() {
-                        constants::float(0.0)
-                    } else {
-                        super::literals::whole(0, "")
+                return operands[2..].iter().fold(
+                    Code::atom(quote!(rt::merge(#(#arguments),*))),
+                    |merged, &next| {
+                        let next = self.reference(next);
+                        Code::atom(quote!(rt::merge(#merged, #next)))
                     },
                 );
             }
-            _ => self.receiver(&operands[0]).dot(&quote!(is_truthy())),
+            Operation::Length if statement.is_total => quote!(length),
+            Operation::FloorQuotient if *result == Layout::Integer => quote!(whole::floor_quotient),
+            Operation::FloorQuotient => quote!(floor_of_quotient),
+            Operation::Extreme { is_max } if is_unboxed => {
+                let name = if *is_max { quote!(largest) } else { quote!(smallest) };
+                return Code::atom(quote!(rt::#name([#(#arguments),*])));
+            }
+            Operation::Math(Primitive::Absolute) => quote!(absolute),
+            Operation::Math(primitive) => {
+                let name = function(primitive);
+                if *result == Layout::Integer { quote!(whole::#name) } else { quote!(#name) }
+            }
+            operation => {
+                let call = self.fallible_call(
+                    operation,
+                    &arguments,
+                    operands.get(1).is_some_and(|&key| self.layout(key).is_number()),
+                );
+                return self.checked(statement, &call);
+            }
         };
-        if holds { test } else { Code::prefix(&quote!(!), &test) }
+        Code::atom(quote!(rt::#name(#(#arguments),*)))
     }
 
-    fn infix(&mut self, operands: &[Expression], operator: &TokenStream, precedence: Precedence) -> Code {
-        let left = if operands[1].as_constant().is_some() {
-            self.value(&operands[0])
-        } else {
-            self.bare(&operands[0])
+    /// A call that gives a `Result`, on arguments in the forms that it takes.
+    fn fallible_call(&mut self, operation: &Operation, arguments: &[Code], has_number: bool) -> TokenStream {
+        let (name, extra) = match operation {
+            Operation::Arithmetic(operator) => (function(operator), None),
+            Operation::Compare(comparison) => (function(comparison), None),
+            Operation::Expect(expected) => {
+                (format_ident!("expect"), Some(variant(expected)).map(|own| quote!(Expected::#own)))
+            }
+            Operation::Fail(fault) => {
+                (format_ident!("fail"), Some(variant(fault)).map(|own| quote!(Fault::#own)))
+            }
+            Operation::Field(key) => {
+                (format_ident!("field"), Some(self.constants.field(key)).map(|field| quote!(&#field)))
+            }
+            Operation::Extreme { is_max } => return quote!(rt::extreme::<#is_max>(&[#(#arguments),*])),
+            Operation::Parse(read) => {
+                let projection = constants::projection(read, &quote!(Projection));
+                return quote!(rt::stdlib::parse_json_with(#(#arguments,)* &#projection));
+            }
+            Operation::Times => (format_ident!("rounds"), None),
+            Operation::Length => (format_ident!("checked_length"), None),
+            Operation::PutIndex if has_number => (format_ident!("put_at"), None),
+            _ => (function(operation), None),
         };
-        Code::binary(&left, operator, precedence, &self.bare(&operands[1]))
+        let extra = extra.into_iter();
+        quote!(rt::#name(#(#arguments),* #(, #extra)*))
     }
 
-    fn record(&mut self, expression: &Expression, keys: &[Key], operands: &[Expression]) -> Code {
-        let values: Vec<_> = operands.iter().map(|operand| self.bare(operand)).collect();
-        if expression.ty.is_boxed() {
-            let keys = self.constants.keys(keys.iter().map(|key| &**key));
-            return Code::atom(quote!(rt::record(&#keys, [#(#values),*])));
+    fn check(&mut self, statement: &Statement, check: &Check) -> Code {
+        let outlines: Vec<_> = statement.operands.iter().map(|&operand| self.outline(operand)).collect();
+        let blamed = match &check.blamed {
+            Operation::Builtin(function) => {
+                let pass =
+                    |(outline, updated): (Code, bool)| if updated { outline } else { outline.referenced() };
+                let arguments = outlines
+                    .into_iter()
+                    .zip(function.parameters.iter().map(|parameter| parameter.updated))
+                    .map(pass);
+                self.library_call(function, &arguments.collect::<Vec<_>>(), statement.site)
+            }
+            blamed => {
+                self.fallible_call(blamed, &outlines.iter().map(Code::referenced).collect::<Vec<_>>(), false)
+            }
+        };
+        let doubtful =
+            statement.operands.iter().zip(&check.accepts).filter(|(_, kinds)| **kinds != Kinds::ANY);
+        let is_hopeless = doubtful.clone().any(|(operand, kinds)| !operand.ty.may_be(*kinds));
+        let tests: Vec<_> = doubtful
+            .filter(|_| !is_hopeless)
+            .map(|(&operand, &kinds)| self.has_kind(operand, Kinds::ANY.without(kinds)))
+            .collect();
+        let Some(is_wrong) =
+            tests.into_iter().reduce(|all, next| Code::binary(&all, &quote!(||), Precedence::Or, &next))
+        else {
+            let refusal = self.tried_at(&blamed, statement.site);
+            return Code::statement(quote!(let _ = #refusal;));
+        };
+        let site = self.site(statement.site);
+        let raise = self.raise(&quote!(rt::refusal(#blamed, #site)));
+        Code::new(quote!(if #is_wrong { #raise }), Precedence::Braces)
+    }
+
+    fn has_kind(&mut self, operand: Operand, kinds: Kinds) -> Code {
+        let (is_optional, value) = (self.layout(operand).is_optional(), self.receiver(operand));
+        if kinds == Kinds::NULL || is_optional {
+            return value.dot(&if is_optional { quote!(is_none()) } else { quote!(is_null()) });
         }
-        self.structs.literal(&expression.ty.layout(), values)
+        let named = |kinds: Kinds| {
+            let named = Kinds::NAMED.into_iter().filter(move |named| kinds.meets(named.0));
+            named.map(|named| format_ident!("{}", named.1.to_upper_camel_case())).collect::<Vec<_>>()
+        };
+        let (own, others) = (named(kinds), named(Kinds::ANY.without(kinds)));
+        let (kind, is_inverse) = (value.dot(&quote!(kind())), others.len() < own.len() && !others.is_empty());
+        let test = match if is_inverse { &others[..] } else { &own[..] } {
+            [] => Code::atom(quote!(false)),
+            [only] => {
+                Code::binary(&kind, &quote!(==), Precedence::Comparison, &Code::atom(quote!(Kind::#only)))
+            }
+            several => Code::atom(quote!(matches!(#kind, #(Kind::#several)|*))),
+        };
+        if is_inverse { test.negated() } else { test }
+    }
+
+    /// A `Value` of the operand's kind, which is empty if that is a list or a record.
+    fn outline(&mut self, operand: Operand) -> Code {
+        let layout = self.layout(operand).clone();
+        if !layout.is_container() {
+            let value = self.value(Operand { is_moved: false, ..operand });
+            return if layout == Layout::Value { value } else { value.called(&quote!(rt::value)) };
+        }
+        let is_list = matches!(layout.present(), Layout::List(_))
+            || matches!(layout.present(), Layout::Struct(id) if self.program.structs[*id].is_tuple);
+        let (kind, value) =
+            (if is_list { quote!(Kind::List) } else { quote!(Kind::Record) }, self.reference(operand));
+        Code::atom(if layout.is_optional() {
+            quote!(rt::outline(#value, #kind))
+        } else {
+            quote!(rt::outline(Some(#value), #kind))
+        })
+    }
+
+    fn conversion(&mut self, statement: &Statement, from: &Layout, to: &Layout) -> Code {
+        let operand = statement.operands[0];
+        let number = if *to.present() == Layout::Float { quote!(rt::float) } else { quote!(rt::integer) };
+        match (from, to) {
+            _ if from.is_container() => {
+                let value = self.reference(operand);
+                self.checked(statement, &quote!(rt::boxed(&#value)))
+            }
+            (_, Layout::Value) => self.value(operand).called(&quote!(rt::value)),
+            (Layout::Value, _) => {
+                let ty = self.structs.rust_type(to);
+                self.reference(operand).called(&quote!(rt::unboxed::<#ty>))
+            }
+            (Layout::Option(_), _) => self.value(operand).dot(&quote!(map(#number))),
+            _ => self.value(operand).called(&number),
+        }
+    }
+
+    fn arithmetic(&mut self, statement: &Statement, operator: Arithmetic) -> Code {
+        let (operands, is_whole) =
+            (&statement.operands[..], *self.layout(statement.operands[0]) == Layout::Integer);
+        let name = match operator {
+            Arithmetic::Add => return self.infix(operands, &quote!(+), Precedence::Sum),
+            Arithmetic::Subtract => return self.infix(operands, &quote!(-), Precedence::Sum),
+            Arithmetic::Multiply => return self.infix(operands, &quote!(*), Precedence::Product),
+            Arithmetic::Divide if statement.is_total => {
+                return self.infix(operands, &quote!(/), Precedence::Product);
+            }
+            Arithmetic::Divide => quote!(divide),
+            Arithmetic::Remainder if !statement.is_total => {
+                if is_whole {
+                    quote!(whole::remainder)
+                } else {
+                    quote!(remainder)
+                }
+            }
+            Arithmetic::Remainder if !is_whole => quote!(modulo),
+            Arithmetic::Remainder if operands.iter().all(|operand| operand.ty.is_position()) => {
+                quote!(whole::natural_modulo)
+            }
+            Arithmetic::Remainder => quote!(whole::modulo),
+        };
+        let arguments = self.arguments(operands);
+        let call = quote!(rt::#name(#(#arguments),*));
+        if statement.is_total { Code::atom(call) } else { self.tried_at(&call, statement.site) }
+    }
+
+    fn infix(&mut self, operands: &[Operand], operator: &TokenStream, precedence: Precedence) -> Code {
+        let is_constant = self.program.variables[operands[1].variable].constant.is_some();
+        let left = if is_constant { self.value(operands[0]) } else { self.bare(operands[0]) };
+        Code::binary(&left, operator, precedence, &self.bare(operands[1]))
+    }
+
+    fn construction(&mut self, statement: &Statement) -> Code {
+        let (operands, layout) =
+            (&statement.operands[..], &self.program.variables[statement.variable].layout);
+        if let Operation::Reshape(keys) = &statement.operation {
+            let (old, record) = (self.layout(operands[0]).clone(), self.receiver(operands[0]));
+            let members = operands[1..].iter().map(|&member| self.bare(member)).collect();
+            return self.structs.reshaped(layout, (&old, &record), keys, members);
+        }
+        let is_struct = matches!(layout, Layout::Struct(_));
+        let values: Vec<_> =
+            operands.iter().map(|&each| if is_struct { self.bare(each) } else { self.value(each) }).collect();
+        Code::atom(match (&statement.operation, layout) {
+            (Operation::List, Layout::Value) => quote!(rt::list([#(#values),*])),
+            (Operation::List, Layout::List(_)) => quote!(List::from([#(#values),*])),
+            (Operation::Record(keys), Layout::Value) => {
+                let keys = self.constants.keys(keys.iter().map(|key| &**key));
+                quote!(rt::record(&#keys, [#(#values),*]))
+            }
+            (Operation::Update(keys), _) => {
+                let (fields, base, values) =
+                    (keys.iter().map(|key| self.constants.field(key)), &values[0], &values[1..]);
+                quote!(rt::update(#base, [#((&#fields, #values)),*]))
+            }
+            (operation, _) => {
+                let keys = if let Operation::Record(keys) = operation { Some(&keys[..]) } else { None };
+                let literal = self.structs.literal(layout, keys, values);
+                return self.structs.on_heap(layout, literal);
+            }
+        })
+    }
+
+    /// An `assert` or a `check` that the runtime can note as a whole.
+    fn claim(&mut self, statement: &Statement) -> Option<Code> {
+        let (Operation::Evidence { fatal }, [holds, message, details]) =
+            (&statement.operation, &statement.operands[..])
+        else {
+            return None;
+        };
+        let variables = &self.program.variables;
+        let message =
+            variables.text(message.variable).or(variables.is_null(message.variable).then_some(""))?;
+        if !variables.is_null(details.variable) || self.frame.uses.contains_key(&statement.variable) {
+            return None;
+        }
+        let (run, site, holds) = (self.run(), self.site(statement.site), self.value(*holds));
+        let claim = quote!(rt::Claim { is_fatal: #fatal, message: #message, site: #site });
+        Some(self.tried(quote!(#run.claim(#holds, &#claim))))
+    }
+
+    fn effect(&mut self, statement: &Statement) -> Code {
+        if let Some(claim) = self.claim(statement) {
+            return claim;
+        }
+        let (run, site, arguments) =
+            (self.run(), self.site(statement.site), self.arguments(&statement.operands));
+        let call = match &statement.operation {
+            Operation::Tool(tool, arguments_site) => {
+                let (tool, arguments_site) = (tool_path(tool), self.site(*arguments_site));
+                let awaited = self.program.headers.is_async.then(|| quote!(.await));
+                quote!(#run.call(&#tool, #(#arguments,)* #site, #arguments_site) #awaited)
+            }
+            Operation::Trace(event) => {
+                let trace = self.tried(quote!(#run.trace(#event, #site, #(#arguments),*)));
+                return Code::new(quote!(if #run.is_tracing() { #trace; }), Precedence::Braces);
+            }
+            Operation::Evidence { fatal: true } => quote!(#run.assert(#(#arguments,)* #site)),
+            _ => quote!(#run.check(#(#arguments,)* #site)),
+        };
+        self.tried(call)
+    }
+
+    fn budget(&mut self, statement: &Statement) -> Code {
+        let pending = statement.operands.first().map(|&pending| self.receiver(pending));
+        let call = match statement.operation {
+            Operation::Afford => quote!(rt::affordable(())),
+            Operation::Raise { counts: false } => return self.tried(quote!(#pending.raise())),
+            Operation::Raise { .. } => {
+                let (run, site) = (self.run(), self.site(statement.site));
+                return self.tried(quote!(#run.settle(&mut #pending, #site)));
+            }
+            Operation::Count => self.run().into_iter().chain(quote!(.iterate())).collect(),
+            _ => self.run().into_iter().chain(quote!(.poll())).collect(),
+        };
+        self.tried_at(&call, statement.site)
     }
 }
 

@@ -1,6 +1,5 @@
 //! What the back end is asked for, and what it gives.
 
-use crate::ir::Headers;
 use proc_macro2::TokenStream;
 use std::collections::BTreeSet;
 
@@ -22,13 +21,6 @@ pub struct Options {
     pub runtime: TokenStream,
     /// A constant `&str` expression: the `file` of run-time spans.
     pub file: TokenStream,
-}
-
-impl Options {
-    /// Whether the code must look out for the end of its time or memory.
-    pub(super) fn polls(&self, headers: &Headers) -> bool {
-        self.hosted || self.limited || headers.limits("timeMs") || headers.limits("maxMemoryBytes")
-    }
 }
 
 /// A program as Rust.

@@ -5,8 +5,6 @@ use syn::Item;
 
 /// `syn` and `prettyplease` recurse, with large frames in a debug build, and so does dropping their tree.
 const STACK: usize = 512 << 20;
-/// Clippy's limit on a function's lines, less a margin for another formatter.
-const LONG_FUNCTION: usize = 80;
 
 /// Lays out the items of a Rust file.
 ///
@@ -39,17 +37,13 @@ fn item(mut item: Item) -> String {
     let mut file: syn::File = syn::parse_quote!();
     file.items.push(item);
     let text = prettyplease::unparse(&file);
-    match (&mut file.items[0], inside.zip(text.strip_suffix("}\n"))) {
+    match inside.zip(text.strip_suffix("}\n")) {
         // Literals are escaped, so none spans a line end.
-        (_, Some((inside, opening))) => {
+        Some((inside, opening)) => {
             let indented =
                 inside.split_inclusive('\n').flat_map(|line| [if line == "\n" { "" } else { "    " }, line]);
             [opening, "\n"].into_iter().chain(indented).chain(["}\n"]).collect()
         }
-        (Item::Fn(function), _) if text.lines().count() > LONG_FUNCTION => {
-            function.attrs.push(syn::parse_quote!(#[allow(clippy::too_many_lines)]));
-            prettyplease::unparse(&file)
-        }
-        _ => text,
+        None => text,
     }
 }

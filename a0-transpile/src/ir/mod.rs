@@ -1,60 +1,41 @@
-//! The intermediate form: closed functions over a small set of expressions.
+//! The intermediate representation: closed functions in A-normal form.
 //!
-//! Lowering builds it with every type unknown. Inference builds it again, typed, with a function
-//! for each specialisation and with every change of representation spelt out.
+//! Every operand is a variable, and a constant is a variable that no statement defines. A statement defines one
+//! variable, and may hold blocks. A block ends with a jump that gives a variable its value: that of a statement
+//! around the block, which it thus leaves; the state of a loop, which starts the next round; or the function's result.
+#![allow(missing_docs, reason = "public only to our own crates")]
+#![expect(clippy::must_use_candidate, clippy::return_self_not_must_use, reason = "likewise")]
 
 pub mod call_graph;
-mod expression;
-mod native;
+mod classes;
+mod effects;
+mod headers;
+mod layout;
 mod operation;
+mod print;
+mod range;
 mod reading;
-mod summary;
 mod types;
+mod variables;
 mod walk;
+mod writer;
 
-pub use expression::{Exit, Expression, Lazy, Node, Pipeline, Sink, Stage, Statement, Try};
-pub use native::{Native, Risk};
-pub use operation::{Arithmetic, Comparison, Operation, Passing, Projection, Tool};
+pub use a0_runtime::__private::{Expected, Fault, Site};
+pub use classes::{Cell, Class, ClassId, Classes, Shape};
+pub use effects::Effects;
+pub use headers::Headers;
+pub use layout::{Layout, Struct};
+pub use operation::{Arithmetic, Check, Comparison, Operation, Projection, Source, Tool};
+pub use range::Range;
 pub use reading::{Gives, Reading};
-pub use summary::Summary;
-pub use types::{Flow, Layout, PLACES, Range, Type};
+pub use types::Type;
+pub use variables::{Definition, Variable, Variables};
+pub use writer::Writer;
 
 use std::rc::Rc;
 
-pub use a0_runtime::__private::{Expected, Fault, Site};
-
 /// A record's key.
 pub type Key = Rc<str>;
-
-/// A variable. No function binds one twice, so shadowing needs no thought after lowering.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Variable(usize);
-
-/// The names of all variables, for the generated code.
-#[derive(Clone, Default)]
-pub struct Variables(Vec<Key>);
-
-impl Variables {
-    pub fn add(&mut self, name: &str) -> Variable {
-        self.0.push(name.into());
-        Variable(self.0.len() - 1)
-    }
-
-    pub fn name(&self, variable: Variable) -> &Key {
-        &self.0[variable.0]
-    }
-
-    /// Lets `value` run now and be used later, by binding it unless it is trivial.
-    pub fn hoist(&mut self, name: &str, value: Expression, statements: &mut Vec<Statement>) -> Expression {
-        if value.is_trivial() {
-            return value;
-        }
-        let variable = self.add(name);
-        let read = Expression::read(variable).typed(value.ty.clone());
-        statements.push(Statement { variable: Some(variable), value });
-        read
-    }
-}
 
 /// An index into [`Program::functions`].
 pub type FunctionId = usize;
@@ -62,103 +43,115 @@ pub type FunctionId = usize;
 /// The function that holds the top-level statements.
 pub const MAIN: FunctionId = 0;
 
+#[derive(Clone)]
 pub struct Program {
     pub functions: Vec<Function>,
     pub variables: Variables,
-    pub headers: Headers,
+    pub headers: Rc<Headers>,
+    /// What the types refer to, once they have been inferred.
+    pub classes: Classes,
+    /// What the layouts refer to, once they have been chosen.
+    pub structs: Vec<Struct>,
 }
 
 #[derive(Clone)]
 pub struct Function {
     pub name: Key,
-    pub parameters: Vec<Parameter>,
-    pub body: Expression,
+    /// Its parameters are those of the function.
+    pub body: Block,
+    /// A jump to it returns.
+    pub result: Variable,
     pub role: Role,
     /// Where the source declares it.
     pub site: Site,
     /// Names the group of functions that call each other, if this is in one.
     pub cycle: Option<usize>,
-    /// The length of the longest chain of calls below it, cycles aside.
-    pub height: usize,
     /// It may run more than once in a run.
     pub repeats: bool,
-    /// It is typed on guesses. If it fails in any way, its exact copy runs and decides.
-    pub guesses: bool,
+    /// It starts by checking the stack and the time.
+    pub is_guarded: bool,
+    /// What a call of it may do.
+    pub effects: Effects,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     /// A function of the source.
     Source,
-    /// A recursive one that has handed all its recursion to a part.
+    /// A recursive one that has handed all its recursion to another, and is inlined.
     BaseCases,
-    /// A piece of another's body.
+    /// A piece of another's body, which is never inlined.
     Part,
-    /// Top-level statements without effects, which can be run again.
-    Region,
 }
 
-impl Function {
-    pub fn new(name: &str, parameters: impl IntoIterator<Item = Variable>, body: Expression) -> Self {
-        let parameters = parameters.into_iter().map(Parameter::new).collect();
-        Self {
-            name: name.into(),
-            parameters,
-            body,
-            role: Role::Source,
-            site: Site::default(),
-            cycle: None,
-            height: 0,
-            repeats: true,
-            guesses: false,
-        }
-    }
+#[derive(Clone, Default)]
+pub struct Block {
+    pub parameters: Vec<Variable>,
+    pub statements: Vec<Statement>,
+    /// There is none if the last statement never ends normally.
+    pub exit: Option<Jump>,
 }
 
 #[derive(Clone)]
-pub struct Parameter {
+pub struct Statement {
     pub variable: Variable,
-    pub ty: Type,
-    /// The body needs a record here as a `Value`, so a struct would only be converted again.
-    pub whole: bool,
-    /// It passes on a variable from around the function, which no recursion changes.
-    pub captured: bool,
-}
-
-impl Parameter {
-    pub fn new(variable: Variable) -> Self {
-        Self { variable, ty: Type::ANY, whole: false, captured: false }
-    }
-}
-
-/// What the headers declare.
-#[derive(Default)]
-pub struct Headers {
+    pub operation: Operation,
+    pub operands: Vec<Operand>,
+    pub blocks: Vec<Block>,
+    /// Where its error is reported.
     pub site: Site,
-    pub capabilities: Vec<String>,
-    pub capability_site: Site,
-    /// No header, but as one: it runs under a Rust host.
-    pub is_hosted: bool,
-    pub budget: Option<Vec<(String, u64)>>,
-    pub inputs: Vec<String>,
-    /// No header either: the functions through which the program of an `a0!` reads in place.
-    pub readings: Option<Vec<Reading>>,
-    /// The imported files, for the table that tells which one a site is in.
-    pub links: crate::syntax::links::Links,
-    /// Each host tool, and whether it is an effect.
-    pub tools: Vec<(String, bool)>,
-    pub lenient_compare: bool,
-    pub empty_is_falsy: bool,
-    pub record_truthiness: Option<String>,
+    /// The operation is proved to accept its operands, so it can at most meet a limit.
+    pub is_total: bool,
 }
 
-impl Headers {
-    /// Whether a run can tell how many rounds its loops have taken.
-    pub fn may_count_rounds(&self) -> bool {
-        self.is_hosted || self.limits("maxIterations")
+#[derive(Clone, Copy)]
+pub struct Jump {
+    pub target: Variable,
+    pub value: Operand,
+}
+
+#[derive(Clone, Copy)]
+pub struct Operand {
+    pub variable: Variable,
+    /// What is known of the variable at this use.
+    pub ty: Type,
+    /// This use takes the value, or the part that it reads, and leaves nothing there.
+    pub is_moved: bool,
+}
+
+impl From<Variable> for Operand {
+    fn from(variable: Variable) -> Self {
+        Self { variable, ty: Type::ANY, is_moved: false }
+    }
+}
+
+impl Jump {
+    pub fn to(target: Variable, value: impl Into<Operand>) -> Self {
+        Self { target, value: value.into() }
+    }
+}
+
+impl Statement {
+    pub fn new(variable: Variable, operation: Operation, operands: Vec<Operand>, site: Site) -> Self {
+        Self { variable, operation, operands, blocks: Vec::new(), site, is_total: false }
     }
 
-    pub fn limits(&self, budget: &str) -> bool {
-        self.budget.iter().flatten().any(|(name, _)| name == budget)
+    pub fn with_blocks(self, blocks: impl Into<Vec<Block>>) -> Self {
+        Self { blocks: blocks.into(), ..self }
+    }
+
+    pub fn total(self) -> Self {
+        Self { is_total: true, ..self }
+    }
+
+    pub fn is_loop(&self) -> bool {
+        matches!(self.operation, Operation::Loop(_))
+    }
+}
+
+impl Function {
+    pub fn new(name: Key, body: Block, result: Variable, role: Role, site: Site) -> Self {
+        let effects = Effects::NONE;
+        Self { name, body, result, role, site, cycle: None, repeats: true, is_guarded: false, effects }
     }
 }

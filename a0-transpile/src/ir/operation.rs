@@ -1,15 +1,31 @@
-//! The operations that run all their operands first.
+//! What a statement does.
 
-use super::{Expected, Fault, FunctionId, Key, Native, Reading, Site};
-use crate::builtins::{self, Kinds};
+use super::{Expected, Fault, FunctionId, Key, Reading, Site, Variable};
+use crate::builtins::{self, Kinds, Primitive};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Operation {
+    // These hold blocks.
+    /// Runs the first block if its operand is `true`, and else the second.
+    If,
+    /// Runs its block, which may leave it from several places.
+    Scope,
+    /// If the first block fails, the second gets the error.
+    Try,
+    /// A fold. It takes the first state and the operands of its source, and its block gets a state and an item.
+    Loop(Source),
+    /// A list. Its block gets an empty builder, which it must use once on each path, and gives the full one.
+    Build,
+    /// A round of a loop that has been fused with the loop before it. It takes the state, which its block gets, and a
+    /// [`Self::Pending`]. That keeps the first error, after which no round runs, and nothing reads the state.
+    Deferred,
+    /// Runs its block when it is first reached in this loop, and afterwards gives the same value.
+    Once(Variable),
+
     Call(FunctionId),
     Builtin(&'static builtins::Function),
-    Native(Native),
     /// Reads a place in a Rust value.
     Rust(Reading),
     /// Takes the record of arguments, which is at this site.
@@ -18,16 +34,38 @@ pub enum Operation {
     Evidence {
         fatal: bool,
     },
-    /// Takes the event's data. It gives nothing, so it stands only as a statement.
+    /// Takes the event's data.
     Trace(&'static str),
-    /// Fails unless its operand has the expected kind. It stands only as a statement.
+    /// Counts a round towards `maxIterations`.
+    Count,
+    /// Notices that time or memory is up.
+    Poll,
+    /// Notices that memory is up, with no need of the run.
+    Afford,
+    /// A place for the error and the rounds of [`Self::Deferred`].
+    Pending,
+    /// Raises what its operand has kept, after charging its rounds if it `counts` them.
+    Raise {
+        counts: bool,
+    },
+
+    /// Fails unless its operand has the expected kind.
     Expect(Expected),
+    Check(Rc<Check>),
     Fail(Fault),
+    /// Its operand.
+    Copy,
 
     Arithmetic(Arithmetic),
     /// `+` where the result may be a string.
     Plus,
     Negate,
+    /// `math.floor` of the quotient of two numbers, of which the second is not zero.
+    FloorQuotient,
+    /// `math.max` or `math.min` of a list of its one or two operands.
+    Extreme {
+        is_max: bool,
+    },
     Compare(Comparison),
     Equal,
     Truthy,
@@ -35,18 +73,11 @@ pub enum Operation {
     Filled,
     /// Of a boolean.
     Not,
-    /// `&` and `|` of two booleans.
-    Both,
-    Either,
     HasKind(Kinds),
     SameKind,
     HasKey(Key),
-    /// Whether a record that lacks `ok` has `err`.
-    HasErr,
-    /// Takes a value and two bounds, which are numbers.
-    InRange {
-        inclusive: bool,
-    },
+    /// Whether it is a whole number from 0 up, and so an index in a path.
+    IsPosition,
     /// The texts of the operands, joined.
     Concatenate,
     /// `parse.json`, building only what is read.
@@ -55,66 +86,101 @@ pub enum Operation {
     List,
     /// The keys are distinct.
     Record(Rc<[Key]>),
-    /// The variables that a part of a long block hands on: a record that is a struct at any size.
-    Exports(Rc<[Key]>),
     /// The fields of all the operands, which are records.
     Merge,
-    /// The first operand with these fields set to the others.
+    /// The first operand, which is a record, with these fields set to the others.
     Update(Rc<[Key]>),
-    /// `put` with a path of indexes: takes the list, each index, and the value.
+    /// `put` with the path `[i]`: takes the list, the index and the value.
     PutIndex,
+    /// A list with an item before its first.
+    Prepend,
+    /// Adds an item to a builder.
+    Push,
+    /// Takes a list, and for each key to sort by, a list of that key of each item.
+    SortByColumns,
 
     /// `.key`, which fails on anything but a record.
     Field(Key),
     /// A field, or `null` for anything but a record.
     Lookup(Key),
-    /// `Lookup` of `ok` or `err`, in the arm of a `match` that found it.
+    /// A field that is known to be there.
     Arm(Key),
     /// `Lookup` of the second operand.
     LookupComputed,
-    /// The field of a record whose keys are known, by its place.
-    Slot(usize, Key),
-    /// The field of a struct.
-    Member(usize),
     /// `x[i]`.
     At,
-    /// The item of a typed list, or of an option of one, at an integer. A negative one may count from the end.
-    Element {
-        from_end: bool,
-    },
-    /// What is in an option. Where it may be empty, that is a guess.
-    Present,
-    /// `get` with a path of indexes, which are the further operands.
+    /// `get` with the path `[i]`.
     Index,
+    /// The item of a list at a position that is known to be there. So are the positions of the next two.
+    Element,
+    KeyAt,
+    ValueAt,
+    /// The first key of a record, or `null`.
+    FirstKey,
     /// What `filter` tests: a record's first value, or anything else itself.
     Verdict,
 
+    /// How many numbers `range` gives.
+    RangeLength,
+    /// How many rounds `loop` takes.
+    Times,
+    /// The list that a loop goes through. Only the tree has it.
+    Items(Expected),
+
+    // These come with the layouts.
+    /// Its operand in another layout.
+    Convert,
+    /// What is in an option that is known to be full.
+    Present,
     /// An option that holds its operand.
     Some,
-    /// A list in another representation. It `is_repaid` if the user of the result takes as long anyway.
-    Convert {
-        is_repaid: bool,
-    },
-    /// Its operand, which no round of this many loops around it changes. It runs when it is first reached.
-    Once(usize),
-    /// Asks inference for a `Value`, if the operand is a record.
-    Whole,
-    /// Makes a `Value` of its operand. Before inference it asks for that.
-    Box,
-    /// The number, boolean or character in a value that is known to hold one.
-    Unbox,
-
-    /// The sources of a pipeline: a list's items, `range`, `str.split`, and `times` rounds.
-    Items(Expected),
-    /// Or its own operands.
-    Each,
-    Range,
-    /// Without a separator, it is `str.lines`.
-    Split,
-    Times,
+    /// A `Value` of the same kind as its operand, which is empty if that is a list or a record.
+    Outline,
+    /// The member of a struct, by its place.
+    Member(usize),
+    /// A struct whose keys are those of the first operand and then these. The other operands are its members.
+    Reshape(Rc<[Key]>),
+    /// `len` of what has one.
+    Length,
+    /// A function of `math` on a number that cannot make it fail.
+    Math(Primitive),
+    /// Fails as `set` would on this list and key.
+    CheckPosition,
+    /// `set` after that check.
+    Replace,
+    /// The same on a list that is lent, which it changes. It gives the item that was there.
+    Exchange,
+    /// Frees its operand before the end of its scope.
+    Drop,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What gives the items of a loop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Source {
+    /// The numbers from 0 to below its operand.
+    Count,
+    /// As many `null`s as it takes for the body to leave.
+    Forever,
+    /// The items of a list.
+    Items,
+    /// The same, or anything else as the only item.
+    Flattened,
+    /// Its operands.
+    Each,
+    /// The items of `str.split`, on two strings.
+    Split,
+    /// The items of `str.lines`, on a string.
+    Lines,
+}
+
+/// Fails as `blamed` does, unless each operand is of the kinds at its place. `blamed` would then fail too.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Check {
+    pub blamed: Operation,
+    pub accepts: Vec<Kinds>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Arithmetic {
     Add,
     Subtract,
@@ -123,7 +189,7 @@ pub enum Arithmetic {
     Remainder,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Comparison {
     Less,
     LessOrEqual,
@@ -131,73 +197,102 @@ pub enum Comparison {
     GreaterOrEqual,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Tool {
     Builtin(&'static builtins::Tool),
     Host { name: Key, effect: bool },
 }
 
-/// What a program reads of a value.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// What a program reads of a value. A value of another kind than is expected here is read whole.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Projection {
-    /// Of a record, these fields; of anything else, all.
+    /// Of a record, these fields.
     Fields(BTreeMap<Key, Projection>),
-    /// Of a list, this of each item; of anything else, all.
+    /// Of a list, this of each item.
     Items(Box<Projection>),
     All,
 }
 
-/// What is done with a value, in rising order of the gain from owning it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Passing {
-    #[default]
-    Read,
-    Stored,
-    /// Changed in place, which copies it whole unless nothing else holds it.
-    Updated,
-}
+impl Projection {
+    /// Only the kind is read.
+    pub const KIND: Self = Self::Fields(BTreeMap::new());
 
-impl Operation {
-    pub fn builtin(name: &str) -> Self {
-        Self::Builtin(builtins::internal(name).expect("the back end names only functions of the table"))
-    }
-
-    /// Whether the result is a part of the first operand, and can be borrowed from it.
-    pub fn is_access(&self) -> bool {
+    /// What reading a list in this way needs of each item.
+    pub fn of_items(&self) -> Self {
         match self {
-            Self::Builtin(function) => function.name == "get",
-            Self::Field(_)
-            | Self::Lookup(_)
-            | Self::LookupComputed
-            | Self::Slot(..)
-            | Self::Member(_)
-            | Self::At
-            | Self::Element { .. }
-            | Self::Present
-            | Self::Index
-            | Self::Verdict => true,
-            _ => false,
+            Self::Items(item) => (**item).clone(),
+            Self::Fields(fields) if fields.is_empty() => Self::KIND,
+            _ => Self::All,
         }
     }
 
-    /// How the operand at `index` of `count` is passed. A call's depend on its function.
-    pub fn passing(&self, index: usize, count: usize) -> Passing {
+    /// What reading a record in this way needs of its field `key`.
+    pub fn of_field(&self, key: &str) -> Self {
         match self {
-            Self::Native(native) => native.passing.get(index).copied().unwrap_or_default(),
-            Self::Builtin(function) if !function.parameters[index].updated => Passing::Read,
-            Self::Builtin(_) | Self::Plus | Self::Merge | Self::Update(_) | Self::PutIndex if index == 0 => {
-                Passing::Updated
+            Self::Fields(fields) => fields.get(key).cloned().unwrap_or(Self::KIND),
+            _ => Self::All,
+        }
+    }
+}
+
+impl Operation {
+    /// A function of the library, or a step of one, as lowering names it.
+    pub(crate) fn builtin(name: &str) -> Self {
+        Self::Builtin(builtins::internal(name).expect("lowering names only functions of the table"))
+    }
+
+    pub(crate) fn library(primitive: Primitive) -> Self {
+        Self::Builtin(builtins::declaring(primitive).expect("each primitive has a declaration"))
+    }
+
+    pub fn primitive(&self) -> Option<Primitive> {
+        if let Self::Builtin(function) = self { function.primitive } else { None }
+    }
+
+    /// Whether the result is a part of the first operand, and can be borrowed from it.
+    pub fn is_projection(&self) -> bool {
+        self.primitive() == Some(Primitive::Get)
+            || matches!(
+                self,
+                Self::Field(_)
+                    | Self::Lookup(_)
+                    | Self::Arm(_)
+                    | Self::LookupComputed
+                    | Self::At
+                    | Self::Index
+                    | Self::Element
+                    | Self::KeyAt
+                    | Self::ValueAt
+                    | Self::Verdict
+                    | Self::Present
+                    | Self::Some
+                    | Self::Member(_)
+            )
+    }
+
+    /// Whether it changes its first operand in place, or else copies that whole.
+    pub fn is_update(&self) -> bool {
+        match self {
+            Self::Builtin(function) => function.parameters.first().is_some_and(|first| first.updated),
+            _ => {
+                matches!(self, Self::Merge | Self::Update(_) | Self::PutIndex | Self::Prepend | Self::Replace)
             }
-            Self::PutIndex if index + 1 == count => Passing::Stored,
-            Self::Builtin(_)
-            | Self::List
-            | Self::Each
-            | Self::Some
-            | Self::Once(_)
-            | Self::Record(_)
-            | Self::Exports(_)
-            | Self::Update(_) => Passing::Stored,
-            _ => Passing::Read,
+        }
+    }
+
+    /// What to call its result, if the source does not say.
+    pub fn result_name(&self) -> &str {
+        match self {
+            Self::Field(key) | Self::Lookup(key) | Self::Arm(key) => key,
+            Self::At | Self::Index | Self::Element | Self::ValueAt => "item",
+            Self::KeyAt | Self::FirstKey => "key",
+            Self::Concatenate => "text",
+            Self::List | Self::Build | Self::Push => "list",
+            Self::Record(_) | Self::Update(_) | Self::Merge => "record",
+            Self::RangeLength | Self::Times => "count",
+            Self::Pending => "pending",
+            Self::Exchange => "old",
+            _ => "",
         }
     }
 }

@@ -1,8 +1,6 @@
 //! Calls of the functions through which the program of an `a0!` reads Rust values in place.
 
-use super::{Range, Type};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Reading {
     /// Which of the program's functions it is.
     pub index: usize,
@@ -11,7 +9,7 @@ pub struct Reading {
     pub gives: Gives,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Gives {
     /// It may fail, and stands only as a statement.
     Nothing,
@@ -22,16 +20,4 @@ pub enum Gives {
     Count,
     /// A sum, or `null`.
     Total,
-}
-
-impl Gives {
-    pub fn ty(self) -> Type {
-        match self {
-            Self::Nothing => Type::NULL,
-            Self::Value | Self::Outline => Type::ANY,
-            Self::Boolean => Type::BOOLEAN,
-            Self::Count => Type::integer(Range::LENGTH),
-            Self::Total => Type::FLOAT.or_null(false),
-        }
-    }
 }

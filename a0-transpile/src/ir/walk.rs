@@ -1,170 +1,136 @@
-//! Walking over expressions, and comparing them.
+//! Walking over statements and operands.
 
-use super::{Expression, FunctionId, Node, Operation, Sink, Variable};
+use super::{Block, FunctionId, Jump, Operand, Operation, Program, Statement, Variable};
 use crate::source::stack::deeper;
-use std::collections::HashMap;
-use std::fmt::Write;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
-/// Lists the children of a node in the order that they run, by shared or mutable reference.
-macro_rules! children {
-    ($node:expr, $($reference:tt)+) => {
-        match $node {
-            Node::Constant(_) | Node::Read(_) => Vec::new(),
-            Node::Block(statements, result) => {
-                statements.into_iter().map(|statement| $($reference)+ statement.value).chain([$($reference)+ **result]).collect()
-            }
-            Node::If(parts) => ($($reference)+ **parts).into_iter().collect(),
-            Node::Lazy(_, sides) => ($($reference)+ **sides).into_iter().collect(),
-            Node::Try(attempt) => vec![$($reference)+ attempt.body, $($reference)+ attempt.handler],
-            Node::Pipeline(pipeline) => {
-                let mut children = vec![$($reference)+ pipeline.source];
-                if let Sink::Fold { initial, .. } = $($reference)+ pipeline.sink {
-                    children.push(initial);
-                }
-                for stage in $($reference)+ pipeline.stages {
-                    children.extend($($reference)+ stage.keep);
-                    children.push($($reference)+ stage.output);
-                }
-                children
-            }
-            Node::Apply(_, operands) => operands.into_iter().collect(),
-        }
-    };
-}
-
-impl Expression {
-    pub fn children(&self) -> Vec<&Self> {
-        children!(&self.node, &)
-    }
-
-    pub fn children_mut(&mut self) -> Vec<&mut Self> {
-        children!(&mut self.node, &mut)
-    }
-
-    /// The variables that this node itself binds.
-    pub fn bindings(&self) -> Vec<Variable> {
-        match &self.node {
-            Node::Block(statements, _) => {
-                statements.iter().filter_map(|statement| statement.variable).collect()
-            }
-            Node::Try(attempt) => vec![attempt.error],
-            Node::Pipeline(pipeline) => {
-                let state = match pipeline.sink {
-                    Sink::Fold { state, .. } => Some(state),
-                    Sink::Collect => None,
-                };
-                pipeline.stages.iter().map(|stage| stage.item).chain(state).collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    /// Visits this expression and all below it, parents first.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+impl Block {
+    /// Visits this block and all inside it, outer ones first.
+    pub fn each_block<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
-        deeper(|| self.children().into_iter().for_each(|child| child.walk(visit)));
+        for inner in self.statements.iter().flat_map(|statement| &statement.blocks) {
+            deeper(|| inner.each_block(visit));
+        }
     }
 
-    /// Visits all below this expression, and then the expression.
+    /// Visits all blocks inside this one, and then this one.
     pub fn rewrite(&mut self, visit: &mut impl FnMut(&mut Self)) {
-        deeper(|| self.children_mut().into_iter().for_each(|child| child.rewrite(visit)));
+        for inner in self.statements.iter_mut().flat_map(|statement| &mut statement.blocks) {
+            deeper(|| inner.rewrite(visit));
+        }
         visit(self);
     }
 
-    /// How often each variable is read.
-    pub fn reads(&self) -> HashMap<Variable, usize> {
-        let mut reads = HashMap::new();
-        self.walk(&mut |expression| {
-            if let Node::Read(variable) = expression.node {
-                *reads.entry(variable).or_default() += 1;
+    pub fn each_statement<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
+        self.each_block(&mut |block| block.statements.iter().for_each(&mut *visit));
+    }
+
+    /// As [`Self::each_statement`], and says whether each may run more than once, given that of this block.
+    pub fn each_repeated<'a>(&'a self, repeats: bool, visit: &mut impl FnMut(&'a Statement, bool)) {
+        for statement in &self.statements {
+            visit(statement, repeats);
+            for inner in &statement.blocks {
+                deeper(|| inner.each_repeated(repeats || statement.is_loop(), visit));
             }
-        });
-        reads
-    }
-
-    pub fn mentions(&self, variable: Variable) -> bool {
-        self.has(&|expression| matches!(expression.node, Node::Read(read) if read == variable))
-    }
-
-    /// Which of the children a loop runs again and again: those from this place on.
-    pub fn first_repeated_child(&self) -> usize {
-        match &self.node {
-            Node::Pipeline(pipeline) => 1 + usize::from(matches!(pipeline.sink, Sink::Fold { .. })),
-            _ => usize::MAX,
         }
     }
 
-    /// As [`Self::walk`], and says whether each may run more than once, given that of this one.
-    pub fn walk_loops<'a>(&'a self, repeats: bool, visit: &mut impl FnMut(&'a Self, bool)) {
-        visit(self, repeats);
-        let first = self.first_repeated_child();
-        for (index, child) in self.children().into_iter().enumerate() {
-            deeper(|| child.walk_loops(repeats || index >= first, visit));
-        }
+    pub fn each_jump(&self, visit: &mut impl FnMut(&Jump)) {
+        self.each_block(&mut |block| block.exit.iter().for_each(&mut *visit));
     }
 
-    /// Whether `test` holds for it or for anything below it.
-    pub fn has(&self, test: &impl Fn(&Self) -> bool) -> bool {
-        test(self) || deeper(|| self.children().into_iter().any(|child| child.has(test)))
+    /// The operands of its own statements and of its exit.
+    pub fn operands(&self) -> impl Iterator<Item = &Operand> {
+        let own = self.statements.iter().flat_map(|statement| &statement.operands);
+        own.chain(self.exit.iter().map(|jump| &jump.value))
     }
 
-    /// The arguments of each call of `function` that gives this expression's value.
-    pub fn tail_calls(&self, function: FunctionId) -> Vec<&[Self]> {
-        match &self.flattened().1.node {
-            Node::Apply(Operation::Call(callee), arguments) if *callee == function => vec![arguments],
-            Node::If(parts) => {
-                deeper(|| parts[1..].iter().flat_map(|branch| branch.tail_calls(function)).collect())
-            }
-            _ => Vec::new(),
-        }
+    pub fn operands_mut(&mut self) -> impl Iterator<Item = &mut Operand> {
+        let own = self.statements.iter_mut().flat_map(|statement| &mut statement.operands);
+        own.chain(self.exit.iter_mut().map(|jump| &mut jump.value))
     }
 
-    /// The number of its nodes.
+    pub fn has(&self, test: &impl Fn(&Statement) -> bool) -> bool {
+        self.statements.iter().any(|statement| {
+            test(statement) || statement.blocks.iter().any(|inner| deeper(|| inner.has(test)))
+        })
+    }
+
+    /// The number of its statements, at any depth.
     pub fn weight(&self) -> usize {
         let mut weight = 0;
-        self.walk(&mut |_| weight += 1);
+        self.each_block(&mut |block| weight += block.statements.len());
         weight
     }
 
-    /// Makes every read of a variable in `names` read its replacement.
-    pub fn rename(&mut self, names: &HashMap<Variable, Variable>) {
-        self.rewrite(&mut |expression| {
-            if let Node::Read(variable) = &mut expression.node {
-                *variable = names.get(variable).copied().unwrap_or(*variable);
-            }
+    /// How often each variable is an operand.
+    pub fn uses(&self) -> HashMap<Variable, usize> {
+        let mut uses = HashMap::new();
+        self.each_block(&mut |block| {
+            block.operands().for_each(|operand| *uses.entry(operand.variable).or_default() += 1);
+        });
+        uses
+    }
+
+    pub fn jumps_to(&self, target: Variable) -> usize {
+        let mut count = 0;
+        self.each_jump(&mut |jump| count += usize::from(jump.target == target));
+        count
+    }
+
+    pub fn retarget(&mut self, from: Variable, to: Variable) {
+        self.rewrite(&mut |block| {
+            block.exit.iter_mut().filter(|jump| jump.target == from).for_each(|jump| jump.target = to);
         });
     }
 
-    /// A text that is the same for two small expressions only if they do the same.
-    pub fn description(&self) -> Option<String> {
-        let mut text = String::new();
-        self.describe(&mut text).then_some(text)
+    pub fn defined(&self) -> HashSet<Variable> {
+        let mut defined = HashSet::new();
+        self.each_block(&mut |block| {
+            defined.extend(&block.parameters);
+            defined.extend(block.statements.iter().map(|statement| statement.variable));
+        });
+        defined
     }
 
-    fn describe(&self, text: &mut String) -> bool {
-        const LONGEST: usize = 300;
-        let written = match &self.node {
-            _ if text.len() > LONGEST => return false,
-            Node::Read(variable) => write!(text, "{variable:?}"),
-            // JSON tells neither the zeros nor the infinities apart.
-            Node::Constant(value) if value.as_f64().is_some() => write!(text, "{value}={:?}", value.as_f64()),
-            Node::Constant(value) if value.as_list().is_none() && value.as_record().is_none() => {
-                write!(text, "{value}")
-            }
-            Node::Apply(Operation::Builtin(function), _) => write!(text, "{}", function.name),
-            Node::Apply(Operation::Tool(..) | Operation::Evidence { .. } | Operation::Trace(_), _) => {
-                return false;
-            }
-            Node::Apply(operation, _) => write!(text, "{operation:?}"),
-            _ => return false,
-        };
-        text.push('(');
-        let described = written.is_ok() && self.children().into_iter().all(|child| child.describe(text));
-        text.push(')');
-        described
+    /// The variables that it reads from outside, constants included.
+    pub fn free(&self) -> BTreeSet<Variable> {
+        let defined = self.defined();
+        self.uses().into_keys().filter(|variable| !defined.contains(variable)).collect()
     }
 
-    pub fn is_same_as(&self, other: &Self) -> bool {
-        self.description().is_some_and(|own| other.description() == Some(own))
+    pub fn callees(&self) -> BTreeSet<FunctionId> {
+        let mut callees = BTreeSet::new();
+        self.each_statement(&mut |statement| callees.extend(statement.callee()));
+        callees
+    }
+}
+
+impl Statement {
+    pub fn callee(&self) -> Option<FunctionId> {
+        if let Operation::Call(callee) = self.operation { Some(callee) } else { None }
+    }
+
+    /// The variables that it reads from outside, constants included.
+    pub fn free(&self) -> BTreeSet<Variable> {
+        let own = self.operands.iter().map(|operand| operand.variable);
+        own.chain(self.blocks.iter().flat_map(Block::free)).collect()
+    }
+
+    /// Whether it is a call that lends a list.
+    pub fn lends(&self, program: &Program) -> bool {
+        let parameters = self.callee().map_or(&[][..], |callee| &program.functions[callee].body.parameters);
+        parameters.iter().any(|&parameter| program.variables[parameter].is_lent)
+    }
+
+    /// Whether it may jump to a target outside itself.
+    pub fn jumps_out(&self) -> bool {
+        self.blocks.iter().any(|block| {
+            let (defined, mut found) = (block.defined(), false);
+            block.each_jump(&mut |jump| {
+                found |= jump.target != self.variable && !defined.contains(&jump.target);
+            });
+            found
+        })
     }
 }

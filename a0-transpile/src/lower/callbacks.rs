@@ -4,7 +4,8 @@ use super::Lowering;
 use super::expressions::{fail, field, is_null};
 use super::loops::{Events, Input};
 use crate::builtins;
-use crate::ir::{Expected, Expression, Fault, FunctionId, Operation, Sink, Site, Stage, Statement, Variable};
+use crate::ir::{Expected, Fault, FunctionId, Operation, Site, Variable};
+use crate::lower::tree::{Expression, Sink, Stage, Statement};
 use crate::syntax::ast;
 
 /// A call of a function of the library that becomes a loop.
@@ -118,7 +119,7 @@ impl Lowering {
         let key = self.variables.hoist("key", key, &mut call.before);
         let check = Operation::Expect(Expected::Name(call.function.name, "by"));
         let given = if is_optional {
-            Expression::lazy(crate::ir::Lazy::Coalesce, key.clone(), Expression::constant(""))
+            Expression::lazy(super::tree::Lazy::Coalesce, key.clone(), Expression::constant(""))
         } else {
             key.clone()
         };
@@ -135,7 +136,7 @@ impl Lowering {
             }
             _ => ["item", "state"][back],
         };
-        self.variables.add(name)
+        self.variables.declare(name)
     }
 
     /// A new item, and the callback's result for it.

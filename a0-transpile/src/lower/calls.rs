@@ -3,7 +3,8 @@
 use super::Lowering;
 use super::callbacks::Call;
 use crate::builtins;
-use crate::ir::{Expression, FunctionId, Lazy, Operation, Site, Statement, Tool};
+use crate::ir::{FunctionId, Operation, Site, Tool};
+use crate::lower::tree::{Expression, Lazy, Statement};
 use crate::syntax::ast;
 
 /// The value for each parameter with its site, after the statements that must run first.
@@ -52,8 +53,8 @@ impl Lowering {
                 let [(value, site)] = arguments.take();
                 Expression::apply(Operation::Not, [self.test(value, site)])
             }
-            "and" => self.eager(Operation::Both, arguments.take()),
-            "or" => self.eager(Operation::Either, arguments.take()),
+            "and" => self.eager(Lazy::And, arguments.take()),
+            "or" => self.eager(Lazy::Or, arguments.take()),
             "coalesce" => {
                 self.run_all(&parameters, &mut arguments);
                 let [(value, _), (default, _)] = arguments.take();

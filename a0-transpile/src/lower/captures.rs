@@ -1,9 +1,7 @@
 //! Closing functions: each variable that one uses from outside becomes a further parameter.
 
-use crate::ir::{
-    Expression, Function, FunctionId, Key, MAIN, Node, Operation, Parameter, Statement, Summary, Variable,
-    Variables, call_graph,
-};
+use crate::ir::{FunctionId, Key, MAIN, Operation, Variable, Variables};
+use crate::lower::tree::{Expression, Function, Node, Statement, Summary};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// A function that needs more takes them as one record. Otherwise a chain of functions, each of which
@@ -41,9 +39,7 @@ pub fn pass_as_arguments(functions: &mut [Function], declarations: &Declarations
     };
     for (function, captured) in functions.iter_mut().zip(&captures).skip(1) {
         complete(&mut function.body, &Expression::read);
-        function.parameters.extend(
-            captured.iter().map(|&variable| Parameter { captured: true, ..Parameter::new(variable) }),
-        );
+        function.parameters.extend(captured);
     }
 
     // Through a computed callback, a function may capture top-level variables from further down.
@@ -77,7 +73,8 @@ fn captures(
     let marks: HashMap<_, _> =
         declarations.marks.iter().map(|(variable, function)| (*function, *variable)).collect();
     let (mut captures, mut bundles) = (vec![BTreeSet::new(); functions.len()], HashMap::new());
-    for group in call_graph::callees_first(functions).into_iter().filter(|group| *group != [MAIN]) {
+    for (group, _) in super::tree::callees_first(functions).into_iter().filter(|(group, _)| *group != [MAIN])
+    {
         let summaries: Vec<Summary> = group.iter().map(|&id| Summary::of_function(&functions[id])).collect();
         let mut changed = true;
         while std::mem::take(&mut changed) {

@@ -3,7 +3,8 @@
 
 use super::Lowering;
 use super::expressions::{choices, fail, field};
-use crate::ir::{Comparison, Expression, Fault, Function, FunctionId, Lazy, Operation, Role, Site};
+use crate::ir::{Comparison, Fault, FunctionId, Operation, Role, Site};
+use crate::lower::tree::{Expression, Function, Lazy};
 use std::collections::BTreeMap;
 
 #[derive(Default)]
@@ -54,7 +55,7 @@ impl Lowering {
             choices(arms.collect(), fail(Fault::UnknownCallback, reads[0].clone(), Site::default()));
         if count > 0 {
             // Whatever it calls may capture variables from further down, and `latest` marks that.
-            let latest = crate::ir::Statement::run(Expression::read(self.declarations.latest));
+            let latest = super::tree::Statement::run(Expression::read(self.declarations.latest));
             body = Expression::block(vec![latest], body);
         }
         let dispatcher = self.reserve(title, &[]);

@@ -2,7 +2,8 @@
 
 use super::Lowering;
 use crate::builtins::Kinds;
-use crate::ir::{Arithmetic, Expected, Expression, Fault, Node, Operation, Site, Statement, Try};
+use crate::ir::{Arithmetic, Expected, Fault, Operation, Site};
+use crate::lower::tree::{Expression, Node, Statement, Try};
 use crate::source::stack::deeper;
 use crate::syntax::ast::{self, ExpressionKind, PrefixOperator};
 use a0_runtime::Value;
@@ -138,8 +139,7 @@ impl Lowering {
             let (variable, body) = self.block_binding(&arm.binding, &arm.body);
             let value = Expression::apply(Operation::Arm(key.into()), [subject.clone()]);
             let body = Expression::block(vec![Statement::bind(variable, value)], body);
-            let test = if key == "ok" { Operation::HasKey(key.into()) } else { Operation::HasErr };
-            let present = Expression::apply(test, [subject.clone()]);
+            let present = Expression::apply(Operation::HasKey(key.into()), [subject.clone()]);
             (
                 present,
                 self.between(["match_start", "match_end"], site, ("arm", Expression::constant(key)), body),

@@ -3,7 +3,8 @@
 use super::Lowering;
 use super::callbacks::{Call, Callback};
 use super::expressions::{fail, is_null};
-use crate::ir::{Exit, Expression, Fault, Operation, Sink, Stage, Statement};
+use crate::ir::{Fault, Operation};
+use crate::lower::tree::{Exit, Expression, Sink, Stage, Statement};
 
 impl Lowering {
     pub(super) fn library_call(&mut self, mut call: Call<'_>) -> Expression {

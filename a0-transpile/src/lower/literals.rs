@@ -4,7 +4,8 @@
 //! until its last use, where it can be updated in place.
 
 use super::Lowering;
-use crate::ir::{Expected, Expression, Key, Operation, Site};
+use crate::ir::{Expected, Key, Operation, Site};
+use crate::lower::tree::Expression;
 use crate::syntax::ast;
 use std::collections::HashSet;
 use std::mem;
@@ -67,7 +68,9 @@ impl Lowering {
                 }
             }
         }
-        Expression::block(statements, merged.finish())
+        let record = merged.finish();
+        let site = if record.site == Site::default() { source.span.site() } else { record.site };
+        Expression::block(statements, if record.is_trivial() { record } else { record.at(site) })
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::Lowering;
 use super::expressions::{add, field};
-use crate::ir::{Exit, Expected, Expression, Operation, Sink, Site, Stage, Statement};
+use crate::ir::{Expected, Operation, Site};
+use crate::lower::tree::{Exit, Expression, Sink, Stage, Statement};
 use crate::syntax::ast;
 
 /// A list to iterate, with the error and site for anything else.

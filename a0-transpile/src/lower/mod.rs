@@ -1,4 +1,4 @@
-//! From a checked syntax tree to the intermediate form.
+//! From a checked syntax tree to the intermediate representation, by way of a [`tree`].
 //!
 //! This is where the language's meaning is spelt out: the order of arguments and checks, the
 //! `rules`, callbacks and trace events. It is the same with the analyses on and off.
@@ -11,17 +11,21 @@ mod expressions;
 mod headers;
 mod library;
 mod literals;
+pub mod long_bodies;
 mod loops;
 mod modules;
+mod normalise;
 mod operators;
-
+pub mod rust_values;
 mod scope;
+pub mod streaming;
 mod summaries;
+pub mod tree;
 
-use crate::ir::{
-    Expression, Function, FunctionId, Headers, Key, MAIN, Operation, Program, Site, Statement, Variable,
-    Variables,
-};
+pub use normalise::normalise;
+
+use crate::ir::{FunctionId, Headers, Key, MAIN, Operation, Site, Variable, Variables};
+use crate::lower::tree::{Expression, Function, Program, Statement};
 use crate::syntax::ast::{self, StatementKind};
 use captures::Declarations;
 use dispatch::Dispatch;
@@ -79,7 +83,7 @@ struct Lowering {
 
 impl Lowering {
     fn bind(&mut self, name: &str) -> Variable {
-        let variable = self.variables.add(name);
+        let variable = self.variables.declare(name);
         self.bound.insert(name, variable);
         variable
     }

@@ -2,7 +2,8 @@
 
 use super::scope::Scope;
 use super::{Lowering, headers};
-use crate::ir::{Expression, FunctionId, Statement, Variable};
+use crate::ir::{FunctionId, Variable};
+use crate::lower::tree::{Expression, Statement};
 use crate::syntax::ast::{self, ExpressionKind, HeaderKind};
 use std::mem;
 

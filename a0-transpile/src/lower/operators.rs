@@ -2,7 +2,8 @@
 
 use super::Lowering;
 use crate::builtins::Kinds;
-use crate::ir::{Arithmetic, Comparison, Expected, Expression, Lazy, Operation, Site};
+use crate::ir::{Arithmetic, Comparison, Expected, Operation, Site};
+use crate::lower::tree::{Expression, Lazy};
 use crate::syntax::ast::{self, Operator};
 
 impl Lowering {
@@ -55,8 +56,8 @@ impl Lowering {
                 return Expression::apply(Operation::Not, [self.binary(Operator::In, operands, site)]);
             }
             Operator::In => return self.membership(operands.map(|operand| operand.0), site),
-            Operator::EagerAnd => return self.eager(Operation::Both, operands),
-            Operator::EagerOr => return self.eager(Operation::Either, operands),
+            Operator::EagerAnd => return self.eager(Lazy::And, operands),
+            Operator::EagerOr => return self.eager(Lazy::Or, operands),
             Operator::And => return self.lazy(Lazy::And, operands),
             Operator::Or => return self.lazy(Lazy::Or, operands),
             // It groups to the right, but either grouping gives the first side that is not `null`.
@@ -87,18 +88,17 @@ impl Lowering {
     }
 
     /// Runs both operands, and only then tests them.
-    pub(super) fn eager(
-        &mut self,
-        operation: Operation,
-        mut operands: [(Expression, Site); 2],
-    ) -> Expression {
+    pub(super) fn eager(&mut self, operator: Lazy, mut operands: [(Expression, Site); 2]) -> Expression {
         let mut statements = Vec::new();
         if self.judge.is_some() {
             operands =
                 operands.map(|(value, site)| (self.variables.hoist("operand", value, &mut statements), site));
         }
-        let tests = operands.map(|(value, site)| self.test(value, site));
-        Expression::block(statements, Expression::apply(operation, tests))
+        let [left, right] = operands.map(|(value, site)| {
+            let test = self.test(value, site);
+            self.variables.hoist("holds", test, &mut statements)
+        });
+        Expression::block(statements, Expression::lazy(operator, left, right))
     }
 
     fn lazy(&mut self, operator: Lazy, [(left, site), (right, _)]: [(Expression, Site); 2]) -> Expression {
@@ -122,7 +122,14 @@ impl Lowering {
         for bound in &operands[1..] {
             self.expect("bound", bound.clone(), Expected::RangeBound, site, &mut statements);
         }
-        let inside = Expression::apply(Operation::InRange { inclusive: range.inclusive }, operands);
+        let [value, from, to] = operands;
+        let compared =
+            |comparison, bound| Expression::apply(Operation::Compare(comparison), [value.clone(), bound]);
+        let upper = if range.inclusive { Comparison::LessOrEqual } else { Comparison::Less };
+        let between =
+            Expression::lazy(Lazy::And, compared(Comparison::GreaterOrEqual, from), compared(upper, to));
+        let is_number = Expression::apply(Operation::HasKind(Kinds::NUMBER), [value.clone()]);
+        let inside = Expression::apply(Operation::Truthy, [Expression::lazy(Lazy::And, is_number, between)]);
         Expression::block(
             statements,
             if range.negated { Expression::apply(Operation::Not, [inside]) } else { inside },

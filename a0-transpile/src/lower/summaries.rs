@@ -3,7 +3,8 @@
 use super::Lowering;
 use super::callbacks::{Call, Callback};
 use super::expressions::{add, field, is_null};
-use crate::ir::{Arithmetic, Expected, Expression, Lazy, Operation, Sink, Stage, Statement, Variable};
+use crate::ir::{Arithmetic, Expected, Operation, Variable};
+use crate::lower::tree::{Expression, Lazy, Sink, Stage, Statement};
 
 impl Lowering {
     pub(super) fn summary(&mut self, call: &mut Call<'_>) -> Expression {

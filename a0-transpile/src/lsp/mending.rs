@@ -4,9 +4,9 @@
 use super::file::File;
 use super::guarded;
 use super::workspace::Workspace;
-use crate::analyse::variable_types;
+use crate::analyse::{Description, variable_types};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{Site, Type};
+use crate::ir::Site;
 use crate::syntax::Span;
 use crate::syntax::ast::{Name, Program, Statement, StatementKind};
 use crate::syntax::draft::parse_tokens;
@@ -26,15 +26,16 @@ type Change = (Range<usize>, Vec<Token>);
 
 /// By the site of each mention of a variable.
 #[derive(Default)]
-pub struct Types(HashMap<Site, Type>);
+pub struct Types(HashMap<Site, Description>);
 
 impl Types {
     pub fn of(workspace: &Workspace, file: &File) -> Self {
-        let infer = || Some(variable_types(lower::lower(&mended(workspace, file)?, false)));
+        let infer =
+            || Some(variable_types(lower::normalise(lower::lower(&mended(workspace, file)?, false), true)));
         Self(guarded(infer).flatten().unwrap_or_default())
     }
 
-    pub fn at(&self, span: Span) -> Option<&Type> {
+    pub fn at(&self, span: Span) -> Option<&Description> {
         self.0.get(&span.site())
     }
 }

@@ -119,7 +119,7 @@ fn call(
         (match (#host, #(#borrows,)*) {
             (#own, #(#names,)*) => {
                 #preamble
-                a0::rt::attempt(#[inline(always)] move || {
+                a0::rt::fallible(#[inline(always)] move || {
                     #statements
                     a0::program::run(#own, #(#inputs,)* #arguments)
                 })

@@ -1,5 +1,7 @@
 //! Each construct beside the Rust that it becomes. `INSTA_UPDATE=always` rewrites the snapshots.
 
+mod passes;
+
 use a0_transpile::__private::{Options, Source, compile, parse, print};
 use quote::quote;
 use std::fs;
@@ -7,27 +9,30 @@ use std::path::Path;
 
 /// The code of a binary. A host's adds a check of its budgets to each loop.
 fn rust(source: &str) -> String {
-    rust_for(source, false)
+    print(compile(&parse(&Source::new(source)).unwrap(), &options()).items).unwrap()
 }
 
-fn rust_for(source: &str, hosted: bool) -> String {
-    let options = Options {
+fn options() -> Options {
+    Options {
         limited: false,
         optimise: true,
         trace: false,
-        hosted,
+        hosted: false,
         asynchronous: false,
         runtime: quote!(a0_runtime),
         file: quote!("main.a0"),
-    };
-    print(compile(&parse(&Source::new(source)).unwrap(), &options).items).unwrap()
+    }
 }
 
 fn snapshot(name: &str, path: &Path) {
     let source = fs::read_to_string(path).unwrap();
     a0_transpile::check(&source).unwrap();
+    assert_snapshot(name, &format!("{source}\n----\n\n{}", rust(&source)));
+}
+
+fn assert_snapshot(name: &str, text: &str) {
     insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false }, {
-        insta::assert_snapshot!(name, format!("{source}\n----\n\n{}", rust(&source)));
+        insta::assert_snapshot!(name, text);
     });
 }
 
@@ -65,14 +70,8 @@ fn rules_that_are_off_change_nothing() {
 }
 
 #[test]
-fn a_hosts_list_is_converted_only_if_the_program_goes_through_it() {
-    let source = include_str!("programs/guessed_input.a0");
-    let walking = source.replace("end.total", "end.total + sum { in: weights }");
-    let converts = |source: &str, hosted| rust_for(source, hosted).contains("List::from");
-    assert_eq!(
-        [converts(source, false), converts(source, true), converts(&walking, true)],
-        [true, false, true]
-    );
+fn a_list_from_outside_is_never_converted() {
+    assert!(!rust(include_str!("programs/input_numbers.a0")).contains("List::from"));
 }
 
 /// Asserts that four times the functions give about four times the Rust.
@@ -98,6 +97,37 @@ fn a_chain_of_functions_that_capture_stays_linear() {
         let links: String = (1..=count).map(link).collect();
         format!("input {{ x }}\nfn f0 {{ a }} {{ return a }}\n{links}return f{count} {{ a: x }}")
     });
+}
+
+#[test]
+fn each_function_is_emitted_once_whatever_its_arguments() {
+    let link =
+        |n| format!("fn f{n} {{ a }} {{ return [f{0} {{ a: [a] }}, f{0} {{ a: {{ b: a }} }}] }}\n", n - 1);
+    let links: String = (1..=20).map(link).collect();
+    let rust =
+        rust(&format!("input {{ x }}\nfn f0 {{ a }} {{ return a }}\n{links}return f20 {{ a: x * 2 }}"));
+    assert!(rust.lines().count() < 2000 && rust.matches("fn f10(").count() <= 1, "{rust}");
+}
+
+#[test]
+fn rustc_may_not_inline_many_rules_into_one_function() {
+    let rule = |n| {
+        format!(
+            "fn rule{n} {{ xs }} {{ return xs |> filter {{ fn: x => x.a == {n} }} |> sort {{ by: x => x.b * x.c - x.d }} |> map {{ fn: x => x.e.f + x.g }} }}\n"
+        )
+    };
+    let program = |count: usize| {
+        let calls: Vec<_> = (0..count).map(|n| format!("rule{n} {{ xs: xs }}")).collect();
+        rust(&format!(
+            "input {{ xs }}\n{}return [{}]",
+            (0..count).map(rule).collect::<String>(),
+            calls.join(", ")
+        ))
+    };
+    let (few, many) = (program(2), program(100));
+    assert!(!few.contains("#[inline(never)]"), "{few}");
+    let rules = many.matches("\nfn rule").count();
+    assert!(rules > 50 && many.matches("#[inline(never)]\nfn rule").count() == rules, "{many}");
 }
 
 #[test]

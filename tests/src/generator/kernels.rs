@@ -1,4 +1,4 @@
-//! Pure loops over a state of numbers, characters and lists, which reach the unboxed forms and the guesses.
+//! Pure loops over a state of numbers, characters and lists, which reach the unboxed forms.
 //!
 //! Each type has a table of forms. A capital in braces stands for an expression of that type.
 
@@ -26,7 +26,7 @@ const TYPES: [Table; 14] = [
       (get { in: {G}, path: str.concat { parts: [{I}, \".\", {X}] } } ?? 6)¦worth { ...{ node: {N}, more: {L} } }¦(get { in: {L}, path: paths[{I} % 7] } ?? 8)¦\
          ((2251799813685247 - (loop { in: 2251799813685245, as: \"k\", times: count } { return k + 2 }) + {I}) % 7)¦len { in: slice { in: {C}, from: {X} } }¦\
          (index_of { in: {L} |> map { fn: v => { a: v } }, value: (data.rows |> map { fn: r => { a: r.a } })[{I}] } ?? -1)¦\
-         (({L} |> max_by { by: v => [v % 2, v * 5] }) ?? 0)¦late { size: {I}, text: {T} }",
+         (({L} |> max_by { by: v => [v % 2, v * 5] }) ?? 0)¦late { size: {I}, text: {T} }¦wander { grid: {G}, n: {I} % 3 }",
     ),
     ('X', "place", "0¦1¦0¦1¦-1", "(math.abs { in: {I} } % 2)"),
     (
@@ -66,7 +66,7 @@ const TYPES: [Table; 14] = [
         "[{I}, {I}]¦[{I}, {I}, 4, 5, 6]¦[...{L}, {I}]¦[{I}, ...{L}]¦set { in: {L}, key: {X}, value: {I} }¦with { list: {L}, index: {X} + 1, value: {I} }¦swap { list: {L}, i: {X}, j: 1 }¦\
       [...slice { in: {L}, from: 1 }, {I}]¦[...slice { in: {L}, to: -1 }, {I}]¦[{I}, ...slice { in: [...{L}, ...range { from: 0, to: 40 }], from: {I}, to: -38 }]¦\
       (loop { in: {L}, as: \"q\", times: 3 } { return [...q, len { in: q }] })¦concat { a: {L}, b: {L} }¦[...slice { in: {L}, from: {I}, to: {I} }, 1, 2]¦reverse { in: {L} }¦sort { in: {L} }¦({L} |> sort { by: v => v % 3 })¦({L} |> sort { by: v => [v % 2, v * 5] })¦[...unique { in: {L} }, 0]¦{G}[{X}]¦\
-      ({L} |> map { fn: v => v + {I} })¦[...({L} |> filter { fn: v => v != {I} }), 7, 8]¦(for { in: range { from: {X}, to: 3 }, as: \"v\" } { return {L}[{X}] })¦seek { list: {L}, at: {X}, seen: {L} }¦flat { in: {G} }¦\
+      ({L} |> map { fn: v => v + {I} })¦[...({L} |> filter { fn: v => v != {I} }), 7, 8]¦(for { in: range { from: {X}, to: 3 }, as: \"v\" } { return {L}[{X}] })¦seek { list: {L}, at: {X}, seen: {L} }¦explore { list: {L}, n: {I} % 4, other: {L} }¦flat { in: {G} }¦\
       pluck { in: {R}, key: \"x\" }¦({L} |> enumerate |> map { fn: e => e.index * e.value })¦(zip { a: {L}, b: {L} } |> map { fn: p => p[0] - p[1] })¦{R}[{X}].own¦\
       ({L} |> reduce { init: {L}, fn: (all, v) => v > {I} ? all : set { in: all, key: {X}, value: v } })¦(try { return set { in: {L}, key: {I}, value: 0 } } catch { e } { return {L} })¦\
       [1, 0, ...({L} |> flat_map { fn: v => v > {I} ? [v, {I}] : [] })]¦({G} |> flat_map { fn: row => row |> map { fn: v => v + {I} } })¦\
@@ -170,6 +170,17 @@ fn late { size, text } {
 }
 fn half { n } { return n % 2 == 0 ? n / 2 : (n - n % 3) / 3 }
 fn seek { list, at, seen } { return at >= len { in: list } || list[at] > 2 ? seen : seek { list: list, at: at + 1, seen: [...seen, at] } }
+fn explore { list, n, other } {
+  return n < 1 ? list : reduce { in: [0, 1, -1], init: other, fn: (best, i) => if (list[i] == n) { return best } else {
+    let next = list |> set { key: i, value: n } |> set { key: n % 2, value: list[0] }
+    let found = explore { list: next, n: n - 1, other: i == 1 ? list : best }
+    return found[0] > next[1] ? found : i < 0 ? next : best
+  } }
+}
+fn wander { grid, n } {
+  let rest = set { in: grid, key: n % 2, value: [...grid[n % 2], n] }
+  return n < 1 ? len { in: rest[0] } : sum { in: rest[0], by: v => v > 2 ? v : try { return wander { grid: rest, n: n - 1 - v % 2 } } catch { e } { return len { in: rest[1] } } }
+}
 fn split { n } { return [n % 7, n / 8] }
 fn down { n, list } { return n > 0 ? down { n: n - 1, list: [...list, n] } + list[0] : len { in: list } }
 "#;

@@ -1,9 +1,6 @@
-//! What can be read off a program without changing its shape.
+//! What follows from the types for others than the optimiser.
 
 pub mod certain_failures;
-pub mod effects;
 pub mod fields_read;
-pub mod likely;
-pub mod reach;
 #[cfg(feature = "cli")]
 pub mod variable_types;

@@ -188,8 +188,18 @@ pub struct Transpile {
     /// Write a Cargo project that builds without a0
     #[arg(long, value_name = "DIR", conflicts_with = "output")]
     pub project: Option<PathBuf>,
+    /// What to write
+    #[arg(long, value_name = "FORM", default_value = "rust", conflicts_with = "project")]
+    pub emit: Emit,
     #[command(flatten)]
     pub shipping: Shipping,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Emit {
+    Rust,
+    /// The optimised program, for reading; its notation may change
+    Ir,
 }
 
 #[derive(Args)]

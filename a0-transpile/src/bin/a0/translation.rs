@@ -4,7 +4,7 @@ use crate::arguments::Shipping;
 use crate::failure::{Failure, Result};
 use crate::script::Script;
 use a0_transpile::__private::{
-    self as compiler, Compiled, Diagnostic, Executable, Options, Reading, Slurp, Source,
+    self as compiler, Compiled, Diagnostic, Executable, Options, Reading, Slurp, Source, ir,
 };
 use quote::quote;
 use std::path::Path;
@@ -60,13 +60,10 @@ impl Recipe {
             reading: Reading::Any,
         }
     }
-}
 
-impl Script<'_> {
-    pub fn translate(&self, recipe: &Recipe) -> Result<Translation> {
-        let Recipe { optimise, trace, hosted, polling, ref file, ref allow, ref groups, slurps, reading } =
-            *recipe;
-        let options = Options {
+    fn options(&self) -> Options {
+        let Self { optimise, trace, hosted, polling, ref file, .. } = *self;
+        Options {
             optimise,
             trace,
             hosted,
@@ -74,7 +71,20 @@ impl Script<'_> {
             asynchronous: false,
             runtime: quote!(::a0_runtime),
             file: quote!(#file),
-        };
+        }
+    }
+}
+
+impl Script<'_> {
+    /// The program as the emitter would get it.
+    pub fn optimised(&self, recipe: &Recipe) -> Result<ir::Program> {
+        let program = compiler::runnable(self.check(false)?).map_err(|errors| self.reject(errors))?;
+        Ok(compiler::optimise(program, &recipe.options(), &mut |_, _| {}))
+    }
+
+    pub fn translate(&self, recipe: &Recipe) -> Result<Translation> {
+        let Recipe { hosted, polling, ref allow, ref groups, slurps, reading, .. } = *recipe;
+        let options = recipe.options();
         let program = compiler::runnable(self.check(false)?).map_err(|errors| self.reject(errors))?;
         self.warn()?;
         let compile = |options: &Options| {

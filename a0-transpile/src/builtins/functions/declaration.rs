@@ -4,7 +4,7 @@
 //! `.`; with a `feature`, it is in the group of that name. That takes one argument for each parameter: a `&Value`, or a `Value` if it is `updated`. It returns
 //! a `Result` unless it is `infallible`, and in it `f64`, `bool` or `Value`, as [`Returns`] says.
 
-pub use super::Prepared;
+pub use super::{Prepared, Primitive};
 use crate::builtins::Kinds;
 pub use Returns::*;
 
@@ -24,6 +24,9 @@ pub struct Function {
     pub parameters: &'static [Parameter],
     pub returns: Returns,
     pub failure: Failure,
+    pub cost: Cost,
+    /// Set if the optimiser knows more of it than the rest of this declaration says.
+    pub primitive: Option<Primitive>,
     /// Not in A0 0.5.2, so a program may define its own function of this name.
     pub extension: bool,
     /// Lowering turns it into operators and loops, so the runtime has at most its steps.
@@ -38,6 +41,20 @@ pub struct Function {
     pub sample: (&'static str, &'static str),
 }
 
+impl PartialEq for Function {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Function {}
+
+impl std::hash::Hash for Function {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.name.hash(state);
+    }
+}
+
 #[derive(Debug)]
 pub struct Parameter {
     pub name: &'static str,
@@ -45,6 +62,8 @@ pub struct Parameter {
     pub accepts: Kinds,
     /// The function takes the value, and reuses its memory when nothing else holds it.
     pub updated: bool,
+    /// The function only hands it or its items on, so a reader may skip the fields that nothing else needs.
+    pub unread: bool,
     /// It also takes a lambda of this many parameters.
     pub lambda: Option<usize>,
     /// The function takes it as an `impl Prepared` of this type.
@@ -61,6 +80,17 @@ pub enum Failure {
     OnKinds,
     /// Also for some arguments of the right kinds.
     OnValues,
+}
+
+/// How long a call takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cost {
+    /// It goes through its arguments, so converting one to a `Value` adds only a share to its time.
+    Linear,
+    /// It can be quick on a large argument.
+    Quick,
+    /// It may wait for its batch's turn in a stream, so it stays in its place as a tool does.
+    Turn,
 }
 
 /// What a function gives. The analyses trust it.
@@ -93,6 +123,8 @@ pub const fn function(name: &'static str) -> Function {
         parameters: &[],
         returns: Value(ANY),
         failure: Failure::OnValues,
+        cost: Cost::Linear,
+        primitive: None,
         extension: false,
         lowered: false,
         warns: false,
@@ -103,7 +135,7 @@ pub const fn function(name: &'static str) -> Function {
 }
 
 pub const fn read(name: &'static str, accepts: Kinds) -> Parameter {
-    Parameter { name, accepts, updated: false, lambda: None, prepared: None, whole: None }
+    Parameter { name, accepts, updated: false, unread: false, lambda: None, prepared: None, whole: None }
 }
 
 pub const fn updated(name: &'static str, accepts: Kinds) -> Parameter {
@@ -125,6 +157,10 @@ impl Parameter {
 
     pub(super) const fn whole_between(self, least: f64, most: f64) -> Self {
         Self { whole: Some((least, most)), ..self }
+    }
+
+    pub(super) const fn unread(self) -> Self {
+        Self { unread: true, ..self }
     }
 
     pub(super) const fn or_lambda(self, parameters: usize) -> Self {
@@ -165,6 +201,14 @@ impl Function {
     /// Promises that arguments of the right kinds never fail, which lets the analyses move a call.
     pub(super) const fn total(self) -> Self {
         Self { failure: Failure::OnKinds, ..self }
+    }
+
+    pub(super) const fn quick(self) -> Self {
+        Self { cost: Cost::Quick, ..self }
+    }
+
+    pub(super) const fn primitive(self, primitive: Primitive) -> Self {
+        Self { primitive: Some(primitive), ..self }
     }
 
     pub(super) const fn extension(self) -> Self {

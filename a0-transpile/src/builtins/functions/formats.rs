@@ -3,7 +3,7 @@
 use super::declaration::*;
 
 pub const FUNCTIONS: &[Function] = &[
-    function("parse.json")
+    function("parse.json").primitive(Primitive::ParseJson)
         .takes(&[read("in", STRING)])
         .gives(Value(ANY))
         .summary("The value of a JSON text. The last of a repeated key counts.")

@@ -43,35 +43,44 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("Whether every item does; `true` for `[]`. It stops at the first that does not.")
         .sample("all { in: [0, 1] }", "false"),
     function("len")
+        .quick()
+        .primitive(Primitive::Length)
         .takes(&[read("in", LIST.or(STRING).or(RECORD))])
         .gives(Float)
         .total()
         .summary("The number of items, characters or fields.")
         .sample(r#"len { in: "héllo" }"#, "5"),
     function("append")
+        .quick()
+        .primitive(Primitive::Append)
         .takes(&[updated("in", LIST), updated("value", ANY)])
         .gives(ListOf(&Either(&ItemOf(0), &Argument(1))))
         .total()
         .summary("The list with `value` added at its end.")
         .sample("append { in: [1], value: 2 }", "[1,2]"),
     function("concat")
+        .quick()
+        .primitive(Primitive::Concat)
         .takes(&[updated("a", LIST), read("b", LIST)])
         .gives(ListOf(&Either(&ItemOf(0), &ItemOf(1))))
         .total()
         .summary("The items of `a`, then those of `b`.")
         .sample("concat { a: [1], b: [2, 3] }", "[1,2,3]"),
     function("flat")
+        .primitive(Primitive::Flat)
         .takes(&[updated("in", LIST)])
         .gives(ListOf(&Value(ANY)))
         .total()
         .summary("The list with its inner lists opened, one level deep.")
         .sample("flat { in: [[1, [2]], 3] }", "[1,[2],3]"),
     function("range")
+        .primitive(Primitive::Range)
         .takes(&[read("from", NUMBER), read("to", NUMBER)])
         .gives(ListOf(&Value(FLOAT)))
         .summary("The whole numbers from `from` up to but not including `to`.")
         .sample("range { from: 1, to: 4 }", "[1,2,3]"),
     function("sort")
+        .primitive(Primitive::Sort)
         .warns()
         .takes(&[updated("in", LIST), read("by", STRING.or(LIST).or(NULL)).or_lambda(1)])
         .gives(ListOf(&ItemOf(0)))
@@ -98,6 +107,7 @@ pub const FUNCTIONS: &[Function] = &[
         )
         .sample("find { in: [1, 5, 9], fn: n => n > 2 }", "5"),
     function("pluck")
+        .primitive(Primitive::Pluck)
         .takes(&[read("in", LIST), read("key", STRING)])
         .gives(ListOf(&Value(ANY)))
         .total()
@@ -112,6 +122,8 @@ pub const FUNCTIONS: &[Function] = &[
         )
         .sample("unique { in: [2, 1, 2] }", "[2,1]"),
     function("slice")
+        .quick()
+        .primitive(Primitive::Slice)
         .takes(&[
             updated("in", LIST.or(STRING)),
             read("from", NUMBER.or(NULL)).whole(),
@@ -125,6 +137,7 @@ pub const FUNCTIONS: &[Function] = &[
         )
         .sample("slice { in: [1, 2, 3, 4], from: 1, to: -1 }", "[2,3]"),
     function("reverse")
+        .primitive(Primitive::Reverse)
         .takes(&[updated("in", LIST.or(STRING))])
         .gives(Only(&Argument(0), LIST.or(STRING)))
         .total()
@@ -132,12 +145,14 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("The items or characters, last first.")
         .sample("reverse { in: [1, 2, 3] }", "[3,2,1]"),
     function("index_of")
+        .primitive(Primitive::IndexOf)
         .takes(&[read("in", LIST.or(STRING)), read("value", ANY)])
         .gives(Value(FLOAT.or(NULL)))
         .extension()
         .summary("The position of the first item that equals `value`, or of a substring, or `null`.")
         .sample(r#"index_of { in: "héllo", value: "l" }"#, "2"),
     function("enumerate")
+        .primitive(Primitive::Enumerate)
         .takes(&[updated("in", LIST)])
         .gives(ListOf(&RecordOf(&[("index", Value(FLOAT)), ("value", ItemOf(0))])))
         .total()
@@ -145,6 +160,7 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("An `{ index, value }` record for each item.")
         .sample(r#"enumerate { in: ["a"] }"#, r#"[{"index":0,"value":"a"}]"#),
     function("zip")
+        .primitive(Primitive::Zip)
         .takes(&[read("a", LIST), read("b", LIST)])
         .gives(ListOf(&ListOf(&Either(&ItemOf(0), &ItemOf(1)))))
         .total()
@@ -152,12 +168,15 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("Pairs of the items at each position, as many as the shorter list has.")
         .sample(r#"zip { a: [1, 2, 3], b: ["a", "b"] }"#, r#"[[1,"a"],[2,"b"]]"#),
     function("chunk")
+        .primitive(Primitive::Chunk)
         .takes(&[updated("in", LIST), read("size", NUMBER).whole_from(1.0)])
         .gives(ListOf(&ListOf(&ItemOf(0))))
         .extension()
         .summary("Lists of `size` items, the last perhaps shorter.")
         .sample("chunk { in: [1, 2, 3], size: 2 }", "[[1,2],[3]]"),
     function("repeat")
+        .quick()
+        .primitive(Primitive::Repeat)
         .takes(&[read("in", ANY), read("times", NUMBER).whole_from(0.0)])
         .gives(ListOf(&Argument(0)))
         .extension()

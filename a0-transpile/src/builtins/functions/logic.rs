@@ -34,6 +34,8 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("`in`, or `default` if `in` is `null`. Both arguments run.")
         .sample("coalesce { in: null, default: 5 }", "5"),
     function("contains")
+        .quick()
+        .primitive(Primitive::Contains)
         .takes(&[read("in", ANY), read("value", ANY)])
         .gives(Boolean)
         .infallible()
@@ -43,6 +45,8 @@ pub const FUNCTIONS: &[Function] = &[
         )
         .sample("contains { in: [1, 2], value: 2 }", "true"),
     function("typeof")
+        .quick()
+        .primitive(Primitive::TypeOf)
         .takes(&[read("in", ANY)])
         .gives(Value(STRING))
         .infallible()

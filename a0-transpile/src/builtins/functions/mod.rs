@@ -11,6 +11,7 @@ mod logic;
 mod numbers;
 mod patterns;
 mod prepared;
+mod primitive;
 mod records;
 mod steps;
 mod streams;
@@ -18,8 +19,9 @@ mod summaries;
 mod text;
 mod time;
 
-pub use declaration::{Failure, Function, Parameter, Returns};
+pub use declaration::{Cost, Failure, Function, Parameter, Returns};
 pub use prepared::Prepared;
+pub use primitive::Primitive;
 
 /// The families in the manual's order, each under its heading.
 pub static FAMILIES: &[(&str, &[Function])] = &[
@@ -52,7 +54,15 @@ pub fn piped_parameter(parameters: &[&str]) -> Option<usize> {
     parameters.iter().position(|name| *name == "in").or((!parameters.is_empty()).then_some(0))
 }
 
-/// The function or the step of a loop that the back end calls by this name.
+fn all() -> impl Iterator<Item = &'static Function> {
+    functions().chain(steps::FUNCTIONS).chain(streams::FUNCTIONS)
+}
+
+/// The function or the step of a loop that lowering calls by this name.
 pub(crate) fn internal(name: &str) -> Option<&'static Function> {
-    functions().chain(steps::FUNCTIONS).chain(streams::FUNCTIONS).find(|function| function.name == name)
+    all().find(|function| function.name == name)
+}
+
+pub(crate) fn declaring(primitive: Primitive) -> Option<&'static Function> {
+    all().find(|function| function.primitive == Some(primitive))
 }

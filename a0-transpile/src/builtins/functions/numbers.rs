@@ -7,16 +7,20 @@ const ROUNDED: Returns = Either(&Only(&Argument(0), NUMBER), &Value(FLOAT));
 
 pub const FUNCTIONS: &[Function] = &[
     function("math.max")
+        .primitive(Primitive::Max)
         .takes(&[read("in", LIST)])
         .gives(Either(&Only(&ItemOf(0), NUMBER), &Value(FLOAT)))
         .summary("The largest of a non-empty list of numbers. NaN is skipped.")
         .sample("math.max { in: [3, 7, 5] }", "7"),
     function("math.min")
+        .primitive(Primitive::Min)
         .takes(&[read("in", LIST)])
         .gives(Either(&Only(&ItemOf(0), NUMBER), &Value(FLOAT)))
         .summary("The smallest of a non-empty list of numbers. NaN is skipped.")
         .sample("math.min { in: [3, 7, 5] }", "3"),
     function("math.abs")
+        .quick()
+        .primitive(Primitive::Absolute)
         .takes(&[read("in", NUMBER)])
         .gives(Float)
         .total()
@@ -24,6 +28,8 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("The number without its sign.")
         .sample("math.abs { in: -2.5 }", "2.5"),
     function("math.floor")
+        .quick()
+        .primitive(Primitive::Floor)
         .takes(&[read("in", NUMBER)])
         .gives(ROUNDED)
         .total()
@@ -31,6 +37,8 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("The nearest whole number that is not greater.")
         .sample("math.floor { in: -2.5 }", "-3"),
     function("math.ceil")
+        .quick()
+        .primitive(Primitive::Ceiling)
         .takes(&[read("in", NUMBER)])
         .gives(ROUNDED)
         .total()
@@ -38,6 +46,8 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("The nearest whole number that is not less.")
         .sample("math.ceil { in: 2.1 }", "3"),
     function("math.round")
+        .quick()
+        .primitive(Primitive::Round)
         .takes(&[read("in", NUMBER), read("digits", NUMBER.or(NULL)).whole_between(0.0, 15.0)])
         .gives(ROUNDED)
         .extension()
@@ -47,6 +57,8 @@ pub const FUNCTIONS: &[Function] = &[
         )
         .sample("math.round { in: 1.005, digits: 2 }", "1.01"),
     function("math.sqrt")
+        .quick()
+        .primitive(Primitive::SquareRoot)
         .takes(&[read("in", NUMBER)])
         .gives(Float)
         .total()
@@ -54,6 +66,7 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("The square root; NaN for a negative number.")
         .sample("math.sqrt { in: 9 }", "3"),
     function("math.exp")
+        .quick()
         .takes(&[read("in", NUMBER)])
         .gives(Float)
         .total()
@@ -61,6 +74,8 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("e to the power of `in`.")
         .sample("math.exp { in: 0 }", "1"),
     function("math.pow")
+        .quick()
+        .primitive(Primitive::Power)
         .takes(&[read("in", NUMBER), read("exponent", NUMBER)])
         .gives(Float)
         .total()
@@ -68,6 +83,7 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("`in` to the power of `exponent`.")
         .sample("math.pow { in: 2, exponent: 10 }", "1024"),
     function("math.log")
+        .quick()
         .takes(&[read("in", NUMBER), read("base", NUMBER.or(NULL))])
         .gives(Float)
         .total()
@@ -84,6 +100,7 @@ pub const FUNCTIONS: &[Function] = &[
         )
         .sample(r#"to_number { in: " 08.50 " }"#, "8.5"),
     function("to_string")
+        .primitive(Primitive::ToString)
         .takes(&[read("in", ANY), read("digits", NUMBER.or(NULL)).whole_between(0.0, 15.0)])
         .gives(Value(STRING))
         .extension()

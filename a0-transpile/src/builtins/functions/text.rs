@@ -4,18 +4,21 @@ use super::declaration::*;
 
 pub const FUNCTIONS: &[Function] = &[
     function("join")
+        .primitive(Primitive::Join)
         .takes(&[read("in", LIST), read("sep", STRING.or(NULL))])
         .gives(Value(STRING))
         .total()
         .summary("The items' texts, with `sep` between them.")
         .sample(r#"join { in: ["a", 1], sep: "-" }"#, r#""a-1""#),
     function("str.concat")
+        .primitive(Primitive::Concatenate)
         .takes(&[read("parts", LIST)])
         .gives(Value(STRING))
         .total()
         .summary("The items' texts, one after another.")
         .sample(r#"str.concat { parts: ["n=", 1] }"#, r#""n=1""#),
     function("str.split")
+        .primitive(Primitive::Split)
         .takes(&[read("in", STRING), read("sep", STRING)])
         .gives(ListOf(&Value(STRING)))
         .total()
@@ -25,12 +28,16 @@ pub const FUNCTIONS: &[Function] = &[
         )
         .sample(r#"str.split { in: "a,,b", sep: "," }"#, r#"["a","","b"]"#),
     function("str.starts")
+        .quick()
+        .primitive(Primitive::Starts)
         .takes(&[read("in", STRING), read("value", STRING)])
         .gives(Boolean)
         .total()
         .summary("Whether `in` starts with `value`.")
         .sample(r#"str.starts { in: "hello", value: "he" }"#, "true"),
     function("str.ends")
+        .quick()
+        .primitive(Primitive::Ends)
         .takes(&[read("in", STRING), read("value", STRING)])
         .gives(Boolean)
         .total()
@@ -43,6 +50,8 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("`in` with every `from` replaced by `to`, literally.")
         .sample(r#"str.replace { in: "a-b-c", from: "-", to: "+" }"#, r#""a+b+c""#),
     function("str.template")
+        .quick()
+        .primitive(Primitive::Template)
         .takes(&[read("in", STRING), read("vars", RECORD)])
         .gives(Value(STRING))
         .total()
@@ -94,6 +103,7 @@ pub const FUNCTIONS: &[Function] = &[
         .summary("`times` copies, one after another.")
         .sample(r#"str.repeat { in: "ab", times: 2 }"#, r#""abab""#),
     function("str.lines")
+        .primitive(Primitive::Lines)
         .takes(&[read("in", STRING)])
         .gives(ListOf(&Value(STRING)))
         .total()

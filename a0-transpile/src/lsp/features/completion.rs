@@ -172,12 +172,14 @@ impl Cursor<'_> {
             return Vec::new();
         }
         let Some(last) = self.at.checked_sub(2) else { return Vec::new() };
-        // Inference would drop a path that ends in no known field, but it must keep an unknown index.
         let step = self.tokens[last + 1].span.range().start..self.tokens[self.at].span.range().end;
-        let types = Types::of(self.workspace, &self.file.edited(&[step], "[__]"));
+        let types = Types::of(self.workspace, &self.file.edited(&[step], ""));
         let ty = paths::type_of(&types, self.tokens, last);
-        let fields = ty.iter().flat_map(paths::fields).filter(|(key, _)| paths::is_word(key));
-        fields.map(|(key, ty)| offer(&key, Item::Field, (paths::spelt(&ty), String::new()))).collect()
+        let fields =
+            ty.iter().flat_map(crate::analyse::Description::fields).filter(|(key, _)| paths::is_word(key));
+        fields
+            .map(|(key, ty)| offer(&key, Item::Field, (paths::spelt(&ty.at_top()), String::new())))
+            .collect()
     }
 
     fn tools(&self, with_effects: bool) -> Vec<Offer> {

@@ -4,7 +4,6 @@ use super::paths;
 use super::symbols::Symbol;
 use crate::builtins::{self, Function, Parameter, Tool};
 use crate::check::index::{Declaration, Mention, Sort, Target};
-use crate::ir::Type;
 use crate::lsp::file::File;
 use crate::lsp::protocol::{Contents, Hover, MarkupContent, MarkupKind};
 use crate::lsp::workspace::Workspace;
@@ -85,7 +84,11 @@ fn describe(workspace: &Workspace, file: &Rc<File>, mention: &Mention) -> Option
 }
 
 /// The type at a mention that reads, and otherwise at the first that does.
-fn variable_type(workspace: &Workspace, file: &Rc<File>, mention: &Mention) -> Option<Type> {
+fn variable_type(
+    workspace: &Workspace,
+    file: &Rc<File>,
+    mention: &Mention,
+) -> Option<crate::analyse::Description> {
     let (types, draft) = (workspace.types(file), file.draft());
     let symbol = Symbol::of(workspace, file, mention).filter(|symbol| symbol.file.is(file));
     let target = symbol.map(|symbol| Target::Declared(symbol.number));

@@ -1,7 +1,7 @@
 //! Paths such as `order.items[0].price` among tokens, and their types.
 
+use crate::analyse::Description;
 use crate::builtins::Kinds;
-use crate::ir::Type;
 use crate::lsp::mending::Types;
 use crate::syntax::token::{Kind, KindSet, Token};
 
@@ -23,7 +23,7 @@ pub fn name_start(tokens: &[Token], mut last: usize) -> usize {
 }
 
 /// The type of the path that ends with the token at `last`, if it starts with a variable.
-pub fn type_of(types: &Types, tokens: &[Token], mut last: usize) -> Option<Type> {
+pub fn type_of(types: &Types, tokens: &[Token], mut last: usize) -> Option<Description> {
     // From the last step to the first. An index has no key, unless it is a string.
     let mut keys: Vec<Option<&str>> = Vec::new();
     let base = loop {
@@ -47,30 +47,29 @@ pub fn type_of(types: &Types, tokens: &[Token], mut last: usize) -> Option<Type>
             break types.at(token.span).filter(|_| token.kind == Kind::Name)?;
         }
     };
-    Some(keys.into_iter().rev().fold(base.clone(), |ty, key| match key {
-        Some(key) => ty.field(key),
-        None if ty.kinds.without(Kinds::NULL) == Kinds::LIST => ty.item(),
-        None => Type::ANY,
-    }))
-}
-
-/// The fields that it has whenever it is a record.
-pub fn fields(ty: &Type) -> Vec<(String, Type)> {
-    let record = ty.narrowed(Kinds::RECORD);
-    let fields = record.fields().into_iter().flat_map(|fields| fields.iter());
-    fields.map(|(key, ty)| (key.to_string(), ty.clone())).collect()
+    Some(
+        keys.into_iter()
+            .rev()
+            .fold(base.clone(), |ty: Description, key| match key {
+                Some(key) => ty.field(key),
+                None if ty.kinds().without(Kinds::NULL) == Kinds::LIST => ty.item(),
+                None => ty.unknown(),
+            })
+            .at_top(),
+    )
 }
 
 /// Such as `[{ id: number }] | null`.
-pub fn spelt(ty: &Type) -> String {
-    let field = |(key, ty): (String, Type)| {
-        let key = if is_word(&key) { key } else { serde_json::Value::from(key).to_string() };
+pub fn spelt(ty: &Description) -> String {
+    let field = |(key, ty): (crate::ir::Key, Description)| {
+        let key = if is_word(&key) { key.to_string() } else { serde_json::Value::from(&*key).to_string() };
         format!("{key}: {}", spelt(&ty))
     };
-    spelt_with(ty.kinds, |kinds| match kinds {
+    spelt_with(ty.kinds(), |kinds| match kinds {
+        _ if ty.is_deep() => None,
         Kinds::LIST => Some(spelt(&ty.item())).filter(|item| item != "any").map(|item| format!("[{item}]")),
         Kinds::RECORD => {
-            let fields: Vec<_> = fields(ty).into_iter().map(field).collect();
+            let fields: Vec<_> = ty.fields().into_iter().map(field).collect();
             (!fields.is_empty()).then(|| format!("{{ {} }}", fields.join(", ")))
         }
         _ => None,

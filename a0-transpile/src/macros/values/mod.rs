@@ -5,10 +5,10 @@
 mod terms;
 
 use super::field_names::{field_name, field_number};
-use crate::analyse::rust_values::{PlaceId, Plan, Read, Step, TextTest, Use, View};
 use crate::diagnostic::quoted;
 use crate::emit::projection;
 use crate::ir::Key;
+use crate::lower::rust_values::{PlaceId, Plan, Read, Step, TextTest, Use, View};
 use crate::syntax::RustTokens;
 use crate::syntax::links::{LINES_OF_MAIN, Links};
 use proc_macro2::{Ident, Span, TokenStream};

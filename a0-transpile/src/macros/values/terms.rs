@@ -1,9 +1,10 @@
 //! The term of a sum, as Rust over the runtime's `Scalar`. Each `?` leaves the sum to the program's own loop.
 
 use super::{Values, local, searched, tested, variable};
-use crate::analyse::rust_values::{Read, Step, Total, Use};
 use crate::builtins::Kinds;
-use crate::ir::{Arithmetic, Comparison, Expression, Lazy, Node, Operation, Variable};
+use crate::ir::{Arithmetic, Comparison, Operation, Variable};
+use crate::lower::rust_values::{Read, Step, Total, Use};
+use crate::lower::tree::{Expression, Lazy, Node};
 use a0_runtime::{Kind, Value};
 use heck::ToUpperCamelCase;
 use proc_macro2::{Ident, TokenStream};
@@ -64,7 +65,7 @@ impl Terms<'_> {
                 let decides = match operator {
                     Lazy::And => quote!(!#left.is_truthy()),
                     Lazy::Or => quote!(#left.is_truthy()),
-                    Lazy::Coalesce | Lazy::Fallback => quote!(#left.kind() != a0::Kind::Null),
+                    Lazy::Coalesce => quote!(#left.kind() != a0::Kind::Null),
                 };
                 quote!(({ let #left = #first; if #decides { #left } else { #second } }))
             }

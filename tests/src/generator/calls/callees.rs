@@ -1,6 +1,6 @@
 //! What the programs call, and how often.
 
-use a0_transpile::__private::builtins::{Failure, Function, Kinds, Parameter, Returns, functions};
+use a0_transpile::__private::builtins::{Cost, Failure, Function, Kinds, Parameter, Returns, functions};
 use std::sync::LazyLock;
 
 const ANY: Kinds = Kinds::ANY;
@@ -60,6 +60,7 @@ fn declared((name, [a, b], returns): (&'static str, [Kinds; 2], Returns)) -> Fun
         name,
         accepts,
         updated: false,
+        unread: false,
         lambda: None,
         prepared: None,
         whole: None,
@@ -69,6 +70,8 @@ fn declared((name, [a, b], returns): (&'static str, [Kinds; 2], Returns)) -> Fun
         parameters: Vec::leak(vec![parameter("@a", a), parameter("@b", b)]),
         returns,
         failure: Failure::OnKinds,
+        cost: Cost::Linear,
+        primitive: None,
         extension: false,
         lowered: true,
         warns: false,

@@ -162,6 +162,10 @@ thread_local! {
 }
 
 impl Keys {
+    pub(super) const fn of<const N: usize>(keys: &'static StaticKeys<N>) -> Self {
+        Self(NonNull::from_ref(&keys.0))
+    }
+
     /// A table of `keys`, which must be distinct strings.
     #[must_use]
     pub fn new(keys: Vec<Value>) -> Self {

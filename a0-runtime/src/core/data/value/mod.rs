@@ -8,6 +8,7 @@ mod blocks;
 mod buffer;
 mod characters;
 mod convert;
+mod dictionary;
 mod digits;
 mod equality;
 mod field;
@@ -24,14 +25,17 @@ mod record_builder;
 mod release;
 #[allow(clippy::must_use_candidate, reason = "public only for groups")]
 mod scan;
+mod shared;
 mod sparse;
 mod text;
 mod typed_list;
 mod windows;
+mod word;
 
 pub use access::Kind;
 pub use buffer::Buffer;
 pub use characters::{ascii_value, character_value};
+pub use dictionary::Dictionary;
 pub use field::{Field, Place, lookup, lookup_computed, lookup_slowly};
 #[cfg(feature = "main")]
 pub use free_lists::keep_more_blocks;
@@ -47,8 +51,11 @@ pub use operand::{Operand, natural};
 pub use record::{Record, StaticRecord};
 pub use record_builder::RecordBuilder;
 pub use scan::{Block, truncated};
+pub use shared::{Counted, Shared};
 pub use text::TextBuilder;
-pub use typed_list::{Items, List};
+pub(crate) use typed_list::LARGE as LARGE_LIST;
+pub use typed_list::List;
+pub use word::Word;
 
 #[cfg(test)]
 mod tests;

@@ -24,7 +24,7 @@ impl Value {
 
     #[inline]
     pub(super) fn count_sparse_fields(&self) -> Option<usize> {
-        usize::try_from(self.sparse_parts()?[1].second_word()).ok()
+        usize::try_from(self.sparse_parts()?[1].second_word() & u64::from(u32::MAX)).ok()
     }
 
     #[inline(never)]
@@ -35,8 +35,18 @@ impl Value {
         }
     }
 
-    fn with_gaps(gapped: Self, count: usize) -> Self {
-        let parts = Buffer::from([gapped, Self::scalar(FLOAT, count as u64)]);
+    /// The first key of a record. One with gaps need not be closed for that, so a queue of keys stays linear.
+    pub(crate) fn first_key(&self) -> Option<&Self> {
+        let Some([gapped, count]) = self.sparse_parts().filter(|_| self.layer().is_none()) else {
+            return self.as_record()?.table().names().first();
+        };
+        gapped.as_dense_record()?.table().names().get(leading_gaps(count))
+    }
+
+    fn with_gaps(gapped: Self, count: usize, known_gaps: usize) -> Self {
+        let names = gapped.as_dense_record().map_or(&[][..], |record| record.table().names());
+        let gaps = known_gaps + names[known_gaps..].iter().take_while(|key| key.is_null()).count();
+        let parts = Buffer::from([gapped, Self::scalar(FLOAT, (gaps as u64) << 32 | count as u64)]);
         // SAFETY: the buffer holds the two values, and there is no copy yet.
         unsafe { parts.into_value(SPARSE, ptr::null_mut()) }
     }
@@ -116,9 +126,9 @@ impl Value {
             return layer.remove(key);
         }
         let count = self.count_fields()?;
-        let gapped = match self.gapped_parts_mut() {
-            Some([gapped, _]) => mem::take(gapped),
-            None => mem::take(self),
+        let (gapped, gaps) = match self.gapped_parts_mut() {
+            Some([gapped, count]) => (mem::take(gapped), leading_gaps(count)),
+            None => (mem::take(self), 0),
         };
         let (mut keys, mut values) = gapped.into_fields(0);
         let slot = keys.slot(key)?;
@@ -132,9 +142,14 @@ impl Value {
             keys = Keys::new(names);
         }
         let gapped = Self::record(keys, values);
-        *self = if is_sparse { Self::with_gaps(gapped, count - 1) } else { closed(&gapped) };
+        *self = if is_sparse { Self::with_gaps(gapped, count - 1, gaps) } else { closed(&gapped) };
         Some(removed)
     }
+}
+
+/// The upper half of the count says how many gaps come before the first key.
+fn leading_gaps(count: &Value) -> usize {
+    (count.second_word() >> 32) as usize
 }
 
 /// A gap has `null` as its key.

@@ -47,7 +47,7 @@ pub(super) fn mismatch(operator: &str, expected: &str, left: &Value, right: &Val
 }
 
 #[cold]
-fn zero_divisor(operator: char) -> Error {
+pub(super) fn zero_divisor(operator: char) -> Error {
     Error::new(Code::Type, format!("`{operator}` needs a divisor other than zero"))
 }
 

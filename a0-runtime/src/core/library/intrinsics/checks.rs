@@ -1,10 +1,10 @@
 //! The checks that loops, callbacks, `match` and spreads make, and `try`.
 
-use crate::error::{Code, Error, Result};
+use crate::error::{At, Code, Error, Result, Site};
 use crate::value::{Kind, Value};
 
 /// A place where the language needs one kind of value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Expected {
     ForList,
     FilterList,
@@ -90,7 +90,7 @@ pub fn expect(value: &Value, expected: Expected) -> Result<()> {
 }
 
 /// A dead end that generated code has reached.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fault {
     /// The culprit is the subject of the `match`.
     NoArm,
@@ -121,23 +121,62 @@ pub fn fail(culprit: &Value, fault: Fault) -> Result<Value> {
     })
 }
 
-/// Runs the body of a `try`, so that `?` stops at its end.
+/// The error of an operation that a check has found must fail.
+#[cold]
+#[inline(never)]
+pub fn refusal<T>(result: Result<T>, site: Site) -> Error {
+    super::proved(result.at(site).err())
+}
+
+/// The value of a `Result` in the body of a `try`. Its error leaves the block that has this label.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __attempt {
+    ($label:lifetime, $result:expr) => {
+        match $result {
+            ::core::result::Result::Ok(value) => value,
+            ::core::result::Result::Err(error) => break $label error,
+        }
+    };
+}
+
+pub use __attempt as attempt;
+
+/// Runs `body`, so that `?` stops at its end.
 #[inline]
-pub fn attempt<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
+pub fn fallible<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
     body()
 }
 
-/// The result of code that guesses, unless it has failed.
-pub struct Guess<T>(Option<T>);
-
-#[inline]
-pub fn guess<T>(code: impl FnOnce() -> Result<T>) -> Guess<T> {
-    Guess(code().ok())
+/// What the rounds of a loop have met that has been fused with the loop before it. Without fusion they would start
+/// only when that one has ended, so their error and their count wait until then.
+#[derive(Default)]
+pub struct Pending {
+    pub(crate) rounds: u64,
+    error: Option<Error>,
 }
 
-impl<T> Guess<T> {
+impl Pending {
+    /// Whether one more round is to run.
     #[inline]
-    pub fn or_exactly(self, code: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.0.map_or_else(code, Ok)
+    pub fn admits(&mut self) -> bool {
+        self.rounds += u64::from(self.error.is_none());
+        self.error.is_none()
     }
+
+    #[inline]
+    pub fn keep(&mut self, error: Error) {
+        self.error = Some(error);
+    }
+
+    #[inline]
+    pub fn raise(&mut self) -> Result<()> {
+        self.error.take().map_or(Ok(()), Err)
+    }
+}
+
+/// What stands in for a value that nothing reads.
+#[inline]
+pub fn spare<T: Default>() -> T {
+    T::default()
 }

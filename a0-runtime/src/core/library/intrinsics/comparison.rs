@@ -1,9 +1,9 @@
-//! Equality, order, ranges and tests of kind.
+//! Equality, order, and tests of kind.
 
 use super::arithmetic::mismatch;
 use crate::error::Result;
 use crate::value::Operand;
-use crate::value::{Kind, Value};
+use crate::value::Value;
 use std::cmp::Ordering;
 
 #[inline]
@@ -39,19 +39,6 @@ fn order(operator: &str, left: &Value, right: &Value, accepts: fn(Ordering) -> b
     }
 }
 
-/// `value in from..to`, for bounds that are numbers.
-#[inline]
-pub fn in_range(value: &Value, from: &Value, to: &Value, inclusive: bool) -> bool {
-    let compared = |bound: &Value| value.compare_numbers(bound);
-    compared(from).is_some_and(Ordering::is_ge)
-        && compared(to).is_some_and(|order| order.is_lt() || inclusive && order.is_eq())
-}
-
-#[inline]
-pub fn has_kind(value: &Value, kind: Kind) -> bool {
-    value.kind() == kind
-}
-
 #[inline]
 pub fn same_kind(left: &Value, right: &Value) -> bool {
     left.kind() == right.kind()
@@ -61,16 +48,4 @@ pub fn same_kind(left: &Value, right: &Value) -> bool {
 #[inline]
 pub fn is_filled(value: &Value) -> bool {
     value.is_truthy() && !value.as_list().is_some_and(<[Value]>::is_empty) && value.count_fields() != Some(0)
-}
-
-/// The value or reference, unless it is `null`.
-#[inline]
-pub fn present<T: std::borrow::Borrow<Value>>(value: T) -> Option<T> {
-    if value.borrow().is_null() { None } else { Some(value) }
-}
-
-/// `value ?? default`, for a default that costs nothing to make.
-#[inline]
-pub fn coalesce<T: std::borrow::Borrow<Value>>(value: T, default: T) -> T {
-    if value.borrow().is_null() { default } else { value }
 }

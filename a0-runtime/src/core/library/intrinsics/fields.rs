@@ -1,7 +1,7 @@
 //! Reading and setting the fields of a record that is held as a `Value`.
 
 use crate::error::{Code, Error, Result};
-use crate::value::{Field, Kind, NULL, Value, lookup_slowly};
+use crate::value::{Dictionary, Field, Keys, Kind, List, NULL, Operand, Value, lookup_slowly};
 
 /// `record.field`.
 #[inline]
@@ -30,19 +30,6 @@ fn not_a_record(found: &Value, field: &Field) -> Error {
     Error::new(Code::Path, format!("`.{key}` needs a record, but got {}{hint}", found.kind().described()))
 }
 
-/// The field at a place that the compiler knows.
-#[inline]
-pub fn slot(record: &Value, slot: usize) -> &Value {
-    /// As a call it keeps the test a branch, where a conditional move would hold up the read.
-    #[cold]
-    #[inline(never)]
-    fn slot_slowly(record: &Value, slot: usize) -> &Value {
-        record.as_record().and_then(|record| record.value_slice().get(slot)).unwrap_or(&NULL)
-    }
-    let found = record.as_dense_record().and_then(|record| record.value_slice().get(slot));
-    found.unwrap_or_else(|| slot_slowly(record, slot))
-}
-
 #[inline]
 pub fn has_field(record: &Value, field: &Field) -> bool {
     record
@@ -56,19 +43,77 @@ pub fn verdict(result: &Value) -> &Value {
     result.as_record().map_or(result, |record| record.value_slice().first().unwrap_or(&NULL))
 }
 
-/// [`field`] on the way to a part that is taken. If the record is shared, `spare` holds a clone.
+/// The key of a record at a position that it is known to have.
 #[inline]
-pub fn field_mut<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Value) -> Result<&'a mut Value> {
-    self::field(record, field)?;
-    Ok(lookup_mut(record, field, spare))
+pub fn key_at(record: &Value, position: i64) -> &Value {
+    super::proved(
+        record.as_record().zip(position.position()).and_then(|(record, at)| record.table().names().get(at)),
+    )
 }
 
-/// As [`field_mut`], for [`lookup`](crate::value::lookup).
+/// The same for its value.
 #[inline]
-pub fn lookup_mut<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Value) -> &'a mut Value {
-    match unshared_slot(record, field) {
-        Some(place) => &mut record.unshared_values().unwrap_or_default()[place],
-        None => lookup_mut_slowly(record, field, spare),
+pub fn value_at(record: &Value, position: i64) -> &Value {
+    super::proved(
+        record.as_record().zip(position.position()).and_then(|(record, at)| record.value_slice().get(at)),
+    )
+}
+
+pub fn first_key(record: &Value) -> Value {
+    record.first_key().cloned().unwrap_or_default()
+}
+
+/// A record of any layout.
+pub trait Keyed {
+    fn keys(&self) -> Keys;
+}
+
+impl Keyed for Value {
+    fn keys(&self) -> Keys {
+        super::proved(self.as_record()).keys()
+    }
+}
+
+impl<T> Keyed for Dictionary<T> {
+    fn keys(&self) -> Keys {
+        self.keys.clone()
+    }
+}
+
+/// A list of any layout, which can become the values of a record.
+pub trait Values {
+    type Record;
+
+    fn under(self, keys: Keys) -> Self::Record;
+}
+
+impl Values for Value {
+    type Record = Self;
+
+    fn under(self, keys: Keys) -> Self {
+        Self::record(keys, self.into_items())
+    }
+}
+
+impl<T> Values for List<T> {
+    type Record = Dictionary<T>;
+
+    fn under(self, keys: Keys) -> Dictionary<T> {
+        Dictionary { keys, values: self }
+    }
+}
+
+/// The last step of `map_values`.
+pub fn with_values<V: Values>(record: &impl Keyed, values: V) -> Result<V::Record> {
+    Ok(values.under(record.keys()))
+}
+
+/// [`lookup`](crate::value::lookup) for a field that is not read again: it is moved out if the record is unshared.
+#[inline]
+pub fn take_field(record: &mut Value, field: &Field) -> Value {
+    match unshared_slot(record, field).zip(record.unshared_values()) {
+        Some((place, values)) => std::mem::take(&mut values[place]),
+        None => take_field_slowly(record, field),
     }
 }
 
@@ -80,19 +125,12 @@ fn unshared_slot(record: &mut Value, field: &Field) -> Option<usize> {
 }
 
 #[inline(never)]
-fn lookup_mut_slowly<'a>(record: &'a mut Value, field: &Field, spare: &'a mut Value) -> &'a mut Value {
+fn take_field_slowly(record: &mut Value, field: &Field) -> Value {
     let place = record.as_dense_record().and_then(|record| record.slot(field));
-    if let Some(place) = place.filter(|_| record.unshared_values().is_some()) {
-        return &mut record.values_mut()[place];
+    match place.zip(record.unshared_values()) {
+        Some((place, values)) => std::mem::take(&mut values[place]),
+        None => crate::value::lookup(record, field).clone(),
     }
-    let found = match record.as_dense_record() {
-        Some(dense) => place.map(|place| &dense.value_slice()[place]),
-        None => record.lookup(field.key()),
-    };
-    if let Some(found) = found {
-        spare.clone_from(found);
-    }
-    spare
 }
 
 /// `record` with these fields set, in place if it is unshared.

@@ -116,29 +116,8 @@ fn put_slowly(list: Value, indexes: &[Part<'_>], value: Value) -> Result<Value> 
     stdlib::put(list, &path(indexes)?, value)
 }
 
-/// The index that a path of one level names, and -1 for a key or for more levels. The guess is that it has a level.
+/// Whether it is an index in a path, and a small one.
 #[inline]
-pub fn path_index(path: &Value) -> Result<i64> {
-    #[inline(never)]
-    fn slowly(path: &Value) -> Option<i64> {
-        let mut pieces = stdlib::path_pieces(path.as_str()?);
-        Some(match (pieces.next()?, pieces.next()) {
-            (stdlib::PathPiece::Index(index), None) => u32::try_from(index).map_or(-1, i64::from),
-            _ => -1,
-        })
-    }
-    match *path.ascii() {
-        [digit @ b'0'..=b'9'] | [b'[', digit @ b'0'..=b'9', b']'] => Ok(i64::from(digit - b'0')),
-        _ => super::sure(slowly(&path.alias())),
-    }
-}
-
-/// A path of `get` that is one key, as that key. One of digits finds nothing either way, in a table without such keys.
-#[inline]
-pub fn plain_key(path: &Value) -> Result<Value> {
-    #[inline(never)]
-    fn slowly(path: &Value) -> bool {
-        path.as_str().is_some_and(|text| !text.is_empty() && !text.contains(['.', '[']))
-    }
-    super::sure((stdlib::is_plain_key(path) || slowly(&path.alias())).then(|| path.clone()))
+pub fn is_position(index: impl Operand) -> bool {
+    index.integer().is_some_and(|index| (0..=1 << 32).contains(&index))
 }

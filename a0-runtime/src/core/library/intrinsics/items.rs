@@ -1,9 +1,10 @@
-//! `x[i]` on a value of any kind.
+//! `x[i]`, `len` and `set` on a value of any kind.
 
 use crate::error::{Code, Error, Result};
-use crate::stdlib::{counted_position, unshared_children};
+use crate::stdlib::{self, counted_position, unshared_children};
 use crate::value::Operand;
-use crate::value::{Kind, NULL, Value, ascii_value, character_value};
+use crate::value::{Dictionary, Kind, List, NULL, Value, ascii_value, character_value};
+use std::mem;
 
 /// `base[index]`.
 #[inline]
@@ -40,31 +41,114 @@ fn at_slowly<'a>(base: &'a Value, index: &Value) -> Result<&'a Value> {
     found.map(|found| found.unwrap_or(&NULL)).ok_or_else(|| cannot_index(base, index))
 }
 
-/// [`at`] for a part that is to be taken. If `base` is shared, `spare` holds a clone.
+/// [`at`] for a part that is not read again: it is moved out if `base` is unshared. What would fail gives `null`.
 #[inline]
-pub fn at_mut<'a>(base: &'a mut Value, index: impl Operand, spare: &'a mut Value) -> Result<&'a mut Value> {
-    let index = index.spilled();
-    if base.count_fields().is_some()
-        && base.as_dense_record().is_none()
-        && index.as_str().is_some()
-        && base.lookup(&index).is_some()
-    {
-        return Ok(base.entry(&index));
+pub fn take_at(base: &mut Value, index: impl Operand) -> Value {
+    match base.unshared_items().zip(index.position()).and_then(|(items, place)| items.get_mut(place)) {
+        Some(item) => mem::take(item),
+        None => take_at_slowly(base, &index.spilled()),
     }
-    let slot = match (base.as_list(), base.as_dense_record()) {
-        (Some(items), _) => index.as_number().and_then(|index| counted_position(index, items.len())?),
-        (_, Some(record)) if index.as_str().is_some() => record.table().slot(&index),
+}
+
+#[inline(never)]
+fn take_at_slowly(base: &mut Value, index: &Value) -> Value {
+    let slot = match (base.as_list(), base.as_dense_record(), index.as_str()) {
+        (Some(items), ..) => index.as_number().and_then(|index| counted_position(index, items.len())?),
+        (_, Some(record), Some(_)) => record.table().slot(index),
+        // A sparse record is about to be updated, so it may as well be made unshared now.
+        (.., Some(_)) if base.lookup(index).is_some() => return mem::take(base.entry(index)),
         _ => None,
     };
-    match slot {
-        Some(slot) if unshared_children(base).is_some() => {
-            Ok(&mut unshared_children(base).unwrap_or_default()[slot])
-        }
-        _ => {
-            spare.clone_from(at_slowly(base, &index)?);
-            Ok(spare)
-        }
+    match slot.zip(unshared_children(base)) {
+        Some((slot, children)) => mem::take(&mut children[slot]),
+        None => at_slowly(base, index).cloned().unwrap_or_default(),
     }
+}
+
+/// What `len` can measure.
+pub trait Measured {
+    fn measure(&self) -> usize;
+}
+
+impl<T> Measured for List<T> {
+    #[inline]
+    fn measure(&self) -> usize {
+        self.len()
+    }
+}
+
+impl<T> Measured for Dictionary<T> {
+    #[inline]
+    fn measure(&self) -> usize {
+        self.values.len()
+    }
+}
+
+impl Measured for Value {
+    #[inline]
+    fn measure(&self) -> usize {
+        super::proved(stdlib::measure(self))
+    }
+}
+
+#[inline]
+pub(super) fn counted(count: usize) -> i64 {
+    (count as u64).cast_signed()
+}
+
+/// `len` of a list, a string or a record.
+#[inline]
+pub fn length(value: &impl Measured) -> i64 {
+    counted(value.measure())
+}
+
+/// `len`.
+#[inline]
+pub fn checked_length(value: &Value) -> Result<i64> {
+    stdlib::measure(value).map(counted).ok_or_else(|| stdlib::no_length(&value.alias()))
+}
+
+/// The place that `index` names among `length` items, counting from the end if it is negative.
+#[inline]
+pub(super) fn place(index: impl Operand, length: usize) -> Option<usize> {
+    #[cold]
+    #[inline(never)]
+    fn slowly(index: &Value, length: usize) -> Option<usize> {
+        counted_position(index.as_number()?, length)?
+    }
+    match (index.position(), index.integer()) {
+        (Some(place), _) if place < length => Some(place),
+        (_, Some(back @ ..0)) => usize::try_from(back + counted(length)).ok(),
+        _ => slowly(&index.spilled(), length),
+    }
+}
+
+/// Fails as `set` would, on a list and a number.
+#[inline]
+pub fn check_position(list: &impl Measured, key: impl Operand) -> Result<()> {
+    place(key, list.measure())
+        .map(drop)
+        .ok_or_else(|| stdlib::no_such_position(list.measure(), &key.spilled()))
+}
+
+/// `set` after that check.
+#[inline]
+pub fn replace(mut list: Value, key: impl Operand, item: Value) -> Value {
+    exchange(&mut list, key, item);
+    list
+}
+
+/// The same in place. It gives what was there.
+#[inline]
+pub fn exchange(list: &mut Value, key: impl Operand, item: Value) -> Value {
+    let place = super::proved(place(key, list.measure()));
+    std::mem::replace(&mut super::proved(list.items_mut())[place], item)
+}
+
+/// `[item, ...list]`.
+#[expect(clippy::needless_pass_by_value, reason = "the typed form takes its list too")]
+pub fn prepend(list: Value, item: Value) -> Result<Value> {
+    stdlib::concat(super::list([item]), &list)
 }
 
 #[cold]

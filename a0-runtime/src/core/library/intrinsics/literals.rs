@@ -1,35 +1,10 @@
-//! Making values, as constants too, and unwrapping those of a known kind.
+//! Making values, as constants too.
 
 use crate::value::{Buffer, Number, StaticKeys, Value};
 
 #[inline]
 pub const fn number(number: f64) -> Value {
     Value::float(number)
-}
-
-#[inline]
-pub fn integer(number: i64) -> Value {
-    Value::float(super::float(number))
-}
-
-#[inline]
-pub fn character(character: char) -> Value {
-    Value::of_character(character)
-}
-
-#[inline]
-pub fn or_null<T>(option: Option<T>, boxed: impl FnOnce(T) -> Value) -> Value {
-    option.map_or(Value::NULL, boxed)
-}
-
-#[inline]
-pub fn as_integer(number: &Value) -> i64 {
-    crate::value::truncated(number.float_unchecked())
-}
-
-#[inline]
-pub fn as_character(text: &Value) -> char {
-    text.character(0).unwrap_or_default()
 }
 
 pub const fn signed(integer: i64) -> Value {
@@ -68,29 +43,6 @@ pub fn list<const N: usize>(items: [Value; N]) -> Value {
 #[inline]
 pub fn record<const N: usize>(keys: &'static StaticKeys<N>, values: [Value; N]) -> Value {
     Value::literal_record(keys, values)
-}
-
-/// The double in a value that is known to hold one.
-#[inline]
-pub fn as_float(number: &Value) -> f64 {
-    debug_assert!(is_float(number));
-    number.float_unchecked()
-}
-
-/// The double that arithmetic uses for a value that is known to be a number.
-#[inline]
-pub fn as_rounded(number: &Value) -> f64 {
-    number.as_float().unwrap_or_else(|| rounded(&number.alias()))
-}
-
-#[cold]
-fn rounded(number: &Value) -> f64 {
-    number.as_f64().unwrap_or(f64::NAN)
-}
-
-#[inline]
-pub fn as_boolean(boolean: &Value) -> bool {
-    boolean.as_bool() == Some(true)
 }
 
 /// Whether the value is a double, and not an exact 64-bit integer or something else.

@@ -1,10 +1,11 @@
 //! The sources of loops.
 
+use super::items::counted;
 use crate::error::{Code, Error, Result};
+use crate::limits;
 use crate::stdlib;
 use crate::value::Operand;
-use crate::value::{IntoItems, NumberText, Value};
-use std::ops::Range;
+use crate::value::{Buffer, IntoItems, NumberText, Value};
 use std::slice;
 
 /// The items of a value that is known to be a list.
@@ -18,68 +19,57 @@ pub fn into_items(list: Value) -> IntoItems {
     IntoItems::new(list)
 }
 
-/// The items of `range`, without the list.
+/// The items of a list, or anything else as the only item.
 #[inline]
-pub fn range(from: impl Operand, to: impl Operand) -> Result<Numbers> {
-    let (first, count) = stdlib::range_bounds(&from.spilled(), &to.spilled())?;
-    // The limit on lists is far below 2^32.
-    Ok(Numbers { first, offsets: 0..u32::try_from(count).unwrap_or(u32::MAX) })
+pub fn flattened(value: &Value) -> slice::Iter<'_, Value> {
+    value.as_list().unwrap_or(slice::from_ref(value)).iter()
 }
 
-/// The same as integers, from one that leaves them all exact.
+/// How many items `range` gives.
 #[inline]
-pub fn integers(from: i64, to: impl Operand) -> Result<Range<i64>> {
-    let count = match to.integer() {
-        Some(to) if to.saturating_sub(from) <= 1 << 12 => return Ok(from..to),
-        _ => count_slowly(&from.spilled(), &to.spilled())?,
-    };
-    Ok(from..from + super::integers::counted(count))
-}
-
-#[inline(never)]
-fn count_slowly(from: &Value, to: &Value) -> Result<usize> {
-    Ok(stdlib::range_bounds(from, to)?.1)
-}
-
-pub struct Numbers {
-    first: f64,
-    offsets: Range<u32>,
-}
-
-impl Iterator for Numbers {
-    type Item = f64;
-
-    #[inline]
-    fn next(&mut self) -> Option<f64> {
-        Some(self.first + f64::from(self.offsets.next()?))
+pub fn range_length(from: impl Operand, to: impl Operand) -> Result<i64> {
+    #[inline(never)]
+    fn slowly(from: &Value, to: &Value) -> Result<i64> {
+        Ok(counted(stdlib::range_bounds(from, to)?.1))
     }
-
-    #[inline]
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.offsets.size_hint()
+    match from.integer().zip(to.integer()) {
+        Some((from, to)) if to - from <= counted(limits::ITEMS) => Ok((to - from).max(0)),
+        _ => slowly(&from.spilled(), &to.spilled()),
     }
 }
 
-impl ExactSizeIterator for Numbers {}
+/// No run lasts for more rounds than this, which the compiler knows too.
+pub const ROUNDS: i64 = 1 << 50;
 
-/// The rounds of `loop`.
+/// How many rounds `loop` takes.
 #[inline]
-pub fn rounds(times: impl Operand) -> Result<Range<u64>> {
-    match times.integer().and_then(|times| u64::try_from(times).ok()) {
-        Some(times) => Ok(0..times),
-        None => rounds_slowly(&times.spilled()),
+pub fn rounds(times: impl Operand) -> Result<i64> {
+    match times.integer() {
+        Some(times @ 0..) => Ok(times.min(ROUNDS)),
+        _ => rounds_slowly(&times.spilled()),
     }
 }
 
 #[cold]
-fn rounds_slowly(times: &Value) -> Result<Range<u64>> {
+fn rounds_slowly(times: &Value) -> Result<i64> {
     let number = times.as_number();
     if let Some(times @ 0..) = number.and_then(crate::value::Number::whole) {
-        return Ok(0..u64::try_from(times).unwrap_or(u64::MAX));
+        return Ok(i64::try_from(times).map_or(ROUNDS, |times| times.min(ROUNDS)));
     }
     let found = number
         .map_or_else(|| times.kind().described(), |number| NumberText::default().format(number).to_owned());
     Err(Error::new(Code::Type, format!("`times` of `loop` needs a whole number from 0 up, but got {found}")))
+}
+
+/// Prepares a list that is being built for an item from each of `items`, and holds it to the limit on lists.
+#[inline]
+pub fn make_room<T>(list: &mut Buffer<T>, items: &impl Iterator) -> Result<()> {
+    let count = items.size_hint().0;
+    limits::check_count(list.len().saturating_add(count))?;
+    if list.capacity() == 0 {
+        *list = Buffer::expecting(count);
+    }
+    Ok(())
 }
 
 /// The items of a list literal, which a loop needs no list for.

@@ -4,7 +4,7 @@ use super::Operand;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::stdlib;
-use crate::value::{Number, NumberText, TextBuilder, Value};
+use crate::value::{Number, NumberText, TextBuilder, Value, Word};
 
 /// A piece of a text.
 #[derive(Clone, Copy)]
@@ -75,29 +75,23 @@ fn joined(parts: &[Part<'_>]) -> Result<Value> {
 
 /// The items of `str.split` with an empty separator.
 #[inline]
-pub fn characters(text: &Value) -> Result<impl Iterator<Item = char>> {
+pub fn characters(text: &Value) -> Result<impl Iterator<Item = Word>> {
     let characters = text.as_str().ok_or_else(|| Error::argument("str.split", "in", "a string", text))?;
     if characters.len() > limits::ITEMS {
         limits::check_items(text.characters())?;
     }
-    Ok(characters.chars())
-}
-
-/// [`character_at`], on the guess that it is a string.
-#[inline]
-pub fn checked_character_at(text: &Value, index: i64) -> Result<Option<char>> {
-    super::sure(text.as_str()).map(|_| character_at(text, index))
+    Ok(characters.chars().map(Word::of_character))
 }
 
 /// `text[index]`, for a value that is known to be a string.
 #[inline]
-pub fn character_at(text: &Value, index: i64) -> Option<char> {
+pub fn character_at(text: &Value, index: i64) -> Option<Word> {
     #[cold]
     #[inline(never)]
     fn slowly(text: &Value, index: i64) -> Option<char> {
-        let position = if index < 0 { index + super::integers::counted(text.characters()) } else { index };
+        let position = if index < 0 { index + super::items::counted(text.characters()) } else { index };
         text.character(usize::try_from(position).ok()?)
     }
     let byte = usize::try_from(index.cast_unsigned()).ok().and_then(|position| text.ascii().get(position));
-    byte.map_or_else(|| slowly(text, index), |&byte| Some(byte.into()))
+    byte.map_or_else(|| slowly(text, index), |&byte| Some((byte & 0x7f).into())).map(Word::of_character)
 }

@@ -3,7 +3,7 @@
 use super::*;
 use crate::context::pace::with_time_up;
 use crate::error::{Code, Result};
-use crate::intrinsics::{includes, push};
+use crate::intrinsics::{lists, same, value_at};
 use crate::value::{List, Value};
 
 fn json(text: &str) -> Value {
@@ -152,8 +152,8 @@ fn a_spent_time_budget_stops_few_steps_on_large_parts() {
             keyed().equals(&keyed()),
             digits.equals(&digits),
             pluck(&[keyed()].into(), &key).unwrap() == json("[1]"),
-            typed == typed.clone(),
-            includes(&push(&typed, digits.clone()).unwrap(), digits.clone()),
+            same(&&typed, &&typed.clone()),
+            lists::position(&lists::append(&typed, digits.clone()).unwrap(), digits.clone()).is_some(),
         ]
     };
     assert_eq!((answers(), with_time_up(answers)), ([true; 5], [false; 5]));
@@ -219,5 +219,5 @@ fn a_field_at_a_known_place_is_found_after_many_shared_updates() {
     let last = (0..20)
         .fold(first, |earlier, round| super::set(earlier.clone(), &"k1".into(), Value::from(round)).unwrap());
     assert!(last.as_dense_record().is_none());
-    assert_eq!([1, 2].map(|place| crate::intrinsics::slot(&last, place).as_i64()), [Some(19), Some(2)]);
+    assert_eq!([1, 2].map(|place| value_at(&last, place).as_i64()), [Some(19), Some(2)]);
 }

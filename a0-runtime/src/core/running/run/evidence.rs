@@ -5,13 +5,44 @@ use super::files::Files;
 use crate::context::{self, memory};
 use crate::error::{Code, Error, Result, Site};
 use crate::limits;
-use crate::value::{KeyTable, Kind, Value};
+use crate::value::{Buffer, KeyTable, Kind, Value};
 
 /// About what the record of an entry takes, with its span.
 const RECORD_BYTES: usize = 256;
 
+/// An `assert` or a `check` with a literal message and no details, whose result the program does not use.
+pub struct Claim {
+    /// It is an `assert`.
+    pub is_fatal: bool,
+    /// Its `msg`.
+    pub message: &'static str,
+    /// Where it stands.
+    pub site: Site,
+}
+
+/// The evidence of a run.
+#[derive(Default)]
+pub struct Evidence {
+    /// In order, each claim that held, and a gap for each of the `entries`.
+    order: Buffer<Option<&'static Claim>>,
+    entries: Buffer<Entry>,
+}
+
+impl Evidence {
+    pub fn is_empty(&self) -> bool {
+        self.order.is_empty()
+    }
+}
+
+impl Claim {
+    fn held(&self) -> Entry {
+        let kind = if self.is_fatal { Form::Assert } else { Form::Check };
+        Entry::new(kind, true, &self.message.into(), &Value::NULL, self.site)
+    }
+}
+
 /// One piece of evidence. It is a quarter of the size of its record, and few runs need those again.
-pub struct Entry {
+struct Entry {
     kind: Form,
     ok: bool,
     site: Site,
@@ -91,9 +122,31 @@ impl Run<'_> {
         self.record(Entry::new(Form::Check, ok, message, details, site))
     }
 
+    /// Records the evidence of a claim. One that holds takes a word, if nobody is listening.
+    ///
+    /// # Errors
+    /// Those of [`Self::assert`] or [`Self::check`].
+    #[inline]
+    pub fn claim(&mut self, ok: bool, claim: &'static Claim) -> Result<()> {
+        let is_unheard = self.host.on_evidence.is_none() && !self.is_tracing();
+        let count = self.evidence.order.len();
+        if ok && is_unheard && count < self.evidence.order.capacity().min(limits::ITEMS) {
+            self.evidence.order.push(Some(claim));
+            return Ok(());
+        }
+        self.claim_slowly(ok, claim)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn claim_slowly(&mut self, ok: bool, &Claim { is_fatal, message, site }: &Claim) -> Result<()> {
+        let record = if is_fatal { Self::assert } else { Self::check };
+        record(self, ok, &message.into(), &Value::NULL, site).map(drop)
+    }
+
     fn record(&mut self, mut entry: Entry) -> Result<Value> {
         self.check_budgets()
-            .and_then(|()| Ok(limits::check_items(self.evidence.len() + 1)?))
+            .and_then(|()| Ok(limits::check_items(self.evidence.order.len() + 1)?))
             .and_then(|()| self.check_outgoing(&entry.details))
             .map_err(|error| error.placed(entry.site))?;
         self.secrets().hide_in_place(&mut entry.message);
@@ -103,7 +156,8 @@ impl Run<'_> {
             context::outside(|| listener(&record));
         }
         self.emit("evidence", entry.site, &record);
-        self.evidence.push(entry);
+        self.evidence.order.push(None);
+        self.evidence.entries.push(entry);
         Ok(record)
     }
 
@@ -111,15 +165,22 @@ impl Run<'_> {
     #[inline(never)]
     pub(super) fn verdict(&self, result: Result<Value>) -> Result<Value> {
         let value = result.map_err(|error| self.secrets().hide_in_error(error).in_files(self.files))?;
-        let mut failed = self.evidence.iter().filter(|entry| !entry.ok);
+        let mut failed = self.evidence.entries.iter().filter(|entry| !entry.ok);
         let Some(first) = failed.next() else { return Ok(value) };
         let message = match failed.count() {
             0 => first.failure(),
             more => format!("{} (and {more} more)", first.failure()),
         };
-        memory::reserve(self.evidence.len().saturating_mul(RECORD_BYTES))
+        memory::reserve(self.evidence.order.len().saturating_mul(RECORD_BYTES))
             .map_err(|error| Error::from(error).placed(first.site).in_files(self.files))?;
-        let evidence = self.evidence.iter().map(|entry| entry.record(self.files)).collect();
+        let mut entries = self.evidence.entries.iter();
+        let record = |claim: Option<&Claim>| {
+            let Some(claim) = claim else { return Some(entries.next()?.record(self.files)) };
+            let mut entry = claim.held();
+            self.secrets().hide_in_place(&mut entry.message);
+            Some(entry.record(self.files))
+        };
+        let evidence = self.evidence.order.iter().copied().filter_map(record).collect();
         Err(Error::new(Code::Check, message)
             .with_outcome(value, evidence)
             .placed(first.site)

@@ -18,14 +18,16 @@ pub mod stack;
 mod trace;
 mod watch;
 
+pub use evidence::Claim;
 pub use program::{Program, admit};
 
 use crate::context::pace::Deadline;
 use crate::context::{Context, memory};
 use crate::error::{Code, Error, Result, Site};
 use crate::host::{Budget, Host};
+use crate::intrinsics::Pending;
 use crate::limits::{Exceeded, INTERRUPTED};
-use crate::value::{Buffer, KeyTable, Value};
+use crate::value::{KeyTable, Value};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use watch::Watch;
 
@@ -47,7 +49,7 @@ pub struct Run<'a> {
     deadline: Option<Deadline>,
     iterations: u64,
     calls: Option<Box<call::Calls>>,
-    evidence: Buffer<evidence::Entry>,
+    evidence: evidence::Evidence,
     /// Null unless the run is traced.
     id: Value,
 }
@@ -116,7 +118,7 @@ impl<'a> Run<'a> {
             stride: alarm::Stride::default(),
             iterations: 0,
             calls: None,
-            evidence: Buffer::new(),
+            evidence: evidence::Evidence::default(),
             id: Value::NULL,
         }
     }
@@ -150,13 +152,19 @@ impl<'a> Run<'a> {
         self.budget.iterations != Budget::UNLIMITED
     }
 
-    /// Refuses code that guesses under a `maxIterations`, since that does not count its rounds.
+    /// Counts the rounds that have waited for the end of another loop, at the `site` of their own, and raises their error.
     ///
     /// # Errors
-    /// One that makes the exact code run.
+    /// `E_BUDGET` past `maxIterations`, or the one that was kept.
     #[inline]
-    pub fn may_guess(&self) -> Result<()> {
-        crate::intrinsics::sure((!self.counts_iterations()).then_some(()))
+    pub fn settle(&mut self, pending: &mut Pending, site: Site) -> Result<()> {
+        let total = self.iterations.saturating_add(pending.rounds);
+        if total > self.budget.iterations && pending.rounds > 0 {
+            self.iterations = self.iterations.max(self.budget.iterations) + 1;
+            return self.attend_to_round().map_err(|error| error.placed(site));
+        }
+        self.iterations = total;
+        pending.raise()
     }
 
     /// The record that a `catch` block gets.

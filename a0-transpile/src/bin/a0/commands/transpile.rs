@@ -1,6 +1,6 @@
 //! `a0 transpile`: a program as a Rust module, a Rust program or a Cargo project.
 
-use crate::arguments::Transpile;
+use crate::arguments::{Emit, Transpile};
 use crate::failure::{Failure, Result};
 use crate::native::{ALLOCATOR, package};
 use crate::script::Script;
@@ -28,6 +28,9 @@ pub fn transpile(arguments: &Transpile, style: Style) -> Result {
     let mut recipe = Recipe { hosted: is_module, ..Recipe::shipping(&arguments.shipping, file) };
     // In a crate of the user's, the runtime's features decide which files it reads.
     recipe.groups.retain(|_| arguments.project.is_some());
+    if arguments.emit == Emit::Ir {
+        return write(arguments, &script, &script.optimised(&recipe)?.to_string());
+    }
     let mut translation = script.translate(&recipe)?;
     if let Some(folder) = &arguments.project {
         return project(folder, &package_name(&script.stem().to_string_lossy()), translation);
@@ -37,13 +40,16 @@ pub fn transpile(arguments: &Transpile, style: Style) -> Result {
         requirements(&translation.compiled.features, script.check(false)?, Some(&recipe.file), &runtime);
     translation.compiled.items.extend(required);
     let items = if is_module { translation.module() } else { translation.executable(true) }?;
-    let rust = guarded(&items, "::a0_runtime");
+    write(arguments, &script, &guarded(&items, "::a0_runtime"))
+}
+
+fn write(arguments: &Transpile, script: &Script<'_>, text: &str) -> Result {
     match arguments.output.as_deref().filter(|path| *path != Path::new("-")) {
         Some(path) => {
             script.refuse_overwriting(path)?;
-            streams::replace(path, rust.as_bytes())
+            streams::replace(path, text.as_bytes())
         }
-        None => streams::print(&rust),
+        None => streams::print(text),
     }
 }
 

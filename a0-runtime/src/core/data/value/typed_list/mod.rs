@@ -1,19 +1,25 @@
 //! A list of unboxed items: a window on a vector. It clones in constant time, and is copied when a shared one
-//! changes. Either end moves in constant time, so it serves as a stack and as a queue.
+//! changes, unless it is large enough for a [`layer`]. Either end moves in constant time, so it serves as a stack and as a queue.
 //!
 //! If the items own anything, all windows on one vector start alike, and the last one frees all up to `used`.
-//! No type holds itself, so what a shorter window keeps alive cannot lead back to it.
+//! A list of a recursive type never grows into shared room, so what a shorter window keeps alive cannot lead back to it.
 
 #![allow(unsafe_code)]
 #![expect(clippy::must_use_candidate, missing_docs, reason = "only generated code calls these")]
 
+mod layer;
+
+pub(crate) use layer::LARGE;
+
 use super::buffer::Buffer;
 use super::header::Header;
 use crate::context::pace::Pace;
+use layer::Layer;
 use std::marker::PhantomData;
 use std::mem::{self, ManuallyDrop};
 use std::ops::{Deref, Range};
 use std::ptr::{self, NonNull};
+use std::rc::Rc;
 use std::slice;
 
 /// Two words, so that it travels in registers. Its count is not atomic, so it stays on its thread:
@@ -37,6 +43,9 @@ pub struct List<T> {
 
 /// What each item adds to the window's word.
 const ITEM: u64 = 1 << 32;
+
+/// The word of a list whose `start` is a counted [`Layer`]. To the quick paths it seems static and empty.
+const LAYERED: u64 = 1 << 31;
 
 /// The vector's [`Header`], without atomics.
 #[repr(C, align(8))]
@@ -68,7 +77,52 @@ impl<T> List<T> {
     /// How many items of its vector lie before it, unless it is static.
     #[inline]
     fn offset(&self) -> Option<usize> {
-        ((self.window % ITEM) as usize).checked_sub(1)
+        let lower = self.window % ITEM;
+        (lower > 0 && lower < LAYERED).then(|| (self.window % ITEM) as usize - 1)
+    }
+
+    fn layered(layer: Layer<T>) -> Self {
+        // SAFETY: the pointer of an `Rc` is not null.
+        let start = unsafe { NonNull::new_unchecked(Rc::into_raw(Rc::new(layer)).cast_mut().cast()) };
+        Self { start, window: LAYERED, items: PhantomData }
+    }
+
+    #[inline]
+    fn layer(&self) -> Option<&Layer<T>> {
+        // SAFETY: such a list holds a count of its layer.
+        (self.window == LAYERED).then(|| unsafe { self.start.cast().as_ref() })
+    }
+
+    fn into_layer(self) -> Result<Rc<Layer<T>>, Self> {
+        if self.window != LAYERED {
+            return Err(self);
+        }
+        // SAFETY: the list hands over its count.
+        Ok(unsafe { Rc::from_raw(ManuallyDrop::new(self).start.as_ptr().cast()) })
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.layer().map_or(self.length(), Layer::length)
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline]
+    pub fn get(&self, place: usize) -> Option<&T> {
+        #[cold]
+        #[inline(never)]
+        fn in_layer<T>(layer: &Layer<T>, place: usize) -> Option<&T> {
+            layer.get(place)
+        }
+        if place < self.length() {
+            // SAFETY: `length` items are initialised.
+            return Some(unsafe { self.start.add(place).as_ref() });
+        }
+        in_layer(self.layer()?, place)
     }
 
     #[inline]
@@ -198,7 +252,8 @@ impl<T> List<T> {
     /// Unless it `is_given_up`, a clone of it is.
     #[inline]
     pub(crate) fn may_narrow(&self, range: &Range<usize>, is_given_up: bool) -> bool {
-        self.capacity() / 4 <= range.len() + 16
+        self.window != LAYERED
+            && self.capacity() / 4 <= range.len() + 16
             && (!mem::needs_drop::<T>()
                 || range.start == 0
                 || self.offset().is_none()
@@ -244,12 +299,7 @@ impl<T> List<T> {
 
     #[inline]
     pub(crate) fn counted(&self, index: i64) -> i64 {
-        if index < 0 { index.wrapping_add_unsigned(self.length() as u64) } else { index }
-    }
-
-    #[inline]
-    pub fn items(&self) -> slice::Iter<'_, T> {
-        self.iter()
+        if index < 0 { index.wrapping_add_unsigned(self.len() as u64) } else { index }
     }
 }
 
@@ -268,24 +318,21 @@ impl<T: Clone> List<T> {
 }
 
 impl<T: Clone + Default> List<T> {
-    /// An item that is to be taken. If the list is shared, `spare` holds a clone.
+    /// An item that is not read again: it is moved out if the list is unshared, and cloned otherwise.
     #[inline]
-    pub fn item_mut<'a>(&'a mut self, index: i64, spare: &'a mut T) -> Option<&'a mut T> {
-        if self.is_unshared() {
-            return self.unshared()?.get_mut(place(index));
+    pub(crate) fn take_at(&mut self, place: usize) -> Option<T> {
+        match self.unshared() {
+            Some(items) => items.get_mut(place).map(mem::take),
+            None => self.get(place).cloned(),
         }
-        spare.clone_from(self.item(index)?);
-        Some(spare)
-    }
-
-    #[inline]
-    pub fn counted_item_mut<'a>(&'a mut self, index: i64, spare: &'a mut T) -> Option<&'a mut T> {
-        self.item_mut(self.counted(index), spare)
     }
 
     /// The items by value: moved out if nothing else holds the list, and cloned otherwise.
     #[inline]
-    pub fn into_items(self) -> impl Iterator<Item = T> {
+    pub fn into_items(mut self) -> impl Iterator<Item = T> {
+        if let Some(layer) = self.layer() {
+            self = layer.plain().clone();
+        }
         let is_unshared = mem::needs_drop::<T>() && self.is_unshared();
         (0..self.length()).map(move |index| {
             // The closure owns the whole list, and so keeps it alive.
@@ -304,20 +351,8 @@ impl<T: Clone + Default> List<T> {
 
 /// A negative index is past any end.
 #[inline]
-fn place(index: i64) -> usize {
+pub(super) fn place(index: i64) -> usize {
     usize::try_from(index.cast_unsigned()).unwrap_or(usize::MAX)
-}
-
-/// Reading on in a list that an index may not have found.
-pub trait Items<'a, T> {
-    fn item(self, index: i64) -> Option<&'a T>;
-}
-
-impl<'a, T> Items<'a, T> for Option<&'a List<T>> {
-    #[inline]
-    fn item(self, index: i64) -> Option<&'a T> {
-        self?.item(index)
-    }
 }
 
 impl<T> List<T> {
@@ -363,6 +398,14 @@ impl<T> Deref for List<T> {
 
     #[inline]
     fn deref(&self) -> &[T] {
+        #[cold]
+        #[inline(never)]
+        fn in_layer<T>(layer: &Layer<T>) -> &[T] {
+            layer.plain()
+        }
+        if let Some(layer) = self.layer() {
+            return in_layer(layer);
+        }
         // SAFETY: `length` items are initialised, and never change while they are shared.
         unsafe { slice::from_raw_parts(self.start.as_ptr(), self.length()) }
     }
@@ -378,17 +421,6 @@ impl<T> List<T> {
     }
 }
 
-impl<T: PartialEq> PartialEq for List<T> {
-    #[inline]
-    fn eq(&self, other: &Self) -> bool {
-        if !mem::needs_drop::<T>() {
-            return **self == **other;
-        }
-        self.len() == other.len()
-            && self.timely_items().zip(&**other).take_while(|(a, b)| a == b).count() == self.len()
-    }
-}
-
 impl<T> Clone for List<T> {
     #[inline]
     fn clone(&self) -> Self {
@@ -400,6 +432,9 @@ impl<T> Clone for List<T> {
             }
             // So many lists would take 64 GiB.
             *count = count.checked_add(1).unwrap_or_else(|| std::process::abort());
+        } else if self.window == LAYERED {
+            // SAFETY: the list holds a count of its layer.
+            unsafe { Rc::increment_strong_count(self.start.as_ptr().cast::<Layer<T>>()) };
         }
         Self { ..*self }
     }
@@ -421,7 +456,19 @@ impl<T> Drop for List<T> {
                 drop(Buffer::from_content(content, 0));
             }
         }
-        let Some(header) = self.header() else { return };
+        #[cold]
+        #[inline(never)]
+        unsafe fn release<T>(layer: *mut Layer<T>) {
+            // SAFETY: the caller gives up its count.
+            unsafe { Rc::decrement_strong_count(layer) }
+        }
+        let Some(header) = self.header() else {
+            if self.window == LAYERED {
+                // SAFETY: the list holds a count of its layer.
+                unsafe { release::<T>(self.start.as_ptr().cast()) };
+            }
+            return;
+        };
         // SAFETY: the list holds one count.
         unsafe {
             match (*header).count {

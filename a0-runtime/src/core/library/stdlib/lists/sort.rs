@@ -14,7 +14,7 @@ use std::ops::Range;
 use std::{mem, slice};
 
 /// From the top: 8 bits for the kind, 80 for the value, 8 for a text's length, 32 for the index.
-pub(crate) type Entry = u128;
+pub type Entry = u128;
 
 /// How many bytes of a text an entry holds. A length above this says that more follow.
 const TEXT_BYTES: usize = 10;
@@ -46,6 +46,8 @@ pub(crate) enum Keys<'a> {
     Items,
     /// In the fields of these names.
     Fields(&'a [Value]),
+    /// In these lists, at the item's own position.
+    Columns(&'a [&'a Value]),
     /// Each item is what a lambda gave. All lists tie by their first key, and their items are the further ones.
     OfLambda,
 }
@@ -87,6 +89,11 @@ fn checked_order(items: &[Value], keys: Keys<'_>, site: Site) -> Result<Vec<Entr
                 text_order::check_keys(sorted().map(|item| column.of(item)), site);
             }
         }
+        (Keys::Columns(columns), _) => {
+            for column in columns.iter().take(CHECKED_KEYS) {
+                text_order::check_keys(entries.iter().map(|&entry| &column[index_in(entry)]), site);
+            }
+        }
         (Keys::OfLambda, Some(first)) => {
             for place in 0..first.len().min(CHECKED_KEYS) {
                 text_order::check_keys(sorted().map(|keys| &keys[place]), site);
@@ -105,7 +112,7 @@ pub(crate) fn order_of_ranks(ranks: &mut dyn ExactSizeIterator<Item = u64>) -> R
     Ok(entries)
 }
 
-fn arranged(items: &mut Value, entries: &[Entry]) -> Result<Value> {
+pub(crate) fn arranged(items: &mut Value, entries: &[Entry]) -> Result<Value> {
     match items.unshared_items() {
         Some(own) => build(entries.len(), |place| mem::take(&mut own[index_in(entries[place])])),
         None => build(entries.len(), |place| items[index_in(entries[place])].clone()),
@@ -171,6 +178,7 @@ fn order(items: &[Value], keys: Keys<'_>) -> Result<Vec<Entry>> {
     let mut pace = Pace::default();
     while let Some(Tie { entries: range, key, offset }) = pending.pop() {
         let mut column = if let Keys::Fields(names) = keys { Some(Column::new(&names[key])) } else { None };
+        let items = if let Keys::Columns(columns) = keys { list("sort", "by", columns[key])? } else { items };
         let mut start = range.start;
         let tied = &mut entries[range];
         for entry in &mut *tied {
@@ -217,6 +225,7 @@ fn order(items: &[Value], keys: Keys<'_>) -> Result<Vec<Entry>> {
         let has_next_key = |entry: Entry| match keys {
             Keys::Items => false,
             Keys::Fields(names) => key + 1 < names.len(),
+            Keys::Columns(columns) => key + 1 < columns.len(),
             Keys::OfLambda if key == 0 => entry >> 120 == Rank::List as Entry,
             Keys::OfLambda => entry >> 120 != Rank::Absent as Entry,
         };

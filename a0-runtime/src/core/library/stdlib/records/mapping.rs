@@ -4,13 +4,8 @@ use super::{children, field_entry, too_deep};
 use crate::context::pace::Pace;
 use crate::error::Result;
 use crate::limits;
-use crate::stdlib::arguments::{self, list, record, weight};
+use crate::stdlib::arguments::{self, list, weight};
 use crate::value::{ListBuilder, Value};
-
-/// The record's keys with these values.
-pub fn step_with_values(fields: &Value, values: Value) -> Result<Value> {
-    Ok(Value::record(record("map_values", "in", fields)?.keys(), values.into_items()))
-}
 
 /// The record's values under these keys. Of a repeated key, the last value counts.
 pub fn step_with_keys(fields: &Value, keys: &Value) -> Result<Value> {

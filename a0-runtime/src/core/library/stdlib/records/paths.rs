@@ -54,10 +54,11 @@ fn bracketed(bytes: &[u8]) -> Option<(usize, usize)> {
     (length > 0 && inside.get(length) == Some(&b']')).then_some((index, length + 2))
 }
 
-/// The index, if the path is nothing but `[digits]`.
+/// The index, if the path is nothing but `[digits]` or `digits`.
 #[inline]
 fn plain_index(path: &str) -> Option<usize> {
-    bracketed(path.as_bytes()).filter(|(_, length)| *length == path.len()).map(|(index, _)| index)
+    let (index, length) = bracketed(path.as_bytes()).unwrap_or_else(|| digits(path.as_bytes()));
+    (length == path.len() && length > 0).then_some(index)
 }
 
 /// Whether `path` is a short string that is clearly one key, as when a record is a dictionary.
