@@ -1,5 +1,6 @@
 //! Code sinking: an update moves down to its first use, and into the one branch that uses it. The reads of the old
-//! value then come first, and a path that refuses the update never makes it, so it can work in place.
+//! value then come first, and a path that refuses the update never makes it, so it can work in place. A
+//! test or a call of the library moves into such a branch too, so `and { a, b }` costs no more than `a && b`.
 //!
 //! ```text
 //! next = replace list, i, x               old = at list, j
@@ -21,12 +22,29 @@ pub fn sink(program: &mut Program) {
     }
 }
 
+fn is_read(statement: &Statement) -> bool {
+    use Operation::{Builtin, Equal, HasKind, Lookup, Not, Truthy};
+    matches!(statement.operation, Builtin(_) | Equal | HasKind(_) | Lookup(_) | Not | Truthy)
+        && !statement.operation.is_update()
+}
+
+/// A read that went past it would keep alive what it updates.
+fn may_update(statement: &Statement) -> bool {
+    statement.operation.is_update()
+        || statement.callee().is_some()
+        || statement
+            .blocks
+            .iter()
+            .flat_map(|block| &block.statements)
+            .any(|inner| deeper(|| may_update(inner)))
+}
+
 fn in_block(block: &mut Block, functions: &[Function], variables: &Variables) {
     // What only wraps an update or an option goes along, or it would hold the update back.
     let is_mobile = |statement: &Statement| {
         let wraps =
             matches!(statement.operation, Operation::Concatenate | Operation::Record(_) | Operation::Some);
-        (wraps || statement.operation.is_update())
+        (wraps || is_read(statement) || statement.operation.is_update())
             && !Effects::own(statement, functions, variables).meets(Effects::OBSERVABLE)
     };
     let mut reads: Vec<_> = block.statements.iter().map(Statement::free).collect();
@@ -43,7 +61,11 @@ fn in_block(block: &mut Block, functions: &[Function], variables: &Variables) {
         let branch = block
             .statements
             .get(first)
-            .filter(|user| user.operation == Operation::If && users.len() == 1 && !is_result);
+            .filter(|user| user.operation == Operation::If && user.operands[0].variable != variable)
+            .filter(|_| users.len() == 1 && !is_result)
+            .filter(|_| {
+                !is_read(&block.statements[place]) || !block.statements[place..first].iter().any(may_update)
+            });
         let uses = |user: &Statement, place: usize| user.blocks[place].free().contains(&variable);
         let branch = branch.and_then(|user| [0, 1].into_iter().find(|&place| !uses(user, 1 - place)));
         if let Some(branch) = branch {
