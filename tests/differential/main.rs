@@ -30,6 +30,12 @@ fn both_forms_agree() {
     }
 }
 
+/// One of these asks a record of several shapes only for a key that none has.
+#[test]
+fn an_unread_shape_draws_no_warning() {
+    agree(KERNELS + 455, KERNELS + 465);
+}
+
 fn agree(first: u64, end: u64) {
     let mut counts = Counts::new();
     for start in (first..end).step_by(BATCH) {

@@ -206,7 +206,9 @@ impl<'a> Structs<'a> {
             (0..shapes.len()).filter(|&number| shapes[number].contains(key)).map(code::count).collect();
         if having.is_empty() || shapes.len() == 1 {
             let has_key = !having.is_empty();
-            return Code::atom(quote!(#has_key)).after(quote!(let _ = &#record;));
+            // Rust would warn of a record or a shape that is not read.
+            let read = if shapes.len() == 1 { record.clone() } else { self.shape(layout, record) };
+            return Code::atom(quote!(#has_key)).after(quote!(let _ = &#read;));
         }
         let shape = self.shape(layout, record);
         Code::new(quote!(matches!(#shape, #(#having)|*)), Precedence::Postfix)
