@@ -30,10 +30,11 @@ fn both_forms_agree() {
     }
 }
 
-/// One of these asks a record of several shapes only for a key that none has.
+/// One asks a record of several shapes only for a key that none has. Another keeps a `null` for a loop of one round.
 #[test]
-fn an_unread_shape_draws_no_warning() {
+fn what_is_never_read_draws_no_warning() {
     agree(KERNELS + 455, KERNELS + 465);
+    agree(CALLS + 1600, CALLS + 1660);
 }
 
 fn agree(first: u64, end: u64) {

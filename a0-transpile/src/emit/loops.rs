@@ -220,7 +220,6 @@ impl Emitter<'_> {
             rounds.cells.extend(quote!(let mut #cell: Option<#ty> = None;));
         }
         let known = match layout {
-            _ if !self.has_value(variable) => quote!(),
             _ if self.is_copy(variable) => quote!(rt::proved(#cell)),
             Layout::Option(_) => quote!(rt::proved(#cell.as_ref()).as_ref()),
             _ => quote!(rt::proved(#cell.as_ref())),
